@@ -1,0 +1,37 @@
+"""Exact odds for quantum guessing games in which a hint arrives after the measurement.
+
+>>> import antiquiz as aq
+>>> round(aq.solve(aq.paper_game(theta=90, k=1)).anticipative_k, 6)
+0.596856
+
+The names in `__all__` are the public API. Everything in the subpackages may change.
+"""
+
+from .core.errors import InputError
+from .core.game import Game, Hint, Input
+from .core.gamefile import load_game
+from .core.measurement import Measurement, bloch
+from .core.odds import best_guesses, born, posterior, success
+from .core.paper import paper_game
+from .core.rules import auxiliary_ensemble
+from .core.solution import Solution, solve
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Game",
+    "Hint",
+    "Input",
+    "InputError",
+    "Measurement",
+    "Solution",
+    "auxiliary_ensemble",
+    "best_guesses",
+    "bloch",
+    "born",
+    "load_game",
+    "paper_game",
+    "posterior",
+    "solve",
+    "success",
+]

@@ -1,0 +1,1 @@
+"""Rosters, worksheets, hand-ins and the gradebook. No Textual."""

@@ -1,0 +1,1 @@
+"""The mathematics and the rules of a round. No Qiskit, no Textual, no printing."""

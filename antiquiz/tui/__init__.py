@@ -1,0 +1,1 @@
+"""The Textual app. It shows state and owns none of the rules."""
