@@ -137,3 +137,12 @@ def read_record(path: Path, kind: str, megabytes: int = 2) -> dict[str, Any]:
         raise InputError(f"is not an antiquiz {kind} file. Check the path.")
     require_version(record.get("version"))
     return record
+
+
+def set_aside(path: Path) -> Path:
+    """Move a damaged file out of the way, keeping it. Returns where it is now."""
+    kept = path.with_name(f"{path.name}.damaged-{os.urandom(3).hex()}")
+    try:
+        return path.rename(kept)
+    except OSError:
+        return path

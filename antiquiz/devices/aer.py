@@ -1,0 +1,94 @@
+"""Circuits on Aer, with or without a device's noise.
+
+Aer works out each circuit's exact distribution; readout error and the draws are then a little NumPy. That
+samples what shot-by-shot simulation samples, and a seed means the same in every version of Aer.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+from qiskit import QuantumCircuit
+from qiskit.transpiler import Target
+from qiskit_aer import AerSimulator
+from qiskit_aer.library import SaveProbabilities
+from qiskit_aer.noise import NoiseModel
+from qiskit_aer.noise.device import basic_device_gate_errors
+
+from ..core.bases import Trial
+from ..core.deck import Deck, Request, Source, blank_deck
+from ..core.measurement import Array
+from .calibration import Calibration, calibration
+from .circuits import build, choose_qubits, transpile, width
+
+BATCH = 100
+
+
+def simulate(
+    source: Source, requests: Sequence[Request], shots: int, rng: np.random.Generator, report: Callable[[str], None]
+) -> Deck:
+    deck, trials = blank_deck(source, requests)
+    chances: list[Array] = []
+    for start in range(0, len(trials), BATCH):
+        report(f"{source}: circuit {start + 1} of {len(trials)}")
+        chances += distributions(source, trials[start : start + BATCH])
+    if source.qubits:
+        used = choose_qubits(calibration(source.backend).target, max(map(width, trials)), source.qubits[0])
+        deck = replace(deck, source=replace(source, qubits=used))
+    # Rounding keeps the last bit of a probability, which differs between machines, from changing a draw.
+    return deck.filled([rng.multinomial(shots, row.round(12) / row.round(12).sum()) for row in chances])
+
+
+def fitted(source: Source, trials: Sequence[Trial]) -> list[QuantumCircuit]:
+    """The circuits as this simulator or model runs them."""
+    circuits = [build(trial) for trial in trials]
+    if source.backend == "simulator":
+        return circuits
+    target = calibration(source.backend).target
+    return transpile(circuits, target, choose_qubits(target, max(map(width, trials)), source.qubits[0]))
+
+
+def distributions(source: Source, trials: Sequence[Trial]) -> list[Array]:
+    """For each circuit, the chance of reading each number."""
+    device = None if source.backend == "simulator" else calibration(source.backend)
+    circuits = fitted(source, trials)
+    steps = [
+        [(step, [c.find_bit(q).index for q in step.qubits]) for step in c.data if step.name != "barrier"]
+        for c in circuits
+    ]
+    active = sorted({qubit for own in steps for _, qubits in own for qubit in qubits})
+    compact, readers, gates = [], [], set()
+    for circuit, own in zip(circuits, steps, strict=True):
+        small, read = QuantumCircuit(len(active)), [0] * circuit.num_clbits
+        for step, qubits in own:
+            if step.name == "measure":
+                read[circuit.find_bit(step.clbits[0]).index] = qubits[0]
+            else:
+                small.append(step.operation, [active.index(qubit) for qubit in qubits], copy=False)
+                gates.add((step.name, tuple(qubits)))
+        small.append(SaveProbabilities(len(read)), [active.index(qubit) for qubit in read])
+        compact.append(small)
+        readers.append(read)
+    noise = gate_noise(device.target, gates, active) if device else None
+    simulator = AerSimulator(method="density_matrix", noise_model=noise, max_parallel_threads=1)
+    result = simulator.run(compact, shots=1).result()
+    ideal = [np.clip(result.data(i)["probabilities"], 0, None) for i in range(len(compact))]
+    return [_misread(device, read) @ row for read, row in zip(readers, ideal, strict=True)] if device else ideal
+
+
+def gate_noise(target: Target, gates: set[tuple[str, tuple[int, ...]]], active: list[int]) -> NoiseModel:
+    """Aer's usual model (relaxation during a gate, then depolarising up to its error) for these gates only."""
+    part = Target(num_qubits=len(active), qubit_properties=[target.qubit_properties[q] for q in active])
+    for name in sorted({name for name, _ in gates}):
+        places = {tuple(map(active.index, qubits)): target[name][qubits] for n, qubits in gates if n == name}
+        part.add_instruction(target.operation_from_name(name), places)
+    model = NoiseModel(basis_gates=list(part.operation_names))
+    for name, qubits, error in basic_device_gate_errors(target=part):
+        model.add_quantum_error(error, name, qubits)
+    return model
+
+
+def _misread(device: Calibration, qubits: list[int]) -> Array:
+    flips = [device.misreads[qubit] for qubit in reversed(qubits)]
+    return np.asarray(reduce(np.kron, [np.array([[1 - up, down], [up, 1 - down]]) for up, down in flips]))

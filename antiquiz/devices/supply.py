@@ -1,0 +1,143 @@
+"""Where a match gets its shots: a simulator that makes more on demand, or decks that run out."""
+
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..core.bases import trials
+from ..core.deck import Deck, Request, Source, Stack, busiest_share, shots_for
+from ..core.errors import InputError, require_range
+from ..core.game import Game
+from ..core.match import OutOfShots, Round, autoplay
+from ..core.measurement import Measurement, alike
+from .worker import QISKIT
+
+if TYPE_CHECKING:
+    from .live import Live
+
+RETIRED = "IBM retired ibmq_manila on 26 September 2023, so no account can reach it."
+BATCH_SHOTS = 256
+FAST_FORWARD = 100_000
+
+
+class Supply:
+    """Decks, from a file or from hardware. With `live`, another can be ordered when they run out."""
+
+    simulated = False
+
+    def __init__(self, deck: Deck | None = None, live: "Live | None" = None) -> None:
+        self.decks = [deck] if deck else []
+        self.live = live
+
+    def __str__(self) -> str:
+        if not self.decks:
+            return "IBM hardware (no job yet)"
+        return f"{'' if self.live or self.simulated else 'deck from '}{self.decks[-1].source}"
+
+    def ready(self, game: Game, measurement: Measurement) -> tuple[Stack, Source] | None:
+        """Shots for the next round, if no waiting is needed. Skipping an empty pile would bias the game."""
+        for deck in reversed(self.decks):
+            stack = deck.find(game, measurement)
+            if stack and stack.counts.any(axis=1)[stack.shares(game) > 0].all():
+                return stack, deck.source
+        return None
+
+    def shots(self, game: Game, measurement: Measurement) -> tuple[Stack, Source]:
+        """Shots for the next round. A simulator may take a moment."""
+        if found := self.ready(game, measurement):
+            return found
+        raise OutOfShots(self.lack(game, measurement))
+
+    def lack(self, game: Game, measurement: Measurement) -> str:
+        stacks = [stack for deck in self.decks for stack in deck.stacks]
+        if not stacks:
+            return "There are no shots from hardware yet."
+        if any(stack.fits(game, measurement) for stack in stacks):
+            return f"The deck is spent for the {measurement.name} measurement: each shot is used once."
+        if any(alike(stack.states, game.states) for stack in stacks):
+            return "The deck has no shots for this measurement."
+        made, here = (
+            f'"{title}"' + (f" at θ = {theta:g}°" if theta else "")
+            for title, theta in ((stacks[-1].title, stacks[-1].theta), (game.name, game.theta))
+        )
+        return f"The deck was made for another game: {made}, not {'these states' if made == here else here}."
+
+    def diagrams(self, played: Round) -> tuple[str, str]:
+        """A round's circuit as written and as run, or why the latter cannot be shown."""
+        trial = trials(played.game, played.measurement)[played.pile]
+
+        def work() -> tuple[str, str]:
+            from .aer import fitted
+            from .circuits import build, draw, transpile
+
+            written, source = build(trial), played.source
+            if source.backend == "simulator":
+                return draw(written), "The simulator runs it unchanged. Pick the manila backend to see native gates."
+            if not source.hardware:
+                return draw(written), draw(fitted(source, [trial])[0])
+            if self.live and (target := self.live.targets.get(source.backend)):
+                return draw(written), draw(transpile([written], target, source.qubits)[0])
+            return draw(written), "A deck keeps the shots, not the transpiled circuits."
+
+        return QISKIT.call(work)
+
+
+class Simulator(Supply):
+    """Aer: noiseless (`simulator`), the paper's device (`manila`) or one of IBM's snapshots (`fake_NAME`)."""
+
+    simulated = True
+
+    def __init__(self, backend: str, seed: int, qubit: int | None = None) -> None:
+        super().__init__()
+        backend = backend.strip().lower().removeprefix("ibmq_")
+        if backend not in ("simulator", "manila") and not backend.startswith("fake_"):
+            raise InputError(
+                f'"{backend}" is not a backend. Use simulator, manila or fake_NAME (such as fake_manila); '
+                "for a real device, use --hardware --device NAME."
+            )
+        if backend == "manila":
+            require_range("--qubit", qubit or 0, 0, 4)
+        if backend == "simulator" and qubit is not None:
+            raise InputError("--qubit needs a device. Add --backend manila, or leave it out.")
+        self.source = Source(backend, qubits=() if backend == "simulator" else (qubit or 0,))
+        self._rng = np.random.default_rng([seed, 1])
+
+    def __str__(self) -> str:
+        return str(self.decks[-1].source if self.decks else self.source)
+
+    def twin(self, seed: int) -> "Simulator":
+        """The same device with its own chance, so that side trips leave a seeded match as it was."""
+        return Simulator(self.source.backend, seed, next(iter(self.source.qubits), None))
+
+    def warm_up(self) -> None:
+        QISKIT.submit(lambda: import_module(".aer", __package__))
+
+    def fill(self, requests: Sequence[Request], shots: int, report: Callable[[str], None] = lambda _: None) -> Deck:
+        def work() -> Deck:
+            from .aer import simulate  # Qiskit: most of a second, and 75 MB
+
+            return simulate(self.source, requests, shots, self._rng, report)
+
+        return QISKIT.call(work)
+
+    def shots(self, game: Game, measurement: Measurement) -> tuple[Stack, Source]:
+        if not self.ready(game, measurement):
+            self.decks = [*self.decks[-7:], self.fill([(game, measurement)], BATCH_SHOTS)]
+        return super().shots(game, measurement)
+
+    def race(
+        self, requests: Sequence[Request], rounds: int, seed: int
+    ) -> tuple[Source, dict[Measurement, list[tuple[int, int]]]]:
+        """Let ν play; for each measurement, (rounds so far, wins so far) at a series of growing counts."""
+        deck = self.fill(requests, shots_for(rounds, busiest_share(requests)) + 10)
+        marks = sorted({min(rounds, round(10 ** (step / 4))) for step in range(4, 29)})
+        tallies = {}
+        for index, ((game, measurement), stack) in enumerate(zip(requests, deck.stacks, strict=True)):
+            tally = [(0, 0)]
+            for mark in marks:
+                wins = autoplay(game, measurement, stack, mark - tally[-1][0], [seed, 2, index, mark])
+                tally.append((mark, tally[-1][1] + wins))
+            tallies[measurement] = tally[1:]
+        return deck.source, tallies
