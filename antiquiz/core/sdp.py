@@ -51,7 +51,8 @@ def optimise(rules: Rules, report: Report, faces: list[Array] | None = None) -> 
         chosen = sorted(working)
         report(f"solving with {len(chosen)} of {count:,} rules")
         operators = rules.operators(np.array([rule for _, rule in chosen]))
-        before, (y, effects) = y, _solve([faces[face] for face, _ in chosen], operators, span)
+        places, before = [faces[face] for face, _ in chosen], y
+        y, effects = _centred(_solve(places, operators, span), places, operators, span)
         excess += np.linalg.eigvalsh(before - y)[-1]
         _rescan(excess, rules, faces, y, report)
         added = _worst(excess, groups, working, 1e-10)
@@ -103,8 +104,8 @@ def face_span(faces: list[Array]) -> Array:
     return basis if (sizes > NEAR).sum() == len(basis) else np.tensordot(directions[sizes > NEAR], basis, axes=1)
 
 
-def _solve(faces: list[Array], operators: Array, span: Array) -> tuple[Array, Array]:
-    """One call to Clarabel, which takes a Hermitian H as the real matrix [[Re H, -Im H], [Im H, Re H]]."""
+def _solve(faces: list[Array], operators: Array, span: Array) -> Array:
+    """Y, by Clarabel, which takes a Hermitian H as the real matrix [[Re H, -Im H], [Im H, Re H]]."""
     import clarabel  # with SciPy, a quarter of a second that playing the paper's game never needs
     from scipy.sparse import csc_matrix
 
@@ -114,9 +115,9 @@ def _solve(faces: list[Array], operators: Array, span: Array) -> tuple[Array, Ar
     ]
     data = -np.hstack(blocks).T
     options = clarabel.DefaultSettings()
-    options.verbose = options.chordal_decomposition_enable = False
+    options.verbose = options.chordal_decomposition_enable = options.equilibrate_enable = False
     options.max_threads = 1
-    options.tol_gap_abs = options.tol_gap_rel = options.tol_feas = 1e-11
+    options.tol_gap_abs = options.tol_gap_rel = options.tol_feas = 1e-7
     result = clarabel.DefaultSolver(
         csc_matrix((len(span), len(span))),
         np.einsum("aii->a", span).real.copy(),
@@ -125,25 +126,35 @@ def _solve(faces: list[Array], operators: Array, span: Array) -> tuple[Array, Ar
         [clarabel.PSDTriangleConeT(2 * face.shape[1]) for face in faces],
         options,
     ).solve()
-    duals = np.split(np.array(result.z), np.cumsum([block.shape[1] for block in blocks])[:-1])
-    effects = [face @ _unpacked(dual, face.shape[1]) @ dagger(face) for face, dual in zip(faces, duals, strict=True)]
-    return np.tensordot(np.array(result.x), span, axes=1), np.array(effects)
-
-
-@cache
-def _triangle(size: int) -> tuple[Array, Array, Array]:
-    rows, columns = np.tril_indices(size)
-    return rows, columns, np.where(rows == columns, 1, np.sqrt(2))
+    return np.tensordot(np.array(result.x), span, axes=1)
 
 
 def _packed(matrices: Array) -> Array:
     real = np.block([[matrices.real, -matrices.imag], [matrices.imag, matrices.real]])
-    rows, columns, scale = _triangle(real.shape[1])
-    return np.asarray(real[:, rows, columns] * scale)
+    rows, columns = np.tril_indices(real.shape[1])
+    return np.asarray(real[:, rows, columns] * np.where(rows == columns, 1, np.sqrt(2)))
 
 
-def _unpacked(vector: Array, size: int) -> Array:
-    rows, columns, scale = _triangle(2 * size)
-    real = np.zeros((2 * size, 2 * size))
-    real[rows, columns] = real[columns, rows] = vector / scale
-    return np.asarray(real[:size, :size] + real[size:, size:] + 1j * (real[size:, :size] - real[:size, size:]))
+def _centred(y: Array, faces: list[Array], operators: Array, span: Array) -> tuple[Array, Array]:
+    """A sharper Y, and the effects. Clarabel stalls near 1e-7, which is too near what we promise.
+
+    Newton's method minimises tr Y - μ Σ log det(Y - Ē) as μ shrinks. At each minimum the matrices
+    μ (Y - Ē)⁻¹ add up to 1, and in the limit they are the effects in the middle of the optimal set.
+    """
+    inside = np.array([face @ dagger(face) for face in faces])
+    outside, traces = np.eye(len(y)) - inside, np.einsum("aii->a", span).real
+    violation = np.linalg.eigvalsh(inside @ (operators - y) @ inside).max()
+    y = y + (max(violation, 0) + 1e-7) * np.eye(len(y))
+    flat = span.reshape(len(span), -1)
+    for mu in 10.0 ** -np.arange(7, 12):
+        for _ in range(50):
+            inverse = inside @ np.linalg.inv(inside @ (y - operators) @ inside + outside) @ inside
+            slope = traces / mu - (flat.conj() @ inverse.sum(axis=0).ravel()).real
+            pairs = np.tensordot(inverse, inverse, axes=(0, 0)).transpose(0, 3, 1, 2).reshape(y.size, -1)
+            step = np.linalg.solve((flat.conj() @ pairs @ flat.T).real, slope)
+            if (distance := abs(slope @ step) ** 0.5) < 1e-3:
+                break
+            y = y - np.tensordot(step, span, axes=1) / (1 + distance * (distance > 0.25))
+    change = np.tensordot(step, span, axes=1)
+    effects = mu * (inverse + inverse @ change @ inverse)  # with the last step, so that they add up exactly
+    return y, (effects + dagger(effects)) / 2

@@ -101,7 +101,7 @@ def _best_standard(game: Game, rules: Rules, report: Report) -> tuple[Measuremen
     def shortfall(measurement: Measurement) -> float:
         return plain.bound - odds(game, measurement).without_hint
 
-    # Clarabel ends in the middle of the optimal set, so every optimal effect lies within one of its effects.
+    # The solver ends in the middle of the optimal set, so every optimal effect lies within one of its effects.
     draft, measurement = _tidiest(game, plain, "standard", shortfall)
     faces = _faces(merged(game, draft), draft.dust)
     ties = len(face_span(faces)) < sum(face.shape[1] ** 2 for face in faces)
@@ -130,7 +130,7 @@ def _tidiest(
 ) -> tuple[Draft, Measurement]:
     tried = []
     for version in _versions(game, optimum, name):
-        if shortfall(version[1]) < GAP / 5:
+        if shortfall(version[1]) < GAP / 4:
             return version
         tried.append(version)
     closest = min(tried, key=lambda version: shortfall(version[1]))

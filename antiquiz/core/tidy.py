@@ -16,7 +16,7 @@ from .measurement import Array, Measurement, dagger, pure_parts
 from .odds import ranking
 from .sdp import Optimum, hermitian_basis
 
-ROUGHNESS = ((1e-3, 1e-7), (1e-5, 1e-11), (1e-7, 1e-14), (1e-11, -1))
+ROUGHNESS = ((1e-3, 1e-7), (1e-5, 1e-11), (1e-7, 1e-14), (1e-10, -1))
 """What counts as zero in an effect and in the average state, from the boldest guess to the most careful."""
 
 
@@ -65,7 +65,10 @@ def _polished(vectors: Array, operators: Array, y: Array) -> Array:
     steps, fault = np.eye(len(point)), faults(point[None])[0]
     for _ in range(12):
         slopes = (faults(point + steps) - faults(point - steps)).T / 2  # exact, as the faults are quadratic
-        moved = point - np.linalg.lstsq(slopes, fault, rcond=1e-8)[0]
+        try:
+            moved = point - np.linalg.lstsq(slopes, fault, rcond=1e-8)[0]
+        except np.linalg.LinAlgError:
+            break
         smaller = faults(moved[None])[0]
         if not np.abs(smaller).max() < np.abs(fault).max():
             break
@@ -109,17 +112,17 @@ def thinned(draft: Draft, most: int) -> Draft:
 
 
 def merged(game: Game, draft: Draft) -> Array:
-    """The effects, with outcomes that tell the same thing joined, and those that never occur absorbed."""
+    """The effects, with outcomes joined wherever telling them apart gains nothing, hint or no hint."""
     effects = draft.effects()
     joint = np.einsum("xij,zji->zx", game.ensemble, effects).real
+    situations = np.vstack([game.alpha.T, np.ones(len(game.inputs))])
+    wins = (joint[:, None, :] * situations) @ game.right
     kept: list[int] = []
     for z in np.argsort(-joint.sum(axis=1).round(9), kind="stable"):
-        mass = joint[z].sum()
-        for other in kept:
-            same = np.abs(joint[z] - mass * joint[other] / joint[other].sum()).max() < mass * draft.dust / 10
-            if same or mass < draft.dust / 100:
-                effects[other] += effects[z]
-                break
+        gains = (wins[kept].max(axis=2) + wins[z].max(axis=1) - (wins[kept] + wins[z]).max(axis=2)).sum(axis=1)
+        if kept and gains.min() < min(draft.dust / 10, 1e-8):
+            effects[kept[gains.argmin()]] += effects[z]
+            wins[kept[gains.argmin()]] += wins[z]
         else:
             kept.append(z)
     return effects[kept]
