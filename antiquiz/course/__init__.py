@@ -1,1 +1,1 @@
-"""Lessons, questions, marking and progress. No Textual."""
+"""Lessons, their questions and marking, and a learner's progress."""

@@ -85,7 +85,7 @@ def choose_qubits(target: Target, count: int, first: int | None) -> tuple[int, .
         if len(chosen) == count:
             options.append((total, tuple(chosen)))
     if not options:
-        raise InputError(f"This game needs {count} connected qubits, which the device lacks. Pick a larger one.")
+        raise InputError(f"This game needs {count} connected qubits, and none were found. Try another qubit or device.")
     return min(options)[1]
 
 

@@ -6,20 +6,19 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..core.bases import trials
+from ..core.bases import Trial
 from ..core.deck import Deck, Request, Source, Stack, busiest_share, shots_for
 from ..core.errors import InputError, require_range
 from ..core.game import Game
-from ..core.match import OutOfShots, Round, autoplay
+from ..core.match import OutOfShots, autoplay
 from ..core.measurement import Measurement, alike
 from .worker import QISKIT
 
 if TYPE_CHECKING:
-    from .live import Live
+    from .live import Customer, Live
 
 RETIRED = "IBM retired ibmq_manila on 26 September 2023, so no account can reach it."
 BATCH_SHOTS = 256
-FAST_FORWARD = 100_000
 
 
 class Supply:
@@ -50,6 +49,10 @@ class Supply:
             return found
         raise OutOfShots(self.lack(game, measurement))
 
+    def deck_for(self, requests: Sequence[Request], shots: int, customer: "Customer") -> Deck:
+        """One deck for a whole run. A deck from a file is given as it is."""
+        return self.live.obtain(requests, shots, customer) if self.live else self.decks[-1]
+
     def lack(self, game: Game, measurement: Measurement) -> str:
         stacks = [stack for deck in self.decks for stack in deck.stacks]
         if not stacks:
@@ -64,15 +67,14 @@ class Supply:
         )
         return f"The deck was made for another game: {made}, not {'these states' if made == here else here}."
 
-    def diagrams(self, played: Round) -> tuple[str, str]:
-        """A round's circuit as written and as run, or why the latter cannot be shown."""
-        trial = trials(played.game, played.measurement)[played.pile]
+    def diagrams(self, trial: Trial, source: Source) -> tuple[str, str]:
+        """A circuit as written and as run, or why the latter cannot be shown."""
 
         def work() -> tuple[str, str]:
             from .aer import fitted
             from .circuits import build, draw, transpile
 
-            written, source = build(trial), played.source
+            written = build(trial)
             if source.backend == "simulator":
                 return draw(written), "The simulator runs it unchanged. Pick the manila backend to see native gates."
             if not source.hardware:
@@ -110,6 +112,22 @@ class Simulator(Supply):
     def twin(self, seed: int) -> "Simulator":
         """The same device with its own chance, so that side trips leave a seeded match as it was."""
         return Simulator(self.source.backend, seed, next(iter(self.source.qubits), None))
+
+    def checked(self) -> "Simulator":
+        """Find a misspelt snapshot or a missing qubit now, not in the first round."""
+
+        def work() -> None:
+            from .calibration import calibration
+            from .circuits import choose_qubits
+
+            choose_qubits(calibration(self.source.backend).target, 1, self.source.qubits[0])
+
+        if self.source.backend.startswith("fake_"):
+            QISKIT.call(work)
+        return self
+
+    def deck_for(self, requests: Sequence[Request], shots: int, customer: "Customer") -> Deck:
+        return self.fill(requests, shots, customer.status)
 
     def warm_up(self) -> None:
         QISKIT.submit(lambda: import_module(".aer", __package__))

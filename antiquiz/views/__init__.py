@@ -1,1 +1,1 @@
-"""What to show, as plain data: tables, charts, drawings and sentences. Every front end draws these."""
+"""What there is to see and read, as plain data that the app, plain mode and the worksheets all show."""

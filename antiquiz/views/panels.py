@@ -1,0 +1,145 @@
+"""Tables, charts and drawings, not yet tied to a screen or a page.
+
+Colours are the terminal's basic ones, which each theme maps to its own. Nothing depends on colour alone.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from rich.cells import cell_len
+from rich.console import Console, ConsoleOptions, RenderableType
+from rich.measure import Measurement
+from rich.text import Text
+
+TONES = {"standard": "blue", "anticipative": "yellow", "own": "magenta"}
+GOOD, BAD, FAINT = "green", "red", "dim"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Every cell is text, never markup. A table wider than the screen goes on below, with its first column."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str | Text]]
+    note: str = ""
+    words: bool = False
+    """The cells are phrases, to be aligned left and wrapped."""
+
+    def widths(self) -> list[int]:
+        return [max(cell_len(str(cell)) for cell in column) for column in zip(self.header, *self.rows, strict=True)]
+
+    @property
+    def width(self) -> int:
+        return max(sum(self.widths()) + 2 * len(self.header) - 2, cell_len(self.title))
+
+    def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
+        return Measurement(1, self.width)
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[RenderableType]:
+        from rich.table import Table as Grid
+
+        widths, blocks = self.widths(), [[0]]
+        for column in range(1, len(widths)):
+            needed = sum(widths[i] + 2 for i in blocks[-1]) + widths[column]
+            if needed > options.max_width and len(blocks[-1]) > 1 and not self.words:
+                blocks.append([0])
+            blocks[-1].append(column)
+        if self.title:
+            yield Text(self.title, "bold")
+        for block in blocks:
+            grid = Grid(box=None, pad_edge=False, show_header=any(self.header), header_style="underline")
+            for i in block:
+                grid.add_column(Text(self.header[i]), justify="right" if i and not self.words else "left", overflow="fold")
+            for row in self.rows:
+                grid.add_row(*(Text.assemble(row[i]) for i in block))
+            yield grid
+        if self.note:
+            yield Text(self.note, FAINT)
+
+
+@dataclass(frozen=True)
+class Series:
+    """A line; or, given a `mark`, points with error bars."""
+
+    label: str
+    tone: str
+    x: Sequence[float]
+    y: Sequence[float]
+    mark: str = ""
+    errors: Sequence[float] = ()
+
+    def points(self) -> list[tuple[float, float, float]]:
+        return list(zip(self.x, self.y, self.errors or [0.0] * len(self.x), strict=True))
+
+
+@dataclass(frozen=True)
+class Chart:
+    """The first and last of `ticks` are the ends of the x axis."""
+
+    title: str
+    ticks: dict[float, str]
+    series: Sequence[Series]
+
+    def limits(self) -> tuple[float, float]:
+        """Wide enough for every error bar."""
+        ends = [y + side * error for series in self.series for _, y, error in series.points() for side in (-1, 1)]
+        margin = max((max(ends) - min(ends)) / 20, 0.05)
+        return min(ends) - margin, max(ends) + margin
+
+    def levels(self, most: int) -> list[float]:
+        """Round values to label the y axis with."""
+        low, high = self.limits()
+        steps = (base * 10.0**power for power in range(-2, 9) for base in (1, 2, 5))
+        step = next(step for step in steps if math.floor(high / step) - math.ceil(low / step) < most)
+        return [round(i * step, 2) for i in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+    def legend(self) -> Text:
+        entries = (Text(f"{s.mark or '─'} {s.label}", s.tone) for s in self.series if s.label)
+        return Text("  ").join(entries)
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A symbol at (x, y), with a label that stands off from the centre."""
+
+    x: float
+    y: float
+    symbol: str
+    label: str
+    tone: str
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """Lines and marks within the unit circle, y upwards. `words` says the same to one who cannot see it."""
+
+    strokes: Sequence[tuple[str, Sequence[tuple[float, float]]]]
+    marks: Sequence[Mark]
+    words: str
+
+
+Panel = Table | Chart | Drawing | Text
+
+
+def percent(chance: float, digits: int = 1) -> str:
+    return f"{round(100 * chance, digits) + 0.0:.{digits}f}%"
+
+
+def bar(share: float, width: int) -> str:
+    halves = round(share * width * 2)
+    return ("█" * (halves // 2) + "▌" * (halves % 2)).ljust(width)
+
+
+def listed(names: Sequence[str], last: str = "and") -> str:
+    return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def counted(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'s' * (number != 1)}"
+
+
+def printable(text: str) -> str:
+    """Someone else's text, without the control codes that could take over a terminal."""
+    return "".join(c if c.isprintable() or c in "\n\u200c\u200d" else " " if c.isspace() else "?" for c in text)

@@ -1,0 +1,89 @@
+"""The exact figures of a game, as tables."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from rich.text import Text
+
+from ..core.game import Game
+from ..core.match import Round
+from ..core.measurement import Measurement, alike
+from ..core.odds import odds, ranking
+from ..core.paper import KINDS
+from ..core.solution import Solution
+from .bloch import coordinates
+from .panels import BAD, GOOD, TONES, Table, counted, percent
+
+MOST_HINTS = 120
+
+
+def born_table(game: Game, measurement: Measurement, digits: int = 3) -> Table:
+    rows = zip(game.inputs, odds(game, measurement).born, strict=True)
+    cells = [[name, *(f"{chance:.{digits}f}" for chance in row)] for name, row in rows]
+    return Table("Born table: state and outcome", ["", *measurement.outcomes], cells)
+
+
+def priority_table(game: Game, measurement: Measurement) -> Table:
+    rows = [
+        [outcome, " > ".join(" = ".join(group) for group in ranking(game, measurement, z))]
+        for z, outcome in enumerate(measurement.outcomes)
+    ]
+    return Table("Priority table", ["see", "likeliest first"], rows, words=True)
+
+
+def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ()) -> Table:
+    """The best guesses by hint and outcome, with the guesses of these rounds laid over them."""
+    guesses: dict[tuple[int, int], Counter[str]] = {}
+    for played in rounds_with(game, measurement, rounds):
+        said = "" if played.optimal else game.answers[played.guess]
+        guesses.setdefault((played.hint, played.outcome), Counter())[said] += 1
+    shown = sorted({*range(min(len(game.hints), MOST_HINTS)), *(s for s, _ in guesses)})
+    rows = []
+    for s in shown:
+        row = [Text(game.hints[s].name)]
+        for z, best in enumerate(odds(game, measurement).best[:, s]):
+            row.append(Text("/".join(game.answers[y] for y in np.flatnonzero(best))))
+            for said, times in sorted(guesses.get((s, z), {}).items()):
+                count = f"×{times}" * (times > 1)
+                row[-1].append(f" ✗{said}{count}" if said else f" ✓{count}", f"bold {BAD if said else GOOD}")
+        rows.append(row)
+    note = f"{len(shown)} of {len(game.hints):,} hints; `antiquiz solve --json` has all." * (len(shown) < len(game.hints))
+    corner = "hint" if game.exclude is None else "ruled out"
+    return Table(f"ν: the best guess after each outcome ({measurement.name})", [corner, *measurement.outcomes], rows, note)
+
+
+def rounds_with(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Round]:
+    same = (r for r in rounds if (r.game.theta, r.game.exclude) == (game.theta, game.exclude))
+    return [r for r in same if alike(r.measurement.effects, measurement.effects)]
+
+
+def review(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Table | Text]:
+    here = rounds_with(game, measurement, rounds)
+    words = f"{counted(len(here), 'round')} with this measurement, {sum(r.optimal for r in here)} guessed as ν would. "
+    words += "✓ is a best guess of yours, ✗ what you said instead; / joins guesses that tie."
+    if len(here) < len(rounds):
+        words += f" For your other {counted(len(rounds) - len(here), 'round')}, change the measurement, θ or k."
+    return [nu_table(game, measurement, here), Text(words)]
+
+
+def scenario_table(solution: Solution, digits: int = 2) -> Table:
+    rows: list[list[str | Text]] = [
+        [Text(kind, TONES[kind]), *(percent(getattr(solution, f"{kind}_{when}"), digits) for when in "0k")]
+        for kind in KINDS
+    ]
+    return Table("Chance of winning", ["", "no hint", "with hint"], rows)
+
+
+def effects_table(measurement: Measurement) -> Table:
+    """A qubit's effect is its weight times the state with that Bloch vector; larger ones are written out."""
+    vectors, rows = measurement.bloch_vectors, []
+    for name, effect in zip(measurement.outcomes, measurement.effects, strict=True):
+        if vectors:
+            shape = coordinates(vectors[name])
+        else:
+            lines = (" ".join(f"{v.real:6.3f}{v.imag:+.3f}i" for v in row) for row in effect.round(3) + 0.0)
+            shape = "\n".join(lines)
+        rows.append([name, f"{np.trace(effect).real:.4f}", shape])
+    header = ["outcome", "weight", "Bloch vector" if vectors else "effect"]
+    return Table(f"The {measurement.name} measurement", header, rows, words=True)
