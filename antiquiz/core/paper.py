@@ -14,6 +14,15 @@ STATES = ("+a", "-a", "+b", "-b")
 KINDS = ("standard", "anticipative")
 ABOUT = "Four states from two bases: the game of the paper. Knowing that a hint will come changes the best axis."
 
+# The paper's Appendix B, for ibmq_manila by qubit: GHz, T1 in µs, T2 in µs, gate error, readout error.
+MANILA = (
+    (4.963, 208, 116, 2.06e-4, 2.30e-2),
+    (4.838, 227, 86, 2.46e-4, 2.80e-2),
+    (5.037, 179, 25, 2.41e-4, 2.27e-2),
+    (4.951, 134, 62, 1.69e-4, 2.14e-2),
+    (5.066, 147, 41, 3.13e-4, 2.29e-2),
+)
+
 
 @lru_cache(maxsize=512, typed=True)
 def paper_game(theta: float = 90, k: int = 1) -> Game:

@@ -132,6 +132,7 @@ FUNCTIONS: dict[str, Any] = {
     "still_possible": still_possible,
     "noisy": lambda game, m, error: paper.success_with_misreading(game, measurement(game, m), error),
     "threshold": paper.readout_threshold,
+    "manila_error": paper.MANILA[0][-1],
     "stderr": stats.standard_error,
     "needed": stats.rounds_needed,
     "leads": leads,

@@ -9,16 +9,9 @@ from qiskit.circuit.library import CXGate, RZGate, SXGate, XGate
 from qiskit.transpiler import InstructionProperties, QubitProperties, Target
 
 from ..core.errors import InputError, suggest
+from ..core.paper import MANILA
 
-# Appendix B of the paper, by qubit: GHz, T1 in µs, T2 in µs, gate error, readout error.
-MANILA = (
-    (4.963, 208, 116, 2.06e-4, 2.30e-2),
-    (4.838, 227, 86, 2.46e-4, 2.80e-2),
-    (5.037, 179, 25, 2.41e-4, 2.27e-2),
-    (4.951, 134, 62, 1.69e-4, 2.14e-2),
-    (5.066, 147, 41, 3.13e-4, 2.29e-2),
-)
-# The paper gives none of these. They are round figures near those of IBM's later snapshot of the device.
+# The paper's calibration has none of these. They are round figures near those of IBM's later snapshot of the device.
 PULSE_SECONDS = 35.56e-9
 CX_SECONDS = 350e-9
 CX_ERROR = 0.01
