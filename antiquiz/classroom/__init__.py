@@ -1,1 +1,1 @@
-"""Rosters, worksheets, hand-ins and the gradebook. No Textual."""
+"""Homework from the course's questions: rosters, worksheets, hand-ins and the gradebook."""

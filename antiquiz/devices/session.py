@@ -46,6 +46,10 @@ class Session:
     def ready(self) -> bool:
         return self.supply.ready(self.choice.game, self.choice.measurement) is not None
 
+    @property
+    def lack(self) -> str:
+        return self.supply.lack(self.choice.game, self.choice.measurement)
+
     def stock(self) -> None:
         """Make sure of a shot for the next round. A simulator takes a moment; a deck may refuse."""
         self.supply.shots(self.choice.game, self.choice.measurement)

@@ -1,0 +1,90 @@
+"""A student's answers: collected in a quiz, and kept in a small file after each one."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from ..core.errors import InputError, NewerFormat, located
+from ..core.files import read_record, require_writable, write_record
+from ..core.formula import LONGEST
+from .assignment import Assignment, assignment
+from .names import name_key, tidy_name
+
+
+@dataclass(frozen=True)
+class HandIn:
+    """`parameters` and `saved` are the file's own word, and never affect a mark."""
+
+    path: Path
+    assignment: Assignment
+    name: str
+    answers: list[str]
+    parameters: list[Any]
+    saved: str
+
+
+def read_handin(path: Path) -> HandIn:
+    with located(str(path)):
+        record = read_record(path, "hand-in", megabytes=1)
+        try:
+            code, name, saved, entries = (record[key] for key in ("code", "name", "saved", "questions"))
+            answers, parameters = [e["answer"] for e in entries], [e.get("parameters") for e in entries]
+            if not all(isinstance(text, str) for text in (code, name, saved, *answers)):
+                raise ValueError
+            if len(answers) != (task := assignment(code)).count:
+                raise ValueError
+            return HandIn(path, task, tidy_name(name), answers, parameters, saved)
+        except (LookupError, TypeError, ValueError):
+            raise InputError("is damaged: parts of the hand-in are missing or changed. Ask for it again.") from None
+
+
+class Quiz:
+    """Takes up an earlier hand-in of the same student for the same code, and overwrites no other file."""
+
+    def __init__(self, task: Assignment, name: str, path: Path) -> None:
+        self.assignment, self.name, self.path = task, tidy_name(name), path
+        self.questions = task.questions(self.name)
+        self.answers = [""] * task.count
+        require_writable(path)
+        if path.exists() and path.stat().st_size:
+            try:
+                earlier = read_handin(path)
+            except NewerFormat:
+                raise
+            except InputError:
+                raise InputError(f"{path} exists, and is no readable hand-in. Choose another --out.") from None
+            if (earlier.assignment, name_key(earlier.name)) != (task, name_key(self.name)):
+                whose = f"{earlier.name}'s hand-in for {earlier.assignment.code}"
+                raise InputError(f"{path} holds {whose}. Choose another --out.")
+            self.answers = earlier.answers
+
+    @property
+    def open(self) -> list[int]:
+        return [index for index, answer in enumerate(self.answers) if not answer.strip()]
+
+    @property
+    def summary(self) -> str:
+        done = f"{len(self.answers) - len(self.open)} of {len(self.answers)} answers are saved in {self.path}."
+        return f"{done} {'Run the same command to go on.' if self.open else 'Hand that file in.'}"
+
+    def objection(self, index: int, typed: str) -> str:
+        """Why an answer cannot be read, if it cannot. This never tells whether it is right."""
+        answer = self.questions[index].answer
+        assert answer is not None
+        try:
+            answer.read(typed)
+        except InputError as error:
+            return str(error)
+        return ""
+
+    def answer(self, index: int, typed: str) -> None:
+        answers = [typed[: LONGEST + 1] if place == index else old for place, old in enumerate(self.answers)]
+        entries = [
+            {"question": posed.step.key, "parameters": posed.parameters, "answer": answer}
+            for posed, answer in zip(self.questions, answers, strict=True)
+        ]
+        saved = datetime.now(UTC).isoformat(timespec="seconds")
+        content = {"code": self.assignment.code, "name": self.name, "saved": saved, "questions": entries}
+        write_record(self.path, "hand-in", content)
+        self.answers = answers

@@ -1,0 +1,41 @@
+"""What a learner has in front of them: the course, their progress in it, and a match for free play."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ..devices.session import Session
+from ..devices.supply import Simulator
+from .lesson import Lesson
+from .progress import Progress
+
+if TYPE_CHECKING:
+    from .exhibits import Rounds
+    from .walk import Walk
+
+
+@dataclass
+class School:
+    course: list[Lesson]
+    progress: Progress
+    session: Session
+    _walks: int = 0
+
+    def walk(self, lesson: Lesson) -> "Walk":
+        """Each visit to a lesson brings fresh numbers."""
+        from .walk import Walk  # with the exhibits, more than the home screen needs
+
+        self._walks += 1
+        return Walk(lesson, self.progress, self.session.seed + self._walks)
+
+    def session_for(self, walk: "Walk", rounds: "Rounds") -> Session:
+        """Rounds that a lesson sets on a device's model run on the learner's own device or deck, if they chose one."""
+        seed, chosen = walk.seed * 100 + walk.index, self.session.supply
+        noiseless = isinstance(chosen, Simulator) and chosen.source.backend == "simulator"
+        supply = Simulator(rounds.backend, seed) if noiseless or rounds.backend == "simulator" else chosen
+        return Session(rounds.choice, supply, seed)
+
+    def farewell(self, lesson: Lesson) -> str:
+        if skipped := len(lesson.steps) - self.progress.count(lesson):
+            return f"End of the lesson. You skipped {skipped} of its steps, which will wait for you."
+        following = self.progress.next_lesson(self.course)
+        return "Lesson done! " + (f"Next: {following.title}." if following else "And that is the whole course.")

@@ -1,0 +1,110 @@
+"""The app: its themes, its keys, and work that must not hold up the screen."""
+
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TYPE_CHECKING, TypeVar
+
+from rich.terminal_theme import TerminalTheme
+from textual.app import App
+from textual.binding import Binding
+from textual.theme import Theme
+
+from ..core.errors import AntiquizError
+
+if TYPE_CHECKING:
+    from ..devices.live import Live
+    from .page import Page
+
+T = TypeVar("T")
+
+# Background, panel, text; then what views call red, green, yellow (anticipative), blue (standard), magenta (own).
+PALETTES = {
+    "dark": ("#14171f", "#262c3b", "#e4e7ee", "#ff7b7b", "#6fd59a", "#ffae4a", "#66b3ff", "#d9a0ff"),
+    "light": ("#fcfcfa", "#e4e8f0", "#14171f", "#c01c28", "#14733a", "#b04f00", "#135fb3", "#8632b0"),
+}
+
+
+def _terminal_theme(name: str) -> TerminalTheme:
+    ground, _, ink, *tones = ((int(c[1:3], 16), int(c[3:5], 16), int(c[5:], 16)) for c in PALETTES[name])
+    return TerminalTheme(ground, ink, [ground, *tones, tones[3], ink])
+
+
+class Antiquiz(App[None]):
+    """`first` makes the screen to start on, and `home` the one that Esc leads to from there."""
+
+    CSS_PATH = "app.tcss"
+    TITLE = "antiquiz"
+    ENABLE_COMMAND_PALETTE = False
+    ALLOW_SELECT = False
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]
+    BINDINGS = [
+        Binding("ctrl+c,ctrl+q", "quit", priority=True),
+        Binding("ctrl+t", "switch_theme", priority=True),
+        Binding("ctrl+x", "cancel_job", priority=True),
+    ]
+
+    def __init__(
+        self, first: Callable[[], "Page"], home: Callable[[], "Page"] | None, theme: str = "dark", braille: bool = True
+    ) -> None:
+        super().__init__()
+        self._first, self._home, self.braille = first, home, braille
+        self.busy = 0
+        self.job: Live | None = None
+        self.job_status = ""
+        self.notes: list[str] = []
+        """Shown as they come, and again after the exit, when a path in them can be copied."""
+        for name, (ground, panel, ink, *tones) in PALETTES.items():
+            look = Theme(name, tones[3], foreground=ink, background=ground, surface=ground, panel=panel, dark=name == "dark")
+            self.register_theme(look)
+        self.ansi_theme_dark, self.ansi_theme_light = map(_terminal_theme, PALETTES)
+        self.theme = theme
+
+    def on_mount(self) -> None:
+        self.push_screen(self._first())
+        for note in self.notes:
+            self.notify(note, markup=False, timeout=15)
+
+    def note(self, text: str) -> None:
+        self.notes.append(text)
+        if self.is_running:
+            self.notify(text, markup=False, timeout=15)
+
+    def back(self) -> None:
+        if len(self.screen_stack) > 2:
+            self.pop_screen()
+        elif self._home:
+            self.switch_screen(self._home())
+        else:
+            self.exit()
+
+    def action_switch_theme(self) -> None:
+        self.theme = "light" if self.theme == "dark" else "dark"
+
+    def action_cancel_job(self) -> None:
+        if self.job:
+            self.job.stop.set()
+
+    def later(self, call: Callable[[], object]) -> None:
+        """From any thread: run this on the app's own, unless the app has ended."""
+        with suppress(RuntimeError):
+            self.call_later(call)
+
+    def background(self, work: Callable[[], T], done: Callable[[T], object], failed: Callable[[AntiquizError], object]) -> None:
+        """Textual's own workers would keep the process alive until a stuck network call ends."""
+
+        def finish(outcome: Callable[[], object]) -> None:
+            self.busy -= 1
+            outcome()
+
+        def run() -> None:
+            try:
+                result = work()
+            except Exception as error:
+                problem = error if isinstance(error, AntiquizError) else AntiquizError(f"That failed: {error!r}")
+                self.later(lambda: finish(lambda: failed(problem)))
+            else:
+                self.later(lambda: finish(lambda: done(result)))
+
+        self.busy += 1
+        threading.Thread(target=run, daemon=True).start()

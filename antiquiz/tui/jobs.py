@@ -1,0 +1,67 @@
+"""A hardware job from inside the app: the offer as a dialog, and the wait as a line on every screen."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TypeVar
+
+from ..core.errors import AntiquizError
+from ..devices.ibm_errors import NoAccount
+from ..devices.live import NotSent, Offer
+from ..devices.session import Session
+from .dialogs import Menu
+from .page import Page
+
+T = TypeVar("T")
+
+
+class Job:
+    """Its `agree`, `status` and `note` are called from the thread that does the work."""
+
+    def __init__(self, page: Page, session: Session) -> None:
+        self.page, self.app, self.session = page, page.shell, session
+
+    def start(self, work: Callable[["Job"], T], done: Callable[[T], object]) -> None:
+        if self.app.job:
+            raise AntiquizError("A job is under way already. Look around meanwhile, or cancel it with Ctrl+X.")
+
+        def finish(result: T) -> None:
+            done(result)
+            self._end()
+
+        self.app.job = self.session.supply.live
+        self.app.background(lambda: work(self), finish, self._failed)
+
+    def agree(self, offer: Offer) -> bool:
+        answer: Future[str | None] = Future()
+        menu = "Send this job to IBM?", "\n".join(offer.lines), {"n": "No, send nothing", "y": "Yes, send it"}
+        self.app.later(lambda: self.app.push_screen(Menu(*menu), answer.set_result))
+        return answer.result() == "y"
+
+    def status(self, text: str) -> None:
+        self.app.later(lambda: self._show(f"{text} · Ctrl+X cancels"))
+
+    def note(self, text: str) -> None:
+        self.app.later(lambda: self.app.note(text))
+
+    def _show(self, status: str) -> None:
+        self.app.job_status = status
+        for screen in self.app.screen_stack[-2:]:
+            if isinstance(screen, Page):
+                screen.update()
+
+    def _end(self) -> None:
+        self.app.job = None
+        self._show("")
+
+    def _failed(self, error: AntiquizError) -> None:
+        def chosen(key: str | None) -> None:
+            if key == "m":
+                self.session.use(self.session.supply_named("manila"))
+                self.page.update()
+
+        if isinstance(error, NotSent):
+            self.page.message = str(error)
+        else:
+            options = {"o": "OK"} | ({"m": "Play on the Manila model, a simulation"} if isinstance(error, NoAccount) else {})
+            self.app.push_screen(Menu("No shots from IBM", str(error), options), chosen)
+        self._end()

@@ -1,0 +1,100 @@
+"""The lab: exact tables and curves that follow the keys, the readout error, and the paper's experiment."""
+
+from rich.text import Text
+
+from ..core.errors import InputError
+from ..core.experiment import ANGLES, Experiment
+from ..core.odds import success
+from ..devices.session import LIVE_ANGLES, LIVE_SHOTS, Session
+from ..views import charts, tables
+from ..views.bloch import picture
+from ..views.panels import Panel, percent
+from ..views.round import describe
+from .jobs import Job
+from .page import Keys
+from .reports import Report
+from .steering import steer, steering_keys, title
+
+PAGES = {"1": "tables and curves", "2": "noise", "3": "experiment"}
+
+
+class Watcher:
+    """Shows a simulated experiment's progress. Nothing is offered or saved there."""
+
+    def __init__(self, page: "LabScreen") -> None:
+        self.status = self.note = page.progress
+
+    def agree(self, offer: object) -> bool:
+        return False
+
+
+class LabScreen(Report):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self.page, self.error = session, "1", 0.0
+        self.experiment: Experiment | None = None
+
+    def press(self, key: str) -> bool:
+        if key in PAGES:
+            if key != "1" and self.session.choice.game.theta is None:
+                raise InputError("That page is about the paper's game. Go back, and press g to pick it.")
+            self.page = key
+        elif self.page == "2" and key.removeprefix("shift+") in ("left", "right"):
+            change = (1 if "shift" in key else 0.1) * (1 if "right" in key else -1)
+            self.error = min(max(round(self.error + change, 1), 0), charts.MOST_ERROR)
+        elif self.page == "3" and key == "enter":
+            self._run()
+        else:
+            return (self.page != "3" and steer(self, self.session, key)) or super().press(key)
+        return True
+
+    def _run(self) -> None:
+        def keep(result: Experiment) -> None:
+            self.experiment = result
+
+        if self.session.supply.live:
+            Job(self, self.session).start(self.session.experiment, keep)
+        else:
+            self.wait_for("Running the experiment…", lambda: self.session.experiment(Watcher(self)), keep)
+
+    def show(self) -> tuple[Text, str, Keys]:
+        rows, prompt, keys = {"1": self._overview, "2": self._noise, "3": self._experiment}[self.page]()
+        self.board.show(rows)
+        pages = [(key, name) for key, name in PAGES.items() if key != self.page and self.session.choice.game.theta]
+        heading = title("Lab", self.session)
+        if self.page != "3":  # nothing here comes from shots
+            heading = heading.split("\n")[0]
+        return heading, prompt, [keys, [*pages, ("?", "help"), ("Esc", "back")]]
+
+    def _overview(self) -> tuple[list[list[Panel]], str, list[tuple[str, str]]]:
+        choice = self.session.choice
+        game, measurement = choice.game, choice.measurement
+        drawing, born = picture(game, measurement), tables.born_table(game, measurement)
+        priority = tables.priority_table(game, measurement)
+        rows: list[list[Panel]] = [[drawing, tables.scenario_table(choice.solution)], [born], [priority]]
+        if game.theta:
+            rows = [[drawing, born, priority], [*charts.curves(choice)]]
+        score = percent(success(game, measurement), 2)
+        picks = [("s a o"[: 2 * len(choice.kinds) - 1], "pick"), *steering_keys(self.session)]
+        prompt = f"{choice.kind.capitalize()} measurement ({describe(choice, choice.kind)}): ν wins {score}."
+        return rows, prompt, picks + [("↑↓", "scroll")] * (not game.theta)
+
+    def _noise(self) -> tuple[list[list[Panel]], str, list[tuple[str, str]]]:
+        game = self.session.choice.game
+        chart, words = charts.noise(game.theta or 90, game.exclude or 0, self.error)
+        keys = [("←→", "readout error"), ("+-", "θ"), ("k", "hint size")]
+        return [[chart], [words]], "Turn the readout error up with → until the advantage is gone.", keys
+
+    def _experiment(self) -> tuple[list[list[Panel]], str, list[tuple[str, str]]]:
+        if result := self.experiment:
+            rows: list[list[Panel]] = [[*charts.figure(result)], [charts.claims_table(result)]]
+            rows.insert(0, [Text(f"{charts.experiment_title(result)}. Lines: theory.")])
+            return rows, "", [("Enter", "run again")]
+        words = (
+            f"The paper measured each state in each of four bases, at {ANGLES} angles θ, on the device ibmq_manila. "
+            "It scored every shot against every hint that could have come.\n\nHere the same circuits run on the "
+            "backend above. To use the model of that device, go back and press b."
+        )
+        if self.session.supply.live:
+            words += f"\n\nTo spare your quota, hardware runs {LIVE_ANGLES} angles of {LIVE_SHOTS:,} shots. You are asked first."
+        return [[Text(words)]], "Press Enter to run the experiment.", [("Enter", "run")]

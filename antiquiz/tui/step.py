@@ -1,0 +1,43 @@
+"""A step with its text, its exhibit and a line to answer on: what a lesson and a quiz have in common."""
+
+from collections.abc import Iterable, Sequence
+
+from rich.text import Text
+from textual.containers import Container, Horizontal
+from textual.widget import Widget
+from textual.widgets import Input
+
+from ..core.formula import LONGEST
+from ..views.panels import Drawing, Panel, Table
+from .board import Board, in_rows
+from .page import Page, Scroll, Words
+
+SIDE = 35
+"""The columns that an exhibit may take and still stand beside the text."""
+
+
+class StepScreen(Page):
+    def __init__(self) -> None:
+        super().__init__()
+        self.words, self.board, self.feedback = Words(), Board("exhibit"), Words(id="feedback")
+        self.line = Input(max_length=LONGEST, compact=True, select_on_focus=False)
+        self._stage = Container(Scroll(self.words, id="text"), self.board, id="stage")
+        label = Words()
+        label.content = Text("Answer ▶", "bold")
+        self._answer = Horizontal(label, self.line, id="answer")
+
+    def body(self) -> Iterable[Widget]:
+        yield from (self._stage, self.feedback, self._answer)
+
+    def on_input_changed(self) -> None:
+        self.update()
+
+    def show_step(self, title: str, text: Text, panels: Sequence[Panel], feedback: Text, asks: bool) -> None:
+        self.words.show(Text.assemble((title, "bold blue"), "\n\n", text))
+        self.board.show(in_rows(panels))
+        narrow = all(isinstance(panel, Table) and panel.width <= SIDE for panel in panels)
+        self._stage.set_class(bool(panels) and (narrow or isinstance(panels[0], Drawing)), "beside")
+        self.feedback.show(feedback)
+        self.feedback.display, self._answer.display = bool(feedback), asks
+        if asks != (self.focused is self.line):
+            self.set_focus(self.line if asks else None)

@@ -1,0 +1,87 @@
+"""A round as five numbered steps, filled in as they happen, because the order is the point."""
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from ..core.choice import Choice
+from ..core.match import Round
+from ..core.odds import success
+from ..views import round as words
+from ..views.panels import BAD, FAINT, GOOD, TONES, Table, bar, percent
+from .page import clickable
+
+STEPS = ("Measure", "Outcome", "Hint", "Guess", "Result")
+MEASURE, OUTCOME, HINT, GUESS, RESULT = range(5)
+
+
+def timeline(choice: Choice, played: Round | None, step: int, width: int, free: bool) -> Text:
+    """Unless `free`, the measurement is fixed, and no other is mentioned."""
+    beside: dict[int, str | Text] = {}
+    below: dict[int, list[Text]] = {}
+    if played is None and free:
+        beside[MEASURE] = Text("chance to win".rjust(32), FAINT)
+        below[MEASURE] = [_option(choice, kind) for kind in choice.kinds]
+        below[MEASURE].append(Text("  " + words.purpose(choice.kind), FAINT))
+        below[RESULT] = [Text(), Text(words.rules(choice.game))]
+    else:
+        name = (played or choice).measurement.name
+        beside[MEASURE] = Text(name, TONES[name])
+    if played:
+        beside[OUTCOME] = Text(played.measurement.outcomes[played.outcome], f"bold {TONES[played.measurement.name]}")
+    if played and step == OUTCOME:
+        below[RESULT] = [Text(), Text(words.outcome_words(played))]
+    if played and step >= GUESS:
+        beside[HINT] = words.hint_words(played)
+        below[step] = _answers(played, width, reveal=step == RESULT)
+    if played and step == RESULT:
+        beside[GUESS], beside[RESULT] = played.game.answers[played.guess], words.truth(played)
+        below[RESULT] += [Text()] * (len(below[RESULT]) < 6) + [words.verdict(played), Text(words.why(played))]
+    lines = []
+    for number, name in enumerate(STEPS):
+        look = "bold" if number == step else FAINT if number > step else ""
+        lines.append(Text.assemble((f"{'▶' if number == step else ' '} {number + 1} {name:<8}", look), beside.get(number, "")))
+        lines += below.get(number, [])
+    return Text("\n").join(lines)
+
+
+def _option(choice: Choice, kind: str) -> Text:
+    chosen, tone = kind == choice.kind, TONES[kind]
+    score = percent(success(choice.game, choice.of_kind(kind)), 2)
+    label = f"  {'●' if chosen else '○'} {kind[0]} {kind:<13}", f"bold {tone}" if chosen else tone
+    return clickable(Text.assemble(label, (f"{words.describe(choice, kind):<17}{score:>8}", "bold" * chosen)), kind[0])
+
+
+def _answers(played: Round, width: int, reveal: bool) -> list[Text]:
+    """A line for each answer, in two columns or more when there are many. Bars come only after the guess."""
+    game = played.game
+    names = min(max(map(cell_len, game.answers)), 16)
+    columns = max(min(-(-len(game.answers) // 6), width // (names + 18)), 1)
+    room, entries = width // columns, []
+    indent, length = ("", max(room - names - 15, 2)) if columns > 1 else ("    ", min(room - names - 20, 30))
+    for y, (key, answer) in enumerate(zip(words.answer_keys(game), game.answers, strict=True)):
+        name = Text(answer)
+        name.truncate(names, overflow="ellipsis", pad=True)
+        if answer in game.hints[played.hint].excluded:
+            entry = Text.assemble(indent, ("✗ ", BAD), (name.plain, f"strike {BAD}"), (" ruled out", FAINT))
+        elif reveal:
+            tone = GOOD if game.right[played.input, y] else TONES[played.measurement.name]
+            chance = played.chances[y]
+            entry = Text.assemble(indent, "  ", name, " ", (bar(chance, max(length, 2)), tone), f"{percent(chance, 0):>4} ")
+            entry.append((" " if columns == 1 else "").join(words.tags(played, y)), "bold")
+        else:
+            entry = clickable(Text.assemble(indent, (key, "bold reverse blue"), " ", (name.plain, "bold"), "  "), key)
+        entry.truncate(max(room, 16), pad=columns > 1)
+        entries.append(entry)
+    rows = -(-len(entries) // columns)
+    return [Text().join(entries[row::rows]) for row in range(rows)]
+
+
+def history(rounds: list[Round], most: int) -> Table:
+    rows: list[list[str | Text]] = []
+    for number, played in list(enumerate(rounds, 1))[: -most - 1 : -1]:
+        game, kind = played.game, played.measurement.name
+        seen = Text(played.measurement.outcomes[played.outcome], TONES[kind])
+        guess = f"{game.answers[played.guess]} {'✓' if played.optimal else '✗'}"
+        result = Text("won", GOOD) if played.won else Text("lost")
+        rows.append([str(number), seen, game.hints[played.hint].name, guess, game.inputs[played.input], result])
+    return Table("", ["round", "outcome", "hint", "guess", "state", "result"], rows, "✓ is a best guess.")
