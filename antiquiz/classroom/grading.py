@@ -11,6 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from ..core.errors import InputError
+from ..core.files import VERSION
 from ..core.formula import LONGEST
 from ..course.question import Mark, Posed
 from .assignment import Assignment
@@ -44,7 +45,14 @@ class Grades:
     def most_missed(self) -> list[tuple[int, Counter[str]]]:
         """For each question that was missed, by its place, how often each misconception showed."""
         tallies = [
-            (place, Counter(r.marks[place].misconception or "Another answer" for r in self.results if not r.marks[place].right))
+            (
+                place,
+                Counter(
+                    r.marks[place].misconception or "Another answer"
+                    for r in self.results
+                    if not r.marks[place].right
+                ),
+            )
             for place in range(self.assignment.count)
         ]
         return sorted((entry for entry in tallies if entry[1]), key=lambda entry: -entry[1].total())
@@ -62,7 +70,9 @@ def files_in(paths: Sequence[Path]) -> list[Path]:
 
     files = list(islice((file for path in paths for file in walk(path)), MAX_FILES + 1))
     if len(files) > MAX_FILES:
-        raise InputError(f"There are over {MAX_FILES:,} files, which is the limit. Name the folder of the hand-ins.")
+        raise InputError(
+            f"There are over {MAX_FILES:,} files, which is the limit. Name the folder of the hand-ins."
+        )
     return list({os.path.realpath(file): file for file in files}.values())
 
 
@@ -86,9 +96,13 @@ def grade(
             code = handin.assignment.code
             problems.append(f"{handin.path}: is for another assignment. Mark it with --code {code}.")
         elif (kept := latest.setdefault(name_key(handin.name), handin)) is not handin:
-            problems.append(f"{handin.path}: repeats {handin.name}'s hand-in. The latest, {kept.path}, is marked.")
+            problems.append(
+                f"{handin.path}: repeats {handin.name}'s hand-in. The latest, {kept.path}, is marked."
+            )
     if not latest or task is None:
-        raise InputError("\n".join([*problems[:20], "There is no hand-in to mark. Name the files that `quiz` wrote."]))
+        raise InputError(
+            "\n".join([*problems[:20], "There is no hand-in to mark. Name the files that `quiz` wrote."])
+        )
     listed, results = {name_key(name): name for name in roster}, []
     for key in [key for key in listed if key in latest] + sorted(latest.keys() - listed.keys()):
         report(f"Hand-in {len(results) + 1:,} of {len(latest):,}")
@@ -100,7 +114,9 @@ def grade(
             "numbers in the file differ": handin.parameters != [posed.parameters for posed in questions],
         }
         marks = [_mark(posed, typed) for posed, typed in zip(questions, handin.answers, strict=True)]
-        results.append(Result(listed.get(key, handin.name), marks, "; ".join(r for r, holds in remarks.items() if holds)))
+        results.append(
+            Result(listed.get(key, handin.name), marks, "; ".join(r for r, holds in remarks.items() if holds))
+        )
     return Grades(task, results, [name for key, name in listed.items() if key not in latest], problems)
 
 
@@ -114,12 +130,31 @@ def _mark(posed: Posed, typed: str) -> Mark:
 
 def gradebook(grades: Grades, delimiter: str = ",") -> str:
     """CSV with whole numbers only, so that no decimal comma can upset it. Save it as utf-8-sig for Excel."""
-    count, out = grades.assignment.count, io.StringIO()
+    count, out, about = grades.assignment.count, io.StringIO(), [_as_text(grades.assignment.code), VERSION]
     writer = csv.writer(out, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(["Name", "Score", "Out of", *(f"Q{number}" for number in range(1, count + 1)), "Remark"])
+    writer.writerow(
+        [
+            "Name",
+            "Score",
+            "Out of",
+            *(f"Q{number}" for number in range(1, count + 1)),
+            "Remark",
+            "Code",
+            "Format",
+        ]
+    )
     for result in grades.results:
-        writer.writerow([_as_text(result.name), result.score, count, *(int(m.right) for m in result.marks), result.remark])
-    writer.writerows([_as_text(name), "", count, *[""] * count, "missing"] for name in grades.missing)
+        writer.writerow(
+            [
+                _as_text(result.name),
+                result.score,
+                count,
+                *(int(m.right) for m in result.marks),
+                result.remark,
+                *about,
+            ]
+        )
+    writer.writerows([_as_text(name), "", count, *[""] * count, "missing", *about] for name in grades.missing)
     return out.getvalue()
 
 

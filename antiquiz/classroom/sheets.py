@@ -79,7 +79,9 @@ def _key_entry(name: str, questions: list[Posed]) -> str:
     for number, posed in enumerate(questions, 1):
         question = posed.question
         assert question is not None
-        drawn = ", ".join(f"{key} {v if isinstance(v, str) else f'{v:g}'}" for key, v in posed.parameters.items())
+        drawn = ", ".join(
+            f"{key} {v if isinstance(v, str) else f'{v:g}'}" for key, v in posed.parameters.items()
+        )
         answer = " or ".join(question.right) if isinstance(question.answer, Pick) else question.model
         cells = (str(number), drawn, answer, emphasised(question.solution).plain)
         rows.append("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in cells) + "</tr>")
@@ -91,7 +93,10 @@ def write_sheets(
 ) -> list[list[str]]:
     """Write a sheet for each student, and the key. Returns each student's answers."""
     titles = "; ".join(f"{number}. {step.title}" for number, step in enumerate(assignment.steps, 1))
-    key, answers = [_introduction(f"Answer key · {escape(assignment.code)}", f"Questions: {escape(titles)}.")], []
+    key, answers = (
+        [_introduction(f"Answer key · {escape(assignment.code)}", f"Questions: {escape(titles)}.")],
+        [],
+    )
     pages: dict[str, str] = {}
     for place, name in enumerate(students, 1):
         report(f"Sheet {place:,} of {len(students):,}")
@@ -104,7 +109,9 @@ def write_sheets(
     pages["answer-key.html"] = _page(f"{assignment.code}: answer key", "\n".join(key))
     if not overwrite and (taken := [file for file in pages if os.path.lexists(folder / file)]):
         more = f" and {len(taken) - 1:,} more" * (len(taken) > 1)
-        raise InputError(f"{folder} already holds {taken[0]}{more}. Nothing was written. Use another folder, or --overwrite.")
+        raise InputError(
+            f"{folder} already holds {taken[0]}{more}. Nothing was written. Use another folder, or --overwrite."
+        )
     for file, page in pages.items():
         write_text(folder / file, page)
     return answers

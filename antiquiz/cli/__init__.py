@@ -1,1 +1,1 @@
-"""Arguments and plain output."""
+"""Arguments, and output as lines of text."""

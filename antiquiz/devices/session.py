@@ -99,7 +99,9 @@ class Session:
     def _side_simulator(self) -> tuple[Simulator, int]:
         self._side_trips += 1
         seed = self.seed + 10**9 * self._side_trips
-        return self.supply.twin(seed) if isinstance(self.supply, Simulator) else Simulator("simulator", seed), seed
+        return self.supply.twin(seed) if isinstance(self.supply, Simulator) else Simulator(
+            "simulator", seed
+        ), seed
 
     def fast_forward(self) -> tuple[Source, dict[Measurement, list[tuple[int, int]]]]:
         """On a deck or hardware this uses the simulator, so ask first."""
@@ -107,14 +109,9 @@ class Session:
         return simulator.race(self.choice.requests(), FAST_FORWARD, seed)
 
     def experiment(self, customer: "Customer") -> experiment.Experiment:
-        if self.supply.live:
-            return run_experiment(self.supply, LIVE_ANGLES, LIVE_SHOTS, customer)
         supply = self._side_simulator()[0] if self.supply.simulated else self.supply
-        return run_experiment(supply, experiment.ANGLES, experiment.SHOTS, customer)
-
-
-def run_experiment(supply: Supply, angles: int, shots: int, customer: "Customer") -> experiment.Experiment:
-    return experiment.analyse(supply.deck_for(experiment.requests(angles), shots, customer))
+        angles, shots = (LIVE_ANGLES, LIVE_SHOTS) if supply.live else (experiment.ANGLES, experiment.SHOTS)
+        return experiment.analyse(supply.deck_for(experiment.requests(angles), shots, customer))
 
 
 def choice_for(game: Game, progress: Callable[[str], None] = lambda _: None) -> Choice:
@@ -123,4 +120,6 @@ def choice_for(game: Game, progress: Callable[[str], None] = lambda _: None) -> 
 
 
 def retirement_note(backend: str) -> str:
-    return f"{RETIRED} This is a model of it, with the paper's calibration." * (backend.lower() == "ibmq_manila")
+    return f"{RETIRED} This is a model of it, with the paper's calibration." * (
+        backend.lower() == "ibmq_manila"
+    )

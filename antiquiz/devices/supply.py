@@ -76,7 +76,9 @@ class Supply:
 
             written = build(trial)
             if source.backend == "simulator":
-                return draw(written), "The simulator runs it unchanged. Pick the manila backend to see native gates."
+                return draw(
+                    written
+                ), "The simulator runs it unchanged. Pick the manila backend to see native gates."
             if not source.hardware:
                 return draw(written), draw(fitted(source, [trial])[0])
             if self.live and (target := self.live.targets.get(source.backend)):
@@ -132,7 +134,9 @@ class Simulator(Supply):
     def warm_up(self) -> None:
         QISKIT.submit(lambda: import_module(".aer", __package__))
 
-    def fill(self, requests: Sequence[Request], shots: int, report: Callable[[str], None] = lambda _: None) -> Deck:
+    def fill(
+        self, requests: Sequence[Request], shots: int, report: Callable[[str], None] = lambda _: None
+    ) -> Deck:
         def work() -> Deck:
             from .aer import simulate  # Qiskit: most of a second, and 75 MB
 

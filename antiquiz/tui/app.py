@@ -45,7 +45,11 @@ class Antiquiz(App[None]):
     ]
 
     def __init__(
-        self, first: Callable[[], "Page"], home: Callable[[], "Page"] | None, theme: str = "dark", braille: bool = True
+        self,
+        first: Callable[[], "Page"],
+        home: Callable[[], "Page"] | None,
+        theme: str = "dark",
+        braille: bool = True,
     ) -> None:
         super().__init__()
         self._first, self._home, self.braille = first, home, braille
@@ -55,7 +59,15 @@ class Antiquiz(App[None]):
         self.notes: list[str] = []
         """Shown as they come, and again after the exit, when a path in them can be copied."""
         for name, (ground, panel, ink, *tones) in PALETTES.items():
-            look = Theme(name, tones[3], foreground=ink, background=ground, surface=ground, panel=panel, dark=name == "dark")
+            look = Theme(
+                name,
+                tones[3],
+                foreground=ink,
+                background=ground,
+                surface=ground,
+                panel=panel,
+                dark=name == "dark",
+            )
             self.register_theme(look)
         self.ansi_theme_dark, self.ansi_theme_light = map(_terminal_theme, PALETTES)
         self.theme = theme
@@ -90,7 +102,9 @@ class Antiquiz(App[None]):
         with suppress(RuntimeError):
             self.call_later(call)
 
-    def background(self, work: Callable[[], T], done: Callable[[T], object], failed: Callable[[AntiquizError], object]) -> None:
+    def background(
+        self, work: Callable[[], T], done: Callable[[T], object], failed: Callable[[AntiquizError], object]
+    ) -> None:
         """Textual's own workers would keep the process alive until a stuck network call ends."""
 
         def finish(outcome: Callable[[], object]) -> None:
@@ -101,7 +115,9 @@ class Antiquiz(App[None]):
             try:
                 result = work()
             except Exception as error:
-                problem = error if isinstance(error, AntiquizError) else AntiquizError(f"That failed: {error!r}")
+                problem = (
+                    error if isinstance(error, AntiquizError) else AntiquizError(f"That failed: {error!r}")
+                )
                 self.later(lambda: finish(lambda: failed(problem)))
             else:
                 self.later(lambda: finish(lambda: done(result)))

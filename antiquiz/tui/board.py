@@ -34,7 +34,9 @@ class DrawingView(Canvas):
     def on_resize(self) -> None:
         width, height = self.size
         longest = max((cell_len(mark.label) for mark in self.drawing.marks if mark.symbol), default=0)
-        radius = max(min((height - 2) / 2, (width - 2 * min(longest, 5) - 3) / 4), 1)  # in rows; twice that in columns
+        radius = max(
+            min((height - 2) / 2, (width - 2 * min(longest, 5) - 3) / 4), 1
+        )  # in rows; twice that in columns
 
         def at(x: float, y: float) -> tuple[float, float]:
             return width // 2 + 0.5 + 2 * radius * x, (height - 1) // 2 + 0.5 - radius * y
@@ -43,7 +45,9 @@ class DrawingView(Canvas):
             self.reset(self.size)
             for tone, points in self.drawing.strokes:
                 ends = [at(*point) for point in points]
-                self.draw_hires_lines([(*a, *b) for a, b in zip(ends, ends[1:], strict=False)], _mode(self), tone)
+                self.draw_hires_lines(
+                    [(*a, *b) for a, b in zip(ends, ends[1:], strict=False)], _mode(self), tone
+                )
             taken: set[tuple[int, int]] = set()
             spots = [(mark, *map(int, at(mark.x, mark.y))) for mark in self.drawing.marks]
             for mark, x, y in sorted(spots, key=lambda spot: spot[0].symbol == "★"):
@@ -125,7 +129,9 @@ class ChartView(Vertical):
         plot.clear()
         for series in chart.series:
             if series.mark:
-                plot.errorbar(series.x, series.y, None, series.errors or None, series.mark, f"bold {series.tone}")
+                plot.errorbar(
+                    series.x, series.y, None, series.errors or None, series.mark, f"bold {series.tone}"
+                )
             else:
                 plot.plot(series.x, series.y, series.tone, _mode(self))
         ticks = {tick: label for tick, label in chart.ticks.items() if label}
@@ -161,7 +167,9 @@ class Board(Scroll):
         for row in self.rows:
             views = [_view(panel) for panel in row]
             self._views += views
-            yield Horizontal(*views, classes="words" if all(isinstance(v, Words) for v in views) else "pictures")
+            yield Horizontal(
+                *views, classes="words" if all(isinstance(v, Words) for v in views) else "pictures"
+            )
 
 
 def _view(panel: Panel) -> Words | DrawingView | ChartView:

@@ -17,7 +17,9 @@ from .page import Scroll, Words, clickable, key_name
 class Menu(ModalScreen[str | None]):
     """`options` are {key: label}. The result is the key, or None after Esc. Enter takes the marked option."""
 
-    def __init__(self, heading: str, words: str, options: Mapping[str, str], about: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, heading: str, words: str, options: Mapping[str, str], about: Mapping[str, str] | None = None
+    ) -> None:
         super().__init__()
         self.heading, self.words, self.options, self.about = heading, printable(words), options, about or {}
         self._at, self._view = 0, Words()
@@ -29,10 +31,14 @@ class Menu(ModalScreen[str | None]):
         marked = list(self.options)[self._at]
         lines = [Text(self.heading, "bold"), *([Text(self.words)] if self.words else []), Text()]
         for key, label in self.options.items():
-            line = Text.assemble("▶ " if key == marked else "  ", (key, "bold blue"), " ", (label, "bold" * (key == marked)))
+            line = Text.assemble(
+                "▶ " if key == marked else "  ", (key, "bold blue"), " ", (label, "bold" * (key == marked))
+            )
             lines.append(clickable(line, key))
         lines += [Text(), Text(self.about[marked])] if marked in self.about else []
-        self._view.show(Text("\n").join([*lines, Text(), Text("Press a key, or ↑↓ and Enter. Esc goes back.", FAINT)]))
+        self._view.show(
+            Text("\n").join([*lines, Text(), Text("Press a key, or ↑↓ and Enter. Esc goes back.", FAINT)])
+        )
 
     def on_key(self, event: events.Key) -> None:
         event.stop()

@@ -47,8 +47,12 @@ class HomeScreen(Page):
         elif key == "r":
             from .dialogs import Menu
 
-            menu = Menu("Reset your progress?", "Every lesson starts afresh.", {"n": "No, keep it", "y": "Yes, reset"})
-            self.app.push_screen(menu, lambda key: school.progress.reset(school.course) if key == "y" else None)
+            menu = Menu(
+                "Reset your progress?", "Every lesson starts afresh.", {"n": "No, keep it", "y": "Yes, reset"}
+            )
+            self.app.push_screen(
+                menu, lambda key: school.progress.reset(school.course) if key == "y" else None
+            )
         elif key in ("up", "down"):
             self._at = (self._at + (1 if key == "down" else -1)) % len(school.course)
             self._scroll.scroll_to(y=self._at + 8 - self._scroll.size.height, animate=False)
@@ -69,5 +73,13 @@ class HomeScreen(Page):
         self._list.show(Text("\n").join(lines))
         done = progress.count(course[self._at])
         verb = "start" if not done else "continue" if done < len(course[self._at].steps) else "repeat"
-        keys = [("Enter", verb), ("↑↓", "lesson"), ("p", "play"), ("l", "lab"), ("r", "reset"), ("?", "help"), ("q", "quit")]
+        keys = [
+            ("Enter", verb),
+            ("↑↓", "lesson"),
+            ("p", "play"),
+            ("l", "lab"),
+            ("r", "reset"),
+            ("?", "help"),
+            ("q", "quit"),
+        ]
         return "antiquiz", f"Press Enter to {verb} lesson {self._at + 1}, or p to play the game now.", [keys]

@@ -22,7 +22,9 @@ class Job:
 
     def start(self, work: Callable[["Job"], T], done: Callable[[T], object]) -> None:
         if self.app.job:
-            raise AntiquizError("A job is under way already. Look around meanwhile, or cancel it with Ctrl+X.")
+            raise AntiquizError(
+                "A job is under way already. Look around meanwhile, or cancel it with Ctrl+X."
+            )
 
         def finish(result: T) -> None:
             done(result)
@@ -62,6 +64,8 @@ class Job:
         if isinstance(error, NotSent):
             self.page.message = str(error)
         else:
-            options = {"o": "OK"} | ({"m": "Play on the Manila model, a simulation"} if isinstance(error, NoAccount) else {})
+            options = {"o": "OK"} | (
+                {"m": "Play on the Manila model, a simulation"} if isinstance(error, NoAccount) else {}
+            )
             self.app.push_screen(Menu("No shots from IBM", str(error), options), chosen)
         self._end()

@@ -60,7 +60,9 @@ class LabScreen(Report):
     def show(self) -> tuple[Text, str, Keys]:
         rows, prompt, keys = {"1": self._overview, "2": self._noise, "3": self._experiment}[self.page]()
         self.board.show(rows)
-        pages = [(key, name) for key, name in PAGES.items() if key != self.page and self.session.choice.game.theta]
+        pages = [
+            (key, name) for key, name in PAGES.items() if key != self.page and self.session.choice.game.theta
+        ]
         heading = title("Lab", self.session)
         if self.page != "3":  # nothing here comes from shots
             heading = heading.split("\n")[0]

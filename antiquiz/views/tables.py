@@ -48,9 +48,16 @@ def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ())
                 count = f"×{times}" * (times > 1)
                 row[-1].append(f" ✗{said}{count}" if said else f" ✓{count}", f"bold {BAD if said else GOOD}")
         rows.append(row)
-    note = f"{len(shown)} of {len(game.hints):,} hints; `antiquiz solve --json` has all." * (len(shown) < len(game.hints))
+    note = f"{len(shown)} of {len(game.hints):,} hints; `antiquiz solve --json` has all." * (
+        len(shown) < len(game.hints)
+    )
     corner = "hint" if game.exclude is None else "ruled out"
-    return Table(f"ν: the best guess after each outcome ({measurement.name})", [corner, *measurement.outcomes], rows, note)
+    return Table(
+        f"ν: the best guess after each outcome ({measurement.name})",
+        [corner, *measurement.outcomes],
+        rows,
+        note,
+    )
 
 
 def rounds_with(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Round]:
@@ -63,7 +70,9 @@ def review(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> lis
     words = f"{counted(len(here), 'round')} with this measurement, {sum(r.optimal for r in here)} guessed as ν would. "
     words += "✓ is a best guess of yours, ✗ what you said instead; / joins guesses that tie."
     if len(here) < len(rounds):
-        words += f" For your other {counted(len(rounds) - len(here), 'round')}, change the measurement, θ or k."
+        words += (
+            f" For your other {counted(len(rounds) - len(here), 'round')}, change the measurement, θ or k."
+        )
     return [nu_table(game, measurement, here), Text(words)]
 
 

@@ -1,0 +1,119 @@
+"""`antiquiz assign`, `quiz` and `grade`"""
+
+import sys
+from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
+
+from ..classroom import grading
+from ..classroom.assignment import GAME, assignment
+from ..classroom.handin import Quiz
+from ..classroom.roster import read_roster
+from ..classroom.sheets import write_sheets
+from ..core.files import require_writable, write_text
+from ..course.walk import panels
+from ..views.panels import Table, counted
+from .launch import run_app
+from .options import target
+from .terminal import STATUS, ask, say, say_json, warn
+
+
+def _roster(arguments: Namespace) -> list[str]:
+    return read_roster(Path(arguments.roster).expanduser(), warn, arguments.name_column, arguments.encoding)
+
+
+def assign(arguments: Namespace) -> None:
+    task = assignment(arguments.code, arguments.cover, arguments.questions)
+    students, folder = _roster(arguments), Path(arguments.out).expanduser()
+    require_writable(folder / "answer-key.html")
+    answers = write_sheets(task, students, folder, bool(arguments.overwrite), STATUS.if_slow)
+    if arguments.json:
+        entries = [{"name": name, "answers": own} for name, own in zip(students, answers, strict=True)]
+        return say_json({"code": task.code, "students": entries})
+    names = "; ".join(students if len(students) <= 40 else [*students[:3], "…", students[-1]])
+    say(
+        f"{counted(len(students), 'worksheet')} of {counted(task.count, 'question')}, with the code {task.code}, in {folder}"
+    )
+    say(f"For: {names}", "Keep answer-key.html to yourself. Each sheet tells its student what to type.")
+
+
+def quiz(arguments: Namespace) -> None:
+    sitting = Quiz(assignment(arguments.code), arguments.name, Path(arguments.out).expanduser())
+    if arguments.plain:
+        with suppress(EOFError):
+            _plain_quiz(sitting)
+    else:
+        from ..tui.quiz import QuizScreen
+
+        run_app(arguments, lambda: QuizScreen(sitting))
+    say(sitting.summary)
+
+
+def _plain_quiz(sitting: Quiz) -> None:
+    """A line for each open question; for a finished quiz, each question again. An empty line changes nothing."""
+    say(
+        f"Quiz {sitting.assignment.code} for {sitting.name}",
+        GAME,
+        "An empty line skips a question; quit stops.",
+    )
+    for index in sitting.open or range(len(sitting.questions)):
+        posed, old = sitting.questions[index], sitting.answers[index]
+        assert posed.answer is not None
+        say(
+            "",
+            f"Question {index + 1} of {len(sitting.questions)}: {posed.step.title}",
+            posed.wording(),
+            *panels(posed),
+        )
+        while (typed := ask(f"Answer ({posed.answer.form}{f'; Enter keeps {old}' * bool(old)}):")).strip():
+            if typed.strip().lower() == "quit":
+                return
+            if objection := sitting.objection(index, typed):
+                warn(objection)
+            if (
+                not objection or not sys.stdin.isatty()
+            ):  # in a pipe, asking again would put every later line out of step
+                sitting.answer(index, typed)
+                break
+
+
+def grade(arguments: Namespace) -> None:
+    roster = [] if arguments.roster is None else _roster(arguments)
+    named = [Path(name).expanduser() for name in arguments.handins]
+    book = target(arguments.csv, arguments.roster, *named)
+    task = None if arguments.code is None else assignment(arguments.code)
+    files = grading.files_in(named)
+    if book and book.suffix.lower() != ".csv":
+        target(arguments.csv, *files)
+    grades = grading.grade(files, roster, task, STATUS.if_slow)
+    for problem in grades.problems:
+        warn(f"Not marked: {problem}")
+    if book:
+        write_text(book, grading.gradebook(grades, ";" if arguments.semicolon else ","), "utf-8-sig")
+    count, steps = grades.assignment.count, grades.assignment.steps
+    if arguments.json:
+        students = [
+            {"name": r.name, "score": r.score, "out_of": count, "remark": r.remark} for r in grades.results
+        ]
+        return say_json(
+            {
+                "code": grades.assignment.code,
+                "students": students,
+                "missing": grades.missing,
+                "problems": grades.problems,
+            }
+        )
+    rows = [
+        [r.name, f"{r.score}/{count}", "".join("✓" if m.right else "·" for m in r.marks), r.remark]
+        for r in grades.results
+    ]
+    title = f"{grades.assignment.code}: {counted(len(rows), 'hand-in')}"
+    say(Table(title, ["student", "score", "questions", ""], rows, words=True))
+    for rank, (place, causes) in enumerate(grades.most_missed()[:5]):
+        say(
+            *["", "Most missed"] * (not rank),
+            f"Q{place + 1} {steps[place].title}: missed by {causes.total()} of {len(rows)}",
+        )
+        say(*(f"  {times:>4} × {cause}" for cause, times in causes.most_common()))
+    if roster:
+        say("", f"Missing: {'; '.join(grades.missing) or 'nobody'}")

@@ -1,0 +1,68 @@
+"""`antiquiz experiment`"""
+
+import csv
+import io
+from argparse import Namespace
+from dataclasses import asdict
+
+from ..core.deckfile import write_deck
+from ..core.errors import InputError
+from ..core.experiment import ANGLES, CLEAR, SHOTS, Experiment, analyse, requests
+from ..core.files import VERSION, write_text
+from ..core.typed import parse_count
+from ..devices.ibm_errors import TooBig
+from ..views import charts
+from ..views.plain import sketch
+from ..views.svg import slide
+from .jobs import AtTheTerminal, waiting
+from .options import deck_target, remarks, seed_of, supply_of, target
+from .terminal import say, say_json, warn
+
+
+def experiment(arguments: Namespace) -> None:
+    if arguments.deck and (arguments.angles or arguments.shots):
+        raise InputError("A deck has its own angles and shots. Leave out --angles and --shots.")
+    angles = ANGLES if arguments.angles is None else parse_count(arguments.angles, "--angles", 1, 180)
+    shots = SHOTS if arguments.shots is None else parse_count(arguments.shots, "--shots", 2, 10**7)
+    supply = supply_of(arguments, seed := seed_of(arguments))
+    save = deck_target(arguments.save, arguments.deck)
+    table = target(arguments.csv, arguments.deck, save)
+    figure = target(arguments.svg, arguments.deck, save, table)
+    for remark in remarks(arguments):
+        warn(remark)
+    try:
+        with waiting(supply):
+            deck = supply.deck_for(requests(angles), shots, AtTheTerminal())
+    except TooBig as error:
+        remedy = f" Try --shots {error.shots}, or fewer --angles." * (error.shots > 1)
+        raise TooBig(f"{error}{remedy}", error.shots) from None
+    if save:
+        write_deck(save, deck)
+    result = analyse(deck)
+    title = charts.experiment_title(result)
+    if table:
+        write_text(table, _csv(result))
+    if figure:
+        write_text(figure, slide(charts.figure(result), "Standard and anticipative measurements", title))
+    if arguments.json:
+        claims = [
+            asdict(claim) | {"sigmas": claim.sigmas, "verdict": claim.verdict} for claim in result.claims()
+        ]
+        head = {"backend": deck.source.backend, "source": str(deck.source), "seed": seed}
+        points = list(map(asdict, result.points))
+        return say_json(
+            head | {"circuits": result.circuits, "shots": result.shots, "points": points, "claims": claims}
+        )
+    say(title + f" · seed {seed}" * supply.simulated)
+    for chart in charts.figure(result):
+        say("", chart if arguments.plain else sketch(chart))
+    say("", charts.claims_table(result), f"A claim holds, or fails, by {CLEAR} standard errors or more.")
+
+
+def _csv(result: Experiment) -> str:
+    about = {"backend": result.source.backend, "source": f"shots from {result.source}", "version": VERSION}
+    rows, out = [asdict(point) | about for point in result.points], io.StringIO()
+    writer = csv.DictWriter(out, list(rows[0]))
+    writer.writeheader()
+    writer.writerows(rows)
+    return out.getvalue()

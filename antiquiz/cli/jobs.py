@@ -1,0 +1,44 @@
+"""A hardware job from the command line."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..core.errors import InputError
+from ..devices.ibm_errors import NoAccount
+from ..devices.live import RECORDED, Offer
+from ..devices.supply import Supply
+from .terminal import STATUS, confirm, warn
+
+
+class AtTheTerminal:
+    """The customer of a hardware job. With `--yes` and no terminal, later jobs of a free plan go ahead too."""
+
+    def __init__(self, yes: bool = False) -> None:
+        self.yes, self.status, self.note = yes, STATUS, warn
+
+    def agree(self, offer: Offer) -> bool:
+        warn("\n".join(offer.lines))
+        if sys.stdin.isatty():
+            return confirm("Send this job to IBM?")
+        if not (self.yes and offer.free):
+            raise InputError(
+                "Nothing was sent: there is no terminal to ask on. Add --yes to agree beforehand."
+            )
+        return True
+
+
+@contextmanager
+def waiting(supply: Supply) -> Iterator[None]:
+    """Around a call that may order a job: say what to do without an account, and what Ctrl-C leaves behind."""
+    try:
+        yield
+    except NoAccount as error:
+        raise NoAccount(
+            f"{error} Without an account, use --backend manila: a model of the paper's device."
+        ) from None
+    except KeyboardInterrupt:
+        if supply.live and supply.live.waiting:
+            cancelled = confirm("\nCancel the job at IBM too?") and supply.live.cancel()
+            warn("The job is cancelled." if cancelled else RECORDED)
+        raise

@@ -1,0 +1,119 @@
+"""Starting the app, or its plain counterpart."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..core.errors import InputError
+from ..course.lesson import find_lesson, load_course
+from ..course.progress import Progress
+from ..course.school import School
+from .options import remarks, session_of
+from .terminal import STATUS, warn
+
+if TYPE_CHECKING:
+    from ..tui.page import Page
+
+
+class Notes:
+    """Warnings go to stderr until the app is up, and then to the app."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        self.early: list[str] = []
+        self.to: Callable[[str], None] = (
+            warn if arguments.plain or arguments.list or arguments.reset else self.early.append
+        )
+
+    def __call__(self, text: str) -> None:
+        self.to(text)
+
+
+def _school(arguments: Namespace) -> tuple[School, Notes]:
+    session, notes = session_of(arguments), Notes(arguments)
+    course = load_course(None if arguments.lessons is None else Path(arguments.lessons).expanduser())
+    for remark in remarks(arguments):
+        notes(remark)
+    return School(course, Progress(notes), session), notes
+
+
+def home(arguments: Namespace) -> None:
+    if arguments.plain or arguments.hardware or arguments.deck:
+        return play(arguments)
+    school, notes = _school(arguments)
+    run_app(arguments, None, school, notes)
+
+
+def play(arguments: Namespace) -> None:
+    school, notes = _school(arguments)
+    if arguments.plain:
+        from .game import free_play
+
+        return free_play(school.session, bool(arguments.yes))
+
+    def first() -> "Page":
+        from ..tui.play import PlayScreen
+
+        return PlayScreen(school.session)
+
+    run_app(arguments, first, school, notes)
+
+
+def learn(arguments: Namespace) -> None:
+    from . import course
+
+    school, notes = _school(arguments)
+    named = None if arguments.lesson is None else find_lesson(school.course, arguments.lesson)
+    if arguments.reset:
+        school.progress.reset([named] if named else school.course)
+    if arguments.reset or arguments.list:
+        return course.contents(school)
+    lesson = named or school.progress.next_lesson(school.course) or school.course[0]
+    if arguments.plain:
+        return course.study(school, lesson, bool(arguments.yes))
+    from ..tui.lesson import lesson_screen
+
+    walk = school.walk(lesson)
+    run_app(arguments, lambda: lesson_screen(school, walk), school, notes)
+
+
+def run_app(
+    arguments: Namespace,
+    first: Callable[[], "Page"] | None,
+    school: School | None = None,
+    notes: Notes | None = None,
+) -> None:
+    if (theme := (arguments.theme or "dark").lower()) not in ("dark", "light"):
+        raise InputError(f'--theme must be dark or light, not "{arguments.theme}".')
+    if (
+        not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr))
+        or os.environ.get("TERM") == "dumb"
+    ):
+        for note in notes.early if notes else ():
+            warn(note)
+        raise InputError("The app needs a terminal, and there is none here. Add --plain for lines of text.")
+    if not sys.stderr.encoding.lower().startswith("utf"):
+        raise InputError(
+            f"The app needs a UTF-8 terminal, and this one is {sys.stderr.encoding}. Add --plain."
+        )
+    from ..tui.app import Antiquiz
+    from ..tui.home import HomeScreen
+
+    start = (lambda: HomeScreen(school)) if school else None
+    opening = first or start
+    assert opening is not None
+    app = Antiquiz(opening, start, theme, braille=not arguments.no_braille)
+    if notes:
+        app.notes, notes.to = notes.early, app.note
+    STATUS.clear()
+    app.run()
+    for note in app.notes:
+        warn(note)
+    if app.job and app.job.waiting:
+        from ..devices.live import RECORDED
+
+        warn(RECORDED)
+    if app.return_code:
+        raise SystemExit(app.return_code)

@@ -1,0 +1,101 @@
+"""From the options that commands share to a game, a seed and a supply of shots."""
+
+import os
+from argparse import Namespace
+from pathlib import Path
+
+from ..core.deck import Deck
+from ..core.deckfile import read_deck
+from ..core.errors import InputError
+from ..core.files import require_writable
+from ..core.game import Game
+from ..core.gamefile import load_game
+from ..core.match import new_seed
+from ..core.measurement import alike
+from ..core.paper import paper_game
+from ..core.typed import parse_angle, parse_count, radians_note
+from ..devices.session import Session, choice_for, retirement_note
+from ..devices.supply import Simulator, Supply
+from .terminal import STATUS
+
+
+def remarks(arguments: Namespace) -> list[str]:
+    """What the user should know about how the options were taken."""
+    return list(filter(None, (radians_note(arguments.theta or ""), retirement_note(arguments.backend or ""))))
+
+
+def seed_of(arguments: Namespace) -> int:
+    return new_seed() if arguments.seed is None else parse_count(arguments.seed, "--seed", 0, 10**15)
+
+
+def game_of(arguments: Namespace, deck: Deck | None = None) -> Game:
+    """A deck brings its own θ, unless another is asked for."""
+    if arguments.game is not None:
+        if arguments.theta is not None:
+            raise InputError("--theta belongs to the paper's game. Leave out either it or the game.")
+        k = None if arguments.exclude is None else parse_count(arguments.exclude, "k", 0, 31)
+        return load_game(arguments.game, exclude=k)
+    theta = (
+        parse_angle(arguments.theta)
+        if arguments.theta is not None
+        else (deck and deck.stacks[-1].theta) or 90
+    )
+    return paper_game(theta, 1 if arguments.exclude is None else parse_count(arguments.exclude, "k", 0, 3))
+
+
+def supply_of(arguments: Namespace, seed: int) -> Supply:
+    chosen = [f"--{name}" for name in ("backend", "hardware", "deck") if getattr(arguments, name) is not None]
+    if len(chosen) > 1:
+        raise InputError(f"{' and '.join(chosen)} each say where the shots come from. Keep one.")
+    for name in ("device", "instance"):
+        if getattr(arguments, name) is not None and not arguments.hardware:
+            raise InputError(f"--{name} is for live rounds. Add --hardware, or use --backend for a model.")
+    qubit = (
+        None
+        if arguments.qubit is None
+        else parse_count(arguments.qubit, "--qubit", 0, 4 if "manila" in (arguments.backend or "") else 9999)
+    )
+    if arguments.hardware:
+        from ..devices.live import Live
+
+        return Supply(live=Live(arguments.device, arguments.instance, qubit, bool(arguments.yes)))
+    if arguments.deck is None:
+        return Simulator(
+            "simulator" if arguments.backend is None else arguments.backend, seed, qubit
+        ).checked()
+    if qubit is not None:
+        raise InputError("A deck was measured on its own qubit. Leave out --qubit.")
+    return Supply(read_deck(Path(arguments.deck).expanduser()))
+
+
+def session_of(arguments: Namespace) -> Session:
+    supply = supply_of(arguments, seed := seed_of(arguments))
+    game = game_of(arguments, deck := next(iter(supply.decks), None))
+    session = Session(choice_for(game, STATUS.if_slow), supply, seed)
+    if deck and not any(alike(stack.states, game.states) for stack in deck.stacks):
+        raise InputError(f"{session.lack} Name the game or the --theta that it was made for.")
+    return session
+
+
+def target(name: str | None, *inputs: str | Path | None) -> Path | None:
+    """A file to write, checked before the work begins. It may not be one of the command's other files."""
+    if name is None:
+        return None
+    path = Path(name).expanduser()
+    if any(other and os.path.realpath(other) == os.path.realpath(path) for other in inputs):
+        raise InputError(
+            f"{path} is one of this command's other files, and would be lost. Choose another name."
+        )
+    require_writable(path)
+    return path
+
+
+def deck_target(name: str | None, *inputs: str | None) -> Path | None:
+    path = target(name, *inputs)
+    try:
+        precious = path and read_deck(path).source.hardware
+    except InputError:
+        precious = False
+    if precious:
+        raise InputError(f"{path} holds shots from hardware, which would be lost. Choose another name.")
+    return path
