@@ -48,9 +48,7 @@ class Grades:
             (
                 place,
                 Counter(
-                    r.marks[place].misconception or "Another answer"
-                    for r in self.results
-                    if not r.marks[place].right
+                    r.marks[place].misconception or "Another answer" for r in self.results if not r.marks[place].right
                 ),
             )
             for place in range(self.assignment.count)
@@ -70,9 +68,7 @@ def files_in(paths: Sequence[Path]) -> list[Path]:
 
     files = list(islice((file for path in paths for file in walk(path)), MAX_FILES + 1))
     if len(files) > MAX_FILES:
-        raise InputError(
-            f"There are over {MAX_FILES:,} files, which is the limit. Name the folder of the hand-ins."
-        )
+        raise InputError(f"There are over {MAX_FILES:,} files, which is the limit. Name the folder of the hand-ins.")
     return list({os.path.realpath(file): file for file in files}.values())
 
 
@@ -96,14 +92,10 @@ def grade(
             code = handin.assignment.code
             problems.append(f"{handin.path}: is for another assignment. Mark it with --code {code}.")
         elif (kept := latest.setdefault(name_key(handin.name), handin)) is not handin:
-            problems.append(
-                f"{handin.path}: repeats {handin.name}'s hand-in. The latest, {kept.path}, is marked."
-            )
+            problems.append(f"{handin.path}: repeats {handin.name}'s hand-in. The latest, {kept.path}, is marked.")
     if not latest or task is None:
-        raise InputError(
-            "\n".join([*problems[:20], "There is no hand-in to mark. Name the files that `quiz` wrote."])
-        )
-    listed, results = {name_key(name): name for name in roster}, []
+        raise InputError("\n".join([*problems[:20], "There is no hand-in to mark. Name the files that `quiz` wrote."]))
+    listed, results = {name_key(name): name for name in roster}, list[Result]()
     for key in [key for key in listed if key in latest] + sorted(latest.keys() - listed.keys()):
         report(f"Hand-in {len(results) + 1:,} of {len(latest):,}")
         handin = latest[key]
@@ -133,26 +125,11 @@ def gradebook(grades: Grades, delimiter: str = ",") -> str:
     count, out, about = grades.assignment.count, io.StringIO(), [_as_text(grades.assignment.code), VERSION]
     writer = csv.writer(out, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(
-        [
-            "Name",
-            "Score",
-            "Out of",
-            *(f"Q{number}" for number in range(1, count + 1)),
-            "Remark",
-            "Code",
-            "Format",
-        ]
+        ["Name", "Score", "Out of", *(f"Q{number}" for number in range(1, count + 1)), "Remark", "Code", "Format"]
     )
     for result in grades.results:
         writer.writerow(
-            [
-                _as_text(result.name),
-                result.score,
-                count,
-                *(int(m.right) for m in result.marks),
-                result.remark,
-                *about,
-            ]
+            [_as_text(result.name), result.score, count, *(int(m.right) for m in result.marks), result.remark, *about]
         )
     writer.writerows([_as_text(name), "", count, *[""] * count, "missing", *about] for name in grades.missing)
     return out.getvalue()

@@ -36,9 +36,7 @@ def read_handin(path: Path) -> HandIn:
                 raise ValueError
             return HandIn(path, task, tidy_name(name), answers, parameters, saved)
         except (LookupError, TypeError, ValueError):
-            raise InputError(
-                "is damaged: parts of the hand-in are missing or changed. Ask for it again."
-            ) from None
+            raise InputError("is damaged: parts of the hand-in are missing or changed. Ask for it again.") from None
 
 
 class Quiz:
@@ -55,9 +53,7 @@ class Quiz:
             except NewerFormat:
                 raise
             except InputError:
-                raise InputError(
-                    f"{path} exists, and is no readable hand-in. Choose another --out."
-                ) from None
+                raise InputError(f"{path} exists, and is no readable hand-in. Choose another --out.") from None
             if (earlier.assignment, name_key(earlier.name)) != (task, name_key(self.name)):
                 whose = f"{earlier.name}'s hand-in for {earlier.assignment.code}"
                 raise InputError(f"{path} holds {whose}. Choose another --out.")
@@ -69,9 +65,7 @@ class Quiz:
 
     @property
     def summary(self) -> str:
-        done = (
-            f"{len(self.answers) - len(self.open)} of {len(self.answers)} answers are saved in {self.path}."
-        )
+        done = f"{len(self.answers) - len(self.open)} of {len(self.answers)} answers are saved in {self.path}."
         return f"{done} {'Run the same command to go on.' if self.open else 'Hand that file in.'}"
 
     def objection(self, index: int, typed: str) -> str:

@@ -40,9 +40,7 @@ def read_roster(path: Path, warn: Warn, column: str | None = None, encoding: str
         if not encoding and detect_encoding(data) == "cp1252":
             warn(f"{path} is read as cp1252. If names look wrong, give its --encoding, such as cp1250.")
         if text.count("\n") > 20 * MAX_STUDENTS:
-            raise InputError(
-                f"has far more lines than the limit of {MAX_STUDENTS:,} students. Split the class."
-            )
+            raise InputError(f"has far more lines than the limit of {MAX_STUDENTS:,} students. Split the class.")
         return _distinct(_entries(re.sub(r'(?i)\A"?sep=."?', "", text), column, warn))
 
 
@@ -51,18 +49,14 @@ def _entries(text: str, column: str | None, warn: Warn) -> list[tuple[int, str]]
     headed = [(rows, at) for rows in readings if (at := _header_row(rows, column)) is not None]
     if not headed:
         if column:
-            raise InputError(
-                f'has no column "{column}". Give its heading exactly, or two headings as First+Last.'
-            )
+            raise InputError(f'has no column "{column}". Give its heading exactly, or two headings as First+Last.')
         return _bare_list(readings, warn)
     rows, at = max(headed, key=lambda reading: len(reading[0][reading[1]][1]))
     header, body = rows[at][1], [row for row in rows[at + 1 :] if row[1] != rows[at][1]]
     places, entries = _name_columns(header, body, column), []
     for line, cells in body:
         if any(cells[len(header) :]):
-            raise InputError(
-                f"line {line} has more cells than the header. Put names that hold a comma in quotes."
-            )
+            raise InputError(f"line {line} has more cells than the header. Put names that hold a comma in quotes.")
         if name := " ".join(cells[place] for place in places if place < len(cells)).strip():
             entries.append((line, name))
         elif entries:
@@ -130,21 +124,13 @@ def _bare_list(readings: list[list[Row]], warn: Warn) -> list[tuple[int, str]]:
         (line, top), rest = entries[0], entries[1:]
         wordy = re.search(r"(?i):$|^#|\b(class|course|roster|list|students|group|section|physics)\b", top)
         if (wordy or re.search(r"\d\d", top)) and not any(re.search(r"\d", name) for _, name in rest):
-            warn(
-                f"Line {line} of the roster, {top!r:.60}, is taken as a title. If it is a student, put Name above it."
-            )
+            warn(f"Line {line} of the roster, {top!r:.60}, is taken as a title. If it is a student, put Name above it.")
             entries = rest
         elif len(rest) > 1 and rest[0][0] > line + 1 and rest[-1][0] - rest[0][0] == len(rest) - 1:
-            raise InputError(
-                f"line {line}, {top!r:.60}, could be a title or a student. Put Name above the names."
-            )
+            raise InputError(f"line {line}, {top!r:.60}, could be a title or a student. Put Name above the names.")
     for line, name in entries:
-        if re.search(r"\t|\w;|^[^()]*,[^ ]|,.*[,@\d]", name) and not name.startswith(
-            ("=", "+", "-", "@", "<")
-        ):
-            raise InputError(
-                f"line {line} has several columns, and no header says which holds the names. {ASK}"
-            )
+        if re.search(r"\t|\w;|^[^()]*,[^ ]|,.*[,@\d]", name) and not name.startswith(("=", "+", "-", "@", "<")):
+            raise InputError(f"line {line} has several columns, and no header says which holds the names. {ASK}")
     return entries
 
 

@@ -32,7 +32,8 @@ section { break-inside: avoid; border-top: 1px solid #999; padding: 3mm 0 }
 .words { white-space: pre-wrap } .answer { margin-top: 5mm } code { font-size: 9.5pt }
 .answer span { display: inline-block; width: 50mm; border-bottom: 1px solid #111 }
 svg { width: 52mm; flex: none; overflow: visible } small { color: #555 }
-table { border-collapse: collapse; font-size: 9.5pt; overflow-wrap: normal } caption { text-align: left; font-weight: bold }
+table { border-collapse: collapse; font-size: 9.5pt; overflow-wrap: normal }
+caption { text-align: left; font-weight: bold }
 th, td { text-align: left; vertical-align: top; padding: 0.6mm 3mm 0.6mm 0 } th { border-bottom: 1px solid #999 }
 .key { width: 100%; table-layout: fixed } .key th:nth-child(1) { width: 6mm } .key th:nth-child(2) { width: 32mm }
 .key th:nth-child(3) { width: 22mm }
@@ -41,7 +42,9 @@ th, td { text-align: left; vertical-align: top; padding: 0.6mm 3mm 0.6mm 0 } th 
 
 def _page(title: str, body: str) -> str:
     head = f'<meta charset="utf-8"><meta name="generator" content="antiquiz sheet 1"><title>{escape(title)}</title>'
-    return f'<!doctype html>\n<html lang="en"><head>{head}<style>{STYLE}</style></head>\n<body>\n{body}\n</body></html>\n'
+    return (
+        f'<!doctype html>\n<html lang="en"><head>{head}<style>{STYLE}</style></head>\n<body>\n{body}\n</body></html>\n'
+    )
 
 
 def _html(panel: Panel) -> str:
@@ -50,7 +53,9 @@ def _html(panel: Panel) -> str:
     if isinstance(panel, Table):
         head = "".join(f"<th>{escape(cell)}</th>" for cell in panel.header)
         rows = ("".join(f"<td>{escape(str(cell))}</td>" for cell in row) for row in panel.rows)
-        return f"<table><caption>{escape(panel.title)}</caption>{''.join(f'<tr>{r}</tr>' for r in (head, *rows))}</table>"
+        return (
+            f"<table><caption>{escape(panel.title)}</caption>{''.join(f'<tr>{r}</tr>' for r in (head, *rows))}</table>"
+        )
     assert isinstance(panel, Text), "the course's check allows only still pictures and tables in homework"
     return "".join(f'<p class="words">{escape(words)}</p>' for words in panel.plain.split("\n\n"))
 
@@ -64,7 +69,8 @@ def worksheet(assignment: Assignment, name: str, questions: list[Posed]) -> str:
     quoted = f'"{name}"' if re.fullmatch(r"[^\"$`\\!%]+", name) else shlex.quote(name)
     command = f"antiquiz quiz {assignment.code} --name{'=' if name[0] == '-' else ' '}{quoted}"
     command += f" --out {assignment.name}-{file_stem(name)}.json"
-    how = f"Your numbers are your own. Type your answers in with this command, and hand in the file that it writes:<br><code>{escape(command)}</code>"
+    how = "Your numbers are your own. Type your answers in with this command, and hand in the file that it writes:"
+    how += f"<br><code>{escape(command)}</code>"
     parts = [_introduction(f"<bdi>{escape(name)}</bdi> · {escape(assignment.code)}", how)]
     for number, posed in enumerate(questions, 1):
         assert posed.answer is not None
@@ -79,9 +85,7 @@ def _key_entry(name: str, questions: list[Posed]) -> str:
     for number, posed in enumerate(questions, 1):
         question = posed.question
         assert question is not None
-        drawn = ", ".join(
-            f"{key} {v if isinstance(v, str) else f'{v:g}'}" for key, v in posed.parameters.items()
-        )
+        drawn = ", ".join(f"{key} {v if isinstance(v, str) else f'{v:g}'}" for key, v in posed.parameters.items())
         answer = " or ".join(question.right) if isinstance(question.answer, Pick) else question.model
         cells = (str(number), drawn, answer, emphasised(question.solution).plain)
         rows.append("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in cells) + "</tr>")
@@ -93,10 +97,7 @@ def write_sheets(
 ) -> list[list[str]]:
     """Write a sheet for each student, and the key. Returns each student's answers."""
     titles = "; ".join(f"{number}. {step.title}" for number, step in enumerate(assignment.steps, 1))
-    key, answers = (
-        [_introduction(f"Answer key · {escape(assignment.code)}", f"Questions: {escape(titles)}.")],
-        [],
-    )
+    key, answers = ([_introduction(f"Answer key · {escape(assignment.code)}", f"Questions: {escape(titles)}.")], [])
     pages: dict[str, str] = {}
     for place, name in enumerate(students, 1):
         report(f"Sheet {place:,} of {len(students):,}")

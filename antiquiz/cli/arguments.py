@@ -46,11 +46,7 @@ OPTIONS = {
 }
 SHOTS = "seed backend qubit hardware device instance yes deck"
 LOOKS = "theme no-braille"
-GAME = (
-    "game",
-    "?",
-    "a game file, or trine, tetrahedron, six-states, bb84, divisor, chromatic (default: the paper's)",
-)
+GAME = ("game", "?", "a game file, or trine, tetrahedron, six-states, bb84, divisor, chromatic (default: the paper's)")
 
 
 @dataclass(frozen=True)
@@ -67,7 +63,7 @@ class Command:
 COMMANDS = {
     None: Command(
         "launch.home",
-        "Learn quantum measurement by playing: measure a qubit, hear a hint, and guess. With no command, the app opens.",
+        "Learn quantum measurement by playing: measure a qubit, hear a hint, and guess.\nWith no command, the app opens",
         None,
         f"theta exclude {SHOTS} lessons {LOOKS}",
         ("", "--plain", "--backend manila", "solve --help"),
@@ -143,13 +139,11 @@ COMMANDS = {
 
 def _describe(parser: ArgumentParser, command: Command) -> None:
     parser.description = command.about[0].upper() + command.about[1:].rstrip(".") + "."
-    parser.epilog = "examples:\n" + "\n".join(
-        f"  antiquiz {example}".rstrip() for example in command.examples
-    )
+    parser.epilog = "examples:\n" + "\n".join(f"  antiquiz {example}".rstrip() for example in command.examples)
     parser.formatter_class = RawDescriptionHelpFormatter
     if command.subject:
         name, count, words = command.subject
-        parser.add_argument(name, nargs=count, metavar=name.upper(), help=words)  # type: ignore[arg-type]
+        parser.add_argument(name, nargs=count, metavar=name.upper(), help=words)
     for entry in (*command.options.split(), "plain"):
         placeholder, words = OPTIONS[name := entry.rstrip("!")]
         kind: dict[str, Any] = {"metavar": placeholder} if placeholder else {"action": "store_true"}
@@ -163,9 +157,7 @@ def parse(argv: Sequence[str]) -> Namespace:
     parser.add_argument("--version", action="version", version=f"antiquiz {__version__}")
     commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND", prog="antiquiz")
     for name, command in COMMANDS.items():
-        _describe(
-            commands.add_parser(name, help=command.about, allow_abbrev=False) if name else parser, command
-        )
+        _describe(commands.add_parser(name, help=command.about, allow_abbrev=False) if name else parser, command)
     given = vars(parser.parse_args(argv))
     for option in COMMANDS[None].options.split():
         if option.replace("-", "_") in given and option not in COMMANDS[given["command"]].options.split():

@@ -31,9 +31,8 @@ def assign(arguments: Namespace) -> None:
         entries = [{"name": name, "answers": own} for name, own in zip(students, answers, strict=True)]
         return say_json({"code": task.code, "students": entries})
     names = "; ".join(students if len(students) <= 40 else [*students[:3], "…", students[-1]])
-    say(
-        f"{counted(len(students), 'worksheet')} of {counted(task.count, 'question')}, with the code {task.code}, in {folder}"
-    )
+    sheets = f"{counted(len(students), 'worksheet')} of {counted(task.count, 'question')}"
+    say(f"{sheets}, with the code {task.code}, in {folder}")
     say(f"For: {names}", "Keep answer-key.html to yourself. Each sheet tells its student what to type.")
 
 
@@ -51,19 +50,12 @@ def quiz(arguments: Namespace) -> None:
 
 def _plain_quiz(sitting: Quiz) -> None:
     """A line for each open question; for a finished quiz, each question again. An empty line changes nothing."""
-    say(
-        f"Quiz {sitting.assignment.code} for {sitting.name}",
-        GAME,
-        "An empty line skips a question; quit stops.",
-    )
+    say(f"Quiz {sitting.assignment.code} for {sitting.name}", GAME, "An empty line skips a question; quit stops.")
     for index in sitting.open or range(len(sitting.questions)):
         posed, old = sitting.questions[index], sitting.answers[index]
         assert posed.answer is not None
         say(
-            "",
-            f"Question {index + 1} of {len(sitting.questions)}: {posed.step.title}",
-            posed.wording(),
-            *panels(posed),
+            "", f"Question {index + 1} of {len(sitting.questions)}: {posed.step.title}", posed.wording(), *panels(posed)
         )
         while (typed := ask(f"Answer ({posed.answer.form}{f'; Enter keeps {old}' * bool(old)}):")).strip():
             if typed.strip().lower() == "quit":
@@ -92,9 +84,7 @@ def grade(arguments: Namespace) -> None:
         write_text(book, grading.gradebook(grades, ";" if arguments.semicolon else ","), "utf-8-sig")
     count, steps = grades.assignment.count, grades.assignment.steps
     if arguments.json:
-        students = [
-            {"name": r.name, "score": r.score, "out_of": count, "remark": r.remark} for r in grades.results
-        ]
+        students = [{"name": r.name, "score": r.score, "out_of": count, "remark": r.remark} for r in grades.results]
         return say_json(
             {
                 "code": grades.assignment.code,

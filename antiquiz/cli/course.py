@@ -69,9 +69,7 @@ def _step(school: School, walk: Walk, yes: bool) -> None:
         return
     say(*panels(posed, walk.value))
     if walk.dial:
-        say(
-            f"Here you change {walk.dial.name} by typing + or -, or `turn {walk.dial.turned(walk.value, 5):g}`."
-        )
+        say(f"Here you change {walk.dial.name} by typing + or -, or `turn {walk.dial.turned(walk.value, 5):g}`.")
     while walk.posed is posed and not walk.finished:
         if walk.open and posed.answer:
             prompt = f"Answer ({posed.answer.form}{f'; Enter gives {walk.value:g}' * walk.dial_answers}):"

@@ -45,14 +45,10 @@ def experiment(arguments: Namespace) -> None:
     if figure:
         write_text(figure, slide(charts.figure(result), "Standard and anticipative measurements", title))
     if arguments.json:
-        claims = [
-            asdict(claim) | {"sigmas": claim.sigmas, "verdict": claim.verdict} for claim in result.claims()
-        ]
+        claims = [asdict(claim) | {"sigmas": claim.sigmas, "verdict": claim.verdict} for claim in result.claims()]
         head = {"backend": deck.source.backend, "source": str(deck.source), "seed": seed}
         points = list(map(asdict, result.points))
-        return say_json(
-            head | {"circuits": result.circuits, "shots": result.shots, "points": points, "claims": claims}
-        )
+        return say_json(head | {"circuits": result.circuits, "shots": result.shots, "points": points, "claims": claims})
     say(title + f" · seed {seed}" * supply.simulated)
     for chart in charts.figure(result):
         say("", chart if arguments.plain else sketch(chart))

@@ -83,9 +83,7 @@ class PlainGame:
         say(f"2 Outcome: {outcome}. {words.outcome_words(played)}", f"3 Hint: {words.hint_words(played)}.")
         out = game.hints[played.hint].excluded
         while played.guess < 0:
-            typed = _line(
-                f"4 Guess ({', '.join(name for name in game.answers if name not in out)}):", game.answers
-            )
+            typed = _line(f"4 Guess ({', '.join(name for name in game.answers if name not in out)}):", game.answers)
             try:
                 keys = words.answer_keys(game)
                 by_key = typed in keys and typed not in game.answers and typed.isdecimal()
@@ -94,15 +92,8 @@ class PlainGame:
                 )
             except InputError as error:
                 warn(str(error))
-        chances = [
-            f"{name} {percent(played.chances[y], 0)}"
-            for y, name in enumerate(game.answers)
-            if name not in out
-        ]
-        say(
-            f"5 Result: {words.truth(played)}.",
-            f"Chances: {', '.join(chances)}. ν guesses {game.answers[played.nu]}.",
-        )
+        chances = [f"{name} {percent(played.chances[y], 0)}" for y, name in enumerate(game.answers) if name not in out]
+        say(f"5 Result: {words.truth(played)}.", f"Chances: {', '.join(chances)}. ν guesses {game.answers[played.nu]}.")
         say(f"{words.verdict(played)} {words.why(played)}", words.scoreboard(session.match.score()))
 
     def _measure(self) -> Round:
@@ -110,7 +101,8 @@ class PlainGame:
         while True:
             choice = session.choice
             now = f"{choice.kind}, {words.describe(choice, choice.kind)}"
-            others = f"; ν wins {percent(success(choice.game, choice.measurement), 2)}). Enter measures; or s, a, own 30, help, quit:"
+            score = percent(success(choice.game, choice.measurement), 2)
+            others = f"; ν wins {score}). Enter measures; or s, a, own 30, help, quit:"
             typed = _line(f"1 Measure ({now}" + (others if self.free else "). Enter measures:"))
             try:
                 if typed:
@@ -132,15 +124,11 @@ class PlainGame:
         match word:
             case "standard" | "anticipative" | "own":
                 session.choice = (
-                    choice.along(*map(parse_angle, rest.split()))
-                    if word == "own" and rest
-                    else choice.pick(word)
+                    choice.along(*map(parse_angle, rest.split())) if word == "own" and rest else choice.pick(word)
                 )
             case "theta" | "k":
                 session.choice = (
-                    choice.paper(k=parse_count(rest, "k", 0, 3))
-                    if word == "k"
-                    else choice.paper(parse_angle(rest))
+                    choice.paper(k=parse_count(rest, "k", 0, 3)) if word == "k" else choice.paper(parse_angle(rest))
                 )
                 say(
                     *filter(None, [radians_note(rest), words.heading(session.choice.game)]),
@@ -157,15 +145,11 @@ class PlainGame:
                 say(tables.scenario_table(choice.solution), *(charts.curves(choice) if game.theta else ()))
             case "noise":
                 if not game.theta or not 0 <= (error := parse_number(rest.rstrip("%"))) <= 50:
-                    raise InputError(
-                        "`noise` is for the paper's game, with a readout error from 0 to 50 (percent)."
-                    )
+                    raise InputError("`noise` is for the paper's game, with a readout error from 0 to 50 (percent).")
                 say(*charts.noise(game.theta, game.exclude or 0, error))
             case "fast":
                 if not session.supply.simulated and rest != "simulator":
-                    raise InputError(
-                        "Your shots are far too few for that. Type `fast simulator` to simulate it."
-                    )
+                    raise InputError("Your shots are far too few for that. Type `fast simulator` to simulate it.")
                 source, tallies = session.fast_forward()
                 say(charts.race_table(game, source, tallies), charts.race_verdict(tallies))
             case "circuit":

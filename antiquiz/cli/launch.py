@@ -80,24 +80,16 @@ def learn(arguments: Namespace) -> None:
 
 
 def run_app(
-    arguments: Namespace,
-    first: Callable[[], "Page"] | None,
-    school: School | None = None,
-    notes: Notes | None = None,
+    arguments: Namespace, first: Callable[[], "Page"] | None, school: School | None = None, notes: Notes | None = None
 ) -> None:
     if (theme := (arguments.theme or "dark").lower()) not in ("dark", "light"):
         raise InputError(f'--theme must be dark or light, not "{arguments.theme}".')
-    if (
-        not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr))
-        or os.environ.get("TERM") == "dumb"
-    ):
+    if not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)) or os.environ.get("TERM") == "dumb":
         for note in notes.early if notes else ():
             warn(note)
         raise InputError("The app needs a terminal, and there is none here. Add --plain for lines of text.")
     if not sys.stderr.encoding.lower().startswith("utf"):
-        raise InputError(
-            f"The app needs a UTF-8 terminal, and this one is {sys.stderr.encoding}. Add --plain."
-        )
+        raise InputError(f"The app needs a UTF-8 terminal, and this one is {sys.stderr.encoding}. Add --plain.")
     from ..tui.app import Antiquiz
     from ..tui.home import HomeScreen
 

@@ -35,11 +35,7 @@ def game_of(arguments: Namespace, deck: Deck | None = None) -> Game:
             raise InputError("--theta belongs to the paper's game. Leave out either it or the game.")
         k = None if arguments.exclude is None else parse_count(arguments.exclude, "k", 0, 31)
         return load_game(arguments.game, exclude=k)
-    theta = (
-        parse_angle(arguments.theta)
-        if arguments.theta is not None
-        else (deck and deck.stacks[-1].theta) or 90
-    )
+    theta = parse_angle(arguments.theta) if arguments.theta is not None else (deck and deck.stacks[-1].theta) or 90
     return paper_game(theta, 1 if arguments.exclude is None else parse_count(arguments.exclude, "k", 0, 3))
 
 
@@ -60,9 +56,7 @@ def supply_of(arguments: Namespace, seed: int) -> Supply:
 
         return Supply(live=Live(arguments.device, arguments.instance, qubit, bool(arguments.yes)))
     if arguments.deck is None:
-        return Simulator(
-            "simulator" if arguments.backend is None else arguments.backend, seed, qubit
-        ).checked()
+        return Simulator("simulator" if arguments.backend is None else arguments.backend, seed, qubit).checked()
     if qubit is not None:
         raise InputError("A deck was measured on its own qubit. Leave out --qubit.")
     return Supply(read_deck(Path(arguments.deck).expanduser()))
@@ -83,9 +77,7 @@ def target(name: str | None, *inputs: str | Path | None) -> Path | None:
         return None
     path = Path(name).expanduser()
     if any(other and os.path.realpath(other) == os.path.realpath(path) for other in inputs):
-        raise InputError(
-            f"{path} is one of this command's other files, and would be lost. Choose another name."
-        )
+        raise InputError(f"{path} is one of this command's other files, and would be lost. Choose another name.")
     require_writable(path)
     return path
 

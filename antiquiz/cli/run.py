@@ -32,23 +32,14 @@ def run(arguments: Namespace) -> None:
     game, stacks = session.choice.game, {}
     for _, measurement in session.choice.requests():
         if not (stack := deck.find(game, measurement)):
-            raise OutOfShots(
-                f"{session.supply.lack(game, measurement)} `run` needs both: make a deck with --save."
-            )
+            raise OutOfShots(f"{session.supply.lack(game, measurement)} `run` needs both: make a deck with --save.")
         stacks[measurement] = stack
     if arguments.deck and not asked:
         rounds = max(min(rounds, *(stack.rounds_left(game) for stack in stacks.values())), 1)
-    wins = {
-        m: autoplay(game, m, stack, rounds, [session.seed, 2, i])
-        for i, (m, stack) in enumerate(stacks.items())
-    }
+    wins = {m: autoplay(game, m, stack, rounds, [session.seed, 2, i]) for i, (m, stack) in enumerate(stacks.items())}
     if arguments.json:
-        scores = {
-            m.name: {"rounds": rounds, "wins": won, "ideal": success(game, m)} for m, won in wins.items()
-        }
-        return say_json(
-            {"backend": deck.source.backend, "source": str(deck.source), "seed": session.seed, **scores}
-        )
+        scores = {m.name: {"rounds": rounds, "wins": won, "ideal": success(game, m)} for m, won in wins.items()}
+        return say_json({"backend": deck.source.backend, "source": str(deck.source), "seed": session.seed, **scores})
     tallies = {measurement: [(rounds, won)] for measurement, won in wins.items()}
     say(f"{heading(game)} · seed {session.seed}", "", charts.race_table(game, deck.source, tallies))
     say("", charts.race_verdict(tallies))

@@ -25,9 +25,7 @@ def solve(arguments: Namespace) -> None:
     if arguments.json:
         return say_json(_record(solution, first))
     say(heading(game), *filter(None, [game.about]), "", tables.scenario_table(solution, 4), "")
-    say(
-        f"Anticipating gains {abs(100 * (solution.anticipative_k - solution.standard_k)):.4f} points with the hint."
-    )
+    say(f"Anticipating gains {abs(100 * (solution.anticipative_k - solution.standard_k)):.4f} points with the hint.")
     say(f"No strategy wins more than {percent(solution.upper_bound, 4)}.")
     if first is not None:
         say(f"If the hint came before measuring, the best would be {percent(first, 4)}.")
@@ -51,9 +49,7 @@ def _record(solution: solver.Solution, hint_first: float | None) -> dict[str, An
     return {key: getattr(solution, key) for key in scores} | {
         "hint_first": hint_first,
         "born": {kind: born(game, m) for kind, m in measurements.items()},
-        "effects": {
-            kind: dict(zip(m.outcomes, pairs(m.effects), strict=True)) for kind, m in measurements.items()
-        },
+        "effects": {kind: dict(zip(m.outcomes, pairs(m.effects), strict=True)) for kind, m in measurements.items()},
         "nu": {
             kind: dict(zip(m.outcomes, map(guesses, odds(game, m).best), strict=True))
             for kind, m in measurements.items()

@@ -93,9 +93,7 @@ def blank_deck(source: Source, requests: Sequence[Request]) -> tuple[Deck, list[
         own = trials(game, measurement)
         inputs, weights = np.array([t.input for t in own]), np.array([t.weight for t in own])
         readings = np.array([t.setting.readings for t in own])
-        stacks.append(
-            Stack(game.name, game.theta, game.states, measurement, inputs, weights, readings, 0 * readings)
-        )
+        stacks.append(Stack(game.name, game.theta, game.states, measurement, inputs, weights, readings, 0 * readings))
         circuits += own
     return Deck(source, tuple(stacks)), circuits
 

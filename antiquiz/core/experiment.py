@@ -86,9 +86,7 @@ def analyse(deck: Deck) -> Experiment:
             stacks.append(stack)
             for k in KS:
                 game = paper_game(theta, k)
-                points.append(
-                    Point(theta, k, kind, *estimate(game, stack), odds(game, measurement).with_hint)
-                )
+                points.append(Point(theta, k, kind, *estimate(game, stack), odds(game, measurement).with_hint))
     if not stacks:
         raise InputError(f'The deck was made for "{deck.stacks[0].title}", not for the paper\'s game.')
     shots = min(int(stack.counts.sum(axis=1).min()) for stack in stacks)

@@ -93,7 +93,7 @@ class Game:
             raise InputError("There are both `exclude` and `hints`. Keep one of them.")
         self.exclude = 1 if hints is None and exclude is None else exclude
         found, weights = self._exclusions() if hints is None else self._table(hints)
-        occurs = weights.any(axis=0)
+        occurs = weights.sum(axis=0) > 0
         self.hints = tuple(hint for hint, kept in zip(found, occurs, strict=True) if kept)
         self.alpha = frozen([_shares(row) for row in weights[:, occurs]])
 
@@ -115,9 +115,7 @@ class Game:
                 f'input "{self.inputs[wrong.argmin()]}" has only {most} wrong answers to rule out.'
             )
         if (count := math.comb(len(self.answers), k)) > MAX_HINTS:
-            raise InputError(
-                f"exclude = {k} makes {count:,} hints; the limit is {MAX_HINTS:,}. Exclude fewer answers."
-            )
+            raise InputError(f"exclude = {k} makes {count:,} hints; the limit is {MAX_HINTS:,}. Exclude fewer answers.")
         sets = list(combinations(range(len(self.answers)), k))
         names = [tuple(self.answers[y] for y in ruled_out) for ruled_out in sets]
         allowed = np.array([~self.right[:, list(ruled_out)].any(axis=1) for ruled_out in sets], dtype=float)
@@ -132,7 +130,7 @@ class Game:
                     if key not in self.inputs:
                         raise InputError(f'there is no input "{key}". {suggest(key, self.inputs)}')
                     weights[self.inputs.index(key), column] = _weight(weight, "weight")
-            possible = self.right[weights[:, column] > 0].any(axis=0)
+            possible = weights[:, column] @ self.right > 0
             hints.append(Hint(title, tuple(a for a, p in zip(self.answers, possible, strict=True) if not p)))
         for x in np.flatnonzero(~weights.any(axis=1) & (self.priors > 0)):
             raise InputError(f'input "{self.inputs[x]}" gets no hint. Give it a weight in some hint.')
@@ -185,7 +183,7 @@ def _density(state: ArrayLike) -> Array:
         if np.abs(matrix).max() < 1e-300:
             raise InputError("its ket is all zeros. Give it at least one other entry.")
         ket = matrix / np.abs(matrix).max()
-        return np.outer(ket, ket.conj()) / np.vdot(ket, ket).real
+        return np.asarray(np.outer(ket, ket.conj()) / np.vdot(ket, ket).real)
     if np.abs(matrix - dagger(matrix)).max() > ROUNDING:
         raise InputError("its density matrix is not Hermitian. Make entry (i, j) the conjugate of (j, i).")
     if abs((trace := np.trace(matrix).real) - 1) > ROUNDING:

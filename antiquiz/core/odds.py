@@ -52,9 +52,7 @@ def odds(game: Game, measurement: Measurement) -> Odds:
     in_play = np.array([[answer not in hint.excluded for answer in game.answers] for hint in game.hints])
     best = (chances >= chances.max(axis=2, keepdims=True) - TIE) & in_play
     with_hint, without_hint = wins.max(axis=2).sum(), (joint.T @ game.right).max(axis=1).sum()
-    return Odds(
-        likelihood, joint, wins, chances, best, best.argmax(axis=2), float(with_hint), float(without_hint)
-    )
+    return Odds(likelihood, joint, wins, chances, best, best.argmax(axis=2), float(with_hint), float(without_hint))
 
 
 def born(game: Game, measurement: Measurement) -> dict[str, dict[str, float]]:
@@ -116,9 +114,7 @@ def ranking(game: Game, measurement: Measurement, z: int) -> list[list[str]]:
     return [[game.answers[y] for y in sorted(group)] for group in groups]
 
 
-def _cell(
-    game: Game, measurement: Measurement, outcome: str, hint: Hint | str | Iterable[str]
-) -> tuple[int, int]:
+def _cell(game: Game, measurement: Measurement, outcome: str, hint: Hint | str | Iterable[str]) -> tuple[int, int]:
     z = measurement.outcomes.index(parse_label(outcome, measurement.outcomes))
     names = [known.name for known in game.hints]
     if isinstance(hint, Hint) and hint in game.hints:

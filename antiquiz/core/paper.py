@@ -12,9 +12,7 @@ from .odds import odds, shot_scores
 
 STATES = ("+a", "-a", "+b", "-b")
 KINDS = ("standard", "anticipative")
-ABOUT = (
-    "Four states from two bases: the game of the paper. Knowing that a hint will come changes the best axis."
-)
+ABOUT = "Four states from two bases: the game of the paper. Knowing that a hint will come changes the best axis."
 
 # The paper's Appendix B, for ibmq_manila by qubit: GHz, T1 in µs, T2 in µs, gate error, readout error.
 MANILA = (
@@ -42,9 +40,7 @@ def paper_game(theta: float = 90, k: int = 1) -> Game:
 def direction(theta: float, label: str) -> float:
     """Where ±a, ±b, ±n ∝ 3a + b or ±m ∝ a + 3b points, in degrees clockwise from the top."""
     half = theta / 2
-    leaning = math.degrees(
-        math.atan2((3 - 1) * math.sin(math.radians(half)), (3 + 1) * math.cos(math.radians(half)))
-    )
+    leaning = math.degrees(math.atan2((3 - 1) * math.sin(math.radians(half)), (3 + 1) * math.cos(math.radians(half))))
     angle = {"a": half, "b": -half, "n": leaning, "m": -leaning}[label[-1]]
     return angle - math.copysign(180, angle) if label[0] == "-" else angle
 

@@ -66,9 +66,7 @@ def optimise(rules: Rules, report: Report, faces: list[Array] | None = None) -> 
         working = (working - slack) | added
 
 
-def _worst(
-    excess: Array, groups: list[Array], known: set[tuple[int, ...]], above: float
-) -> set[tuple[int, ...]]:
+def _worst(excess: Array, groups: list[Array], known: set[tuple[int, ...]], above: float) -> set[tuple[int, ...]]:
     """The most violated new rules, a few for each favourite answer so that they are not all alike."""
     unknown, found = excess.copy(), set()
     for pair in known:
@@ -103,9 +101,7 @@ def face_span(faces: list[Array]) -> Array:
     basis = hermitian_basis(len(faces[0]))
     members = np.concatenate([face @ hermitian_basis(face.shape[1]) @ dagger(face) for face in faces])
     _, sizes, directions = np.linalg.svd(np.einsum("aij,bji->ab", members, basis).real, full_matrices=False)
-    return (
-        basis if (sizes > NEAR).sum() == len(basis) else np.tensordot(directions[sizes > NEAR], basis, axes=1)
-    )
+    return basis if (sizes > NEAR).sum() == len(basis) else np.tensordot(directions[sizes > NEAR], basis, axes=1)
 
 
 def _solve(faces: list[Array], operators: Array, span: Array) -> Array:

@@ -91,9 +91,7 @@ def solve(game: Game, *, progress: Report = _quiet) -> Solution:
 
 def best_anticipative(game: Game, rules: Rules, report: Report = _quiet) -> tuple[Measurement, Array]:
     optimum = optimise(rules, report)
-    _, measurement = _tidiest(
-        game, optimum, "anticipative", lambda m: optimum.bound - odds(game, m).with_hint
-    )
+    _, measurement = _tidiest(game, optimum, "anticipative", lambda m: optimum.bound - odds(game, m).with_hint)
     return measurement, optimum.certificate
 
 
@@ -121,9 +119,7 @@ def _faces(effects: Array, dust: float) -> list[Array]:
     return [face / np.linalg.norm(face, axis=0) for face in columns if face.size]
 
 
-def _versions(
-    game: Game, optimum: Optimum, name: str, polish: bool = True
-) -> Iterator[tuple[Draft, Measurement]]:
+def _versions(game: Game, optimum: Optimum, name: str, polish: bool = True) -> Iterator[tuple[Draft, Measurement]]:
     most = max(game.dimension**2, min(len(game.answers), 8))
     for draft in drafts(game, optimum, polish):
         yield draft, finished(game, thinned(draft, most), name)
@@ -164,9 +160,7 @@ def _attained(game: Game, optimum: Optimum) -> float:
     """The score of an actual measurement, which is sharper than the bound once it is polished."""
     scores = []
     for draft in drafts(game, optimum):
-        scores.append(
-            float(np.einsum("rij,zji->rz", optimum.operators, draft.effects()).real.max(axis=0).sum())
-        )
+        scores.append(float(np.einsum("rij,zji->rz", optimum.operators, draft.effects()).real.max(axis=0).sum()))
         if scores[-1] > optimum.bound - GAP / 5:
             break
     return max(scores)

@@ -42,9 +42,7 @@ def drafts(game: Game, optimum: Optimum, polish: bool = True) -> Iterator[Draft]
         parts = [(owner, part) for owner, effect in enumerate(inside) for part in pure_parts(effect, dust)]
         owners, vectors = np.array([owner for owner, _ in parts]), np.array([part for _, part in parts])
         if polish and vectors.size <= 400:
-            operators, y = (
-                dagger(frame) @ m @ frame for m in (optimum.operators[owners], optimum.certificate)
-            )
+            operators, y = (dagger(frame) @ m @ frame for m in (optimum.operators[owners], optimum.certificate))
             yield Draft(_completed(_polished(vectors, operators, y)) @ frame.T, owners, dust)
         yield Draft(_completed(vectors) @ frame.T, owners, dust)
 
@@ -63,9 +61,7 @@ def _polished(vectors: Array, operators: Array, y: Array) -> Array:
         both = np.hstack([slack, dagger(v) @ v - np.eye(len(y))]).reshape(len(points), -1)
         return np.hstack([both.real, both.imag])
 
-    point = np.concatenate(
-        [np.einsum("aij,ji->a", basis, y).real, vectors.real.ravel(), vectors.imag.ravel()]
-    )
+    point = np.concatenate([np.einsum("aij,ji->a", basis, y).real, vectors.real.ravel(), vectors.imag.ravel()])
     steps, fault = np.eye(len(point)), faults(point[None])[0]
     for _ in range(12):
         slopes = (faults(point + steps) - faults(point - steps)).T / 2  # exact, as the faults are quadratic
@@ -123,9 +119,7 @@ def merged(game: Game, draft: Draft) -> Array:
     wins = (joint[:, None, :] * situations) @ game.right
     kept: list[int] = []
     for z in np.argsort(-joint.sum(axis=1).round(9), kind="stable"):
-        gains = (wins[kept].max(axis=2) + wins[z].max(axis=1) - (wins[kept] + wins[z]).max(axis=2)).sum(
-            axis=1
-        )
+        gains = (wins[kept].max(axis=2) + wins[z].max(axis=1) - (wins[kept] + wins[z]).max(axis=2)).sum(axis=1)
         if kept and gains.min() < min(draft.dust / 10, 1e-8):
             effects[kept[gains.argmin()]] += effects[z]
             wins[kept[gains.argmin()]] += wins[z]

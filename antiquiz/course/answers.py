@@ -59,11 +59,7 @@ class Numeric:
     def rounds_to(self, given: float, value: Any) -> bool:
         """Whether this is the chance to two decimals, which will do unless a wrong answer is too."""
         given = given / 100 if given > 1 else given
-        return (
-            self.kind == "chance"
-            and abs(given - round(given, 2)) < 1e-12
-            and abs(given - value) <= 0.005 + 1e-12
-        )
+        return self.kind == "chance" and abs(given - round(given, 2)) < 1e-12 and abs(given - value) <= 0.005 + 1e-12
 
 
 @dataclass(frozen=True)
@@ -135,11 +131,7 @@ class Grid:
         return [best_guesses(self.game, self.measurement, *cell) for cell in self.cells]
 
     def faults(self, guesses: tuple[str, ...]) -> list[tuple[str, Hint]]:
-        return [
-            cell
-            for cell, guess, best in zip(self.cells, guesses, self.best(), strict=True)
-            if guess not in best
-        ]
+        return [cell for cell, guess, best in zip(self.cells, guesses, self.best(), strict=True) if guess not in best]
 
     def report(self, guesses: tuple[str, ...]) -> str:
         """The exact score, with ν playing any row that the learner was not asked for."""
@@ -152,9 +144,7 @@ class Grid:
         words += " with ν in the other rows" * (len(self.outcomes) < len(self.measurement.outcomes))
         for outcome, hint in self.faults(guesses):
             ideal = percent(success(self.game, self.measurement), 2)
-            return (
-                f"{words}; {ideal} is possible. Look again at outcome {outcome} with {hint.name} ruled out."
-            )
+            return f"{words}; {ideal} is possible. Look again at outcome {outcome} with {hint.name} ruled out."
         return words + "."
 
     def table(self, typed: str) -> Table:
@@ -162,10 +152,8 @@ class Grid:
             guesses = self.so_far(typed)
         except InputError:
             guesses = self.so_far("")
-        cells = iter(
-            [*(Text(guess, "bold") for guess in guesses), Text(" ?", "reverse"), *["·"] * len(self.cells)]
-        )
-        rows = [[outcome, *(next(cells) for _ in self.game.hints)] for outcome in self.outcomes]
+        cells = iter([*(Text(guess, "bold") for guess in guesses), Text(" ?", "reverse")])
+        rows = [[Text(outcome), *(next(cells, Text("·")) for _ in self.game.hints)] for outcome in self.outcomes]
         return Table("         ruled out", ["outcome", *(hint.name for hint in self.game.hints)], rows)
 
 

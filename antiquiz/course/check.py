@@ -55,17 +55,13 @@ def _check_step(step: Step) -> None:
         case = f" with {drawn}" if drawn else ""
         with located(step.place):
             if not question.mark(question.model).right:
-                raise InputError(
-                    f"the solution, {question.model}, fails{case}. Check the formula and its kind."
-                )
+                raise InputError(f"the solution, {question.model}, fails{case}. Check the formula and its kind.")
             if not question.wrong:
                 raise InputError("nothing shows that the question can be failed. List a `- wrong:` answer.")
         for wrong in question.wrong:
             with located(wrong.place):
                 if question.mark(typed := question.answer.write(wrong.value)).right:
-                    raise InputError(
-                        f"the wrong answer {typed} passes{case}. Draw other numbers, or narrow `within`."
-                    )
+                    raise InputError(f"the wrong answer {typed} passes{case}. Draw other numbers, or narrow `within`.")
 
 
 def _check_show(posed: Posed, place: str) -> None:

@@ -69,9 +69,7 @@ def rounds(game: Game, kind: str, count: float, backend: str = "simulator") -> R
 def circle(game: Game, named: Named | None = None, outcome: str | None = None, out: Any = ()) -> Exhibit:
     chosen = None if named is None else measurement(game, named)
     struck = [game.inputs.index(name) for name in ([out] if isinstance(out, str) else out)]
-    return still(
-        picture(game, chosen, chosen.outcomes.index(outcome) if chosen and outcome else None, struck)
-    )
+    return still(picture(game, chosen, chosen.outcomes.index(outcome) if chosen and outcome else None, struck))
 
 
 def one_qubit(angle: float) -> Game:
@@ -83,9 +81,7 @@ def qubit(angle: float, axis: float | None = None) -> Exhibit:
 
 
 def bars(title: str, chances: dict[str, float]) -> Table:
-    return Table(
-        title, ["", "", ""], [[name, bar(chance, 12), percent(chance)] for name, chance in chances.items()]
-    )
+    return Table(title, ["", "", ""], [[name, bar(chance, 12), percent(chance)] for name, chance in chances.items()])
 
 
 def tilt() -> Exhibit:
@@ -113,18 +109,12 @@ def dial(game: Game, start: float, also_unaided: float = 0) -> Exhibit:
         own = measurement(game, axis)
         ahead = success(game, own) > success(game, standard) + 1e-9
         rows: list[list[str | Text]] = [
-            [
-                Text(f"u at {axis:g}°", TONES["own"]),
-                Text(percent(success(game, own), 3) + " ↑"[ahead], GOOD * ahead),
-            ],
+            [Text(f"u at {axis:g}°", TONES["own"]), Text(percent(success(game, own), 3) + " ↑"[ahead], GOOD * ahead)],
             [Text("standard", TONES["standard"]), percent(success(game, standard), 3) + " "],
         ]
         for row, chosen in zip(rows, (own, standard), strict=True) if also_unaided else ():
             row.append(percent(odds(game, chosen).without_hint, 3))
-        return [
-            picture(game, own),
-            Table("", ["", "with hint", "no hint"] if also_unaided else ["", "wins "], rows),
-        ]
+        return [picture(game, own), Table("", ["", "with hint", "no hint"] if also_unaided else ["", "wins "], rows)]
 
     return Exhibit(view, Dial("the axis", steps(-180, 180, 1), round(start)))
 
@@ -139,9 +129,7 @@ def cases(game: Game, named: Named, outcome: str, total: float) -> Exhibit:
         hint, after = game.hints[int(place) - 1], before * game.alpha[:, int(place) - 1]
         named_rows = [*zip(game.inputs, before, after, strict=True), ("all", total, after.sum())]
         rows = [[name, *(f"{round(count, 1):g}" for count in counts)] for name, *counts in named_rows]
-        return [
-            Table(f"Rounds with outcome {outcome}", ["state", "any hint", f"hint: not {hint.name}"], rows)
-        ]
+        return [Table(f"Rounds with outcome {outcome}", ["state", "any hint", f"hint: not {hint.name}"], rows)]
 
     return Exhibit(view, Dial("the hint", steps(1, len(game.hints), 1), 1))
 
@@ -156,14 +144,8 @@ def _with_arrow(game: Game, first: str, second: str, weight: float) -> Drawing:
     if not isinstance(drawing, Drawing):
         raise ValueError("it needs a qubit")
     ends = [drawing.marks[game.inputs.index(name)] for name in (first, second)]
-    strokes = [
-        *drawing.strokes,
-        (FAINT, [(end.x, end.y) for end in ends]),
-        (TONES["anticipative"], [(0, 0), (x, y)]),
-    ]
-    return replace(
-        drawing, strokes=strokes, marks=[*drawing.marks, Mark(x, y, "◆", "", TONES["anticipative"])]
-    )
+    strokes = [*drawing.strokes, (FAINT, [(end.x, end.y) for end in ends]), (TONES["anticipative"], [(0, 0), (x, y)])]
+    return replace(drawing, strokes=strokes, marks=[*drawing.marks, Mark(x, y, "◆", "", TONES["anticipative"])])
 
 
 def lean(game: Game) -> Exhibit:

@@ -123,9 +123,7 @@ FUNCTIONS: dict[str, Any] = {
     "wins_unaided": lambda game, m: odds.odds(game, measurement(game, m)).without_hint,
     "gain": lambda game: 100 * (solved(game).anticipative_k - solved(game).standard_k),
     "hint_first": lambda game: solved(game).hint_first,
-    "place": lambda game, place: [*rules.place_weights(len(game.answers), game.exclude), 0, 0, 0][
-        int(place) - 1
-    ],
+    "place": lambda game, place: [*rules.place_weights(len(game.answers), game.exclude), 0, 0, 0][int(place) - 1],
     "length": lambda game, first, second: float(np.linalg.norm(arrow(game, first, second))),
     "rules": lru_cache(maxsize=8)(lambda game: len(rules.auxiliary_ensemble(game))),
     "eigenvalue": rules.largest_eigenvalue,

@@ -3,6 +3,7 @@
 import re
 import textwrap
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from ..core.errors import InputError, located, suggest
@@ -52,9 +53,7 @@ def lesson_files(folder: Path | None) -> list[Path]:
     place = folder or shipped_lessons()
     if not place.is_dir():
         raise InputError(f"{place} is not a folder. Name the folder that holds the lessons' .md files.")
-    files = [
-        p for p in place.iterdir() if p.suffix.lower() == ".md" and not re.match(r"(?i)readme|[.~]", p.name)
-    ]
+    files = [p for p in place.iterdir() if p.suffix.lower() == ".md" and not re.match(r"(?i)readme|[.~]", p.name)]
     if not files:
         raise InputError(f"{place} holds no lessons. A lesson is a .md file that starts with `# Title`.")
     return sorted(files, key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(9), path.name))
@@ -72,9 +71,7 @@ def find_lesson(course: list[Lesson], name: str) -> Lesson:
     for lesson in course:
         if wanted and (wanted in lesson.key or wanted in slug(lesson.title)):
             return lesson
-    raise InputError(
-        f'There is no lesson "{name}". Give a number from 1 to {len(course)}, or a word of its title.'
-    )
+    raise InputError(f'There is no lesson "{name}". Give a number from 1 to {len(course)}, or a word of its title.')
 
 
 def slug(text: str) -> str:
@@ -97,32 +94,26 @@ def read_lesson(path: Path) -> Lesson:
             with located(setting.place):
                 require_version(parse_count(setting.value, "the version", 1, 10**6))
     steps: dict[str, Step] = {}
-    for start, end in zip(starts[1:-1], starts[2:], strict=True):
+    for start, end in pairwise(starts[1:]):
         title, place = lines[start][3:].strip(), f"{path}:{start + 1}"
         if slug(title) in steps:
             raise InputError(f'{place}: two steps are called "{title}". Give each its own title.')
         text, settings = _section(path, lines, start, end, KEYS)
-        steps[slug(title)] = Step(
-            f"{key}/{slug(title)}", title, text, (*shared, *settings), place, path.parent
-        )
+        steps[slug(title)] = Step(f"{key}/{slug(title)}", title, text, (*shared, *settings), place, path.parent)
         _require_sense(steps[slug(title)])
     if not steps:
         raise InputError(f"{path}:{top + 1}: the lesson has no steps. Start each with a line `## Title`.")
     return Lesson(key, lines[top].strip()[2:].strip(), summary, tuple(steps.values()))
 
 
-def _section(
-    path: Path, lines: list[str], start: int, end: int, keys: tuple[str, ...]
-) -> tuple[str, list[Setting]]:
+def _section(path: Path, lines: list[str], start: int, end: int, keys: tuple[str, ...]) -> tuple[str, list[Setting]]:
     prose: list[str] = []
     settings: list[Setting] = []
     in_setting = False
     for number, line in enumerate(lines[start + 1 : end], start + 2):
         if found := re.match(r"[-*] +([A-Za-z]+) *:(.*)", line):
             if found[1].lower() not in keys:
-                raise InputError(
-                    f'{path}:{number}: "{found[1]}" is not a setting here. {suggest(found[1], keys)}'
-                )
+                raise InputError(f'{path}:{number}: "{found[1]}" is not a setting here. {suggest(found[1], keys)}')
             settings.append(Setting(found[1].lower(), found[2].strip(), f"{path}:{number}"))
             in_setting = True
         elif in_setting and line:
@@ -148,15 +139,9 @@ def _require_sense(step: Step) -> None:
             raise InputError(f"{extra.place}: `{extra.key}` is one too many. A step asks one question.")
     if question := step.first(*QUESTIONS):
         for stray in step.all("predict"):
-            raise InputError(
-                f"{stray.place}: a step has a question or a prediction. Put this in a step of its own."
-            )
+            raise InputError(f"{stray.place}: a step has a question or a prediction. Put this in a step of its own.")
         if not step.first("solution"):
             raise InputError(f"{question.place}: the question needs a worked `- solution:`.")
     else:
-        for stray in step.all(
-            "wrong", "tip", "solution", "among", "accept", "within", "otherwise", "homework"
-        ):
-            raise InputError(
-                f"{stray.place}: `{stray.key}` needs a question. Add one of: {', '.join(QUESTIONS)}."
-            )
+        for stray in step.all("wrong", "tip", "solution", "among", "accept", "within", "otherwise", "homework"):
+            raise InputError(f"{stray.place}: `{stray.key}` needs a question. Add one of: {', '.join(QUESTIONS)}.")

@@ -61,9 +61,7 @@ class Progress:
                     write_record(self.path, "progress", {"last": self.last, "done": sorted(self.done)})
                     self._unsaved.clear()
         except (OSError, DiskError):
-            self._tell(
-                f"Progress cannot be saved in {self.path.parent}. Set ANTIQUIZ_HOME to a folder of yours."
-            )
+            self._tell(f"Progress cannot be saved in {self.path.parent}. Set ANTIQUIZ_HOME to a folder of yours.")
 
     def _read(self) -> bool:
         """Whether the file may be replaced."""

@@ -102,9 +102,7 @@ def emphasised(text: str) -> Text:
     """Markdown's *stress*, **terms** and `keys`, and nothing else."""
     parts = re.split(r"(\*\*[^*]+\*\*|\*[^*\s][^*]*\*|`[^`]+`)", text)
     styles = ("italic" if re.match(r"\*[^*]", part) else "bold" for part in parts[1::2])
-    return Text.assemble(
-        *((part.strip("*`"), next(styles)) if i % 2 else part for i, part in enumerate(parts))
-    )
+    return Text.assemble(*((part.strip("*`"), next(styles)) if i % 2 else part for i, part in enumerate(parts)))
 
 
 def lottery(*words: object) -> int:
@@ -113,11 +111,9 @@ def lottery(*words: object) -> int:
 
 
 def pose(step: Step, seed: str) -> Posed:
-    names = FUNCTIONS | EXHIBITS | demonstrations(lottery(seed, step.key) % 10**9)
+    names: dict[str, Any] = FUNCTIONS | EXHIBITS | demonstrations(lottery(seed, step.key) % 10**9)
     names["game"] = partial(game_beside, step.folder)
-    names["strategy"] = lambda game, m, rows=(): Grid(
-        game, (chosen := measurement(game, m)), rows or chosen.outcomes
-    )
+    names["strategy"] = lambda game, m, rows=(): Grid(game, (chosen := measurement(game, m)), rows or chosen.outcomes)
     parameters = {}
     for setting in step.all("draw", "let"):
         with located(setting.place):
@@ -125,14 +121,8 @@ def pose(step: Step, seed: str) -> Posed:
                 raise InputError(f"write it as `- {setting.key}: name = formula`.")
             name, value = found[1], evaluate(found[2], names)
             if setting.key == "draw":
-                if (
-                    not isinstance(value, tuple)
-                    or not value
-                    or not all(isinstance(v, str | float) for v in value)
-                ):
-                    raise InputError(
-                        "draw from a list of numbers or words, like [30, 60] or steps(20, 80, 5)."
-                    )
+                if not isinstance(value, tuple) or not value or not all(isinstance(v, str | float) for v in value):
+                    raise InputError("draw from a list of numbers or words, like [30, 60] or steps(20, 80, 5).")
                 value = parameters[name] = value[lottery(seed, step.key, name) % len(value)]
             names[name] = value
     show = None
@@ -190,12 +180,8 @@ def _question(step: Step, asked: Setting, names: dict[str, Any]) -> Question:
             formula, misconception, reply = _parts(setting, "formula | misconception | reply")
             wrong.append(Wrong(_value(formula, names), misconception, _filled(reply, names), setting.place))
             _require_writable(answer, wrong[-1].value)
-    otherwise = optional(
-        "otherwise", "" if isinstance(answer, Grid) else "Have another go, or take a tip.", _filled
-    )
-    return Question(
-        answer, right, accept, tuple(wrong), otherwise, tuple(tips), optional("solution", "", _filled)
-    )
+    otherwise = optional("otherwise", "" if isinstance(answer, Grid) else "Have another go, or take a tip.", _filled)
+    return Question(answer, right, accept, tuple(wrong), otherwise, tuple(tips), optional("solution", "", _filled))
 
 
 def _require_writable(answer: Answer, value: Any) -> None:
@@ -222,9 +208,7 @@ def _filled(text: str, names: dict[str, Any]) -> str:
     if re.search(r"[{}]", re.sub(r"\{[^{}]+\}|\{\{|\}\}", "", text)):
         raise InputError("a { or } has no partner. Write {formula}, or {{ and }} for the braces themselves.")
     return re.sub(
-        r"\{\{|\}\}|\{([^{}]+)\}",
-        lambda found: _shown(_value(found[1], names)) if found[1] else found[0][0],
-        text,
+        r"\{\{|\}\}|\{([^{}]+)\}", lambda found: _shown(_value(found[1], names)) if found[1] else found[0][0], text
     )
 
 

@@ -38,6 +38,4 @@ class School:
         if skipped := len(lesson.steps) - self.progress.count(lesson):
             return f"End of the lesson. You skipped {skipped} of its steps, which will wait for you."
         following = self.progress.next_lesson(self.course)
-        return "Lesson done! " + (
-            f"Next: {following.title}." if following else "And that is the whole course."
-        )
+        return "Lesson done! " + (f"Next: {following.title}." if following else "And that is the whole course.")

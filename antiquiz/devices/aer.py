@@ -26,11 +26,7 @@ BATCH = 100
 
 
 def simulate(
-    source: Source,
-    requests: Sequence[Request],
-    shots: int,
-    rng: np.random.Generator,
-    report: Callable[[str], None],
+    source: Source, requests: Sequence[Request], shots: int, rng: np.random.Generator, report: Callable[[str], None]
 ) -> Deck:
     deck, trials = blank_deck(source, requests)
     chances: list[Array] = []
@@ -78,9 +74,7 @@ def distributions(source: Source, trials: Sequence[Trial]) -> list[Array]:
     simulator = AerSimulator(method="density_matrix", noise_model=noise, max_parallel_threads=1)
     result = simulator.run(compact, shots=1).result()
     ideal = [np.clip(result.data(i)["probabilities"], 0, None) for i in range(len(compact))]
-    return (
-        [_misread(device, read) @ row for read, row in zip(readers, ideal, strict=True)] if device else ideal
-    )
+    return [_misread(device, read) @ row for read, row in zip(readers, ideal, strict=True)] if device else ideal
 
 
 def gate_noise(target: Target, gates: set[tuple[str, tuple[int, ...]]], active: list[int]) -> NoiseModel:

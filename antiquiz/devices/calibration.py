@@ -36,9 +36,7 @@ def _manila() -> Calibration:
     rows = {(qubit,): row for qubit, row in enumerate(MANILA)}
     target.add_instruction(RZGate(Parameter("angle")), {q: InstructionProperties(0, 0) for q in rows})
     for gate in (SXGate(), XGate()):
-        target.add_instruction(
-            gate, {q: InstructionProperties(PULSE_SECONDS, row[3]) for q, row in rows.items()}
-        )
+        target.add_instruction(gate, {q: InstructionProperties(PULSE_SECONDS, row[3]) for q, row in rows.items()})
     line = [pair for q in range(len(MANILA) - 1) for pair in ((q, q + 1), (q + 1, q))]
     target.add_instruction(CXGate(), {pair: InstructionProperties(CX_SECONDS, CX_ERROR) for pair in line})
     target.add_instruction(Measure(), {q: InstructionProperties(error=row[4]) for q, row in rows.items()})

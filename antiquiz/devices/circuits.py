@@ -44,9 +44,7 @@ def _angles(ket: Array) -> tuple[float, float]:
     return (math.atan2(math.hypot(x, y), z), math.atan2(y, x)) if y else (math.atan2(x, z), 0.0)
 
 
-def transpile(
-    circuits: Sequence[QuantumCircuit], target: Target, qubits: Sequence[int]
-) -> list[QuantumCircuit]:
+def transpile(circuits: Sequence[QuantumCircuit], target: Target, qubits: Sequence[int]) -> list[QuantumCircuit]:
     """Native gates only, starting on the given qubits."""
     # The preset passes take two seconds to load their plugins, and one qubit needs only this one.
     managers = {1: PassManager([Optimize1qGatesDecomposition(target=target)])}
@@ -80,18 +78,14 @@ def choose_qubits(target: Target, count: int, first: int | None) -> tuple[int, .
     for start in range(target.num_qubits) if first is None else [first]:
         chosen, total = [start], cost[start]
         while len(chosen) < count:
-            edge = [
-                (cost[q] + error, q) for own in chosen for q, error in links[own].items() if q not in chosen
-            ]
+            edge = [(cost[q] + error, q) for own in chosen for q, error in links[own].items() if q not in chosen]
             if not edge:
                 break
             chosen, total = [*chosen, min(edge)[1]], total + min(edge)[0]
         if len(chosen) == count:
             options.append((total, tuple(chosen)))
     if not options:
-        raise InputError(
-            f"This game needs {count} connected qubits, and none were found. Try another qubit or device."
-        )
+        raise InputError(f"This game needs {count} connected qubits, and none were found. Try another qubit or device.")
     return min(options)[1]
 
 

@@ -25,9 +25,7 @@ def _load_client() -> Any:
     for name in ("qiskit_ibm_runtime", "ibm-cloud-sdk-core", "urllib3"):
         logger = logging.getLogger(name)
         logger.handlers, logger.propagate = [logging.NullHandler()], False
-    warnings.filterwarnings(
-        "ignore", module=r"(qiskit_ibm_runtime|ibm_\w+|samplomatic|jwt|antiquiz\.devices)"
-    )
+    warnings.filterwarnings("ignore", module=r"(qiskit_ibm_runtime|ibm_\w+|samplomatic|jwt|antiquiz\.devices)")
     return qiskit_ibm_runtime
 
 
@@ -89,9 +87,7 @@ class Account:
             if not running:
                 which = f"{name} is" if name else "All of your devices are"
                 raise DeviceError(f"{which} paused or offline. Try again later. {there}")
-            device, status = min(
-                running, key=lambda pair: (pair[0].num_qubits < qubits, pair[1].pending_jobs)
-            )
+            device, status = min(running, key=lambda pair: (pair[0].num_qubits < qubits, pair[1].pending_jobs))
             _ = device.target  # fetches the calibration, which must happen under the deadline
             return device, status
 

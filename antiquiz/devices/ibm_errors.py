@@ -49,9 +49,7 @@ def explain(error: Exception, doing: str, secrets: Iterable[str]) -> DeviceError
         if isinstance(status, int) and 400 <= status < 500:
             return Refused(f"IBM rejected your API key. Make a new one at {PLATFORM}. {SAVE}")
         if cause or status:
-            return DeviceError(
-                "IBM's sign-in cannot be reached. Check your network connection and any proxy."
-            )
+            return DeviceError("IBM's sign-in cannot be reached. Check your network connection and any proxy.")
         if "channel" in detail:
             return DeviceError(
                 f"Your saved account is for IBM's closed ibm_quantum channel. Get a new key at {PLATFORM}. {SAVE}"
@@ -67,28 +65,18 @@ def explain(error: Exception, doing: str, secrets: Iterable[str]) -> DeviceError
         if kinds & {"ValueError", "InvalidAccountError", "AttributeError", "TypeError"}:
             return DeviceError(f"The account file ~/.qiskit/qiskit-ibm.json is damaged. Delete it. {SAVE}")
     if "IBMNotAuthorizedError" in kinds:
-        return Refused(
-            f"IBM did not authorise {doing}. Check at {PLATFORM} that your key may use this instance."
-        )
+        return Refused(f"IBM did not authorise {doing}. Check at {PLATFORM} that your key may use this instance.")
     if "RuntimeJobMaxTimeoutError" in kinds:
         return JobGone("The job ran too long, and IBM stopped it. Ask for fewer shots.")
     if "RuntimeJobFailureError" in kinds:
         return JobGone(f"The job failed on the device ({detail}). Try again, or pick another with --device.")
     if "RuntimeInvalidStateError" in kinds:
-        return JobGone(
-            "The job was cancelled at IBM before it gave any shots. Start again to send a new one."
-        )
+        return JobGone("The job was cancelled at IBM before it gave any shots. Start again to send a new one.")
     if "RuntimeJobNotFound" in kinds:
-        return JobGone(
-            "IBM does not know the recorded job; it may have been deleted. Start again for a new one."
-        )
+        return JobGone("IBM does not know the recorded job; it may have been deleted. Start again for a new one.")
     if doing == "sending the job" and ("Client Error" in detail or "RuntimeProgramNotFound" in kinds):
-        return Refused(
-            f"IBM refused the job ({detail}). Check your plan at {PLATFORM}, or try another --device."
-        )
+        return Refused(f"IBM refused the job ({detail}). Check your plan at {PLATFORM}, or try another --device.")
     if kinds & {"RequestsApiError", "IBMRuntimeError", "OSError"}:
         lost = f"The connection to IBM was lost while {doing}. Check your network."
         return DeviceError(lost if "job" in doing else UNREACHABLE)
-    return DeviceError(
-        f"IBM's client failed while {doing} ({type(error).__name__}: {detail}). Try again later."
-    )
+    return DeviceError(f"IBM's client failed while {doing} ({type(error).__name__}: {detail}). Try again later.")

@@ -149,7 +149,7 @@ class Live:
     def _single(account: Account, order: Order, known: Any) -> Any:
         """The one job to keep for this order. Any copy that a repeated submission left is cancelled."""
         jobs = account.tagged(order.tag)
-        kept = known or next(iter(jobs), None)
+        kept: Any = known or next(iter(jobs), None)
         for job in jobs:
             if job.job_id() != kept.job_id():
                 account.cancel(job)
@@ -207,9 +207,7 @@ def _check_size(circuits: int, shots: int, left: float | None, most: int | None)
     allowed = min(MAX_EXECUTIONS // circuits, most or MAX_EXECUTIONS)
     if left is not None and seconds > left:
         fitting = min(max(int((left - JOB_SECONDS) / SHOT_SECONDS / circuits), 0), allowed)
-        reason = (
-            f"The job needs about {seconds:,.0f} s of device time, and your quota has {left:,.0f} s left."
-        )
+        reason = f"The job needs about {seconds:,.0f} s of device time, and your quota has {left:,.0f} s left."
     elif shots > allowed:
         fitting, reason = allowed, f"{circuits} circuits × {shots:,} shots is more than IBM takes in one job."
     else:

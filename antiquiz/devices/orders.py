@@ -42,7 +42,5 @@ def open_orders(warn: Callable[[str], None]) -> list[Order]:
         except NewerFormat as error:
             warn(f"{path} {error}")
         except (InputError, LookupError, TypeError, ValueError):
-            warn(
-                f"The record of a job is damaged, and is kept as {set_aside(path)}. The job's tag is {path.stem}."
-            )
+            warn(f"The record of a job is damaged, and is kept as {set_aside(path)}. The job's tag is {path.stem}.")
     return orders

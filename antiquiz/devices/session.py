@@ -99,9 +99,7 @@ class Session:
     def _side_simulator(self) -> tuple[Simulator, int]:
         self._side_trips += 1
         seed = self.seed + 10**9 * self._side_trips
-        return self.supply.twin(seed) if isinstance(self.supply, Simulator) else Simulator(
-            "simulator", seed
-        ), seed
+        return self.supply.twin(seed) if isinstance(self.supply, Simulator) else Simulator("simulator", seed), seed
 
     def fast_forward(self) -> tuple[Source, dict[Measurement, list[tuple[int, int]]]]:
         """On a deck or hardware this uses the simulator, so ask first."""
@@ -120,6 +118,4 @@ def choice_for(game: Game, progress: Callable[[str], None] = lambda _: None) -> 
 
 
 def retirement_note(backend: str) -> str:
-    return f"{RETIRED} This is a model of it, with the paper's calibration." * (
-        backend.lower() == "ibmq_manila"
-    )
+    return f"{RETIRED} This is a model of it, with the paper's calibration." * (backend.lower() == "ibmq_manila")

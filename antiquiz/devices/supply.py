@@ -39,7 +39,7 @@ class Supply:
         """Shots for the next round, if no waiting is needed. Skipping an empty pile would bias the game."""
         for deck in reversed(self.decks):
             stack = deck.find(game, measurement)
-            if stack and stack.counts.any(axis=1)[stack.shares(game) > 0].all():
+            if stack and stack.counts.sum(axis=1)[stack.shares(game) > 0].all():
                 return stack, deck.source
         return None
 
@@ -76,9 +76,7 @@ class Supply:
 
             written = build(trial)
             if source.backend == "simulator":
-                return draw(
-                    written
-                ), "The simulator runs it unchanged. Pick the manila backend to see native gates."
+                return draw(written), "The simulator runs it unchanged. Pick the manila backend to see native gates."
             if not source.hardware:
                 return draw(written), draw(fitted(source, [trial])[0])
             if self.live and (target := self.live.targets.get(source.backend)):
@@ -134,9 +132,7 @@ class Simulator(Supply):
     def warm_up(self) -> None:
         QISKIT.submit(lambda: import_module(".aer", __package__))
 
-    def fill(
-        self, requests: Sequence[Request], shots: int, report: Callable[[str], None] = lambda _: None
-    ) -> Deck:
+    def fill(self, requests: Sequence[Request], shots: int, report: Callable[[str], None] = lambda _: None) -> Deck:
         def work() -> Deck:
             from .aer import simulate  # Qiskit: most of a second, and 75 MB
 

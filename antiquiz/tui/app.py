@@ -45,11 +45,7 @@ class Antiquiz(App[None]):
     ]
 
     def __init__(
-        self,
-        first: Callable[[], "Page"],
-        home: Callable[[], "Page"] | None,
-        theme: str = "dark",
-        braille: bool = True,
+        self, first: Callable[[], "Page"], home: Callable[[], "Page"] | None, theme: str = "dark", braille: bool = True
     ) -> None:
         super().__init__()
         self._first, self._home, self.braille = first, home, braille
@@ -60,13 +56,7 @@ class Antiquiz(App[None]):
         """Shown as they come, and again after the exit, when a path in them can be copied."""
         for name, (ground, panel, ink, *tones) in PALETTES.items():
             look = Theme(
-                name,
-                tones[3],
-                foreground=ink,
-                background=ground,
-                surface=ground,
-                panel=panel,
-                dark=name == "dark",
+                name, tones[3], foreground=ink, background=ground, surface=ground, panel=panel, dark=name == "dark"
             )
             self.register_theme(look)
         self.ansi_theme_dark, self.ansi_theme_light = map(_terminal_theme, PALETTES)
@@ -115,9 +105,7 @@ class Antiquiz(App[None]):
             try:
                 result = work()
             except Exception as error:
-                problem = (
-                    error if isinstance(error, AntiquizError) else AntiquizError(f"That failed: {error!r}")
-                )
+                problem = error if isinstance(error, AntiquizError) else AntiquizError(f"That failed: {error!r}")
                 self.later(lambda: finish(lambda: failed(problem)))
             else:
                 self.later(lambda: finish(lambda: done(result)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import cast
 
 from rich.cells import cell_len
@@ -34,9 +35,7 @@ class DrawingView(Canvas):
     def on_resize(self) -> None:
         width, height = self.size
         longest = max((cell_len(mark.label) for mark in self.drawing.marks if mark.symbol), default=0)
-        radius = max(
-            min((height - 2) / 2, (width - 2 * min(longest, 5) - 3) / 4), 1
-        )  # in rows; twice that in columns
+        radius = max(min((height - 2) / 2, (width - 2 * min(longest, 5) - 3) / 4), 1)  # in rows; twice that in columns
 
         def at(x: float, y: float) -> tuple[float, float]:
             return width // 2 + 0.5 + 2 * radius * x, (height - 1) // 2 + 0.5 - radius * y
@@ -45,11 +44,9 @@ class DrawingView(Canvas):
             self.reset(self.size)
             for tone, points in self.drawing.strokes:
                 ends = [at(*point) for point in points]
-                self.draw_hires_lines(
-                    [(*a, *b) for a, b in zip(ends, ends[1:], strict=False)], _mode(self), tone
-                )
+                self.draw_hires_lines([(*a, *b) for a, b in pairwise(ends)], _mode(self), tone)
             taken: set[tuple[int, int]] = set()
-            spots = [(mark, *map(int, at(mark.x, mark.y))) for mark in self.drawing.marks]
+            spots = [(mark, int(x), int(y)) for mark in self.drawing.marks for x, y in [at(mark.x, mark.y)]]
             for mark, x, y in sorted(spots, key=lambda spot: spot[0].symbol == "★"):
                 if mark.symbol:
                     self.set_pixel(x, y, mark.symbol, mark.tone.replace("strike", ""))
@@ -129,9 +126,7 @@ class ChartView(Vertical):
         plot.clear()
         for series in chart.series:
             if series.mark:
-                plot.errorbar(
-                    series.x, series.y, None, series.errors or None, series.mark, f"bold {series.tone}"
-                )
+                plot.errorbar(series.x, series.y, None, series.errors or None, series.mark, f"bold {series.tone}")
             else:
                 plot.plot(series.x, series.y, series.tone, _mode(self))
         ticks = {tick: label for tick, label in chart.ticks.items() if label}
@@ -167,9 +162,7 @@ class Board(Scroll):
         for row in self.rows:
             views = [_view(panel) for panel in row]
             self._views += views
-            yield Horizontal(
-                *views, classes="words" if all(isinstance(v, Words) for v in views) else "pictures"
-            )
+            yield Horizontal(*views, classes="words" if all(isinstance(v, Words) for v in views) else "pictures")
 
 
 def _view(panel: Panel) -> Words | DrawingView | ChartView:
@@ -183,4 +176,5 @@ def _view(panel: Panel) -> Words | DrawingView | ChartView:
 def in_rows(panels: Sequence[Panel]) -> list[list[Panel]]:
     """Charts side by side, and everything else in a row of its own."""
     charts: list[Panel] = [panel for panel in panels if isinstance(panel, Chart)]
-    return [charts, *([panel] for panel in panels if not isinstance(panel, Chart))]
+    others: list[list[Panel]] = [[panel] for panel in panels if not isinstance(panel, Chart)]
+    return [charts, *others]

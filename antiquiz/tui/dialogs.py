@@ -36,9 +36,7 @@ class Menu(ModalScreen[str | None]):
             )
             lines.append(clickable(line, key))
         lines += [Text(), Text(self.about[marked])] if marked in self.about else []
-        self._view.show(
-            Text("\n").join([*lines, Text(), Text("Press a key, or ↑↓ and Enter. Esc goes back.", FAINT)])
-        )
+        self._view.show(Text("\n").join([*lines, Text(), Text("Press a key, or ↑↓ and Enter. Esc goes back.", FAINT)]))
 
     def on_key(self, event: events.Key) -> None:
         event.stop()

@@ -47,12 +47,8 @@ class HomeScreen(Page):
         elif key == "r":
             from .dialogs import Menu
 
-            menu = Menu(
-                "Reset your progress?", "Every lesson starts afresh.", {"n": "No, keep it", "y": "Yes, reset"}
-            )
-            self.app.push_screen(
-                menu, lambda key: school.progress.reset(school.course) if key == "y" else None
-            )
+            menu = Menu("Reset your progress?", "Every lesson starts afresh.", {"n": "No, keep it", "y": "Yes, reset"})
+            self.app.push_screen(menu, lambda key: school.progress.reset(school.course) if key == "y" else None)
         elif key in ("up", "down"):
             self._at = (self._at + (1 if key == "down" else -1)) % len(school.course)
             self._scroll.scroll_to(y=self._at + 8 - self._scroll.size.height, animate=False)

@@ -22,9 +22,7 @@ class Job:
 
     def start(self, work: Callable[["Job"], T], done: Callable[[T], object]) -> None:
         if self.app.job:
-            raise AntiquizError(
-                "A job is under way already. Look around meanwhile, or cancel it with Ctrl+X."
-            )
+            raise AntiquizError("A job is under way already. Look around meanwhile, or cancel it with Ctrl+X.")
 
         def finish(result: T) -> None:
             done(result)

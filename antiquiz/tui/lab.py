@@ -60,9 +60,7 @@ class LabScreen(Report):
     def show(self) -> tuple[Text, str, Keys]:
         rows, prompt, keys = {"1": self._overview, "2": self._noise, "3": self._experiment}[self.page]()
         self.board.show(rows)
-        pages = [
-            (key, name) for key, name in PAGES.items() if key != self.page and self.session.choice.game.theta
-        ]
+        pages = [(key, name) for key, name in PAGES.items() if key != self.page and self.session.choice.game.theta]
         heading = title("Lab", self.session)
         if self.page != "3":  # nothing here comes from shots
             heading = heading.split("\n")[0]
@@ -98,5 +96,5 @@ class LabScreen(Report):
             "backend above. To use the model of that device, go back and press b."
         )
         if self.session.supply.live:
-            words += f"\n\nTo spare your quota, hardware runs {LIVE_ANGLES} angles of {LIVE_SHOTS:,} shots. You are asked first."
+            words += f"\n\nTo spare your quota, hardware runs {LIVE_ANGLES} angles of {LIVE_SHOTS:,} shots."
         return [[Text(words)]], "Press Enter to run the experiment.", [("Enter", "run")]

@@ -29,9 +29,7 @@ def lesson_screen(school: School, walk: Walk) -> Page:
 
 def _title(school: School, walk: Walk) -> str:
     steps = walk.lesson.steps
-    dots = "".join(
-        "◆" if i == walk.index else "●" if s.key in walk.progress.done else "○" for i, s in enumerate(steps)
-    )
+    dots = "".join("◆" if i == walk.index else "●" if s.key in walk.progress.done else "○" for i, s in enumerate(steps))
     return f"Lesson {school.course.index(walk.lesson) + 1} · {walk.lesson.title}  {dots}"
 
 
@@ -88,9 +86,7 @@ class LessonScreen(StepScreen):
             return _drawn(self.walk, value, self.line.value)
         if self._slow[0] is not posed or self._slow[1] != value:
             self.wait_for(
-                "Working…",
-                lambda: (posed, value, _drawn(self.walk, value)),
-                lambda r: setattr(self, "_slow", r),
+                "Working…", lambda: (posed, value, _drawn(self.walk, value)), lambda r: setattr(self, "_slow", r)
             )
         return self._slow[2] if self._slow[0] is posed else []
 
@@ -152,13 +148,8 @@ class RoundsScreen(RoundScreen):
         prompt, keys = self.show_round()
         self._intro.show(self.posed.wording())
         if self.played_out:
-            prompt, keys = (
-                f"That was {counted(self.count, 'round')}. Press Enter to go on.",
-                [("Enter", "go on")],
-            )
+            prompt, keys = (f"That was {counted(self.count, 'round')}. Press Enter to go on.", [("Enter", "go on")])
         else:
-            prompt = (
-                f"Round {len(self.session.match.rounds) + (self.step != RESULT)} of {self.count}. {prompt}"
-            )
+            prompt = f"Round {len(self.session.match.rounds) + (self.step != RESULT)} of {self.count}. {prompt}"
         title = Text.assemble(_title(self.school, self.walk), "\n", source_line(self.session))
         return title, prompt, [[key for key in keys if key[0] not in ("x", "Tab", "s", "a")] + MOVES]

@@ -18,14 +18,7 @@ from .app import Antiquiz
 T = TypeVar("T")
 Keys = Sequence[Sequence[tuple[str, str]]]
 """Lines of (key, what it does)."""
-KEY_NAMES = {
-    "Enter": "enter",
-    "Esc": "escape",
-    "Tab": "tab",
-    "PgUp": "pageup",
-    "PgDn": "pagedown",
-    "F1": "f1",
-}
+KEY_NAMES = {"Enter": "enter", "Esc": "escape", "Tab": "tab", "PgUp": "pageup", "PgDn": "pagedown", "F1": "f1"}
 KEY_NAMES |= {"←→": "right", "↑↓": "down", "+-": "+", "^R": "ctrl+r"}
 
 
@@ -147,8 +140,7 @@ class Page(Screen[None]):
         lines["prompt"].show(Text(printable(self.message), BAD) if self.message else prompt)
         lines["prompt"].display = bool(self.message or prompt)
         entries = (
-            [clickable(Text.assemble((key, "bold blue"), f" {does}"), key) for key, does in line]
-            for line in keys
+            [clickable(Text.assemble((key, "bold blue"), f" {does}"), key) for key, does in line] for line in keys
         )
         lines["keys"].show(Text("\n").join(Text("  ").join(line) for line in entries))
 

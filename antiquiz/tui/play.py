@@ -47,9 +47,7 @@ class RoundScreen(Page):
     @property
     def step(self) -> int:
         played = self.session.round
-        return (
-            MEASURE if played is None else RESULT if played.guess >= 0 else GUESS if self._hinted else OUTCOME
-        )
+        return MEASURE if played is None else RESULT if played.guess >= 0 else GUESS if self._hinted else OUTCOME
 
     def body(self) -> Iterable[Widget]:
         yield Horizontal(self._picture, Vertical(Scroll(self._steps), self._history, id="steps"), id="round")
@@ -76,9 +74,7 @@ class RoundScreen(Page):
             session.round = None
         elif key == "c":
             self.wait_for(
-                "Drawing the circuit…",
-                session.circuit,
-                lambda text: self.app.push_screen(CircuitScreen(text)),
+                "Drawing the circuit…", session.circuit, lambda text: self.app.push_screen(CircuitScreen(text))
             )
         elif key == "b":
             self.between_rounds()
@@ -91,9 +87,7 @@ class RoundScreen(Page):
 
     def between_rounds(self) -> None:
         if self.step not in (MEASURE, RESULT):
-            raise InputError(
-                "The qubit has been measured, and that cannot be undone. Finish this round first."
-            )
+            raise InputError("The qubit has been measured, and that cannot be undone. Finish this round first.")
 
     def advance(self) -> None:
         session = self.session
@@ -133,9 +127,7 @@ class RoundScreen(Page):
         if self.shell.job:
             raise AntiquizError("A job is under way. Wait for it, or cancel it with Ctrl+X.")
         options = {str(number): BACKENDS[name] for number, name in enumerate(names, 1)}
-        self.app.push_screen(
-            Menu("Where shall the shots come from?", "A change starts a new score.", options), chosen
-        )
+        self.app.push_screen(Menu("Where shall the shots come from?", "A change starts a new score.", options), chosen)
 
     def show_round(self) -> tuple[str, list[tuple[str, str]]]:
         """Returns the prompt, and the keys of this step."""
@@ -145,19 +137,13 @@ class RoundScreen(Page):
         else:
             struck = words.struck_inputs(played) if step >= GUESS else ()
             drawing = picture(
-                played.game,
-                played.measurement,
-                played.outcome,
-                struck,
-                played.input if step == RESULT else None,
+                played.game, played.measurement, played.outcome, struck, played.input if step == RESULT else None
             )
         self._picture.show([[drawing]])
         self._steps.show(timeline(session.choice, played, step, self._steps.size.width or 45, self.free))
         self._score.show(words.scoreboard(session.match.score()))
         if self.size.height >= 32:
-            self._history.show(
-                history(session.match.rounds, self.size.height - 29) if session.match.rounds else ""
-            )
+            self._history.show(history(session.match.rounds, self.size.height - 29) if session.match.rounds else "")
         if played and step == GUESS:
             out = played.game.hints[played.hint].excluded
             keys = [
@@ -165,10 +151,7 @@ class RoundScreen(Page):
                 for key, name in zip(words.answer_keys(played.game), played.game.answers, strict=True)
                 if name not in out
             ]
-            return (
-                f"Your guess: press {listed(keys, 'or') if len(keys) < 7 else 'its key'}, or click an answer.",
-                [],
-            )
+            return (f"Your guess: press {listed(keys, 'or') if len(keys) < 7 else 'its key'}, or click an answer.", [])
         if step == OUTCOME:
             return "The qubit is measured. Only now comes the hint: press Enter.", [("Enter", "hint")]
         steering = (
@@ -179,15 +162,11 @@ class RoundScreen(Page):
         if step == RESULT:
             return "Press Enter for the next round.", [("Enter", "next"), *(steering * self.free)]
         prompt = (
-            "Pick a measurement, then press Enter to measure."
-            if self.free
-            else "Press Enter to measure the qubit."
+            "Pick a measurement, then press Enter to measure." if self.free else "Press Enter to measure the qubit."
         )
         if session.supply.live and not session.ready:
             prompt = (
-                "Waiting for IBM. Look around meanwhile."
-                if self.shell.job
-                else f"{session.lack} Enter offers a job."
+                "Waiting for IBM. Look around meanwhile." if self.shell.job else f"{session.lack} Enter offers a job."
             )
         return prompt, [("Enter", "measure"), *(steering * self.free)]
 
@@ -222,11 +201,7 @@ class PlayScreen(RoundScreen):
         def chosen(key: str | None) -> None:
             if key == "f":
                 self.app.push_screen(
-                    Typing(
-                        "Which game file?",
-                        "Like games/mine.toml.",
-                        lambda path: start(load_game(path.strip())),
-                    )
+                    Typing("Which game file?", "Like games/mine.toml.", lambda path: start(load_game(path.strip())))
                 )
             elif key:
                 start(games[key])
@@ -235,9 +210,7 @@ class PlayScreen(RoundScreen):
             self.wait_for("Solving the game…", lambda: choice_for(game, self.progress), self.session.play)
 
         options = {key: game.name for key, game in games.items()} | {"f": "A file of your own…"}
-        self.app.push_screen(
-            Menu("Which game?", "", options, {key: game.about for key, game in games.items()}), chosen
-        )
+        self.app.push_screen(Menu("Which game?", "", options, {key: game.about for key, game in games.items()}), chosen)
 
     def show(self) -> tuple[Text, str, Keys]:
         prompt, keys = self.show_round()
@@ -250,8 +223,4 @@ class PlayScreen(RoundScreen):
             ("g", "game"),
         ]
         between = self.step in (MEASURE, RESULT)
-        return (
-            title("Play", self.session),
-            prompt,
-            [keys, [*(elsewhere * between), ("?", "help"), ("Esc", "home")]],
-        )
+        return (title("Play", self.session), prompt, [keys, [*(elsewhere * between), ("?", "help"), ("Esc", "home")]])

@@ -49,22 +49,13 @@ class QuizScreen(StepScreen):
             self.line.placeholder = f"type {posed.answer.form}" if posed.answer else ""
             prompt, does = "", "save"
         elif self.index < 0:
-            words = (
-                f"{GAME}\n\nEach answer is saved as you go, and you can change it. Your teacher marks them."
-            )
+            words = f"{GAME}\n\nEach answer is saved as you go, and you can change it. Your teacher marks them."
             self.show_step(f"{count} questions", Text(words), [], Text(), False)
             prompt, does = "Press Enter to begin, or to go on where you stopped.", "begin"
         else:
-            rows = [
-                [str(number), printable(answer) or "none yet"]
-                for number, answer in enumerate(quiz.answers, 1)
-            ]
+            rows = [[str(number), printable(answer) or "none yet"] for number, answer in enumerate(quiz.answers, 1)]
             self.show_step(
-                "Your answers",
-                Text(quiz.summary),
-                [Table("", ["", "answer"], rows, words=True)],
-                Text(),
-                False,
+                "Your answers", Text(quiz.summary), [Table("", ["", "answer"], rows, words=True)], Text(), False
             )
             prompt, does = "Press Enter to finish, or PgUp to change an answer.", "finish"
         keys = [("Enter", does), ("PgUp", "back"), ("PgDn", "skip"), ("F1", "help"), ("Esc", "quit")]

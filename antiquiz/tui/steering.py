@@ -32,16 +32,12 @@ def steer(page: Page, session: Session, key: str, game_too: bool = True) -> bool
         case "+" | "=" if game_too:
             session.choice = choice.paper(theta=min((theta // THETA_STEP + 1) * THETA_STEP, 90))
         case "-" if game_too:
-            session.choice = choice.paper(
-                theta=max((-(-theta // THETA_STEP) - 1) * THETA_STEP, min(theta, 1))
-            )
+            session.choice = choice.paper(theta=max((-(-theta // THETA_STEP) - 1) * THETA_STEP, min(theta, 1)))
         case "k" if game_too:
             session.choice = choice.paper(k=(k + 1) % 4)
         case "t" if game_too:
             choice.paper()  # refuses in any other game
-            page.app.push_screen(
-                Typing("θ, the angle between +a and +b", "Like 60, 22,5 or pi/3.", set_theta)
-            )
+            page.app.push_screen(Typing("θ, the angle between +a and +b", "Like 60, 22,5 or pi/3.", set_theta))
         case _:
             return False
     return True

@@ -27,9 +27,7 @@ def timeline(choice: Choice, played: Round | None, step: int, width: int, free: 
         name = (played or choice).measurement.name
         beside[MEASURE] = Text(name, TONES[name])
     if played:
-        beside[OUTCOME] = Text(
-            played.measurement.outcomes[played.outcome], f"bold {TONES[played.measurement.name]}"
-        )
+        beside[OUTCOME] = Text(played.measurement.outcomes[played.outcome], f"bold {TONES[played.measurement.name]}")
     if played and step == OUTCOME:
         below[RESULT] = [Text(), Text(words.outcome_words(played))]
     if played and step >= GUESS:
@@ -37,17 +35,12 @@ def timeline(choice: Choice, played: Round | None, step: int, width: int, free: 
         below[step] = _answers(played, width, reveal=step == RESULT)
     if played and step == RESULT:
         beside[GUESS], beside[RESULT] = played.game.answers[played.guess], words.truth(played)
-        below[RESULT] += [Text()] * (len(below[RESULT]) < 6) + [
-            words.verdict(played),
-            Text(words.why(played)),
-        ]
+        below[RESULT] += [Text()] * (len(below[RESULT]) < 6) + [words.verdict(played), Text(words.why(played))]
     lines = []
     for number, name in enumerate(STEPS):
         look = "bold" if number == step else FAINT if number > step else ""
         lines.append(
-            Text.assemble(
-                (f"{'▶' if number == step else ' '} {number + 1} {name:<8}", look), beside.get(number, "")
-            )
+            Text.assemble((f"{'▶' if number == step else ' '} {number + 1} {name:<8}", look), beside.get(number, ""))
         )
         lines += below.get(number, [])
     return Text("\n").join(lines)
@@ -57,9 +50,7 @@ def _option(choice: Choice, kind: str) -> Text:
     chosen, tone = kind == choice.kind, TONES[kind]
     score = percent(success(choice.game, choice.of_kind(kind)), 2)
     label = f"  {'●' if chosen else '○'} {kind[0]} {kind:<13}", f"bold {tone}" if chosen else tone
-    return clickable(
-        Text.assemble(label, (f"{words.describe(choice, kind):<17}{score:>8}", "bold" * chosen)), kind[0]
-    )
+    return clickable(Text.assemble(label, (f"{words.describe(choice, kind):<17}{score:>8}", "bold" * chosen)), kind[0])
 
 
 def _answers(played: Round, width: int, reveal: bool) -> list[Text]:
@@ -82,9 +73,7 @@ def _answers(played: Round, width: int, reveal: bool) -> list[Text]:
             )
             entry.append((" " if columns == 1 else "").join(words.tags(played, y)), "bold")
         else:
-            entry = clickable(
-                Text.assemble(indent, (key, "bold reverse blue"), " ", (name.plain, "bold"), "  "), key
-            )
+            entry = clickable(Text.assemble(indent, (key, "bold reverse blue"), " ", (name.plain, "bold"), "  "), key)
         entry.truncate(max(room, 16), pad=columns > 1)
         entries.append(entry)
     rows = -(-len(entries) // columns)
@@ -98,7 +87,5 @@ def history(rounds: list[Round], most: int) -> Table:
         seen = Text(played.measurement.outcomes[played.outcome], TONES[kind])
         guess = f"{game.answers[played.guess]} {'✓' if played.optimal else '✗'}"
         result = Text("won", GOOD) if played.won else Text("lost")
-        rows.append(
-            [str(number), seen, game.hints[played.hint].name, guess, game.inputs[played.input], result]
-        )
+        rows.append([str(number), seen, game.hints[played.hint].name, guess, game.inputs[played.input], result])
     return Table("", ["round", "outcome", "hint", "guess", "state", "result"], rows, "✓ is a best guess.")

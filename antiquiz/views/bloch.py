@@ -56,9 +56,7 @@ def picture(
             if outcome is None or name == measurement.outcomes[outcome]:
                 x, y, _ = view @ end
                 strokes.append((tone, [(0, 0), (x, y)]))
-                marks.append(
-                    Mark(0.55 * x, 0.55 * y, "", name, f"bold {tone}" + " reverse" * (outcome is not None))
-                )
+                marks.append(Mark(0.55 * x, 0.55 * y, "", name, f"bold {tone}" + " reverse" * (outcome is not None)))
         words += f" Outcomes: {'; '.join(f'{name} at {where(end)}' for name, end in ends.items())}."
     return Drawing(strokes, marks, words)
 
@@ -67,9 +65,7 @@ def coordinates(vector: Array) -> str:
     return "(" + ", ".join(f"{value:.3f}" for value in vector.round(3) + 0.0) + ")"
 
 
-def _shades(
-    game: Game, measurement: Measurement | None, outcome: int | None, looks: list[tuple[str, str]]
-) -> Text:
+def _shades(game: Game, measurement: Measurement | None, outcome: int | None, looks: list[tuple[str, str]]) -> Text:
     """A larger system has no Bloch picture. What a player needs is which state gives which outcome."""
     text = Text(f"States of dimension {game.dimension}", "", no_wrap=True, overflow="crop")
     if measurement:

@@ -43,10 +43,7 @@ def curves(choice: Choice) -> list[Chart]:
     for kind in list(now)[1:]:
         lead = round(now[kind] - now["standard"], 2) + 0.0
         leads.append(Series(f"{lead:+.2f}", TONES[kind], [theta], [lead], kind[0]))
-    return [
-        Chart("Wins, %", THETA_TICKS, rates),
-        Chart("Advantage over standard, points", THETA_TICKS, leads),
-    ]
+    return [Chart("Wins, %", THETA_TICKS, rates), Chart("Advantage over standard, points", THETA_TICKS, leads)]
 
 
 def noise(theta: float, k: int, error: float) -> tuple[Chart, Text]:
@@ -66,18 +63,14 @@ def noise(theta: float, k: int, error: float) -> tuple[Chart, Text]:
     words.append(" a noiseless standard.")
     if lead <= 0:
         threshold = readout_threshold(theta, k)
-        words.append(
-            f"\nThe advantage ends at {percent(threshold, 2)}." if threshold else "\nThere is none to lose."
-        )
+        words.append(f"\nThe advantage ends at {percent(threshold, 2)}." if threshold else "\nThere is none to lose.")
     ticks = {float(tick): f"{tick}%" for tick in range(0, MOST_ERROR + 1, 2)}
     return Chart("Wins, %, against readout error", ticks, series), words
 
 
 def race_charts(tallies: Tallies) -> list[Chart]:
     """The last two powers of ten: earlier intervals are so wide that they would flatten the rest."""
-    shown = {
-        m.name: [(n, wins) for n, wins in tally if 100 * n >= tally[-1][0]] for m, tally in tallies.items()
-    }
+    shown = {m.name: [(n, wins) for n, wins in tally if 100 * n >= tally[-1][0]] for m, tally in tallies.items()}
     x = [math.log10(rounds) for rounds, _ in shown["standard"]]
     ticks = {float(p): f"{10**p:,}" for p in range(round(x[0]), round(x[-1]) + 1)}
     ticks = {x[0] - 0.2: "", **ticks, x[-1] + 0.3: ""}
@@ -99,13 +92,7 @@ def race_table(game: Game, source: Source, tallies: Tallies) -> Table:
     for measurement, tally in tallies.items():
         rounds, wins = tally[-1]
         span = " to ".join(percent(end, 2) for end in interval(wins, rounds))
-        figures = (
-            f"{rounds:,}",
-            f"{wins:,}",
-            percent(wins / rounds, 2),
-            span,
-            percent(success(game, measurement), 2),
-        )
+        figures = (f"{rounds:,}", f"{wins:,}", percent(wins / rounds, 2), span, percent(success(game, measurement), 2))
         rows.append([Text(measurement.name, TONES[measurement.name]), *figures])
     return Table(f"ν played on {source}", ["", "rounds", "wins", "rate", "95% interval", "ideal"], rows)
 
@@ -116,9 +103,7 @@ def race_verdict(tallies: Tallies) -> Text:
     reach = Z95 * math.hypot(*(standard_error(wins / rounds, rounds) for wins in (ours, theirs)))
     clear = abs(lead) > reach and rounds >= 30
     meaning = "That is more than luck." if clear else "Luck alone could do that."
-    return Text(
-        f"Anticipative minus standard: {100 * lead:+.2f} ± {100 * reach:.2f} points. {meaning}", "bold"
-    )
+    return Text(f"Anticipative minus standard: {100 * lead:+.2f} ± {100 * reach:.2f} points. {meaning}", "bold")
 
 
 def figure(experiment: Experiment) -> list[Chart]:
@@ -144,6 +129,4 @@ def claims_table(experiment: Experiment) -> Table:
         [claim.statement, Text(claim.verdict, tones.get(claim.verdict, "")), f"{claim.sigmas:+.1f}"]
         for claim in experiment.claims()
     ]
-    return Table(
-        "", ["The paper's claim, and its margin in standard errors", "here", "margin"], rows, words=True
-    )
+    return Table("", ["The paper's claim, and its margin in standard errors", "here", "margin"], rows, words=True)

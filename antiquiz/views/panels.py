@@ -28,10 +28,7 @@ class Table:
     """The cells are phrases, to be aligned left and wrapped."""
 
     def widths(self) -> list[int]:
-        return [
-            max(cell_len(str(cell)) for cell in column)
-            for column in zip(self.header, *self.rows, strict=True)
-        ]
+        return [max(cell_len(str(cell)) for cell in column) for column in zip(self.header, *self.rows, strict=True)]
 
     @property
     def width(self) -> int:
@@ -89,9 +86,7 @@ class Chart:
 
     def limits(self) -> tuple[float, float]:
         """Wide enough for every error bar."""
-        ends = [
-            y + side * error for series in self.series for _, y, error in series.points() for side in (-1, 1)
-        ]
+        ends = [y + side * error for series in self.series for _, y, error in series.points() for side in (-1, 1)]
         margin = max((max(ends) - min(ends)) / 20, 0.05)
         return min(ends) - margin, max(ends) + margin
 
@@ -149,6 +144,4 @@ def counted(number: int, thing: str) -> str:
 
 def printable(text: str) -> str:
     """Someone else's text, without the control codes that could take over a terminal."""
-    return "".join(
-        c if c.isprintable() or c in "\n\u200c\u200d" else " " if c.isspace() else "?" for c in text
-    )
+    return "".join(c if c.isprintable() or c in "\n\u200c\u200d" else " " if c.isspace() else "?" for c in text)

@@ -36,9 +36,7 @@ def rules(game: Game) -> str:
 def describe(choice: Choice, kind: str) -> str:
     if kind == "own":
         axes = [f"{letter} {round(axis, 1):g}°" for letter, axis in zip("uv", choice.axes, strict=False)]
-        return " ".join(
-            f"[{axis}]" if len(axes) > 1 and i == choice.turning else axis for i, axis in enumerate(axes)
-        )
+        return " ".join(f"[{axis}]" if len(axes) > 1 and i == choice.turning else axis for i, axis in enumerate(axes))
     if choice.game.theta:
         return "axis a or b" if kind == "standard" else "axis m or n"
     return counted(len(choice.of_kind(kind).outcomes), "outcome")
@@ -75,9 +73,7 @@ def struck_inputs(played: Round) -> list[int]:
 def truth(played: Round) -> str:
     game = played.game
     name = game.inputs[played.input]
-    right = [
-        answer for answer, is_right in zip(game.answers, game.right[played.input], strict=True) if is_right
-    ]
+    right = [answer for answer, is_right in zip(game.answers, game.right[played.input], strict=True) if is_right]
     return f"the state was {name}" + ("" if right == [name] else f": answer {listed(right, 'or')}")
 
 
@@ -85,9 +81,7 @@ def verdict(played: Round) -> Text:
     nu = listed([played.game.answers[y] for y in played.best], "or")
     if played.optimal:
         return (
-            Text("Right guess, and you win.", f"bold {GOOD}")
-            if played.won
-            else Text("Right guess, bad luck.", "bold")
+            Text("Right guess, and you win.", f"bold {GOOD}") if played.won else Text("Right guess, bad luck.", "bold")
         )
     if played.won:
         return Text(f"Lucky, but ν would have said {nu}.", "bold")
@@ -123,8 +117,7 @@ def tags(played: Round, answer: int) -> list[str]:
 def scoreboard(score: Score | None) -> Text:
     if score is None:
         return Text(
-            "Wins   none yet. ν (nu) is a player who always makes the best guess.\nSkill  no rounds yet.",
-            FAINT,
+            "Wins   none yet. ν (nu) is a player who always makes the best guess.\nSkill  no rounds yet.", FAINT
         )
     low, high = interval(score.wins, score.rounds)
     return Text.assemble(

@@ -14,7 +14,9 @@ def _ink(tone: str) -> str:
 
 
 def _text(x: float, y: float, words: str, size: int, anchor: str = "middle", ink: str = "#111") -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size}" text-anchor="{anchor}" fill="{ink}">{escape(words)}</text>'
+    return (
+        f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size}" text-anchor="{anchor}" fill="{ink}">{escape(words)}</text>'
+    )
 
 
 def _line(points: Sequence[tuple[float, float]], ink: str, width: float = 2) -> str:
@@ -29,11 +31,7 @@ def _point(x: float, y: float, ink: str, hollow: bool = False) -> str:
 
 def slide(charts: Sequence[Chart], title: str, caption: str) -> str:
     """Charts side by side, 16:9. Every other series has hollow points, so that it reads in grey too."""
-    parts = [
-        '<rect width="1280" height="720" fill="#fff"/>',
-        _text(640, 48, title, 30),
-        _text(640, 82, caption, 18),
-    ]
+    parts = ['<rect width="1280" height="720" fill="#fff"/>', _text(640, 48, title, 30), _text(640, 82, caption, 18)]
     for place, chart in enumerate(charts):
         parts += _chart(chart, 70 + place * 1230 / len(charts), 1230 / len(charts) - 70)
     for place, series in enumerate(s for s in charts[0].series if s.label):
@@ -41,12 +39,7 @@ def slide(charts: Sequence[Chart], title: str, caption: str) -> str:
         parts += [_point(x, 684, ink, not place % 2), _text(x + 12, 691, series.label, 20, "start", ink)]
     parts.append(_text(560, 691, "Lines: noiseless theory. Bars: one standard error.", 20, "start"))
     head = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1280 720" width="1280" height="720" '
-    return (
-        head
-        + f'font-family="sans-serif" data-antiquiz-version="{VERSION}">\n'
-        + "\n".join(parts)
-        + "\n</svg>\n"
-    )
+    return head + f'font-family="sans-serif" data-antiquiz-version="{VERSION}">\n' + "\n".join(parts) + "\n</svg>\n"
 
 
 def _chart(chart: Chart, left: float, width: float) -> list[str]:
@@ -66,10 +59,7 @@ def _chart(chart: Chart, left: float, width: float) -> list[str]:
         if not series.mark:
             parts.append(_line([at(x, y) for x, y, _ in series.points()], ink))
         for x, y, error in series.points() if series.mark else ():
-            parts += [
-                _point(*at(x, y), ink, not place % 2),
-                _line([at(x, y - error), at(x, y + error)], ink, 1.5),
-            ]
+            parts += [_point(*at(x, y), ink, not place % 2), _line([at(x, y - error), at(x, y + error)], ink, 1.5)]
     return parts
 
 
@@ -80,10 +70,7 @@ def diagram(drawing: Drawing) -> str:
         x, y, ink = 90 * mark.x, -90 * mark.y, _ink(mark.tone)
         if mark.symbol:
             anchor = "start" if x > 5 else "end" if x < -5 else "middle"
-            parts += [
-                _point(x, y, ink, mark.symbol == "○"),
-                _text(1.11 * x, 1.15 * y + 5, mark.label, 16, anchor),
-            ]
+            parts += [_point(x, y, ink, mark.symbol == "○"), _text(1.11 * x, 1.15 * y + 5, mark.label, 16, anchor)]
         else:
             parts.append(
                 f'<g stroke="#fff" stroke-width="4" paint-order="stroke">{_text(x, y + 5, mark.label, 16, ink=ink)}</g>'
