@@ -63,7 +63,7 @@ class Command:
 COMMANDS = {
     None: Command(
         "launch.home",
-        "Learn quantum measurement by playing: measure a qubit, hear a hint, and guess.\nWith no command, the app opens",
+        "Learn quantum measurement: measure a qubit, hear a hint, and guess.\nWith no command, the app opens",
         None,
         f"theta exclude {SHOTS} lessons {LOOKS}",
         ("", "--plain", "--backend manila", "solve --help"),

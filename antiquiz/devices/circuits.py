@@ -95,5 +95,5 @@ def draw(circuit: QuantumCircuit) -> str:
         return ", ".join(f"{count} × {name}" for name, count in circuit.count_ops().items())
     bare = circuit.copy()
     bare.global_phase = 0
-    diagram = bare.draw("text", idle_wires=False, fold=72, encoding="utf8")
-    return "\n".join(line.rstrip() for line in str(diagram).splitlines())
+    diagram = bare.draw("text", idle_wires=False, fold=72)
+    return "\n".join(line.rstrip() for line in diagram.lines())

@@ -150,7 +150,7 @@ class Simulator(Supply):
     ) -> tuple[Source, dict[Measurement, list[tuple[int, int]]]]:
         """Let ν play; for each measurement, (rounds so far, wins so far) at a series of growing counts."""
         deck = self.fill(requests, shots_for(rounds, busiest_share(requests)) + 10)
-        marks = sorted({min(rounds, round(10 ** (step / 4))) for step in range(4, 29)})
+        marks = sorted({min(rounds, round(10 ** (step / 2))) for step in range(2, 15)})
         tallies = {}
         for index, ((game, measurement), stack) in enumerate(zip(requests, deck.stacks, strict=True)):
             tally = [(0, 0)]

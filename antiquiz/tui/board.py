@@ -56,11 +56,13 @@ class DrawingView(Canvas):
 
     def _label(self, mark: Mark, x: int, y: int, taken: set[tuple[int, int]]) -> None:
         """Outside the circle for a symbol, else on the spot; and on the nearest row where there is room."""
-        cells = _cells(mark.label, self.size.width // 3)
+        if not (cells := _cells(mark.label, self.size.width // 3)):
+            return
         if mark.symbol and abs(mark.y) > 0.93:
             y -= 1 if mark.y > 0 else -1
         if mark.symbol and abs(mark.x) > 0.01:
-            x = x + 2 if mark.x > 0 else x - 1 - len(cells)
+            cells = [" ", *cells] if mark.x > 0 else [*cells, " "]
+            x = x + 1 if mark.x > 0 else x - len(cells)
         elif mark.symbol and abs(mark.y) <= 0.93:
             x += 2
         else:
@@ -71,7 +73,7 @@ class DrawingView(Canvas):
             if 0 <= row < self.size.height and not wanted & taken:
                 taken |= wanted | {(x - 1, row), (x + len(cells), row)}
                 for i, cell in enumerate(cells):
-                    self.set_pixel(x + i, row, cell, mark.tone)
+                    self.set_pixel(x + i, row, cell, mark.tone if cell != " " else "")
                 return
 
 
@@ -122,11 +124,14 @@ class ChartView(Vertical):
 
     def _draw(self) -> None:
         chart, plot = self.chart, self._plot
-        self._legend.show(Text.assemble((chart.title, "bold"), "  ", chart.legend()))
+        legend = Text.assemble((chart.title, "bold"), "  ", chart.legend())
+        self._legend.show(legend if legend.cell_len <= self.size.width else Text(chart.title, "bold"))
         plot.clear()
         for series in chart.series:
             if series.mark:
-                plot.errorbar(series.x, series.y, None, series.errors or None, series.mark, f"bold {series.tone}")
+                stride = -(-2 * len(series.x) // max(self.size.width - 10, 10))  # leave the lines room to show
+                x, y, errors = zip(*series.points()[::-stride], strict=True)
+                plot.errorbar(x, y, None, errors if series.errors else None, series.mark, f"bold {series.tone}")
             else:
                 plot.plot(series.x, series.y, series.tone, _mode(self))
         ticks = {tick: label for tick, label in chart.ticks.items() if label}
@@ -168,7 +173,7 @@ class Board(Scroll):
 def _view(panel: Panel) -> Words | DrawingView | ChartView:
     if isinstance(panel, Text | Table):
         words = Words(classes="table" if isinstance(panel, Table) else "")
-        words.content = panel
+        words.show(panel)
         return words
     return DrawingView(panel) if isinstance(panel, Drawing) else ChartView(panel)
 

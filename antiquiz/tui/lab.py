@@ -3,7 +3,7 @@
 from rich.text import Text
 
 from ..core.errors import InputError
-from ..core.experiment import ANGLES, Experiment
+from ..core.experiment import ANGLES, KS, Experiment
 from ..core.odds import success
 from ..devices.session import LIVE_ANGLES, LIVE_SHOTS, Session
 from ..views import charts, tables
@@ -33,6 +33,8 @@ class LabScreen(Report):
         super().__init__()
         self.session, self.page, self.error = session, "1", 0.0
         self.experiment: Experiment | None = None
+        self.zoom = 0
+        """1 + the k whose chart fills the page; 0 for all of them."""
 
     def press(self, key: str) -> bool:
         if key in PAGES:
@@ -44,6 +46,8 @@ class LabScreen(Report):
             self.error = min(max(round(self.error + change, 1), 0), charts.MOST_ERROR)
         elif self.page == "3" and key == "enter":
             self._run()
+        elif self.page == "3" and key == "k":
+            self.zoom = (self.zoom + 1) % (len(KS) + 1)
         else:
             return (self.page != "3" and steer(self, self.session, key)) or super().press(key)
         return True
@@ -62,7 +66,7 @@ class LabScreen(Report):
         self.board.show(rows)
         pages = [(key, name) for key, name in PAGES.items() if key != self.page and self.session.choice.game.theta]
         heading = title("Lab", self.session)
-        if self.page != "3":  # nothing here comes from shots
+        if self.page != "3" or self.experiment:  # nothing here comes from shots, or the caption names them
             heading = heading.split("\n")[0]
         return heading, prompt, [keys, [*pages, ("?", "help"), ("Esc", "back")]]
 
@@ -87,9 +91,11 @@ class LabScreen(Report):
 
     def _experiment(self) -> tuple[list[list[Panel]], str, list[tuple[str, str]]]:
         if result := self.experiment:
-            rows: list[list[Panel]] = [[*charts.figure(result)], [charts.claims_table(result)]]
-            rows.insert(0, [Text(f"{charts.experiment_title(result)}. Lines: theory.")])
-            return rows, "", [("Enter", "run again")]
+            figure, caption = charts.figure(result), Text(charts.experiment_title(result))
+            rows: list[list[Panel]] = [[caption], [*figure], [charts.claims_table(result)]]
+            prompt = "Lines: theory. Measured: s standard, a anticipative."
+            keys = [("Enter", "run again"), ("k", "enlarge each chart in turn")]
+            return [[caption], [figure[self.zoom - 1]]] if self.zoom else rows, prompt, keys
         words = (
             f"The paper measured each state in each of four bases, at {ANGLES} angles θ, on the device ibmq_manila. "
             "It scored every shot against every hint that could have come.\n\nHere the same circuits run on the "

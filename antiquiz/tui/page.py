@@ -28,6 +28,11 @@ def clickable(text: Text, key: str) -> Text:
     return text
 
 
+def _spaced(entries: list[Text], width: int) -> Text:
+    roomy = Text("  ").join(entries)
+    return roomy if roomy.cell_len <= width else Text(" ").join(entries)
+
+
 def key_name(event: events.Key) -> str:
     return event.character if event.character and event.is_printable and event.key != "space" else event.key
 
@@ -38,8 +43,9 @@ class Words(Widget):
     content: Text | Table = Text()
 
     def show(self, content: str | Text | Table) -> None:
-        content = Text(content) if isinstance(content, str) else content
-        if content != self.content or getattr(content, "style", "") != getattr(self.content, "style", ""):
+        if not isinstance(content, Table):
+            content = Text.assemble(content)  # Textual applies the theme to spans only, not to a base style
+        if content != self.content:
             self.content = content
             self.refresh(layout=bool(self.styles.height and self.styles.height.is_auto))
 
@@ -142,7 +148,7 @@ class Page(Screen[None]):
         entries = (
             [clickable(Text.assemble((key, "bold blue"), f" {does}"), key) for key, does in line] for line in keys
         )
-        lines["keys"].show(Text("\n").join(Text("  ").join(line) for line in entries))
+        lines["keys"].show(Text("\n").join(_spaced(line, self.size.width - 1) for line in entries))
 
     def wait_for(self, label: str, work: Callable[[], T], done: Callable[[T], object]) -> None:
         """Do slow work off the UI thread, one thing at a time, with `label` as the prompt."""

@@ -151,7 +151,8 @@ class RoundScreen(Page):
                 for key, name in zip(words.answer_keys(played.game), played.game.answers, strict=True)
                 if name not in out
             ]
-            return (f"Your guess: press {listed(keys, 'or') if len(keys) < 7 else 'its key'}, or click an answer.", [])
+            press = listed(keys, "or") if len(keys) < 7 else "its key"
+            return f"Your guess: press {press}, or click an answer.", [(f"{keys[0]}…{keys[-1]}", "guess")]
         if step == OUTCOME:
             return "The qubit is measured. Only now comes the hint: press Enter.", [("Enter", "hint")]
         steering = (

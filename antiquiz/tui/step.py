@@ -23,7 +23,7 @@ class StepScreen(Page):
         self.line = Input(max_length=LONGEST, compact=True, select_on_focus=False)
         self._stage = Container(Scroll(self.words, id="text"), self.board, id="stage")
         label = Words()
-        label.content = Text("Answer ▶", "bold")
+        label.show(Text("Answer ▶", "bold"))
         self._answer = Horizontal(label, self.line, id="answer")
 
     def body(self) -> Iterable[Widget]:

@@ -17,7 +17,7 @@ from ..core.stats import Z95, interval, standard_error
 from .panels import BAD, FAINT, GOOD, TONES, Chart, Series, Table, percent
 
 THETAS = (0.1, *range(5, 91, 5))
-THETA_TICKS = {0.0: "θ = 0", 30.0: "30", 60.0: "60", 90.0: "90°"}
+THETA_TICKS = {0.0: "θ = 0", 30.0: "30", 60.0: "60", 90.0: "90°", 94.0: ""}
 MOST_ERROR = 8
 Tallies = Mapping[Measurement, Sequence[tuple[int, int]]]
 
@@ -43,7 +43,11 @@ def curves(choice: Choice) -> list[Chart]:
     for kind in list(now)[1:]:
         lead = round(now[kind] - now["standard"], 2) + 0.0
         leads.append(Series(f"{lead:+.2f}", TONES[kind], [theta], [lead], kind[0]))
-    return [Chart("Wins, %", THETA_TICKS, rates), Chart("Advantage over standard, points", THETA_TICKS, leads)]
+    worst = min(now.values()) - 1  # a fixed axis is far behind at other angles, and would flatten the rest
+    return [
+        Chart("Wins, %", THETA_TICKS, rates, min(worst, min(lines["standard"]))),
+        Chart("Advantage, points", THETA_TICKS, leads, worst - now["standard"]),
+    ]
 
 
 def noise(theta: float, k: int, error: float) -> tuple[Chart, Text]:
@@ -65,26 +69,26 @@ def noise(theta: float, k: int, error: float) -> tuple[Chart, Text]:
         threshold = readout_threshold(theta, k)
         words.append(f"\nThe advantage ends at {percent(threshold, 2)}." if threshold else "\nThere is none to lose.")
     ticks = {float(tick): f"{tick}%" for tick in range(0, MOST_ERROR + 1, 2)}
-    return Chart("Wins, %, against readout error", ticks, series), words
+    return Chart("Wins, %, against readout error", {-0.1: "", **ticks, MOST_ERROR + 0.2: ""}, series), words
 
 
 def race_charts(tallies: Tallies) -> list[Chart]:
     """The last two powers of ten: earlier intervals are so wide that they would flatten the rest."""
-    shown = {m.name: [(n, wins) for n, wins in tally if 100 * n >= tally[-1][0]] for m, tally in tallies.items()}
+    shown = {m.name: list(tally[-5:]) for m, tally in tallies.items()}
     x = [math.log10(rounds) for rounds, _ in shown["standard"]]
     ticks = {float(p): f"{10**p:,}" for p in range(round(x[0]), round(x[-1]) + 1)}
-    ticks = {x[0] - 0.2: "", **ticks, x[-1] + 0.3: ""}
+    ticks = {x[0] - 0.2: "", **ticks, min(ticks): f"{10 ** min(ticks):,.0f} rounds", x[-1] + 0.4: ""}
     rates = []
     for place, (kind, tally) in enumerate(shown.items()):
         reach = [100 * Z95 * standard_error(wins / n, n) for n, wins in tally]
-        beside = [value + 0.085 * place for value in x]
+        beside = [value + 0.12 * place for value in x]
         rates.append(Series(kind, TONES[kind], beside, [100 * wins / n for n, wins in tally], kind[0], reach))
     first, second = rates[:2]
     lead = [a - s for s, a in zip(first.y, second.y, strict=True)]
     reach = [math.hypot(*pair) for pair in zip(first.errors, second.errors, strict=True)]
     zero = Series("", FAINT, (min(ticks), max(ticks)), (0, 0))
-    advantage = [zero, Series("with 95% intervals", second.tone, x, lead, "a", reach)]
-    return [Chart("Wins, %, against rounds", ticks, rates), Chart("Advantage, points", ticks, advantage)]
+    advantage = [zero, Series("± 95% interval", second.tone, x, lead, "a", reach)]
+    return [Chart("Wins, %", ticks, rates), Chart("Advantage, points", ticks, advantage)]
 
 
 def race_table(game: Game, source: Source, tallies: Tallies) -> Table:

@@ -26,6 +26,8 @@ class Table:
     note: str = ""
     words: bool = False
     """The cells are phrases, to be aligned left and wrapped."""
+    figures: bool = True
+    """Otherwise they are aligned right only if they are figures."""
 
     def widths(self) -> list[int]:
         return [max(cell_len(str(cell)) for cell in column) for column in zip(self.header, *self.rows, strict=True)]
@@ -52,7 +54,9 @@ class Table:
             grid = Grid(box=None, pad_edge=False, show_header=any(self.header), header_style="underline")
             for i in block:
                 grid.add_column(
-                    Text(self.header[i]), justify="right" if i and not self.words else "left", overflow="fold"
+                    Text(self.header[i]),
+                    justify="right" if i and self.figures and not self.words else "left",
+                    overflow="fold",
                 )
             for row in self.rows:
                 grid.add_row(*(Text.assemble(row[i]) for i in block))
@@ -78,17 +82,19 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
-    """The first and last of `ticks` are the ends of the x axis."""
+    """The first and last of `ticks` are the ends of the x axis. Lines below `floor` may be cut off."""
 
     title: str
     ticks: dict[float, str]
     series: Sequence[Series]
+    floor: float = -math.inf
 
     def limits(self) -> tuple[float, float]:
         """Wide enough for every error bar."""
         ends = [y + side * error for series in self.series for _, y, error in series.points() for side in (-1, 1)]
-        margin = max((max(ends) - min(ends)) / 20, 0.05)
-        return min(ends) - margin, max(ends) + margin
+        low, high = max(min(ends), self.floor), max(ends)
+        margin = max((high - low) / 20, 0.05)
+        return low - margin, high + margin
 
     def levels(self, most: int) -> list[float]:
         """Round values to label the y axis with."""
@@ -98,7 +104,12 @@ class Chart:
         return [round(i * step, 2) for i in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
     def legend(self) -> Text:
-        entries = (Text(f"{s.mark or '─'} {s.label}", s.tone) for s in self.series if s.label)
+        """A mark that is its label's first letter is underlined there."""
+        entries = []
+        for series in (series for series in self.series if series.label):
+            mark = series.mark or "─"
+            rest = series.label[1:] if series.label[0] == mark else f" {series.label}"
+            entries.append(Text.assemble((mark, "bold underline" * bool(series.mark)), rest, style=series.tone))
         return Text("  ").join(entries)
 
 

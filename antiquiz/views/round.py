@@ -44,9 +44,9 @@ def describe(choice: Choice, kind: str) -> str:
 
 def purpose(kind: str) -> str:
     return {
-        "standard": "The best measurement if no hint were to come.",
+        "standard": "The best one if no hint were to come.",
         "anticipative": "Made for a game in which a hint will come.",
-        "own": "One axis, or two that a coin picks between.",
+        "own": "One axis, or a coin toss between two.",
     }[kind]
 
 

@@ -53,7 +53,11 @@ def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ())
     )
     corner = "hint" if game.exclude is None else "ruled out"
     return Table(
-        f"ν: the best guess after each outcome ({measurement.name})", [corner, *measurement.outcomes], rows, note
+        f"ν: the best guess after each outcome ({measurement.name})",
+        [corner, *measurement.outcomes],
+        rows,
+        note,
+        figures=False,
     )
 
 
@@ -67,7 +71,7 @@ def review(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> lis
     words = f"{counted(len(here), 'round')} with this measurement, {sum(r.optimal for r in here)} guessed as ν would. "
     words += "✓ is a best guess of yours, ✗ what you said instead; / joins guesses that tie."
     if len(here) < len(rounds):
-        words += f" For your other {counted(len(rounds) - len(here), 'round')}, change the measurement, θ or k."
+        words += f" Not shown: {counted(len(rounds) - len(here), 'round')} with another measurement, θ or k."
     return [nu_table(game, measurement, here), Text(words)]
 
 
