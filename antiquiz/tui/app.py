@@ -1,5 +1,6 @@
 """The app: its themes, its keys, and work that must not hold up the screen."""
 
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -63,6 +64,8 @@ class Antiquiz(App[None]):
         self.theme = theme
 
     def on_mount(self) -> None:
+        if not hasattr(sys.stdout, "encoding"):  # Textual's stand-in has none, and Qiskit's drawer asks for it
+            vars(sys.stdout)["encoding"] = "utf-8"
         self.push_screen(self._first())
         for note in self.notes:
             self.notify(note, markup=False, timeout=15)

@@ -55,9 +55,10 @@ class DrawingView(Canvas):
                 self._label(mark, x, y, taken)
 
     def _label(self, mark: Mark, x: int, y: int, taken: set[tuple[int, int]]) -> None:
-        """Outside the circle for a symbol, else on the spot; and on the nearest row where there is room."""
+        """Outside the circle for a symbol, else on the spot; failing that, wherever there is room nearby."""
         if not (cells := _cells(mark.label, self.size.width // 3)):
             return
+        inside = x - 1 - len(cells) if mark.x > 0 else x + 2
         if mark.symbol and abs(mark.y) > 0.93:
             y -= 1 if mark.y > 0 else -1
         if mark.symbol and abs(mark.x) > 0.01:
@@ -67,8 +68,9 @@ class DrawingView(Canvas):
             x += 2
         else:
             x -= len(cells) // 2
-        x = max(min(x, self.size.width - len(cells)), 0)
-        for row in (y, y + 1, y - 1, y + 2, y - 2):
+        outside = max(min(x, self.size.width - len(cells)), 0)
+        places = [(outside, y), *([(inside, y)] if mark.symbol and inside >= 0 else [])]
+        for x, row in places + [(outside, y + shift) for shift in (1, -1, 2, -2)]:
             wanted = {(x + i, row) for i in range(len(cells))}
             if 0 <= row < self.size.height and not wanted & taken:
                 taken |= wanted | {(x - 1, row), (x + len(cells), row)}

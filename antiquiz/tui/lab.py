@@ -77,7 +77,8 @@ class LabScreen(Report):
         priority = tables.priority_table(game, measurement)
         rows: list[list[Panel]] = [[drawing, tables.scenario_table(choice.solution)], [born], [priority]]
         if game.theta:
-            rows = [[drawing, born, priority], [*charts.curves(choice)]]
+            rows = [[drawing], [born], [priority]] if 0 < self.size.width < 76 else [[drawing, born, priority]]
+            rows.append([*charts.curves(choice)])
         score = percent(success(game, measurement), 2)
         picks = [("s a o"[: 2 * len(choice.kinds) - 1], "pick"), *steering_keys(self.session)]
         prompt = f"{choice.kind.capitalize()} measurement ({describe(choice, choice.kind)}): ν wins {score}."
@@ -93,7 +94,8 @@ class LabScreen(Report):
         if result := self.experiment:
             figure, caption = charts.figure(result), Text(charts.experiment_title(result))
             rows: list[list[Panel]] = [[caption], [*figure], [charts.claims_table(result)]]
-            prompt = "Lines: theory. Measured: s standard, a anticipative."
+            widest = 100 * max(point.stderr for point in result.points)
+            prompt = f"Lines: theory. s standard, a anticipative: measured, error bars up to ±{widest:.2f}."
             keys = [("Enter", "run again"), ("k", "enlarge each chart in turn")]
             return [[caption], [figure[self.zoom - 1]]] if self.zoom else rows, prompt, keys
         words = (

@@ -64,8 +64,8 @@ class RoundScreen(Page):
             return True
         if key in ("enter", "space"):
             self.advance()
-        elif step == GUESS and key in keys:
-            session.guess(keys.index(key))
+        elif step == GUESS and key != "q" and key.upper() in keys:
+            session.guess(keys.index(key.upper()))
         elif self.free and step == MEASURE and key in ("up", "down"):
             session.choice = session.choice.pick(
                 kinds[(kinds.index(session.choice.kind) + (1 if key == "down" else -1)) % len(kinds)]

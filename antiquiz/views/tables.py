@@ -39,6 +39,8 @@ def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ())
         said = "" if played.optimal else game.answers[played.guess]
         guesses.setdefault((played.hint, played.outcome), Counter())[said] += 1
     shown = sorted({*range(min(len(game.hints), MOST_HINTS)), *(s for s, _ in guesses)})
+    if len(shown) > 12:  # too many for one screen, so those that were played come first
+        shown.sort(key=lambda s: all(s != played for played, _ in guesses))
     rows = []
     for s in shown:
         row = [Text(game.hints[s].name)]
