@@ -79,17 +79,21 @@ def learn(arguments: Namespace) -> None:
     run_app(arguments, lambda: lesson_screen(school, walk), school, notes)
 
 
+def require_terminal(notes: list[str]) -> None:
+    if not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)) or os.environ.get("TERM") == "dumb":
+        for note in notes:
+            warn(note)
+        raise InputError("The app needs a terminal, and there is none here. Add --plain for lines of text.")
+    if not sys.stderr.encoding.lower().startswith("utf"):
+        raise InputError(f"The app needs a UTF-8 terminal, and this one is {sys.stderr.encoding}. Add --plain.")
+
+
 def run_app(
     arguments: Namespace, first: Callable[[], "Page"] | None, school: School | None = None, notes: Notes | None = None
 ) -> None:
     if (theme := (arguments.theme or "dark").lower()) not in ("dark", "light"):
         raise InputError(f'--theme must be dark or light, not "{arguments.theme}".')
-    if not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)) or os.environ.get("TERM") == "dumb":
-        for note in notes.early if notes else ():
-            warn(note)
-        raise InputError("The app needs a terminal, and there is none here. Add --plain for lines of text.")
-    if not sys.stderr.encoding.lower().startswith("utf"):
-        raise InputError(f"The app needs a UTF-8 terminal, and this one is {sys.stderr.encoding}. Add --plain.")
+    require_terminal(notes.early if notes else [])
     from ..tui.app import Antiquiz
     from ..tui.home import HomeScreen
 

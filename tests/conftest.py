@@ -1,0 +1,54 @@
+"""Every test gets a data folder of its own, and fails if it reaches for any host but this one."""
+
+import io
+import os
+import shutil
+import sys
+import tempfile
+
+import pytest
+from hypothesis import settings
+
+from tests import loopback
+
+# IBM's client works out where accounts are saved when it is imported.
+HOME = tempfile.mkdtemp(prefix="antiquiz-tests-")
+os.environ.update(HOME=HOME, USERPROFILE=HOME, COLUMNS="80", TERM="xterm-256color", OPENBLAS_NUM_THREADS="1")
+for name in list(os.environ):
+    if name.lower().endswith("_proxy") or name.startswith(("QISKIT_", "ANTIQUIZ_", "NO_COLOR", "FORCE_COLOR")):
+        del os.environ[name]
+loopback.install()
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+def pytest_sessionfinish():
+    shutil.rmtree(HOME, ignore_errors=True)
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """The data folder."""
+    monkeypatch.setenv("ANTIQUIZ_HOME", str(tmp_path / "home"))
+    monkeypatch.chdir(tmp_path)
+    yield tmp_path / "home"
+    refused, loopback.REFUSED[:] = loopback.REFUSED[:], []
+    assert not refused, "a test reached beyond loopback"
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Run a command in this process. `typed` is its standard input."""
+    from antiquiz.cli.main import main
+    from tests.helpers import Ran
+
+    def run(*arguments, typed=""):
+        monkeypatch.setattr(sys, "stdin", io.StringIO(typed))
+        try:
+            code = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            code = stop.code
+        return Ran(code, *capsys.readouterr())
+
+    return run
