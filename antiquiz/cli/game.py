@@ -94,7 +94,7 @@ class PlainGame:
                 warn(str(error))
         chances = [f"{name} {percent(played.chances[y], 0)}" for y, name in enumerate(game.answers) if name not in out]
         say(f"5 Result: {words.truth(played)}.", f"Chances: {', '.join(chances)}. ν guesses {game.answers[played.nu]}.")
-        say(f"{words.verdict(played)} {words.why(played)}", words.scoreboard(session.match.score()))
+        say(f"{words.verdict(played)} {words.why(played)}", words.scoreboard(session.match.score(), self.free))
 
     def _measure(self) -> Round:
         session = self.session

@@ -1,7 +1,7 @@
 """A hardware job from the command line."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..core.errors import InputError
@@ -15,7 +15,8 @@ class AtTheTerminal:
     """The customer of a hardware job. With `--yes` and no terminal, later jobs of a free plan go ahead too."""
 
     def __init__(self, yes: bool = False) -> None:
-        self.yes, self.status, self.note = yes, STATUS, warn
+        self.yes, self.note = yes, warn
+        self.status: Callable[[str], None] = STATUS
 
     def agree(self, offer: Offer) -> bool:
         warn("\n".join(offer.lines))

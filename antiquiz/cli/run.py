@@ -13,7 +13,7 @@ from ..views import charts
 from ..views.round import heading
 from .jobs import AtTheTerminal, waiting
 from .options import deck_target, remarks, session_of
-from .terminal import say, say_json, warn
+from .terminal import STATUS, say, say_json, warn
 
 MAX_ROUNDS = 10_000_000
 LIVE_ROUNDS = 1000
@@ -47,10 +47,12 @@ def run(arguments: Namespace) -> None:
 
 def _deck(session: Session, rounds: int) -> Deck:
     requests = session.choice.requests()
-    share = busiest_share(requests)
+    share, customer = busiest_share(requests), AtTheTerminal()
+    if session.supply.simulated:
+        customer.status = STATUS.if_slow
     try:
         with waiting(session.supply):
-            deck = session.supply.deck_for(requests, shots_for(rounds, share), AtTheTerminal())
+            deck = session.supply.deck_for(requests, shots_for(rounds, share), customer)
     except TooBig as error:
         raise TooBig(
             str(error) + f" Try --rounds {rounds_from(error.shots, share)}." * bool(error.shots), error.shots

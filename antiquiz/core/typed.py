@@ -31,7 +31,7 @@ def parse_number(text: str) -> float:
     formula = re.sub(rf"(?:√|sqrt) *({DECIMAL})", r"sqrt(\1)", formula).replace("√", "sqrt")
     formula = re.sub(r"(cos|sin)\^2 *(\([^()]*\))", r"\1\2^2", formula)
     formula = re.sub(DECIMAL, lambda found: repr(float(found[0])), formula)
-    formula = re.sub(r"([\d)]) *(pi|sqrt|cos|sin|\()", r"\1*\2", formula)
+    formula = re.sub(r"([\d)]) *(pi|sqrt|cos|sin|tan|\()", r"\1*\2", formula)
     formula = re.sub(rf"({DECIMAL}) *%", r"(\1/100)", formula)
     formula = re.sub(r"(.*)%$", r"(\1)/100", formula)
     unit = 1 if "pi" in formula else math.pi / 180
@@ -40,6 +40,8 @@ def parse_number(text: str) -> float:
         "sqrt": math.sqrt,
         "cos": lambda angle: math.cos(angle * unit),
         "sin": lambda angle: math.sin(angle * unit),
+        "tan": lambda angle: math.tan(angle * unit),
+        **dict.fromkeys(("atan", "arctan"), lambda ratio: math.atan(ratio) / unit),
     }
     try:
         return finite(evaluate(formula, names))

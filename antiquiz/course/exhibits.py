@@ -81,7 +81,8 @@ def qubit(angle: float, axis: float | None = None) -> Exhibit:
 
 
 def bars(title: str, chances: dict[str, float]) -> Table:
-    return Table(title, ["", "", ""], [[name, bar(chance, 12), percent(chance)] for name, chance in chances.items()])
+    rows = [[name, f"{bar(chance, 12)} {percent(chance):>6}"] for name, chance in chances.items()]
+    return Table(title, ["", ""], rows, figures=False)
 
 
 def tilt() -> Exhibit:

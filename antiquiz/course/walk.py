@@ -63,6 +63,8 @@ class Walk:
         except InputError as error:
             self.feedback = Text(str(error))
             return
+        if self.dial and self.dial_answers and isinstance(given := posed.answer.read(typed), float):
+            self.value = self.dial.nearest(given)
         lead = ("✓ Right. ", f"bold {GOOD}") if mark.right else ("✗ Not yet. ", f"bold {BAD}")
         self.feedback = Text.assemble(lead, emphasised(mark.reply))
         if mark.right:

@@ -141,7 +141,7 @@ class RoundScreen(Page):
             )
         self._picture.show([[drawing]])
         self._steps.show(timeline(session.choice, played, step, self._steps.size.width or 45, self.free))
-        self._score.show(words.scoreboard(session.match.score()))
+        self._score.show(words.scoreboard(session.match.score(), self.free))
         if self.size.height >= 32:
             self._history.show(history(session.match.rounds, self.size.height - 29) if session.match.rounds else "")
         if played and step == GUESS:
@@ -154,6 +154,8 @@ class RoundScreen(Page):
             press = listed(keys, "or") if len(keys) < 7 else "its key"
             return f"Your guess: press {press}, or click an answer.", [(f"{keys[0]}…{keys[-1]}", "guess")]
         if step == OUTCOME:
+            if session.choice.game.exclude == 0:
+                return "No hint comes in this game. Press Enter to guess.", [("Enter", "go on")]
             return "The qubit is measured. Only now comes the hint: press Enter.", [("Enter", "hint")]
         steering = (
             [("s", "standard"), ("a", "anticipative")]

@@ -37,6 +37,7 @@ class StepScreen(Page):
         self.board.show(in_rows(panels))
         narrow = all(isinstance(panel, Table) and panel.width <= SIDE for panel in panels)
         self._stage.set_class(bool(panels) and (narrow or isinstance(panels[0], Drawing)), "beside")
+        self._stage.set_class(not panels, "alone")
         self.feedback.show(feedback)
         self.feedback.display, self._answer.display = bool(feedback), asks
         if asks != (self.focused is self.line):

@@ -59,7 +59,7 @@ def _answers(played: Round, width: int, reveal: bool) -> list[Text]:
     names = min(max(map(cell_len, game.answers)), 16)
     columns = max(min(-(-len(game.answers) // 6), width // (names + 18)), 1)
     room, entries = width // columns, []
-    indent, length = ("", max(room - names - 15, 2)) if columns > 1 else ("    ", min(room - names - 20, 30))
+    indent, length = ("", max(room - names - 16, 2)) if columns > 1 else ("    ", min(room - names - 21, 30))
     for y, (key, answer) in enumerate(zip(words.answer_keys(game), game.answers, strict=True)):
         name = Text(answer)
         name.truncate(names, overflow="ellipsis", pad=True)
@@ -69,7 +69,7 @@ def _answers(played: Round, width: int, reveal: bool) -> list[Text]:
             tone = GOOD if game.right[played.input, y] else TONES[played.measurement.name]
             chance = played.chances[y]
             entry = Text.assemble(
-                indent, "  ", name, " ", (bar(chance, max(length, 2)), tone), f"{percent(chance, 0):>4} "
+                indent, "  ", name, " ", (bar(chance, max(length, 2)), tone), f"{percent(chance, 0):>5} "
             )
             entry.append((" " if columns == 1 else "").join(words.tags(played, y)), "bold")
         else:

@@ -99,7 +99,7 @@ def why(played: Round) -> str:
         how = "lie equally close to" if game.theta else "are equally likely after this hint and"
         reason = f"{listed(best)} {how} outcome {outcome}, so each is a best guess."
     elif game.theta:
-        reason = f"Of the states left, {best[0]} lies closest to outcome {outcome}."
+        reason = f"Of those left, {best[0]} lies closest to outcome {outcome}."
     else:
         share = percent(played.chances[played.nu], 0)
         reason = f"In {share} of rounds with this outcome and this hint, {best[0]} is right."
@@ -114,17 +114,20 @@ def tags(played: Round, answer: int) -> list[str]:
     return [tag for tag, holds in (facts | {"★": played.game.right[played.input, answer]}).items() if holds]
 
 
-def scoreboard(score: Score | None) -> Text:
+def scoreboard(score: Score | None, free: bool = True) -> Text:
+    """Unless the player is `free` to pick the measurement, the best that it allows is all that is possible."""
     if score is None:
         return Text(
             "Wins   none yet. ν (nu) is a player who always makes the best guess.\nSkill  no rounds yet.", FAINT
         )
     low, high = interval(score.wins, score.rounds)
+    possible = score.optimum if free else score.optimum - score.lost_measuring
+    measuring = f"{100 * score.lost_measuring:.1f} measuring, " * free
     return Text.assemble(
         ("Wins   ", "bold"),
         f"you {score.wins}, ν {score.nu_wins}, of {counted(score.rounds, 'round')}",
         (f" (your rate: {100 * low:.0f} to {percent(high, 0)}, 95% interval)\n", FAINT),
         ("Skill  ", "bold"),
-        f"expected {percent(score.expected)} of a possible {percent(score.optimum)}; ",
-        f"lost {100 * score.lost_measuring:.1f} measuring, {100 * score.lost_guessing:.1f} guessing",
+        f"expected {percent(score.expected)} of a possible {percent(possible)}; ",
+        f"lost {measuring}{100 * score.lost_guessing:.1f} guessing",
     )
