@@ -52,3 +52,16 @@ def cli(capsys, monkeypatch):
         return Ran(code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def ibm(monkeypatch, home):
+    """A stand-in for IBM, and an account on it. Afterwards, no file of ours may hold the key."""
+    from tests.stand_in import KEY, StandIn
+
+    stand_in = StandIn()
+    for name, value in stand_in.environment.items():
+        monkeypatch.setenv(name, value)
+    yield stand_in
+    stand_in.close()
+    assert not [path for path in home.rglob("*") if path.is_file() and KEY.encode() in path.read_bytes()]

@@ -32,4 +32,5 @@ def test_the_estimate_is_unbiased_even_with_few_shots_and_its_error_bar_is_its_s
 def test_claims_can_fail_and_can_be_undecided():
     rng = np.random.default_rng(2)
     assert [claim.verdict for claim in sampled(rng, 5, 20_000, 0.05).claims()] == ["holds"] * 3 + ["fails"] * 2
-    assert {claim.verdict for claim in sampled(rng, 1, 20, 0.025).claims()} == {"undecided"}
+    at_the_threshold = [sampled(rng, 1, 20_000, (1 - 3 / 10**0.5) / 2).claims()[3].verdict for _ in range(400)]
+    assert at_the_threshold.count("undecided") == pytest.approx(0.954 * 400, abs=12)

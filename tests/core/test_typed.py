@@ -12,7 +12,15 @@ from antiquiz.core.typed import parse_angle, parse_count, parse_label, parse_num
 
 @pytest.mark.parametrize(
     "typed, degrees",
-    [("60°", 60), ("22,5", 22.5), ("π/2", 90), ("2pi/6", 60), ("1 rad", 180 / math.pi), ("1.571rad", 90), ("1.57", 1.57)],
+    [
+        ("60°", 60),
+        ("22,5", 22.5),
+        ("π/2", 90),
+        ("2pi/6", 60),
+        ("1 rad", 180 / math.pi),
+        ("1.571rad", 90),
+        ("1.57", 1.57),
+    ],
 )
 def test_angles(typed, degrees):
     assert parse_angle(typed) == pytest.approx(degrees)
@@ -56,7 +64,8 @@ def test_labels():
 
 
 @pytest.mark.parametrize(
-    "formula", ["__import__('os')", "().__class__", "[x for x in (1,)]", "lambda: 1", "9^9^9", "'a' * 9", "1/0", "(" * 299]
+    "formula",
+    ["__import__('os')", "().__class__", "[x for x in (1,)]", "lambda: 1", "9^9^9", "'a' * 9", "1/0", "(" * 299],
 )
 def test_a_formula_is_arithmetic_and_nothing_else(formula):
     with pytest.raises(InputError):

@@ -45,7 +45,9 @@ def shot_by_shot(source, own, shots):
             noise.add_readout_error(error, qubits)
     run = AerSimulator(noise_model=noise).run(fitted(source, own), shots=shots, seed_simulator=5).result()
     counts = [run.get_counts(i).int_outcomes() for i in range(len(own))]
-    return np.array([[row.get(n, 0) for n in range(len(t.setting.unitary))] for row, t in zip(counts, own, strict=True)])
+    return np.array(
+        [[row.get(n, 0) for n in range(len(t.setting.unitary))] for row, t in zip(counts, own, strict=True)]
+    )
 
 
 def agreement(first, second):
