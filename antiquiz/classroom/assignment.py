@@ -4,14 +4,14 @@ Both follow from hashes of text alone, so every machine and every later release 
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import chain, zip_longest
 
 from ..core.errors import InputError, require_range
 from ..core.typed import parse_count, plain
 from ..course.lesson import Step, load_course
-from ..course.question import Posed, lottery, pose
+from ..course.question import Posed, draw, lottery, pose
 from .names import name_key
 
 LESSONS = (1, 2, 3, 4, 5)
@@ -37,6 +37,7 @@ class Assignment:
     name: str
     lessons: tuple[int, ...]
     count: int
+    _posed: dict[tuple[object, ...], Posed] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def code(self) -> str:
@@ -58,7 +59,11 @@ class Assignment:
 
     def questions(self, student: str) -> list[Posed]:
         seed = f"{self.code}/{name_key(student)}"
-        return [pose(step, seed) for step in self.steps]
+        cases = [(step.key, *draw(step, seed)[0].values()) for step in self.steps]
+        for step, case in zip(self.steps, cases, strict=True):
+            if case not in self._posed:  # in a large class, most cases come up again
+                self._posed[case] = pose(step, seed)
+        return [self._posed[case] for case in cases]
 
 
 def _available(lessons: tuple[int, ...]) -> int:

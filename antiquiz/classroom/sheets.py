@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 from collections.abc import Callable
+from functools import cache
 from html import escape
 from pathlib import Path
 
@@ -22,16 +23,16 @@ from .assignment import GAME, Assignment
 from .names import file_stem
 
 STYLE = """
-@page { margin: 16mm }
-body { font: 10.5pt/1.4 system-ui, sans-serif; color: #111; background: #fff; max-width: 175mm; margin: 0 auto;
+@page { margin: 14mm }
+body { font: 10pt/1.35 system-ui, sans-serif; color: #111; background: #fff; max-width: 182mm; margin: 0 auto;
   overflow-wrap: anywhere }
 @media screen { body { padding: 10mm } }
 h1 { font-size: 18pt; margin: 0 0 2mm } h2 { font-size: 11.5pt; margin: 0 0 1mm } p { margin: 0 0 2mm }
-section { break-inside: avoid; border-top: 1px solid #999; padding: 3mm 0 }
+section { break-inside: avoid; border-top: 1px solid #999; padding: 2mm 0 }
 .beside { display: flex; gap: 6mm; align-items: center } .beside > div { flex: 1; align-self: start }
-.words { white-space: pre-wrap } .answer { margin-top: 5mm } code { font-size: 9.5pt }
-.answer span { display: inline-block; width: 50mm; border-bottom: 1px solid #111 }
-svg { width: 52mm; flex: none; overflow: visible } small { color: #555 }
+.words { white-space: pre-wrap } .answer { margin-top: 4mm } code { font-size: 9.5pt }
+.answer span { display: inline-block; width: 35mm; border-bottom: 1px solid #111 }
+svg { width: 46mm; flex: none; overflow: visible } small { color: #555 }
 table { border-collapse: collapse; font-size: 9.5pt; overflow-wrap: normal }
 caption { text-align: left; font-weight: bold }
 th, td { text-align: left; vertical-align: top; padding: 0.6mm 3mm 0.6mm 0 } th { border-bottom: 1px solid #999 }
@@ -57,19 +58,30 @@ def _html(panel: Panel) -> str:
             f"<table><caption>{escape(panel.title)}</caption>{''.join(f'<tr>{r}</tr>' for r in (head, *rows))}</table>"
         )
     assert isinstance(panel, Text), "the course's check allows only still pictures and tables in homework"
-    return "".join(f'<p class="words">{escape(words)}</p>' for words in panel.plain.split("\n\n"))
+    return "".join(f'<p class="words">{_prose(words)}</p>' for words in panel.plain.split("\n\n"))
+
+
+def _prose(text: str) -> str:
+    """With true minus signs, since a browser would break a line after the hyphen of -a."""
+    return escape(re.sub(r"(?<!\w)-(?=\w)", "−", text))
+
+
+@cache
+def _example() -> str:
+    return _html(picture(paper_game(70), paper_measurement(70, "anticipative")))
 
 
 def _introduction(heading: str, instructions: str) -> str:
-    game = _html(picture(paper_game(70), paper_measurement(70, "anticipative")))
-    return f'<h1>{heading}</h1><div class="beside"><div><p>{escape(GAME)}</p><p>{instructions}</p></div>{game}</div>'
+    return (
+        f'<h1>{heading}</h1><div class="beside"><div><p>{_prose(GAME)}</p></div>{_example()}</div><p>{instructions}</p>'
+    )
 
 
 def worksheet(assignment: Assignment, name: str, questions: list[Posed]) -> str:
     quoted = f'"{name}"' if re.fullmatch(r"[^\"$`\\!%]+", name) else shlex.quote(name)
     command = f"antiquiz quiz {assignment.code} --name{'=' if name[0] == '-' else ' '}{quoted}"
     command += f" --out {assignment.name}-{file_stem(name)}.json"
-    how = "Your numbers are your own. Type your answers in with this command, and hand in the file that it writes:"
+    how = "Your numbers are your own. Enter your answers with this command, and hand in its file:"
     how += f"<br><code>{escape(command)}</code>"
     parts = [_introduction(f"<bdi>{escape(name)}</bdi> · {escape(assignment.code)}", how)]
     for number, posed in enumerate(questions, 1):

@@ -45,9 +45,9 @@ def check(folder: Path | None = None) -> Findings:
 
 def _check_step(step: Step) -> None:
     """Stops at the step's first problem."""
-    for draw in range(DRAWS if step.first("draw") else 1):
-        posed = pose(step, f"check/{draw}")
-        if draw < 3 and (shown := step.first("show")):
+    for attempt in range(DRAWS if step.first("draw") else 1):
+        posed = pose(step, f"check/{attempt}")
+        if attempt < 3 and (shown := step.first("show")):
             _check_show(posed, shown.place)
         if not (question := posed.question):
             continue

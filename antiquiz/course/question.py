@@ -110,7 +110,8 @@ def lottery(*words: object) -> int:
     return int.from_bytes(hashlib.sha256("\n".join(map(str, words)).encode()).digest()[:8])
 
 
-def pose(step: Step, seed: str) -> Posed:
+def draw(step: Step, seed: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The step's drawn parameters, and every name that its formulas can use."""
     names: dict[str, Any] = FUNCTIONS | EXHIBITS | demonstrations(lottery(seed, step.key) % 10**9)
     names["game"] = partial(game_beside, step.folder)
     names["strategy"] = lambda game, m, rows=(): Grid(game, (chosen := measurement(game, m)), rows or chosen.outcomes)
@@ -125,6 +126,11 @@ def pose(step: Step, seed: str) -> Posed:
                     raise InputError("draw from a list of numbers or words, like [30, 60] or steps(20, 80, 5).")
                 value = parameters[name] = value[lottery(seed, step.key, name) % len(value)]
             names[name] = value
+    return parameters, names
+
+
+def pose(step: Step, seed: str) -> Posed:
+    parameters, names = draw(step, seed)
     show = None
     if shown := step.first("show"):
         with located(shown.place):

@@ -72,7 +72,8 @@ def diagram(drawing: Drawing) -> str:
             anchor = "start" if x > 5 else "end" if x < -5 else "middle"
             parts += [_point(x, y, ink, mark.symbol == "○"), _text(1.11 * x, 1.15 * y + 5, mark.label, 16, anchor)]
         else:
-            parts.append(
-                f'<g stroke="#fff" stroke-width="4" paint-order="stroke">{_text(x, y + 5, mark.label, 16, ink=ink)}</g>'
-            )
+            parts += [
+                f'<circle cx="{x:.1f}" cy="{y:.1f}" r="12" fill="#fff"/>',
+                _text(x, y + 5, mark.label, 16, ink=ink),
+            ]
     return f'<svg viewBox="-145 -122 290 244" role="img" aria-label="{escape(drawing.words)}">{"".join(parts)}</svg>'

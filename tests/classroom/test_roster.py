@@ -1,0 +1,76 @@
+import unicodedata
+
+import pytest
+
+from antiquiz import InputError
+from antiquiz.classroom.names import name_key
+from antiquiz.classroom.roster import MAX_STUDENTS, read_roster
+from tests.helpers import SAVED_AS
+
+CLASS = ["Marie Curie", "Erwin Schrödinger", "Louis de Broglie"]
+SHAPES = {
+    "bare list": "Marie Curie\nErwin Schrödinger\n\nLouis de Broglie\n",
+    "bare list, last names first": "Curie, Marie\nSchrödinger, Erwin\nde Broglie, Louis\n",
+    "bare list under a title": "Physics 101\n\nMarie Curie\nErwin Schrödinger\nLouis de Broglie\n",
+    "one column": "Name\nMarie  Curie \nErwin Schrödinger\nLouis de Broglie\n",
+    "comma": "ID,Student Name,Group\n1,Marie Curie,A\n,,\n2,Erwin Schrödinger,A\n3,Louis de Broglie,B\n",
+    "semicolon and a title": "Quantum course;;\n;;\nNachname;Vorname;Note\nCurie;Marie;1,0\nSchrödinger;Erwin;\nde Broglie;Louis;\n",
+    "tab": "First name\tLast name\nMarie\tCurie\nErwin\tSchrödinger\nLouis\tde Broglie\n",
+    "excel's sep line": "sep=;\nName;No\nMarie Curie;1\nErwin Schrödinger;2\nLouis de Broglie;3\n",
+    "canvas": "Student,ID,SIS User ID,SIS Login ID,Section,Quiz (12)\n,,,,,Manual Posting\n    Points Possible,,,,,10\n"
+    '"Curie, Marie",1,,mc,A,\n"Schrödinger, Erwin",2,,es,A,\n"de Broglie, Louis",3,,lb,A,\n"Student, Test",9,,t,A,\n',
+    "moodle": '"First name","Last name","ID number",Institution,"Email address"\n'
+    'Marie,Curie,,,mc@example.org\nErwin,Schrödinger,,,es@example.org\nLouis,"de Broglie",,,lb@example.org\n',
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, warn=lambda _: None, **options):
+        (tmp_path / "class.csv").write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_roster(tmp_path / "class.csv", warn, **options)
+
+    return read
+
+
+@pytest.mark.parametrize("way", SAVED_AS)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_every_shape_and_encoding_gives_the_same_class(read, shape, way):
+    assert read(SAVED_AS[way](SHAPES[shape])) == CLASS
+
+
+@pytest.mark.parametrize(
+    "content, words",
+    [
+        ("Name\nMax Born\nMAX  born\n", "lines 2 and 3 .* add an initial"),
+        ("Name,Student\nMax Born,Niels Bohr\n", '"Name" and "Student" could each hold the names'),
+        ("1,Max Born,A\n2,Niels Bohr,B\n", "no header says which"),
+        ("Mondays\n\nMax Born\nNiels Bohr\n", "could be a title or a student"),
+        ("Name,Group\nBorn, Max,A\n", "more cells than the header"),
+        ("Name\n\n", "no students"),
+        (b"PK\x03\x04\x14\0", "Save As and then CSV"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "Save As and then CSV"),
+        ("Name\n" + "".join(f"No {n}\n" for n in range(MAX_STUDENTS + 5)), "limit is 5,000"),
+    ],
+    ids=lambda value: value[:20] if isinstance(value, str) else "workbook",
+)
+def test_what_is_ambiguous_or_unusable_is_named(read, content, words):
+    with pytest.raises(InputError, match=f"class.csv: .*{words}"):
+        read(content)
+
+
+def test_the_ways_out(read):
+    assert read("Name,Student\nMax Born,Niels Bohr\n", column="student") == ["Niels Bohr"]
+    assert read("Name\nMaria Skłodowska\n".encode("cp1250"), encoding="cp1250") == ["Maria Skłodowska"]
+    assert read("Name\nWilliam Bragg\nWilliam L. Bragg\nWilliam Bragg 2\n")[2] == "William Bragg 2"
+
+
+def test_every_guess_is_said_aloud(read):
+    said = []
+    read(SHAPES["bare list under a title"].encode("cp1252"), said.append)
+    assert "cp1252" in said[0] and "taken as a title" in said[1]
+
+
+def test_case_spacing_and_unicode_form_do_not_matter():
+    forms = ["ERWIN  SCHRÖDINGER ", unicodedata.normalize("NFD", "erwin schrödinger"), "Schrödinger, Erwin"]
+    assert {name_key(form) for form in forms} == {name_key("Erwin\xa0Schrödinger")} != {name_key("Erwin Schrodinger")}

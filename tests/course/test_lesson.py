@@ -1,0 +1,71 @@
+"""A teacher's own lessons."""
+
+from pathlib import Path
+
+import pytest
+
+from tests.helpers import SAVED_AS
+
+LESSON = """# Café [/b]
+
+A summary.
+
+## Tilted
+
+The state is {angle}° from 0. What is the chance of 0?
+
+- draw: `angle = [40, 60]`
+- show: `qubit(angle)`
+- chance: `born(angle)`
+- wrong: `1/2` | Thinks it is a coin | It leans towards 0.
+- tip: Halve the angle.
+- solution: It is {born(angle)}.
+"""
+
+
+def save(content):
+    Path("mine").mkdir(exist_ok=True)
+    Path("mine/1-first.md").write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+@pytest.mark.parametrize("way", SAVED_AS)
+def test_a_lesson_reads_the_same_however_it_is_saved(cli, way):
+    save(SAVED_AS[way](LESSON))
+    assert cli("check", "mine", "--json").json == {"lessons": 1, "questions": 1, "problems": []}
+    shown = cli("learn", "--lessons", "mine", "--plain", typed="1/2\n0.75\n0.883\n").out
+    assert all(words in shown for words in ("Café [/b]", "0° from 0", "It leans towards 0", "✓ Right"))
+
+
+@pytest.mark.parametrize(
+    "old, new, line, words",
+    [
+        ("# Café", "Café", 1, "starts with its title"),
+        ("- tip:", "- tipp:", 13, 'Did you mean "tip"'),
+        ("`born(angle)`", "`bron(angle)`", 11, 'Did you mean "born"'),
+        ("`born(angle)`", '`"+a"`', 11, "must give a chance"),
+        ("`1/2`", "`3/4`", 12, "passes with angle = 60"),
+        ("| It leans towards 0.", "", 12, "formula | misconception | reply"),
+        ("{angle}°", "{angle°", 5, "no partner"),
+        ("[40, 60]", "40", 9, "draw from a list"),
+        ("qubit(angle)", "qubit()", 10, "cannot be worked out"),
+        ("qubit(angle)", 'rounds(paper(90, 1), "any", 3)', 10, "whole step"),
+        ("- solution: It is {born(angle)}.", "", 11, "worked `- solution:`"),
+        ("- wrong: `1/2` | Thinks it is a coin | It leans towards 0.\n", "", 5, "can be failed"),
+        ("A summary.", "- version: 2", 3, "Upgrade"),
+    ],
+)
+def test_check_gives_file_and_place(cli, old, new, line, words):
+    save(LESSON.replace(old, new))
+    ran = cli("check", "mine")
+    assert ran.code == 2 and f"1-first.md:{line}: " in ran.out and words in ran.out, ran.out
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ['open("made", "w")', '__import__("os").mkdir("made")', "born.__globals__", 'game("../secret.toml")', "9^9^9^9"],
+)
+def test_a_lesson_can_run_no_code_and_read_no_other_file(cli, formula):
+    Path("secret.toml").write_text('[[inputs]]\nname = "x"\nket = [1, 0]')
+    save(LESSON.replace("- show:", f"- let: `x = {formula}`\n- show:"))
+    assert "1-first.md:10: " in cli("check", "mine").out
+    assert cli("learn", "--lessons", "mine", "--plain").code == 2 and not Path("made").exists()

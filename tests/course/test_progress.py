@@ -1,0 +1,114 @@
+import json
+import subprocess
+import sys
+import time
+from dataclasses import replace
+
+import pytest
+
+from antiquiz.course.lesson import load_course
+from antiquiz.course.progress import Progress
+from antiquiz.course.walk import Walk
+
+COURSE = load_course()
+FIRST, SECOND = COURSE[0].steps[:2]
+RECORDER = """
+import sys
+from types import SimpleNamespace
+from antiquiz.course.progress import Progress
+progress = Progress(sys.exit)
+for number in range(int(sys.argv[2])):
+    progress.record(SimpleNamespace(key=f"{sys.argv[1]}/{number}"))
+    print(number, flush=True)
+"""
+
+
+def opened():
+    return Progress(pytest.fail)
+
+
+def recorder(name, steps):
+    return subprocess.Popen([sys.executable, "-c", RECORDER, name, str(steps)], stdout=subprocess.PIPE)
+
+
+def test_progress_follows_names_when_steps_move():
+    opened().record(FIRST)
+    assert opened().resume_at(COURSE[0]) == 1
+    assert opened().resume_at(replace(COURSE[0], steps=(SECOND, FIRST))) == 0
+
+
+def test_continue_leads_to_the_lesson_last_worked_on_and_then_to_the_next():
+    assert opened().next_lesson(COURSE) is COURSE[0]
+    for step in COURSE[4].steps:
+        opened().record(step)
+        assert opened().next_lesson(COURSE) is COURSE[5 if step is COURSE[4].steps[-1] else 4]
+
+
+def test_reset_forgets_this_course_only():
+    opened().record(FIRST)
+    opened().record(replace(FIRST, key="mine:first/step"))
+    opened().reset(COURSE)
+    assert opened().done == {"mine:first/step"}
+
+
+def test_two_copies_at_once_lose_nothing():
+    with recorder("one", 60) as one, recorder("two", 60) as two:
+        assert one.wait() == two.wait() == 0
+    assert len(opened().done) == 120
+
+
+@pytest.mark.parametrize("delay", [0, 0.003, 0.007, 0.012])
+def test_a_kill_at_any_moment_keeps_what_was_saved(delay):
+    with recorder("killed", 10**6) as child:
+        child.stdout.readline()
+        time.sleep(delay)
+        child.kill()
+        saved = 1 + len(child.stdout.readlines())
+    opened().record(FIRST)
+    assert len(opened().done) - 1 in (saved, saved + 1)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b"", b'{"format": "antiq', b"\xff\0\xfe\0\0", b'{"format": "antiquiz progress", "version": 1, "done": 3}'],
+)
+def test_a_damaged_file_is_set_aside(home, content):
+    home.mkdir()
+    (home / "progress.json").write_bytes(content)
+    warnings = []
+    Progress(warnings.append).record(FIRST)
+    [kept] = home.glob("progress.json.damaged-*")
+    assert kept.read_bytes() == content and str(kept) in warnings[0] and opened().done == {FIRST.key}
+
+
+def test_a_newer_file_is_left_alone(home):
+    home.mkdir()
+    (home / "progress.json").write_text(newer := json.dumps({"format": "antiquiz progress", "version": 2}))
+    progress = Progress((warnings := []).append)
+    progress.record(FIRST)
+    progress.reset(COURSE)
+    assert (home / "progress.json").read_text() == newer and len(warnings) == 1 and "newer" in warnings[0]
+
+
+def test_a_disk_that_takes_nothing_gives_one_warning_and_the_lesson_goes_on(home):
+    home.write_text("a file where the folder should be")
+    walk = Walk(COURSE[0], Progress((warnings := []).append), 0)
+    walk.advance()
+    walk.answer("1")
+    assert walk.progress.count(COURSE[0]) == 2 and len(warnings) == 1 and "cannot be saved" in warnings[0]
+    home.unlink()
+    walk.advance()
+    walk.advance()
+    assert opened().count(COURSE[0]) == 3
+
+
+def test_tips_end_in_the_solution_and_then_the_question_comes_back_with_fresh_numbers():
+    walk = Walk(COURSE[0], opened(), 0)
+    walk.move(4)
+    before, said = walk.posed, []
+    while walk.open:
+        walk.tip()
+        said.append(walk.feedback.plain.split(". ")[0])
+    assert said == ["Tip 1 of 2", "Tip 2 of 2", "Solution"]
+    walk.advance()
+    assert walk.posed.step is before.step and walk.posed.parameters != before.parameters and not opened().done

@@ -1,0 +1,83 @@
+"""Marking, on the course's own questions."""
+
+from math import cos, radians
+
+import pytest
+
+from antiquiz import InputError
+from antiquiz.course.check import check
+from antiquiz.course.lesson import QUESTIONS, load_course
+from antiquiz.course.question import pose
+
+COURSE = load_course()
+STEPS = {step.key: step for lesson in COURSE for step in lesson.steps}
+
+
+def question(key, **wanted):
+    posed = (pose(STEPS[key], str(seed)) for seed in range(2000))
+    return next(p.question for p in posed if wanted.items() <= p.parameters.items())
+
+
+def test_the_course_passes_its_own_check():
+    findings = check()
+    assert findings.problems == [] and findings.lessons == 10 and findings.questions >= 40
+
+
+def test_every_lesson_asks_for_a_prediction_and_every_question_has_tips_and_a_reply_to_a_wrong_answer():
+    assert all(any(step.first("predict") for step in lesson.steps) for lesson in COURSE)
+    assert all(step.first("tip") and step.first("wrong") for step in STEPS.values() if step.first(*QUESTIONS))
+    assert not [key for key, step in STEPS.items() if {"\\", "$"} & set(step.text)]
+
+
+@pytest.mark.parametrize("typed", ["(4+sqrt(10))/12", "0.597", "0,5969", "59.7%", "59,7 %", "59.7", ".597", "0.60"])
+def test_every_equivalent_form_is_right(typed):
+    assert question("anticipate/what-it-wins", theta=90).mark(typed).right
+
+
+@pytest.mark.parametrize("typed", ["0.583", "7/12", "58.3%", "0.58"])
+def test_the_standard_score_does_not_pass_for_the_anticipative_one(typed):
+    mark = question("anticipate/what-it-wins", theta=90).mark(typed)
+    assert not mark.right and "standard measurement" in mark.reply and mark.misconception
+
+
+def test_any_tied_guess_in_any_spelling():
+    tie = question("ruled-out/a-real-tie", seen="+a")
+    assert [tie.mark(typed).right for typed in ("+b", "−b", "+B", "b", "-a", "+a")] == [True] * 4 + [False] * 2
+
+
+def test_an_axis_or_its_opposite():
+    axis = question("anticipate/where-is-n", theta=90)
+    assert [axis.mark(typed).right for typed in ("26.6", "206,6°", "-153.4", "atan(1/2)", "22.5", "-26.6")] == [
+        *[True] * 4,
+        *[False] * 2,
+    ]
+
+
+def test_an_answer_that_cannot_be_read_is_not_a_wrong_answer():
+    with pytest.raises(InputError, match="not a number"):
+        question("anticipate/what-it-wins").mark("[/about half")
+
+
+def test_a_strategy_table_is_scored_exactly():
+    table = question("build-nu/the-whole-table", theta=60)
+    assert "62.50%" in table.mark("3111 2422 3313 4442").reply and table.mark(table.model).right
+    blind = table.mark("1111 2222 3333 4444")
+    assert not blind.right and "50.00%" in blind.reply and "outcome +a with +a ruled out" in blind.reply
+
+
+@pytest.mark.parametrize(
+    "key, formula",
+    [
+        ("one-qubit/the-born-rule", lambda angle: (1 + cos(radians(angle))) / 2),
+        ("two-bits/first-the-coin", lambda theta, sent: (1 + cos(radians(theta))) / 4),
+        ("two-bits/the-ceiling", lambda n: 2 / n),
+        ("ruled-out/how-sure-are-you", lambda seen, theta: (1 + cos(radians(theta))) / 2),
+        ("build-nu/what-ν-scores", lambda theta: (7 + cos(radians(theta))) / 12),
+        ("the-cost/the-same-axis", lambda rank, theta: (4 - rank) / 3),
+        ("the-proof/outcomes-are-rules", lambda n: n**n),
+        ("the-proof/from-arrow-to-eigenvalue", lambda theta: (4 + (10 + 6 * cos(radians(theta))) ** 0.5) / 24),
+    ],
+)
+def test_answers_agree_with_closed_forms(key, formula):
+    for posed in (pose(STEPS[key], str(seed)) for seed in range(20)):
+        assert posed.question.right[0] == pytest.approx(formula(**posed.parameters), abs=1e-9)
