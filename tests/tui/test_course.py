@@ -1,0 +1,89 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from antiquiz.classroom.assignment import assignment
+from antiquiz.course.lesson import load_course
+from antiquiz.course.progress import Progress
+from antiquiz.tui.lesson import RoundsScreen
+from tests.tui.driver import running
+from tests.tui.test_play import play_round
+
+COURSE = load_course()
+
+
+@pytest.mark.parametrize("number", range(1, len(COURSE) + 1))
+def test_a_lesson_can_be_finished_and_every_step_fits(number):
+    with running("learn", number, "--seed", number) as user:
+        walk = user.page.walk
+        while not walk.finished:
+            while isinstance(user.page, RoundsScreen) and not user.page.played_out:
+                assert not user.overflow, user.text
+                play_round(user)
+            if walk.dial:
+                before = user.text
+                user.press("right")
+                assert user.text != before
+            if question := walk.posed.question:
+                user.answer(question.answer.write(question.wrong[0].value))
+                assert "✗ Not yet" in user.text and not user.overflow, user.text
+                user.answer(question.model)
+                assert "✓ Right" in user.text
+            elif walk.open:
+                user.press("2", "enter")
+            assert not user.overflow and "cannot be drawn" not in user.text and "failed" not in user.text, user.text
+            user.press("enter")
+        assert " done" in next(line for line in user.lines if COURSE[number - 1].title in line)
+    assert Progress(pytest.fail).count(COURSE[number - 1]) == len(COURSE[number - 1].steps)
+
+
+def test_a_learner_finds_the_better_axis_with_the_arrow_keys():
+    with running("learn", 5) as user:
+        user.press("1", "enter", "enter", "enter")
+        assert "That is a tie" in user.text
+        user.press("shift+left", "enter")
+        assert "You beat the" in user.text
+
+
+def test_home_leads_into_lesson_1_continues_and_resets():
+    with running() as user:
+        assert "Enter to start lesson 1" in user.text
+        user.press("enter", "enter")
+    with running() as user:
+        assert "Enter to continue lesson 1" in user.text
+        user.press("enter")
+        assert COURSE[0].steps[1].title in user.text
+        user.press("escape", "r", "enter")
+        assert "continue" in user.text
+        user.press("r", "y")
+        assert "Enter to start lesson 1" in user.text
+        user.click("Beyond the game")
+        assert "Lesson 10" in user.text
+
+
+def test_a_damaged_progress_file_does_not_block_the_start(home):
+    home.mkdir()
+    (home / "progress.json").write_text("[/")
+    with running() as user:
+        user.until("progress file is damaged")
+
+
+def test_a_quiz_in_the_app_resumes_and_writes_the_hand_in(cli):
+    command = "quiz", "week3", "--name", "[/ Max Born", "--out", "born.json"
+    answers = [posed.question.model for posed in assignment("week3").questions("[/ Max Born")]
+    with running(*command) as user:
+        user.press("enter")
+        user.answer("[/")
+        assert "Question 1 of 8" in user.text and '"[/" is not' in user.text
+        for answer in answers[:3]:
+            user.answer(answer)
+    with running(*command) as user:
+        user.press("enter")
+        assert "Question 4 of 8" in user.text
+        for answer in answers[3:]:
+            assert not user.overflow
+            user.answer(answer)
+        assert "Hand that file in" in user.text
+    assert [entry["answer"] for entry in json.loads(Path("born.json").read_text())["questions"]] == answers
+    assert "8/8" in cli("grade", "born.json").out

@@ -1,0 +1,164 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from antiquiz.views.round import answer_keys
+from tests.helpers import GAMES
+from tests.tui.driver import running
+
+
+def play_round(user, best=True):
+    """From the Measure step, or the last Result, to the Result."""
+    session = user.page.session
+    user.press(*["enter"] * (3 if session.round else 2))
+    current = session.round
+    left = [y for y, name in enumerate(current.game.answers) if name not in current.game.hints[current.hint].excluded]
+    user.press(answer_keys(current.game)[(max if best else min)(left, key=current.chances.__getitem__)])
+    return session.round
+
+
+def test_a_newcomer_is_in_a_round_in_two_keys_and_sees_the_events_in_order():
+    with running("--seed", 3) as user:
+        user.press("p", "enter")
+        assert "▶ 2 Outcome" in user.text and "✗" not in user.text and "is ruled out" not in user.text
+        user.press("1", "a", "c")
+        assert "▶ 2 Outcome standard" not in user.text and user.page.session.choice.kind == "standard"
+        assert "Finish a round first" in user.text
+        user.press("enter")
+        assert "-a is ruled out" in user.text and "★" not in user.text and "█" not in user.text
+        user.press("2")
+        assert "Guess an answer that is still in play" in user.text
+        user.click("3 +b")
+        assert all(words in user.text for words in ("the state was +b", "Lucky, but ν would have said +a", "█", "50%"))
+        assert "you 1, ν 0, of 1 round" in user.text
+
+
+def test_a_whole_match_its_scoreboard_and_its_review():
+    with running("play", "--seed", 5, "--theta", 60) as user:
+        user.press("a")
+        verdicts = set()
+        for number in range(16):
+            played = play_round(user, best=number < 12)
+            assert played.measurement.name == "anticipative" and not user.overflow
+            verdicts.add(re.search("Right guess, and you win|Right guess, bad luck|Lucky|You lose", user.text)[0])
+            if number == 11:
+                assert "expected 63.4% of a possible 63.4%; lost 0.0 measuring, 0.0 guessing" in user.text
+        wins = sum(played.won for played in user.page.session.match.rounds)
+        assert len(verdicts) >= 3 and f"you {wins}, " in user.text and "0.0 guessing" not in user.text
+        user.press("r")
+        assert "16 rounds with this measurement, 12 guessed as ν would" in user.text
+        table = user.text.partition("ruled out  ")[2]
+        assert sum(int(times or 1) for times in re.findall(r"✓(?:×(\d+))?", table)) == 12
+
+
+def test_a_seed_repeats_a_match_whatever_side_trips_are_taken():
+    def match(*side_trip):
+        with running("play", "--seed", 8, "--backend", "manila") as user:
+            user.press(*side_trip)
+            return [(played.input, played.outcome, played.hint) for played in (play_round(user) for _ in range(5))]
+
+    assert match() == match("f", "escape", "l", "3", "enter", "escape")
+
+
+def test_own_axes_theta_and_k_and_the_lab_follow_the_keys():
+    with running("play") as user:
+        user.press("shift+right", "shift+right", *["right"] * 7)
+        assert re.search(r"u 27° +59.68%", user.text)
+        user.press("x", "tab", "left")
+        assert "[u 26°] v -63°" in user.text
+        user.press("x", "k", "t")
+        user.answer("100")
+        assert "at most 90°" in user.text
+        user.answer("pi/3")
+        user.press("l")
+        assert "θ = 60° · k = 2" in user.text and "+u" in user.text and not user.overflow
+        user.press("a", "k", "k", "k")
+        assert "0.106  0.019  0.123  0.002" in user.text and "+a > +b > -b > -a" in user.text and "+0.88" in user.text
+        user.press(*"++++++")
+        assert "+1.35" in user.text
+        user.press("2", "shift+right", "shift+right")
+        assert "above a noiseless" in user.text
+        user.press("shift+right")
+        assert "below a noiseless" in user.text and "ends at 2.57%" in user.text
+        user.press("3", "enter")
+        assert "400 circuits × 20,000 shots on simulator" in user.text and user.text.count("holds") == 5
+
+
+def test_fast_forward():
+    with running("play", "--seed", 1) as user:
+        user.press("f")
+        assert re.search(r"anticipative +100,000 +59,\d+ .* 59.69%", user.text) and "more than luck" in user.text
+
+
+def test_switching_to_the_model_showing_a_circuit_and_explaining_noise():
+    with running("play", "--seed", 2) as user:
+        user.press("b", "2")
+        session = user.page.session
+        assert "manila (simulated model, qubit 0)" in user.text
+        while not session.measure().forbidden:
+            session.guess(session.round.best[0])
+        user.press("enter", str(session.round.best[0] + 1))
+        assert "That was noise" in user.text and not user.overflow
+        user.press("c")
+        assert "Ry(" in user.text and "Transpiled for manila" in user.text
+        user.press("escape", "b", "4")
+        user.answer("fake_[/nothing")
+        assert "no snapshot" in user.text and "Shots: manila" in user.text
+
+
+@pytest.mark.parametrize("key", "234567")
+def test_every_shipped_game_plays_from_the_list(key):
+    with running("play") as user:
+        user.press("g", key)
+        game = user.page.session.choice.game
+        assert game.about[:25] in user.text and not user.overflow
+        assert all(f" {name}" in user.text for name in game.inputs)
+        for kind in "sa":
+            user.press(kind)
+            assert play_round(user).optimal and "Right guess" in user.text and not user.overflow
+
+
+def test_twelve_answers_fit():
+    with running("play", GAMES / "twelve-qutrits.toml", "--backend", "manila") as user:
+        play_round(user)
+        assert user.text.count("✗ s") == 6 and len(re.findall(r"s\d+ [ █▌]+\d+%", user.text)) == 9 and not user.overflow
+        user.press("r")
+        assert "✓" in user.text.partition("ruled out  ")[2]
+
+
+def test_names_that_look_like_markup_stay_text():
+    names = ["[/", "[b]x", "量子"]
+    inputs = (f'[[inputs]]\nname = "{name}"\nket = [1, {i}]\n' for i, name in enumerate(names))
+    Path("odd.toml").write_text('name = "[/b] [@click=app.quit]"\n' + "".join(inputs), encoding="utf-8")
+    with running("play", "odd.toml") as user:
+        play_round(user)
+        for key in "rlc":
+            user.press(key)
+            assert any(name in user.text for name in names)
+            user.press("escape")
+        assert "[/b] [@click=app.quit]" in user.text and all(name in user.text for name in names)
+
+
+@pytest.mark.parametrize("keys", ["", "p", "p enter enter", "p f", "p r", "p b", "l", "l 2", "?", "6 pagedown"])
+def test_every_screen_survives_shrinking_and_comes_back_the_same(keys):
+    with running("--seed", 1) as user:
+        user.press(*keys.split())
+        before = user.text
+        for size in ((40, 12), (3, 2), (200, 60), (80, 24)):
+            user.resize(*size)
+        user.until(lambda: user.text == before, seconds=10)
+
+
+def test_light_theme_no_braille_and_the_glossary():
+    def braille():
+        return re.search("[\u2801-\u28ff]", user.text)
+
+    with running("play") as user:
+        assert braille() and user.app.current_theme.dark
+    with running("play", "--no-braille", "--theme", "light") as user:
+        assert not user.app.current_theme.dark and not braille()
+        user.press("l", "ctrl+t")
+        assert user.app.current_theme.dark and not braille() and "▀" in user.text
+        user.press("?", "pagedown")
+        assert "ν (nu)" in user.text
