@@ -2,13 +2,17 @@
 
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, TypeVar
 
+from rich.segment import Segment
+from rich.style import Style
 from rich.terminal_theme import TerminalTheme
 from textual.app import App
 from textual.binding import Binding
+from textual.color import Color
+from textual.filter import LineFilter
 from textual.theme import Theme
 
 from ..core.errors import AntiquizError
@@ -29,6 +33,16 @@ PALETTES = {
 def _terminal_theme(name: str) -> TerminalTheme:
     ground, _, ink, *tones = ((int(c[1:3], 16), int(c[3:5], 16), int(c[5:], 16)) for c in PALETTES[name])
     return TerminalTheme(ground, ink, [ground, *tones, tones[3], ink])
+
+
+class Styled(LineFilter):
+    """Canvases leave their margins with no style at all, which Textual's filter for NO_COLOR cannot take."""
+
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [Segment(text, style or Style.null(), control) for text, style, control in segments]
+
+
+STYLED = Styled()
 
 
 class Antiquiz(App[None]):
@@ -69,6 +83,9 @@ class Antiquiz(App[None]):
         self.push_screen(self._first())
         for note in self.notes:
             self.notify(note, markup=False, timeout=15)
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*[STYLED] * self.no_color, *super().get_line_filters()]
 
     def note(self, text: str) -> None:
         self.notes.append(text)

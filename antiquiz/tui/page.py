@@ -47,7 +47,7 @@ class Words(Widget):
             content = Text.assemble(content)  # Textual applies the theme to spans only, not to a base style
         if content != self.content:
             self.content = content
-            self.refresh(layout=bool(self.styles.height and self.styles.height.is_auto))
+            self.refresh(layout=True)
 
     def render(self) -> Text | Table:
         return self.content

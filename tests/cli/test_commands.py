@@ -63,7 +63,7 @@ def test_on_the_later_calibration_the_hard_claim_fails(cli):
 def test_a_plain_round_has_the_same_order_and_takes_bad_lines_calmly(cli):
     ran = cli("play", "--plain", "--seed", 3, typed="nonsense\ntheta 200\n\n[/\n-a\n+B\nreview\nlab\nfast\nquit\n")
     assert (
-        re.findall(r"^\d (\w+)", ran.out, re.M)[2:]
+        re.findall(r"^\d ([A-Z]\w+)", ran.out, re.M)[2:]
         == ["Measure", "Outcome", "Hint", *["Guess"] * 3, "Result"] + ["Measure"] * 4
     )
     assert "Lucky, but ν would have said +a" in ran.out and "✗+b" in ran.out and "more than luck" in ran.out

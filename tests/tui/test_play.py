@@ -162,3 +162,11 @@ def test_light_theme_no_braille_and_the_glossary():
         assert user.app.current_theme.dark and not braille() and "▀" in user.text
         user.press("?", "pagedown")
         assert "ν (nu)" in user.text
+
+
+def test_every_kind_of_picture_is_drawn_without_colour(monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    with running("play") as user:
+        for keys, words in (("f", "95% interval"), ("escape l", "Born table"), ("2", "Readout"), ("3 enter", "holds")):
+            user.press(*keys.split())
+            assert words in user.text

@@ -1,0 +1,17 @@
+"""python -m tests.benchmarks [app] [shots] [solver] [classroom]
+
+Needs the `benchmark` extra, and Linux or macOS. Exits 1 if a target is missed.
+"""
+
+import os
+import sys
+import tempfile
+from importlib import import_module
+
+from tests.benchmarks.measure import MISSED
+
+with tempfile.TemporaryDirectory() as folder:
+    os.environ["ANTIQUIZ_HOME"] = folder
+    for part in sys.argv[1:] or ("app", "shots", "solver", "classroom"):
+        import_module(f"tests.benchmarks.{part}").run()
+sys.exit(bool(MISSED))
