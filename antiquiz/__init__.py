@@ -7,14 +7,18 @@
 The names in `__all__` are the public API. Everything in the subpackages may change.
 """
 
-from .core.errors import InputError
-from .core.game import Game, Hint, Input
-from .core.gamefile import load_game
-from .core.measurement import Measurement, bloch
-from .core.odds import best_guesses, born, posterior, success
-from .core.paper import paper_game
-from .core.rules import auxiliary_ensemble
-from .core.solution import Solution, solve
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .core.errors import InputError
+    from .core.game import Game, Hint, Input
+    from .core.gamefile import load_game
+    from .core.measurement import Measurement, bloch
+    from .core.odds import best_guesses, born, posterior, success
+    from .core.paper import paper_game
+    from .core.rules import auxiliary_ensemble
+    from .core.solution import Solution, solve
 
 __version__ = "0.1.0"
 
@@ -35,3 +39,15 @@ __all__ = [
     "solve",
     "success",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Names load on first use: NumPy alone would take half as long again to reach the app's first screen."""
+    for module in ("errors", "game", "gamefile", "odds", "paper", "rules", "solution", "measurement"):
+        if name in __all__ and (found := getattr(import_module(f".core.{module}", __name__), name, None)):
+            return found
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -33,7 +33,8 @@ def test_imports_point_one_way(layer):
         ("import antiquiz as aq; aq.solve(aq.paper_game())", "qiskit textual rich scipy clarabel"),
         ("from antiquiz.cli.main import main; main(['solve', 'trine'])", "qiskit textual"),
         ("from antiquiz.cli.main import main; main(['run', '--backend', 'manila'])", "qiskit_ibm_runtime clarabel"),
-        ("import antiquiz.cli.launch, antiquiz.tui.home, antiquiz.tui.play", "qiskit scipy clarabel"),
+        ("import antiquiz.cli.main, antiquiz.cli.launch, antiquiz.tui.home", "numpy"),
+        ("import antiquiz.cli.options, antiquiz.tui.lesson", "qiskit scipy clarabel"),
         ("import antiquiz.course.check, antiquiz.classroom.sheets, antiquiz.classroom.grading", "qiskit textual"),
     ],
 )

@@ -11,10 +11,11 @@ from ..core.errors import InputError
 from ..course.lesson import find_lesson, load_course
 from ..course.progress import Progress
 from ..course.school import School
-from .options import remarks, session_of
+from .arguments import SHOTS
 from .terminal import STATUS, warn
 
 if TYPE_CHECKING:
+    from ..devices.session import Session
     from ..tui.page import Page
 
 
@@ -32,11 +33,20 @@ class Notes:
 
 
 def _school(arguments: Namespace) -> tuple[School, Notes]:
-    session, notes = session_of(arguments), Notes(arguments)
+    def session() -> "Session":
+        from .options import remarks, session_of  # NumPy and the core
+
+        made = session_of(arguments)
+        for remark in remarks(arguments):
+            notes(remark)
+        return made
+
+    notes = Notes(arguments)
     course = load_course(None if arguments.lessons is None else Path(arguments.lessons).expanduser())
-    for remark in remarks(arguments):
-        notes(remark)
-    return School(course, Progress(notes), session), notes
+    school = School(course, Progress(notes), session)
+    if any(getattr(arguments, name) is not None for name in ("game", "theta", "exclude", *SHOTS.split())):
+        school.session = session()  # a bad option is refused before the app opens
+    return school, notes
 
 
 def home(arguments: Namespace) -> None:

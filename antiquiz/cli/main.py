@@ -1,5 +1,6 @@
 """The `antiquiz` command: every failure ends in a message and an exit code."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -35,6 +36,8 @@ def main(argv: Sequence[str]) -> int:
 
 
 def start() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are too small to repay starting threads
+    gc.set_threshold(50_000)  # collecting every 700 objects slows the imports by a fifth, and makes keys stutter
     prepare_streams()
     try:
         code = main(sys.argv[1:])

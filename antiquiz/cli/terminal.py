@@ -16,7 +16,6 @@ from rich.text import Text
 
 from ..core.files import detect_encoding
 from ..views.panels import Panel, printable
-from ..views.plain import in_words
 
 SPELLINGS = dict(
     zip(
@@ -55,6 +54,8 @@ class _Console(Console):
 
 def say(*items: str | Panel) -> None:
     """Each item on lines of its own. A pipe gets sentences unbroken, for whatever reads it to wrap."""
+    from ..views.plain import in_words  # NumPy, which the app's first screen does without
+
     STATUS.clear()
     console = _Console(highlight=False, markup=False, emoji=False)
     for item in items:

@@ -1,34 +1,44 @@
 """What a learner has in front of them: the course, their progress in it, and a match for free play."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ..devices.session import Session
-from ..devices.supply import Simulator
 from .lesson import Lesson
 from .progress import Progress
 
 if TYPE_CHECKING:
+    from ..devices.session import Session
     from .exhibits import Rounds
     from .walk import Walk
 
 
 @dataclass
 class School:
+    """The home screen needs no NumPy, so whatever does is made or imported when it is first wanted."""
+
     course: list[Lesson]
     progress: Progress
-    session: Session
+    start_session: Callable[[], "Session"]
     _walks: int = 0
+
+    @cached_property
+    def session(self) -> "Session":
+        return self.start_session()
 
     def walk(self, lesson: Lesson) -> "Walk":
         """Each visit to a lesson brings fresh numbers."""
-        from .walk import Walk  # with the exhibits, more than the home screen needs
+        from .walk import Walk
 
         self._walks += 1
         return Walk(lesson, self.progress, self.session.seed + self._walks)
 
-    def session_for(self, walk: "Walk", rounds: "Rounds") -> Session:
+    def session_for(self, walk: "Walk", rounds: "Rounds") -> "Session":
         """Rounds that a lesson sets on a device's model run on the learner's own device or deck, if they chose one."""
+        from ..devices.session import Session
+        from ..devices.supply import Simulator
+
         seed, chosen = walk.seed * 100 + walk.index, self.session.supply
         noiseless = isinstance(chosen, Simulator) and chosen.source.backend == "simulator"
         supply = Simulator(rounds.backend, seed) if noiseless or rounds.backend == "simulator" else chosen

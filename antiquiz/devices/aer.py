@@ -17,7 +17,7 @@ from qiskit_aer.noise import NoiseModel
 from qiskit_aer.noise.device import basic_device_gate_errors
 
 from ..core.bases import Trial
-from ..core.deck import Deck, Request, Source, blank_deck
+from ..core.deck import Source
 from ..core.measurement import Array
 from .calibration import Calibration, calibration
 from .circuits import build, choose_qubits, transpile, width
@@ -25,19 +25,16 @@ from .circuits import build, choose_qubits, transpile, width
 BATCH = 100
 
 
-def simulate(
-    source: Source, requests: Sequence[Request], shots: int, rng: np.random.Generator, report: Callable[[str], None]
-) -> Deck:
-    deck, trials = blank_deck(source, requests)
+def simulate(source: Source, trials: Sequence[Trial], report: Callable[[str], None]) -> tuple[Source, list[Array]]:
+    """The source with the qubits that were used, and each circuit's distribution."""
     chances: list[Array] = []
     for start in range(0, len(trials), BATCH):
         report(f"{source}: circuit {start + 1} of {len(trials)}")
         chances += distributions(source, trials[start : start + BATCH])
     if source.qubits:
         used = choose_qubits(calibration(source.backend).target, max(map(width, trials)), source.qubits[0])
-        deck = replace(deck, source=replace(source, qubits=used))
-    # Rounding keeps the last bit of a probability, which differs between machines, from changing a draw.
-    return deck.filled([rng.multinomial(shots, row.round(12) / row.round(12).sum()) for row in chances])
+        source = replace(source, qubits=used)
+    return source, chances
 
 
 def fitted(source: Source, trials: Sequence[Trial]) -> list[QuantumCircuit]:

@@ -10,11 +10,7 @@ from qiskit.transpiler import InstructionProperties, QubitProperties, Target
 
 from ..core.errors import InputError, suggest
 from ..core.paper import MANILA
-
-# The paper's calibration has none of these. They are round figures near those of IBM's later snapshot of the device.
-PULSE_SECONDS = 35.56e-9
-CX_SECONDS = 350e-9
-CX_ERROR = 0.01
+from .manila import CX_ERROR, CX_SECONDS, PULSE_SECONDS
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..core.bases import Trial
-from ..core.deck import Deck, Request, Source, Stack, busiest_share, shots_for
+from ..core.deck import Deck, Request, Source, Stack, blank_deck, busiest_share, shots_for
 from ..core.errors import InputError, require_range
 from ..core.game import Game
 from ..core.match import OutOfShots, autoplay
-from ..core.measurement import Measurement, alike
+from ..core.measurement import Array, Measurement, alike
+from . import manila
 from .worker import QISKIT
 
 if TYPE_CHECKING:
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
 
 RETIRED = "IBM retired ibmq_manila on 26 September 2023, so no account can reach it."
 BATCH_SHOTS = 256
+BULK = 100
+"""Past this many of the paper's circuits, as in its experiment, the Manila model is worked out in closed form."""
 
 
 class Supply:
@@ -133,12 +136,21 @@ class Simulator(Supply):
         QISKIT.submit(lambda: import_module(".aer", __package__))
 
     def fill(self, requests: Sequence[Request], shots: int, report: Callable[[str], None] = lambda _: None) -> Deck:
-        def work() -> Deck:
+        source, (deck, trials) = self.source, blank_deck(self.source, requests)
+
+        def on_aer() -> tuple[Source, list[Array]]:
             from .aer import simulate  # Qiskit: most of a second, and 75 MB
 
-            return simulate(self.source, requests, shots, self._rng, report)
+            return simulate(self.source, trials, report)
 
-        return QISKIT.call(work)
+        if source.backend == "manila" and len(trials) > BULK and all(game.theta for game, _ in requests):
+            report(f"{source}: circuit 1 of {len(trials)}")
+            chances = [manila.distribution(trial, source.qubits[0]) for trial in trials]
+        else:
+            source, chances = QISKIT.call(on_aer)
+        # Rounding keeps the last bit of a probability, which differs between machines, from changing a draw.
+        counts = [self._rng.multinomial(shots, row.round(12) / row.round(12).sum()) for row in chances]
+        return Deck(source, deck.filled(counts).stacks)
 
     def shots(self, game: Game, measurement: Measurement) -> tuple[Stack, Source]:
         if not self.ready(game, measurement):

@@ -34,7 +34,7 @@ def picture(
         return _shades(game, measurement, outcome, looks)
     plane = circle_of(game.states)
     ends = measurement.bloch_vectors if measurement else {}
-    if plane and any(abs(np.linalg.det([*plane, end])) > 5e-3 for end in ends.values()):
+    if plane and any(abs(np.linalg.det(np.array([*plane, end]))) > 5e-3 for end in ends.values()):
         plane = None
     view = np.array([plane[1], plane[0], (0, 0, 0)]) if plane else SLANT
 

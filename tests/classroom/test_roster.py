@@ -14,7 +14,8 @@ SHAPES = {
     "bare list under a title": "Physics 101\n\nMarie Curie\nErwin Schrödinger\nLouis de Broglie\n",
     "one column": "Name\nMarie  Curie \nErwin Schrödinger\nLouis de Broglie\n",
     "comma": "ID,Student Name,Group\n1,Marie Curie,A\n,,\n2,Erwin Schrödinger,A\n3,Louis de Broglie,B\n",
-    "semicolon and a title": "Quantum course;;\n;;\nNachname;Vorname;Note\nCurie;Marie;1,0\nSchrödinger;Erwin;\nde Broglie;Louis;\n",
+    "semicolon and a title": "Quantum course;;\n;;\nNachname;Vorname;Note\n"
+    "Curie;Marie;1,0\nSchrödinger;Erwin;\nde Broglie;Louis;\n",
     "tab": "First name\tLast name\nMarie\tCurie\nErwin\tSchrödinger\nLouis\tde Broglie\n",
     "excel's sep line": "sep=;\nName;No\nMarie Curie;1\nErwin Schrödinger;2\nLouis de Broglie;3\n",
     "canvas": "Student,ID,SIS User ID,SIS Login ID,Section,Quiz (12)\n,,,,,Manual Posting\n    Points Possible,,,,,10\n"

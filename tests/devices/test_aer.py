@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy.stats import chi2_contingency
+from scipy.stats import chi2, chi2_contingency
 
 import antiquiz as aq
 from antiquiz.core import experiment
@@ -10,6 +10,7 @@ from antiquiz.core.bases import settings, trials
 from antiquiz.core.match import Match
 from antiquiz.core.odds import odds
 from antiquiz.core.paper import MANILA
+from antiquiz.devices import manila
 from antiquiz.devices.supply import Simulator
 from antiquiz.devices.worker import QISKIT
 from tests.helpers import GAMES, random_game, random_measurement
@@ -51,8 +52,10 @@ def shot_by_shot(source, own, shots):
 
 
 def agreement(first, second):
-    table = np.array([first.ravel(), second.ravel()])
-    return chi2_contingency(table[:, table.any(axis=0)]).pvalue
+    """The p-value of a chi-squared test that each row of counts has the same distribution in both."""
+    tables = [np.array([one, other])[:, one + other > 0] for one, other in zip(first, second, strict=True)]
+    tests = [chi2_contingency(table, correction=False) for table in tables]
+    return chi2.sf(sum(test.statistic for test in tests), sum(test.dof for test in tests))
 
 
 @pytest.mark.parametrize("backend", ["simulator", "manila", "fake_manila"])
@@ -116,6 +119,25 @@ def test_each_qubit_has_its_own_readout_error(qubit):
     game = aq.Game([aq.Input("up", [1, 0])], exclude=0)
     table = QISKIT.call(lambda: exact_likelihoods(game, aq.Measurement.along(0), "manila", qubit))
     assert table[0, 1] == pytest.approx(MANILA[qubit][-1])
+
+
+@pytest.mark.parametrize("qubit", range(5))
+def test_the_closed_form_of_the_manila_model_is_what_aer_finds(qubit):
+    def on_aer():
+        from antiquiz.devices.aer import distributions
+
+        return distributions(source, own)
+
+    source = Simulator("manila", 0, qubit).source
+    own = [trial for request in experiment.requests() for trial in trials(*request)]
+    assert np.abs(np.array([manila.distribution(trial, qubit) for trial in own]) - QISKIT.call(on_aer)).max() < 1e-11
+
+
+def test_the_experiments_shots_agree_with_shot_by_shot_aer():
+    simulator, requests = Simulator("manila", 4), experiment.requests()
+    own = [trial for request in requests for trial in trials(*request)]
+    fast = np.concatenate([stack.counts for stack in simulator.fill(requests, 2000).stacks])
+    assert agreement(fast, QISKIT.call(lambda: shot_by_shot(simulator.source, own, 2000))) > 0.001
 
 
 def test_a_snapshot_keeps_its_unequal_readout_errors():
