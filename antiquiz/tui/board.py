@@ -123,6 +123,7 @@ class ChartView(Vertical):
             self.chart = chart
             if self.is_mounted:
                 self._draw()
+                self._plot.render()  # left to the next frame, this would fill the canvas a frame too late
 
     def _draw(self) -> None:
         chart, plot = self.chart, self._plot

@@ -8,6 +8,7 @@ from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.containers import VerticalScroll
+from textual.content import Content
 from textual.screen import Screen
 from textual.widget import Widget
 
@@ -46,8 +47,16 @@ class Words(Widget):
         if not isinstance(content, Table):
             content = Text.assemble(content)  # Textual applies the theme to spans only, not to a base style
         if content != self.content:
-            self.content = content
-            self.refresh(layout=True)
+            before, self.content = self._shape(), content
+            self.refresh(layout=self._shape() != before)  # a new layout repaints the whole screen
+
+    def _shape(self) -> object:
+        """Equal for two contents only if they take the same room."""
+        content, width = self.content, self.size.width
+        if isinstance(content, Text):
+            least = self.parent.size.height if self.styles.min_height and isinstance(self.parent, Widget) else 0
+            return max(Content(content.plain).get_height({}, width), least) if width else content
+        return (content.widths(), len(content.rows), content.title, content.note) if content.width <= width else content
 
     def render(self) -> Text | Table:
         return self.content

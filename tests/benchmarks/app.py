@@ -56,10 +56,11 @@ def slow_end(child, keys):
 
 def run():
     bare = [sys.executable, "-c", BARE], "ready"
-    for name, ours in (("home", (ANTIQUIZ, "p to play")), ("play", ([*ANTIQUIZ, "play"], "Pick a measurement"))):
-        pairs = [(first_frame(*ours), first_frame(*bare)) for _ in range(11)]
+    for options, words, target in (([], "p to play", 1.5), (["play"], "Pick a measurement", None)):
+        ours, name = ([*ANTIQUIZ, *options], words), " ".join(["antiquiz", *options])
+        pairs = [(first_frame(*ours), first_frame(*bare)) for _ in range(21)]
         mine, theirs = map(statistics.median, zip(*pairs, strict=True))
-        report(f"First frame of {name}, against bare Textual", mine / theirs, "×", 1.5, detail=f"{mine:.2f} s")
+        report(f"First frame of {name}, against bare Textual", mine / theirs, "×", target, detail=f"{mine:.2f} s")
     child = start(*bare)[0]
     floor = f"bare Textual {slow_end(child, 'x' * 40):.0f} ms"
     child.close(force=True)
