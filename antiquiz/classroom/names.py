@@ -1,6 +1,7 @@
 """Students' names: how they are shown, when two are the same, and what files they get."""
 
 import re
+import sys
 import unicodedata
 
 from ..core.errors import InputError
@@ -31,4 +32,6 @@ def name_key(name: str) -> str:
 
 def file_stem(name: str) -> str:
     """Letters, digits and hyphens only, and short enough for any file system."""
+    if sys.getfilesystemencoding() != "utf-8":
+        name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     return slug(name)[:40].strip("-") or "student"

@@ -3,6 +3,7 @@
 import codecs
 import json
 import os
+import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,8 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|[\xc2\xc3][\x80-\x90\xa1-\xbf]")
+"""Bytes that cp1252 would turn into nonsense: a word in another script, or a letter of UTF-8."""
 VERSION = 1
 """The format version of every kind of file, both those we write and those teachers write."""
 
@@ -61,8 +64,11 @@ def detect_encoding(data: bytes) -> str:
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """The text of a file, with plain spaces and line ends."""
+    if not encoding and (encoding := detect_encoding(data)) == "cp1252" and (odd := NOT_WESTERN.search(data)):
+        line = data.count(b"\n", 0, odd.start()) + 1
+        raise InputError(f"line {line} is in an encoding that cannot be told, or in a mix of two. Save it as UTF-8.")
     try:
-        text = data.decode(encoding or detect_encoding(data))
+        text = data.decode(encoding)
     except LookupError:
         raise InputError(f'"{encoding}" is not an encoding. Try cp1250, cp1251 or mac_roman.') from None
     except UnicodeError:

@@ -62,9 +62,10 @@ def _game(data: dict[str, Any], default_name: str, exclude: int | None) -> Game:
                 entry["given"] = {key: _real(weight) for key, weight in entry["given"].items()}
         names = distinct((entry["name"] for entry in entries), "hint")
         hints = {name: entry["given"] for name, entry in zip(names, entries, strict=True)}
+    k: Any = data.get("exclude") if exclude is None else exclude
     return Game(
         inputs,
-        exclude=data.get("exclude") if exclude is None else exclude,
+        exclude=int(float(k)) if re.fullmatch(r"\d{1,9}(\.0)?", str(k)) else k,
         hints=hints,
         answers=_names(data),
         name=data.get("name", default_name[:100]),

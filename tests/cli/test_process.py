@@ -79,6 +79,13 @@ def test_narrow_encodings_and_end_of_input(encoding):
     assert not re.search("Traceback|Warning", ran.err)
 
 
+def test_sheets_are_written_where_file_names_must_be_ascii(tmp_path):
+    (tmp_path / "class.csv").write_text("Erwin Schrödinger", encoding="utf-8")
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert process("assign", "class.csv", "--code", "w", "--out", "out", **locale).code == 0
+    assert len(list(tmp_path.glob("out/sheet-erwin-schr*dinger.html"))) == 1
+
+
 @pytest.mark.parametrize("command", ["solve", "solve --json", "learn --plain", "--help"])
 def test_a_closed_pipe(command):
     reader, writer = os.pipe()

@@ -48,6 +48,11 @@ def test_a_rounded_density_matrix_becomes_a_true_state(load):
     assert np.linalg.eigvalsh(state) == pytest.approx([0, 1], abs=1e-12)
 
 
+@pytest.mark.parametrize("spelling", ['"2"', "2.0"])
+def test_k_in_quotes_or_with_a_point(load, spelling):
+    assert load(GAME.replace("exclude = 1", f"exclude = {spelling}")).exclude == 2
+
+
 def test_names_in_any_script(load):
     assert load(GAME.replace('"é"', '"量子"').replace('"c"', '"ψ⟩"')).answers == ("量子", "[/b]", "ψ⟩")
 

@@ -1,0 +1,93 @@
+"""The two promises: stored files still open, and programs still run. Add to these tests; never relax them."""
+
+import inspect
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import antiquiz as aq
+from antiquiz.classroom.assignment import assignment
+from antiquiz.course.lesson import load_course
+from antiquiz.course.progress import Progress
+from antiquiz.devices.orders import open_orders
+from tests.helpers import SAMPLES
+
+V1 = SAMPLES / "version-1"
+API = {
+    "Game": "inputs exclude hints answers name about",
+    "Hint": "name excluded",
+    "Input": "name state prior answers",
+    "Measurement": "outcomes effects name",
+    "auxiliary_ensemble": "game",
+    "best_guesses": "game measurement outcome hint",
+    "bloch": "x y z",
+    "born": "game measurement",
+    "load_game": "source exclude",
+    "paper_game": "theta k",
+    "posterior": "game measurement outcome hint",
+    "solve": "game progress",
+    "success": "game measurement strategy",
+}
+
+
+def test_the_api():
+    assert {*API, "InputError", "Solution"} == set(aq.__all__) <= set(dir(aq))
+    for name, parameters in API.items():
+        assert " ".join(inspect.signature(getattr(aq, name)).parameters).startswith(parameters)
+
+
+def test_a_deck(cli):
+    result = cli("run", "--deck", V1 / "deck.json", "--rounds", 100, "--json").json
+    assert result["source"] == "manila (simulated model, qubit 0)" and result["standard"]["ideal"] == pytest.approx(
+        5 / 8
+    )
+
+
+def test_a_job(home):
+    (home / "jobs").mkdir(parents=True)
+    shutil.copy(V1 / "job-at-the-stand-in.json", home / "jobs")
+    [order] = open_orders(pytest.fail)
+    assert (order.deck.source.job, len(order.deck.stacks)) == ("job1", 2) and "free-one" in order.instance
+
+
+def test_progress(home):
+    home.mkdir()
+    shutil.copy(V1 / "progress.json", home)
+    assert Progress(pytest.fail).resume_at(load_course()[0]) == 2
+
+
+def test_a_hand_in_and_its_gradebook(cli):
+    assert "7/8" in cli("grade", V1 / "hand-in.json", "--csv", "marks.csv").out
+    assert Path("marks.csv").read_bytes() == (V1 / "gradebook.csv").read_bytes()
+
+
+def test_a_game_and_a_lesson(cli):
+    game = aq.load_game(V1 / "game.toml")
+    assert list(game.priors) == [0.25, 0.5, 0.25] and game.states[2][0, 1] == pytest.approx(0.2j)
+    assert cli("check", V1 / "mine", "--json").json == {"lessons": 1, "questions": 1, "problems": []}
+
+
+def test_files_for_other_programs_keep_their_columns_and_their_version_mark(cli):
+    Path("class.txt").write_text("Marie Curie")
+    cli("assign", "class.txt", "--code", "week3", "--out", ".")
+    cli("experiment", "--angles", 1, "--csv", "experiment.csv", "--svg", "experiment.svg")
+    for new, old, mark in (
+        ("experiment.csv", "experiment.csv", "theta_deg,k,measurement,measured,stderr,ideal,backend,source,version"),
+        ("experiment.svg", "experiment.svg", 'data-antiquiz-version="1"'),
+        ("sheet-marie-curie.html", "sheet.html", 'content="antiquiz sheet 1"'),
+    ):
+        assert all(mark in path.read_text(encoding="utf-8") for path in (Path(new), V1 / old))
+
+
+def test_an_assignment_poses_the_same_questions():
+    rows = json.loads((V1 / "assignments.json").read_text(encoding="utf-8"))
+    posed = [
+        one for code, name in dict.fromkeys((r[0], r[1]) for r in rows) for one in assignment(code).questions(name)
+    ]
+    for one, (_, _, key, parameters, answer) in zip(posed, rows, strict=True):
+        assert (one.step.key, one.parameters) == (key, parameters) and one.question.mark(answer).right
+    assert assignment("all.L1-10").count == 8
+    with pytest.raises(aq.InputError, match="from 1 to 28"):
+        assignment("all.L1-10.Q29")
