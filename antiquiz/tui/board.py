@@ -35,7 +35,8 @@ class DrawingView(Canvas):
     def on_resize(self) -> None:
         width, height = self.size
         longest = max((cell_len(mark.label) for mark in self.drawing.marks if mark.symbol), default=0)
-        radius = max(min((height - 2) / 2, (width - 2 * min(longest, 5) - 3) / 4), 1)  # in rows; twice that in columns
+        # In rows, and twice that in columns. A whole number of dots would leave a bump at each extreme.
+        radius = max(min((height - 2) / 2, (width - 2 * min(longest, 5) - 3) / 4), 1) - 0.02
 
         def at(x: float, y: float) -> tuple[float, float]:
             return width // 2 + 0.5 + 2 * radius * x, (height - 1) // 2 + 0.5 - radius * y

@@ -12,7 +12,7 @@ from ..core.measurement import Array, Measurement, bloch_vector, circle_of
 from ..core.odds import odds
 from .panels import BAD, FAINT, GOOD, TONES, Drawing, Mark
 
-RIM = [(math.sin(step * math.pi / 30), math.cos(step * math.pi / 30)) for step in range(61)]
+RIM = [(math.sin(step * math.pi / 60), math.cos(step * math.pi / 60)) for step in range(121)]
 SLANT = np.array([[0.906, 0.423, 0], [-0.131, 0.280, 0.951], [0.402, -0.862, 0.309]])
 """Right, up and towards the eye, for a view of the sphere in which no axis hides another."""
 EQUATOR = [(x, SLANT[2, 2] * y) for x, y in RIM]
