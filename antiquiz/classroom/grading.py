@@ -86,13 +86,14 @@ def grade(
             problems.append(str(error))
     if handins:
         task = task or Counter(handin.assignment for handin in handins).most_common(1)[0][0]
-    latest: dict[str, HandIn] = {}
-    for handin in sorted(handins, key=lambda handin: handin.saved, reverse=True):
+    latest, repeated = dict[str, HandIn](), set[str]()
+    for handin in sorted(handins, key=lambda handin: (handin.finished, handin.saved), reverse=True):
         if handin.assignment != task:
             code = handin.assignment.code
             problems.append(f"{handin.path}: is for another assignment. Mark it with --code {code}.")
         elif (kept := latest.setdefault(name_key(handin.name), handin)) is not handin:
-            problems.append(f"{handin.path}: repeats {handin.name}'s hand-in. The latest, {kept.path}, is marked.")
+            problems.append(f"{handin.path}: repeats {handin.name}'s hand-in. {kept.path} is marked.")
+            repeated.add(name_key(handin.name))
     if not latest or task is None:
         raise InputError("\n".join([*problems[:20], "There is no hand-in to mark. Name the files that `quiz` wrote."]))
     listed, results = {name_key(name): name for name in roster}, list[Result]()
@@ -102,7 +103,8 @@ def grade(
         questions = task.questions(handin.name)
         remarks = {
             "not on the roster": roster and key not in listed,
-            "unfinished": not all(map(str.strip, handin.answers)),
+            "unfinished": not handin.finished,
+            "handed in more than once": key in repeated,
             "numbers in the file differ": handin.parameters != [posed.parameters for posed in questions],
         }
         marks = [_mark(posed, typed) for posed, typed in zip(questions, handin.answers, strict=True)]

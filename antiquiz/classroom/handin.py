@@ -23,6 +23,10 @@ class HandIn:
     parameters: list[Any]
     saved: str
 
+    @property
+    def finished(self) -> bool:
+        return all(map(str.strip, self.answers))
+
 
 def read_handin(path: Path) -> HandIn:
     with located(str(path)):
@@ -57,7 +61,7 @@ class Quiz:
             if (earlier.assignment, name_key(earlier.name)) != (task, name_key(self.name)):
                 whose = f"{earlier.name}'s hand-in for {earlier.assignment.code}"
                 raise InputError(f"{path} holds {whose}. Choose another --out.")
-            self.answers = earlier.answers
+            self.name, self.answers = earlier.name, earlier.answers
 
     @property
     def open(self) -> list[int]:

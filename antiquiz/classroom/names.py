@@ -5,7 +5,6 @@ import sys
 import unicodedata
 
 from ..core.errors import InputError
-from ..course.lesson import slug
 
 LONGEST = 100
 LOOK_ALIKES = str.maketrans({"’": "'", "‘": "'", "ʼ": "'", "´": "'", "‐": "-", "‑": "-", "–": "-"})
@@ -34,4 +33,5 @@ def file_stem(name: str) -> str:
     """Letters, digits and hyphens only, and short enough for any file system."""
     if sys.getfilesystemencoding() != "utf-8":
         name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    return slug(name)[:40].strip("-") or "student"
+    kept = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in name.casefold())
+    return "-".join(kept.split())[:40].strip("-") or "student"

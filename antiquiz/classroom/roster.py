@@ -3,62 +3,66 @@
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 
 from ..core.errors import InputError, located
 from ..core.files import decode, detect_encoding, read_bytes
+from .columns import Row, header_row, heading, name_columns
 from .names import name_key, tidy_name
 
 MAX_STUDENTS = 5000
-HEADINGS = {
-    "whole": "name fullname student studentname studentsname studentfullname nameofstudent pupil pupilname learner "
-    "participant displayname sortablename lastnamefirstname firstnamelastname firstnamesurname nom nome naam nimi",
-    "first": "firstname firstnames first givenname givennames forename studentfirstname vorname prenom nombre "
-    "voornaam etunimi",
-    "last": "lastname last surname familyname studentlastname nachname familienname nomdefamille apellido apellidos "
-    "cognome achternaam sukunimi",
-}
-ROLES = {heading: role for role, headings in HEADINGS.items() for heading in headings.split()}
-LIST_TITLES = ("names", "students", "studentnames", "pupils", "participants", "roster", "classlist")
 NOT_STUDENTS = ("pointspossible", "teststudent")
 """Rows that Canvas adds."""
 WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"<?xml", b"<html")
-ASK = "Add a header row with a column called Name, or name the column with --name-column."
-Row = tuple[int, list[str]]
+TITLE = re.compile(r"(?i):$|^#|\b(class|course|roster|list|students|group|section|physics|term|id)\b")
+NUMBERING = re.compile(r"^\d+[.)] +")
+SUMMARY = re.compile(r"(?i)(class )?(total|average|mean|median)( students)?[\W\d]*|(group|section) \w{1,3}:?|```\w*")
+STAFF = re.compile(r"(?i)(non-editing |editing)?teacher|instructor|ta|teaching assistant|observer|designer|manager")
+ASK = "Add a header row with Name above them; or, if there is one, give their heading with --name-column."
 Warn = Callable[[str], None]
 
 
 def read_roster(path: Path, warn: Warn, column: str | None = None, encoding: str | None = None) -> list[str]:
-    """`column` is the heading of the names, or two headings joined by + for first and last names."""
+    """`column` is the heading of the names, or several joined by +, as for first and last names."""
     with located(str(path)):
         data = read_bytes(path, megabytes=10)
         if data.startswith(WORKBOOKS):
             raise InputError("is a workbook or a document. In your spreadsheet, choose Save As and then CSV.")
-        text = decode(data, encoding)
+        try:
+            text = decode(data, encoding)
+        except InputError as error:
+            raise InputError(str(error) + " Or give its --encoding, such as cp1251." * (not encoding)) from None
         if not encoding and detect_encoding(data) == "cp1252":
             warn(f"{path} is read as cp1252. If names look wrong, give its --encoding, such as cp1250.")
         if text.count("\n") > 20 * MAX_STUDENTS:
             raise InputError(f"has far more lines than the limit of {MAX_STUDENTS:,} students. Split the class.")
-        return _distinct(_entries(re.sub(r'(?i)\A"?sep=."?', "", text), column, warn))
+        return _distinct(_entries(re.sub(r'(?i)\A"?sep=."?', "", text), column, warn), warn)
 
 
 def _entries(text: str, column: str | None, warn: Warn) -> list[tuple[int, str]]:
     readings = [_rows(text, delimiter) for delimiter in "\t;,"]
-    headed = [(rows, at) for rows in readings if (at := _header_row(rows, column)) is not None]
+    headed = [(rows, at) for rows in readings if (at := header_row(rows, column)) is not None]
     if not headed:
         if column:
             raise InputError(f'has no column "{column}". Give its heading exactly, or two headings as First+Last.')
-        return _bare_list(readings, warn)
+        return _bare_list(readings[0], warn)
     rows, at = max(headed, key=lambda reading: len(reading[0][reading[1]][1]))
     header, body = rows[at][1], [row for row in rows[at + 1 :] if row[1] != rows[at][1]]
-    places, entries = _name_columns(header, body, column), []
+    above = [(line, " ".join(filter(None, cells))) for line, cells in rows[:at]]
+    if len(header) == 1 and len(above) > 2 and not any(TITLE.search(text) for _, text in above):
+        raise InputError(f"line {rows[at][0]} is a heading, but there seem to be names above it. Move it to the top.")
+    _pass_over(above, warn)
+    places, entries = name_columns(header, body, column), []
+    roles = [place for place, cell in enumerate(header) if heading(cell) in ("role", "roles")]
     for line, cells in body:
         if any(cells[len(header) :]):
             raise InputError(f"line {line} has more cells than the header. Put names that hold a comma in quotes.")
-        if name := " ".join(cells[place] for place in places if place < len(cells)).strip():
-            entries.append((line, name))
+        name = " ".join(cells[place] for place in places if place < len(cells)).strip()
+        if any(STAFF.fullmatch(cells[place]) for place in roles if place < len(cells)):
+            warn(f"Line {line} of the roster, {name!r:.60}, has the role of staff, and is left out.")
+        elif name:
+            entries.append((line, name.removeprefix('"') if name.count('"') == 1 else name))
         elif entries:
             warn(f"Line {line} of the roster has no name, and is left out.")
     return entries
@@ -74,71 +78,42 @@ def _rows(text: str, delimiter: str) -> list[Row]:
     return [(line, [cell.strip() for cell in cells]) for line, cells in rows if any(map(str.strip, cells))]
 
 
-def _heading(cell: str) -> str:
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", cell.replace("(s)", "")).casefold()))
-
-
-def _header_row(rows: list[Row], column: str | None) -> int | None:
-    """The first row with a heading for names, unless it is a one-cell title and a header follows."""
-    found = None
-    for at, (_, cells) in enumerate(rows[:30]):
-        headings = [_heading(cell) for cell in cells if cell]
-        if column:
-            fits = all(_heading(part) in headings for part in column.split("+"))
-        else:
-            fits = any(h in ROLES for h in headings) or (len(headings) == 1 and headings[0] in LIST_TITLES)
-        if fits and (found is None or at <= found + 3):
-            found = at
-            if len(headings) > 1:
-                break
-    return found
-
-
-def _name_columns(header: list[str], body: list[Row], column: str | None) -> list[int]:
-    headings = [_heading(cell) for cell in header]
-    if column:
-        return [headings.index(_heading(part)) for part in column.split("+")]
-    places: dict[str, list[int]] = {role: [] for role in HEADINGS}
-    for place, heading in enumerate(headings):
-        values = "".join(cells[place] for _, cells in body if place < len(cells))
-        if (heading in ROLES or heading in LIST_TITLES) and any(map(str.isalpha, values)):
-            places[ROLES.get(heading, "whole")].append(place)
-    whole, first, last = places.values()
-    if len(first) == len(last) == 1:
-        return first + last
-    if len(whole) == 1 and len(first + last) == 1 and headings[whole[0]] in ("name", "nom", "nome", "naam"):
-        return first + whole + last  # beside "Surname" or "Vorname", "Name" is the other half
-    if len(whole) == 1 or len(whole + first + last) == 1:
-        return whole or first + last
-    if not whole + first + last:
-        return [next(place for place, heading in enumerate(headings) if heading in (*ROLES, *LIST_TITLES))]
-    rivals = " and ".join(f'"{header[place]}"' for place in sorted(whole + first + last))
-    raise InputError(f"the columns {rivals} could each hold the names. Pick one with --name-column.")
-
-
-def _bare_list(readings: list[list[Row]], warn: Warn) -> list[tuple[int, str]]:
-    """A name on each line, perhaps as "Last, First", perhaps under a title."""
-    entries = [(line, " \t".join(filter(None, cells)).strip(",; ")) for line, cells in readings[0]]
+def _bare_list(rows: list[Row], warn: Warn) -> list[tuple[int, str]]:
+    """A name on each line, perhaps numbered, perhaps as "Last, First", perhaps under a title."""
+    entries = [(line, " \t".join(filter(None, cells)).strip(",; ")) for line, cells in rows]
     entries = [(line, name) for line, name in entries if name]
+    title = None
     if len(entries) > 1:
         (line, top), rest = entries[0], entries[1:]
-        wordy = re.search(r"(?i):$|^#|\b(class|course|roster|list|students|group|section|physics)\b", top)
-        if (wordy or re.search(r"\d\d", top)) and not any(re.search(r"\d", name) for _, name in rest):
-            warn(f"Line {line} of the roster, {top!r:.60}, is taken as a title. If it is a student, put Name above it.")
-            entries = rest
+        digits = any(re.search(r"\d", NUMBERING.sub("", name)) for _, name in rest)
+        if TITLE.search(top) or (re.search(r"\d\d", top) and not digits):
+            title, entries = entries[0], rest
         elif len(rest) > 1 and rest[0][0] > line + 1 and rest[-1][0] - rest[0][0] == len(rest) - 1:
             raise InputError(f"line {line}, {top!r:.60}, could be a title or a student. Put Name above the names.")
+    if all(NUMBERING.match(name) for _, name in entries):
+        entries = [(line, NUMBERING.sub("", name)) for line, name in entries]
     for line, name in entries:
-        if re.search(r"\t|\w;|^[^()]*,[^ ]|,.*[,@\d]", name) and not name.startswith(("=", "+", "-", "@", "<")):
+        if re.search(r"\t|;|^[^()]*,[^ ]|,.*[,@\d]", name) and not name.startswith(("=", "+", "-", "@", "<")):
             raise InputError(f"line {line} has several columns, and no header says which holds the names. {ASK}")
+        if len(entries) == 1 and re.fullmatch(r"[^,]+ [^,]+, [^,]+ [^,]+", name):
+            raise InputError(f"line {line} could be one student or two. Put each on a line, under the heading Name.")
+    _pass_over([title] if title else [], warn)
     return entries
 
 
-def _distinct(entries: list[tuple[int, str]]) -> list[str]:
+def _pass_over(titles: list[tuple[int, str]], warn: Warn) -> None:
+    for line, text in titles:
+        warn(f"Line {line} of the roster, {text!r:.60}, is taken as a title. If it is a student, put Name above it.")
+
+
+def _distinct(entries: list[tuple[int, str]], warn: Warn) -> list[str]:
     if len(entries) > MAX_STUDENTS + len(NOT_STUDENTS):
         raise InputError(f"has {len(entries):,} students; the limit is {MAX_STUDENTS:,}. Split the class.")
     students: dict[str, tuple[int, str]] = {}
     for line, text in entries:
+        if SUMMARY.fullmatch(text):
+            warn(f"Line {line} of the roster, {text!r:.60}, is taken as a label, and is left out.")
+            continue
         with located(f"line {line}"):
             name = tidy_name(text)
         if (key := name_key(name)) in students:

@@ -19,7 +19,7 @@ OPTIONS = {
     "device": ("NAME", "with --hardware: this device, not the least busy"),
     "instance": ("NAME", "with --hardware: this instance; the only way to use a paid one"),
     "yes": ("", "with --hardware: send the job without asking"),
-    "deck": ("FILE", "play saved shots, offline"),
+    "deck": ("FILE", "use saved shots, offline"),
     "lessons": ("DIR", "a folder of your own lessons, in place of the course"),
     "theme": ("NAME", "dark (default) or light"),
     "no-braille": ("", "draw with blocks, for fonts that have no braille"),
@@ -40,7 +40,7 @@ OPTIONS = {
     "overwrite": ("", "replace sheets that are in the folder already"),
     "name": ("NAME", "your name, as it is on the sheet"),
     "roster": ("ROSTER", "the class list, to see who is missing"),
-    "name-column": ("HEADING", "the roster's column of names, or two as First+Last"),
+    "name-column": ("HEADING", "the roster's column of names, or several as First+Last"),
     "encoding": ("NAME", "the roster's encoding, if it is not UTF-8, UTF-16 or cp1252"),
     "semicolon": ("", "separate the gradebook's cells with ; as Excel expects in much of Europe"),
 }

@@ -27,6 +27,8 @@ def assign(arguments: Namespace) -> None:
     students, folder = _roster(arguments), Path(arguments.out).expanduser()
     require_writable(folder / "answer-key.html")
     answers = write_sheets(task, students, folder, bool(arguments.overwrite), STATUS.if_slow)
+    if others := len(list(folder.glob("sheet-*.html"))) - len(students):
+        warn(f"{folder} also holds {counted(others, 'older sheet')}, which the new answer key does not cover.")
     if arguments.json:
         entries = [{"name": name, "answers": own} for name, own in zip(students, answers, strict=True)]
         return say_json({"code": task.code, "students": entries})
@@ -72,11 +74,9 @@ def _plain_quiz(sitting: Quiz) -> None:
 def grade(arguments: Namespace) -> None:
     roster = [] if arguments.roster is None else _roster(arguments)
     named = [Path(name).expanduser() for name in arguments.handins]
-    book = target(arguments.csv, arguments.roster, *named)
+    book = target(arguments.csv, "gradebook", arguments.roster, *named)
     task = None if arguments.code is None else assignment(arguments.code)
     files = grading.files_in(named)
-    if book and book.suffix.lower() != ".csv":
-        target(arguments.csv, *files)
     grades = grading.grade(files, roster, task, STATUS.if_slow)
     for problem in grades.problems:
         warn(f"Not marked: {problem}")

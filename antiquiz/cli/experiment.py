@@ -15,7 +15,7 @@ from ..views import charts
 from ..views.plain import sketch
 from ..views.svg import slide
 from .jobs import AtTheTerminal, waiting
-from .options import deck_target, remarks, seed_of, supply_of, target
+from .options import remarks, seed_of, supply_of, target
 from .terminal import say, say_json, warn
 
 
@@ -25,9 +25,9 @@ def experiment(arguments: Namespace) -> None:
     angles = ANGLES if arguments.angles is None else parse_count(arguments.angles, "--angles", 1, 180)
     shots = SHOTS if arguments.shots is None else parse_count(arguments.shots, "--shots", 2, 10**7)
     supply = supply_of(arguments, seed := seed_of(arguments))
-    save = deck_target(arguments.save, arguments.deck)
-    table = target(arguments.csv, arguments.deck, save)
-    figure = target(arguments.svg, arguments.deck, save, table)
+    save = target(arguments.save, "deck", arguments.deck)
+    table = target(arguments.csv, "table", arguments.deck, save)
+    figure = target(arguments.svg, "figure", arguments.deck, save, table)
     for remark in remarks(arguments):
         warn(remark)
     try:

@@ -1,13 +1,14 @@
 """From the options that commands share to a game, a seed and a supply of shots."""
 
 import os
+import re
 from argparse import Namespace
 from pathlib import Path
 
 from ..core.deck import Deck
-from ..core.deckfile import read_deck
-from ..core.errors import InputError
-from ..core.files import require_writable
+from ..core.deckfile import LARGEST, read_deck
+from ..core.errors import InputError, located
+from ..core.files import read_bytes, require_writable
 from ..core.game import Game
 from ..core.gamefile import load_game
 from ..core.match import new_seed
@@ -17,6 +18,9 @@ from ..core.typed import parse_angle, parse_count, radians_note
 from ..devices.session import Session, choice_for, retirement_note
 from ..devices.supply import Simulator, Supply
 from .terminal import STATUS
+
+MARKS = {"deck": b"antiquiz deck", "table": b"theta_deg", "figure": b"data-antiquiz", "gradebook": b"Out of"}
+"""How a file that an earlier run wrote is known."""
 
 
 def remarks(arguments: Namespace) -> list[str]:
@@ -71,23 +75,21 @@ def session_of(arguments: Namespace) -> Session:
     return session
 
 
-def target(name: str | None, *inputs: str | Path | None) -> Path | None:
-    """A file to write, checked before the work begins. It may not be one of the command's other files."""
+def target(name: str | None, kind: str, *others: str | Path | None) -> Path | None:
+    """A file to write, checked before the work begins. It may replace one of its kind, but none of `others`."""
     if name is None:
         return None
     path = Path(name).expanduser()
-    if any(other and os.path.realpath(other) == os.path.realpath(path) for other in inputs):
+    if any(other and os.path.realpath(other) == os.path.realpath(path) for other in others):
         raise InputError(f"{path} is one of this command's other files, and would be lost. Choose another name.")
+    if path.suffix.lower() in (".png", ".jpg", ".pdf", ".xlsx", ".xls", ".ods"):
+        raise InputError(f"A {kind} cannot be written as {path.suffix}. Give it the ending that the option names.")
     require_writable(path)
-    return path
-
-
-def deck_target(name: str | None, *inputs: str | None) -> Path | None:
-    path = target(name, *inputs)
-    try:
-        precious = path and read_deck(path).source.hardware
-    except InputError:
-        precious = False
-    if precious:
-        raise InputError(f"{path} holds shots from hardware, which would be lost. Choose another name.")
+    if path.is_file() and path.stat().st_size:
+        with located(str(path)):
+            old = read_bytes(path, LARGEST).replace(b"\0", b"")
+        if MARKS[kind] not in old:
+            raise InputError(f"{path} is not a {kind} of ours, and would be lost. Choose another name, or delete it.")
+        if kind == "deck" and not re.search(rb'"hardware":\s*false', old):
+            raise InputError(f"{path} holds shots from hardware, which would be lost. Choose another name.")
     return path

@@ -12,7 +12,7 @@ from ..devices.session import FAST_FORWARD, Session
 from ..views import charts
 from ..views.round import heading
 from .jobs import AtTheTerminal, waiting
-from .options import deck_target, remarks, session_of
+from .options import remarks, session_of, target
 from .terminal import STATUS, say, say_json, warn
 
 MAX_ROUNDS = 10_000_000
@@ -22,7 +22,7 @@ LIVE_ROUNDS = 1000
 def run(arguments: Namespace) -> None:
     asked = None if arguments.rounds is None else parse_count(arguments.rounds, "--rounds", 1, MAX_ROUNDS)
     session = session_of(arguments)
-    save = deck_target(arguments.save, arguments.deck, arguments.game)
+    save = target(arguments.save, "deck", arguments.deck, arguments.game)
     for remark in remarks(arguments):
         warn(remark)
     rounds = asked or (LIVE_ROUNDS if session.supply.live else FAST_FORWARD)

@@ -64,11 +64,12 @@ def detect_encoding(data: bytes) -> str:
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """The text of a file, with plain spaces and line ends."""
-    if not encoding and (encoding := detect_encoding(data)) == "cp1252" and (odd := NOT_WESTERN.search(data)):
+    taken = encoding or detect_encoding(data)
+    if not encoding and taken == "cp1252" and (odd := NOT_WESTERN.search(data)):
         line = data.count(b"\n", 0, odd.start()) + 1
         raise InputError(f"line {line} is in an encoding that cannot be told, or in a mix of two. Save it as UTF-8.")
     try:
-        text = data.decode(encoding)
+        text = data.decode(taken)
     except LookupError:
         raise InputError(f'"{encoding}" is not an encoding. Try cp1250, cp1251 or mac_roman.') from None
     except UnicodeError:
@@ -138,7 +139,7 @@ def read_record(path: Path, kind: str, megabytes: int = 2) -> dict[str, Any]:
     try:
         record = json.loads(text)
     except (ValueError, RecursionError):
-        raise InputError(f"is damaged, or is not an antiquiz {kind} file. Get a fresh copy.") from None
+        raise InputError(f"is damaged, or is not an antiquiz {kind} file. If it should be, get a fresh copy.") from None
     if not isinstance(record, dict) or record.get("format") != f"antiquiz {kind}":
         raise InputError(f"is not an antiquiz {kind} file. Check the path.")
     require_version(record.get("version"))

@@ -38,7 +38,9 @@ def evaluate(formula: str, names: Mapping[str, Any]) -> Any:
         return _value(_parse(formula), names)
     except InputError:
         raise
-    except (ArithmeticError, ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
+    except (TypeError, AttributeError):
+        raise InputError(f'"{formula}" cannot be worked out. Check the number and order of its arguments.') from None
+    except (ArithmeticError, ValueError, LookupError, RecursionError) as error:
         raise InputError(f'"{formula}" cannot be worked out ({error}).') from None
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from .errors import InputError, located, suggest
 from .files import VERSION, read_text, require_version, shipped_lessons
+from .formula import finite
 from .game import ROUNDING, Game, Input, distinct
 from .measurement import bloch
 from .typed import DECIMAL, parse_number, plain
@@ -129,19 +130,20 @@ def _names(table: dict[str, Any]) -> list[str] | None:
 
 
 def _complex(value: object) -> complex:
-    """A number, or a string such as "0.5 - 0.5i", "-i" or "1/sqrt(2)"."""
+    """A number, or a string such as "0.5 - 0.5i", "-i" or "(1+i)/sqrt(2)"."""
     try:
         if isinstance(value, bool) or not isinstance(value, int | float | str):
             raise ValueError
-        text = "".join(plain(str(value)).split()).replace(",", ".")
+        if not isinstance(value, str):
+            return complex(finite(value))
+        text = "".join(plain(value).split()).replace(",", ".")
         text = re.sub(rf"(^|[-+])[ij]\*?({DECIMAL})$", r"\1\2j", text)
-        text = re.sub(r"\*?(?<!p)[ij]$", "j", text)
-        number = complex(text) if text.endswith("j") else complex(parse_number(text))
-        if not abs(number) < math.inf:
+        at = [parse_number(re.sub(r"(?<![a-z])[ij](?![a-z])", f"({i})", text)) for i in (0, 1, 2)]
+        if not math.isclose(at[2] - at[1], at[1] - at[0], abs_tol=1e-9):  # a + bi, so it is a straight line in i
             raise ValueError
     except (ValueError, OverflowError):
-        raise InputError(f'{value!r:.40} is not a finite number. Write it like 0.5 or "0.5-0.5i".') from None
-    return number
+        raise InputError(f'{value!r:.40} is not a finite number. Write it like 0.5, "0.5-0.5i" or "i/√2".') from None
+    return complex(at[0], at[1] - at[0])
 
 
 def _real(value: object) -> float:

@@ -16,6 +16,7 @@ TIE = 1e-9
 NEVER = 1e-14
 """A probability below this is a zero with rounding error."""
 
+NamedHint = Hint | str | Iterable[str]
 Strategy = Callable[[str, Hint], str | Mapping[str, float]]
 
 
@@ -41,6 +42,8 @@ class Odds:
 
 @lru_cache(maxsize=128)
 def odds(game: Game, measurement: Measurement) -> Odds:
+    if not isinstance(game, Game) or not isinstance(measurement, Measurement):
+        raise TypeError("This takes a Game and a Measurement, such as paper_game() and solve(game).standard.")
     if (size := measurement.effects.shape[1]) != game.dimension:
         raise InputError(f"The measurement has dimension {size}, but the game has {game.dimension}.")
     likelihood = np.einsum("xij,zji->xz", game.states, measurement.effects).real.clip(0)
@@ -61,20 +64,18 @@ def born(game: Game, measurement: Measurement) -> dict[str, dict[str, float]]:
     return {name: dict(zip(measurement.outcomes, row, strict=True)) for name, row in rows}
 
 
-def posterior(
-    game: Game, measurement: Measurement, outcome: str, hint: Hint | str | Iterable[str] = ()
-) -> dict[str, float]:
-    """Each answer's chance of being right. `hint` is the excluded answers, or a hint's name."""
-    chances = odds(game, measurement).posterior[_cell(game, measurement, outcome, hint)]
+def posterior(game: Game, measurement: Measurement, outcome: str, hint: NamedHint = ()) -> dict[str, float]:
+    """Each answer's chance of being right. `hint` is the excluded answers, or a hint's name; or leave it out."""
+    table, z = odds(game, measurement), measurement.outcomes.index(parse_label(outcome, measurement.outcomes))
+    chances = table.posterior[z, _hint_place(game, hint)] if hint else _before_hint(game, table, z)
     return dict(zip(game.answers, chances.tolist(), strict=True))
 
 
-def best_guesses(
-    game: Game, measurement: Measurement, outcome: str, hint: Hint | str | Iterable[str] = ()
-) -> tuple[str, ...]:
+def best_guesses(game: Game, measurement: Measurement, outcome: str, hint: NamedHint = ()) -> tuple[str, ...]:
     """The optimal guess ν(S, z), with every guess that ties with it."""
-    best = odds(game, measurement).best[_cell(game, measurement, outcome, hint)]
-    return tuple(game.answers[y] for y in np.flatnonzero(best))
+    hint = game.hints[_hint_place(game, hint)] if hint else ()
+    chances, out = posterior(game, measurement, outcome, hint), getattr(hint, "excluded", ())
+    return tuple(y for y, chance in chances.items() if chance >= max(chances.values()) - TIE and y not in out)
 
 
 def success(game: Game, measurement: Measurement, strategy: Strategy | None = None) -> float:
@@ -104,8 +105,7 @@ def shot_scores(game: Game, measurement: Measurement) -> Array:
 
 def ranking(game: Game, measurement: Measurement, z: int) -> list[list[str]]:
     """The answers from most to least likely after outcome z and before any hint, in groups that tie."""
-    joint = odds(game, measurement).born[:, z]
-    chances = joint @ game.right / max(joint.sum(), NEVER)
+    chances = _before_hint(game, odds(game, measurement), z)
     groups: list[list[int]] = []
     for y in np.argsort(-chances):
         if not groups or chances[groups[-1][0]] - chances[y] > TIE:
@@ -114,16 +114,20 @@ def ranking(game: Game, measurement: Measurement, z: int) -> list[list[str]]:
     return [[game.answers[y] for y in sorted(group)] for group in groups]
 
 
-def _cell(game: Game, measurement: Measurement, outcome: str, hint: Hint | str | Iterable[str]) -> tuple[int, int]:
-    z = measurement.outcomes.index(parse_label(outcome, measurement.outcomes))
+def _before_hint(game: Game, table: Odds, z: int) -> Array:
+    joint = table.born[:, z] if table.born[:, z].sum() > NEVER else game.priors
+    return np.asarray(joint @ game.right / joint.sum())
+
+
+def _hint_place(game: Game, hint: NamedHint) -> int:
     names = [known.name for known in game.hints]
     if isinstance(hint, Hint) and hint in game.hints:
-        return z, game.hints.index(hint)
+        return game.hints.index(hint)
     if isinstance(hint, str) and hint in names:
-        return z, names.index(hint)
+        return names.index(hint)
     if game.exclude is not None and not isinstance(hint, Hint):
         excluded = {parse_label(name, game.answers) for name in ([hint] if isinstance(hint, str) else hint)}
         for s, known in enumerate(game.hints):
             if set(known.excluded) == excluded:
-                return z, s
+                return s
     raise InputError(f"{hint!r} is not a hint of this game. Its hints are like {game.hints[0].name!r}.")

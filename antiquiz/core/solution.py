@@ -76,6 +76,8 @@ def solve(game: Game, *, progress: Report = _quiet) -> Solution:
 
     The paper's game keeps the paper's measurements, so there "anticipative" means ±m, ±n even at k = 0.
     """
+    if not isinstance(game, Game):
+        raise TypeError('solve takes a Game, such as paper_game() or load_game("trine").')
     if game.theta is not None:
         plain = np.linalg.eigvalsh(game.ensemble).max()
         measurements = (paper_measurement(game.theta, kind) for kind in ("standard", "anticipative"))

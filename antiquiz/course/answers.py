@@ -64,7 +64,7 @@ class Numeric:
 
 @dataclass(frozen=True)
 class Pick:
-    """One of some labels or phrases. Phrases are numbered, and the number will do."""
+    """One of some labels or phrases. Phrases are numbered, and the number or a telling word will do."""
 
     among: tuple[str, ...]
 
@@ -83,6 +83,9 @@ class Pick:
         except InputError:
             if not self.among[0].isdecimal() and (label := numbered.get(plain(typed).rstrip(".)"))):
                 return label
+            named = [phrase for phrase in self.among if plain(typed) in re.findall(r"[^\W\d]{2,}", plain(phrase))]
+            if self.phrases and len(named) == 1:
+                return named[0]
             raise InputError(f'"{typed[:40]}" is not a choice here. Type {self.form}.') from None
 
     def write(self, value: Any) -> str:

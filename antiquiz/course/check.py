@@ -1,5 +1,6 @@
 """An author's check: over many draws, every solution passes and every listed wrong answer fails."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -45,6 +46,8 @@ def check(folder: Path | None = None) -> Findings:
 
 def _check_step(step: Step) -> None:
     """Stops at the step's first problem."""
+    if latex := re.search(r"\\[a-zA-Z]{2,}", step.text):
+        raise InputError(f"{step.place}: {latex[0]} looks like LaTeX, which a terminal cannot show. Write it plainly.")
     for attempt in range(DRAWS if step.first("draw") else 1):
         posed = pose(step, f"check/{attempt}")
         if attempt < 3 and (shown := step.first("show")):

@@ -58,6 +58,8 @@ def born(angle: float) -> float:
 
 
 def steps(first: float, last: float, by: float) -> tuple[float, ...]:
+    if (last - first) * by < 0:
+        raise InputError("`steps` takes the first value, the last, and a step that leads from one to the other.")
     count = require_range("The number of steps", math.floor((last - first) / by + 1e-9) + 1, 1, 1000)
     return tuple(round(first + by * i, 9) for i in range(count))
 

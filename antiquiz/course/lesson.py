@@ -112,9 +112,13 @@ def _section(path: Path, lines: list[str], start: int, end: int, keys: tuple[str
     settings: list[Setting] = []
     in_setting = False
     for number, line in enumerate(lines[start + 1 : end], start + 2):
-        if found := re.match(r"[-*] +([A-Za-z]+) *:(.*)", line):
+        if re.match(r"###|##\w", line):
+            raise InputError(f"{path}:{number}: a step starts with two # and a space, as `## Title`.")
+        found = re.match(r" *[-*] +([A-Za-z]+) *:(.*)", line)
+        if found and (line[0] != " " or found[1].lower() in KEYS):
             if found[1].lower() not in keys:
-                raise InputError(f'{path}:{number}: "{found[1]}" is not a setting here. {suggest(found[1], keys)}')
+                remedy = suggest(found[1].replace("hint", "tip"), keys)
+                raise InputError(f'{path}:{number}: "{found[1]}" is not a setting here. {remedy}')
             settings.append(Setting(found[1].lower(), found[2].strip(), f"{path}:{number}"))
             in_setting = True
         elif in_setting and line:

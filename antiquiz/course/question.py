@@ -100,7 +100,7 @@ class Posed:
 
 def emphasised(text: str) -> Text:
     """Markdown's *stress*, **terms** and `keys`, and nothing else."""
-    parts = re.split(r"(\*\*[^*]+\*\*|\*[^*\s][^*]*\*|`[^`]+`)", text)
+    parts = re.split(r"(\*\*[^*]+\*\*|(?<![\w)])\*[^*\s][^*]*\*|`[^`]+`)", text)
     styles = ("italic" if re.match(r"\*[^*]", part) else "bold" for part in parts[1::2])
     return Text.assemble(*((part.strip("*`"), next(styles)) if i % 2 else part for i, part in enumerate(parts)))
 
@@ -177,6 +177,10 @@ def _question(step: Step, asked: Setting, names: dict[str, Any]) -> Question:
             raise InputError("`table` takes strategy(...), `among` a list, and `within` a positive number.")
         for each in right or [None]:
             _require_writable(answer, each)
+            if asked.key == "chance" and not -1e-9 < finite(each) < 1 + 1e-9:
+                raise InputError(
+                    f"a chance is from 0 to 1, but this is {each:g}. Divide by 100, or ask for a `number`."
+                )
     wrong, tips = [], []
     for setting in step.all("wrong", "tip"):
         with located(setting.place):
@@ -200,7 +204,8 @@ def _require_writable(answer: Answer, value: Any) -> None:
 
 
 def _parts(setting: Setting, form: str) -> list[str]:
-    parts = [part.strip() for part in setting.value.split("|", form.count("|"))]
+    bar = " | " if setting.value.count(" | ") >= form.count("|") else "|"  # the bar of a ket has no space after it
+    parts = [part.strip() for part in setting.value.split(bar, form.count("|"))]
     if len(parts) <= form.count("|") or not all(parts):
         raise InputError(f"write it as `- {setting.key}: {form}`.")
     return parts

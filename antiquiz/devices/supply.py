@@ -63,12 +63,14 @@ class Supply:
         if any(stack.fits(game, measurement) for stack in stacks):
             return f"The deck is spent for the {measurement.name} measurement: each shot is used once."
         if any(alike(stack.states, game.states) for stack in stacks):
-            return "The deck has no shots for this measurement."
+            return "The deck has no shots for this measurement: it was made for other axes, priors or hints."
+        if game.theta and len(thetas := [f"{t:g}°" for t in dict.fromkeys(s.theta for s in stacks) if t]) > 1:
+            return f"The deck was made for other angles, such as {' and '.join(thetas[-2:])}, not θ = {game.theta:g}°."
         made, here = (
             f'"{title}"' + (f" at θ = {theta:g}°" if theta else "")
             for title, theta in ((stacks[-1].title, stacks[-1].theta), (game.name, game.theta))
         )
-        return f"The deck was made for another game: {made}, not {'these states' if made == here else here}."
+        return f"The deck was made for another game: {made}{' with other states' if made == here else f', not {here}'}."
 
     def diagrams(self, trial: Trial, source: Source) -> tuple[str, str]:
         """A circuit as written and as run, or why the latter cannot be shown."""

@@ -104,7 +104,7 @@ def race_table(game: Game, source: Source, tallies: Tallies) -> Table:
 def race_verdict(tallies: Tallies) -> Text:
     (rounds, theirs), (_, ours) = (tally[-1] for tally in list(tallies.values())[:2])
     lead = (ours - theirs) / rounds
-    reach = Z95 * math.hypot(*(standard_error(wins / rounds, rounds) for wins in (ours, theirs)))
+    reach = math.hypot(*((high - low) / 2 for low, high in (interval(ours, rounds), interval(theirs, rounds))))
     clear = abs(lead) > reach and rounds >= 30
     meaning = "That is more than luck." if clear else "Luck alone could do that."
     return Text(f"Anticipative minus standard: {100 * lead:+.2f} ± {100 * reach:.2f} points. {meaning}", "bold")

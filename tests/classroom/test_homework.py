@@ -92,6 +92,14 @@ def test_nothing_is_overwritten_unasked(cli):
     assert "would be lost" in cli("grade", "born.json", "--roster", "class.csv", "--csv", "class.csv").err
 
 
+def test_a_gradebook_replaces_only_a_gradebook_and_a_finished_hand_in_beats_a_later_stub(cli):
+    hand_in(cli, "Max Born", assign(cli, ["Max Born"])["Max Born"], "in/z.json")
+    hand_in(cli, "Max Born", ["1"], "in/a.json")
+    assert "would be lost" in cli("grade", "in", "--csv", "class.csv").err
+    assert [cli("grade", "in", "--csv", "marks.csv").code for _ in range(2)] == [0, 0]
+    assert '"Max Born",8,8' in (book := Path("marks.csv").read_text(encoding="utf-8")) and "more than once" in book
+
+
 def test_a_quiz_resumes_and_keeps_answers_as_typed(cli):
     answers = assign(cli, ["Max Born"])["Max Born"]
     answers[0] = f" ({answers[0]}) * 2/2"
@@ -99,7 +107,7 @@ def test_a_quiz_resumes_and_keeps_answers_as_typed(cli):
     assert "Question 3" not in hand_in(cli, "max born", answers[3:], "born.json").out
     entries = json.loads(Path("born.json").read_text())["questions"]
     assert [entry["answer"] for entry in entries] == answers and all(entry["parameters"] for entry in entries)
-    assert scores(cli, "born.json") == {"max born": 8}
+    assert scores(cli, "born.json") == {"Max Born": 8}
 
 
 def test_no_score_or_parameter_in_a_hand_in_is_trusted(cli):

@@ -12,6 +12,13 @@ SHAPES = {
     "bare list": "Marie Curie\nErwin Schrödinger\n\nLouis de Broglie\n",
     "bare list, last names first": "Curie, Marie\nSchrödinger, Erwin\nde Broglie, Louis\n",
     "bare list under a title": "Physics 101\n\nMarie Curie\nErwin Schrödinger\nLouis de Broglie\n",
+    "numbered list": "1. Marie Curie\n2. Erwin Schrödinger\n10) Louis de Broglie\n",
+    "list in groups": "Group A\nMarie Curie\nErwin Schrödinger\n\nGroup B\nLouis de Broglie\n",
+    "a title block with Name in it": "Name,Physics 101\nTerm,Fall\n\nFirst name,Last name\n"
+    "Marie,Curie\nErwin,Schrödinger\nLouis,de Broglie\n",
+    "a footer and a stray quote": 'Name,ID\n"Marie Curie,1\nErwin Schrödinger,2\nLouis de Broglie,3\n,\nTotal: 3,\n',
+    "staff among them": "Name,Role\nMax Born,Teacher\nMarie Curie,Student\nErwin Schrödinger,\nLouis de Broglie,\n",
+    "three parts": "Voornaam;Tussenvoegsel;Achternaam\nMarie;;Curie\nErwin;;Schrödinger\nLouis;de;Broglie\n",
     "one column": "Name\nMarie  Curie \nErwin Schrödinger\nLouis de Broglie\n",
     "comma": "ID,Student Name,Group\n1,Marie Curie,A\n,,\n2,Erwin Schrödinger,A\n3,Louis de Broglie,B\n",
     "semicolon and a title": "Quantum course;;\n;;\nNachname;Vorname;Note\n"
@@ -49,11 +56,16 @@ def test_every_shape_and_encoding_gives_the_same_class(read, shape, way):
         ("Mondays\n\nMax Born\nNiels Bohr\n", "could be a title or a student"),
         ("Name,Group\nBorn, Max,A\n", "more cells than the header"),
         ("Name\n\n", "no students"),
+        ("Max Born\nNiels Bohr\nPaul Dirac\nName\nLise Meitner\n", "line 4 is a heading"),
+        ("Name,Seat,Name,Seat\nMax Born,1,Niels Bohr,2\n", "two columns are headed"),
+        ("Marie Curie, Max Born", "one student or two"),
+        ("Max Born <mb@example.org>; Niels Bohr <nb@example.org>", "several columns"),
+        ("Лев Ландау".encode("cp1251"), "give its --encoding"),
         (b"PK\x03\x04\x14\0", "Save As and then CSV"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "Save As and then CSV"),
         ("Name\n" + "".join(f"No {n}\n" for n in range(MAX_STUDENTS + 5)), "limit is 5,000"),
     ],
-    ids=lambda value: value[:20] if isinstance(value, str) else "workbook",
+    ids=lambda value: value[:20] if isinstance(value, str) else "bytes",
 )
 def test_what_is_ambiguous_or_unusable_is_named(read, content, words):
     with pytest.raises(InputError, match=f"class.csv: .*{words}"):
@@ -70,6 +82,8 @@ def test_every_guess_is_said_aloud(read):
     said = []
     read(SHAPES["bare list under a title"].encode("cp1252"), said.append)
     assert "cp1252" in said[0] and "taken as a title" in said[1]
+    assert read("Max Born\nName\nNiels Bohr\nAverage\n", said.append) == ["Niels Bohr"]
+    assert "Max Born" in said[2] and "Average" in said[3]
 
 
 def test_case_spacing_and_unicode_form_do_not_matter():

@@ -38,7 +38,9 @@ def test_any_usual_encoding_and_line_end(load, way):
     assert np.allclose(game.states[1], aq.bloch(0, 1, 0))
 
 
-@pytest.mark.parametrize("spelling", ["0.7071i", "0 + 0.7071 i", "i0.7071", "0,7071i", "0.7071*I"])
+@pytest.mark.parametrize(
+    "spelling", ["0.7071i", "0 + 0.7071 i", "i0.7071", "0,7071i", "0.7071*I", "i/√2", "i*sin(pi/4)", "7.071e-1j"]
+)
 def test_complex_numbers_as_teachers_write_them(load, spelling):
     assert np.allclose(load(GAME.replace("0.7071j", spelling)).states[1], aq.bloch(0, 1, 0))
 

@@ -60,6 +60,13 @@ def test_a_strategy_may_toss_coins():
     assert aq.success(game, aq.Measurement.along(10), blind) == pytest.approx(1 / 3)
 
 
+def test_before_any_hint():
+    game = aq.paper_game(90)
+    standard = aq.solve(game).standard
+    assert aq.posterior(game, standard, "+a") == pytest.approx({"+a": 1 / 2, "-a": 0, "+b": 1 / 4, "-b": 1 / 4})
+    assert aq.best_guesses(game, standard, "+a") == ("+a",)
+
+
 def test_a_pair_that_theory_forbids_still_has_a_guess():
     game = aq.paper_game(90, 3)
     assert aq.best_guesses(game, aq.solve(game).standard, "+a", ["+a", "+b", "-b"]) == ("-a",)

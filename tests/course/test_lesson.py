@@ -36,6 +36,12 @@ def test_a_lesson_reads_the_same_however_it_is_saved(cli, way):
     assert all(words in shown for words in ("Café [/b]", "0° from 0", "It leans towards 0", "✓ Right"))
 
 
+def test_indented_settings_kets_and_products_stay_what_they_are(cli):
+    save(LESSON.replace("\n- ", "\n  - ").replace("it is a coin", "|0> is |1>").replace("The state", "2*3*4"))
+    shown = cli("learn", "--lessons", "mine", "--plain", typed="1/2\n").out
+    assert "2*3*4" in shown and "Not yet. It leans" in shown and "solution" not in shown
+
+
 @pytest.mark.parametrize(
     "old, new, line, words",
     [
@@ -51,6 +57,10 @@ def test_a_lesson_reads_the_same_however_it_is_saved(cli, way):
         ("qubit(angle)", 'rounds(paper(90, 1), "any", 3)', 10, "whole step"),
         ("- solution: It is {born(angle)}.", "", 11, "worked `- solution:`"),
         ("- wrong: `1/2` | Thinks it is a coin | It leans towards 0.\n", "", 5, "can be failed"),
+        ("`born(angle)`", "`100 * born(angle)`", 11, "from 0 to 1"),
+        ("## Tilted", "### Tilted", 5, "two # and a space"),
+        ("- tip:", "- hint:", 13, 'Did you mean "tip"'),
+        ("The state", r"$\frac{1}{2}$", 5, "LaTeX"),
         ("A summary.", "- version: 2", 3, "Upgrade"),
     ],
 )
