@@ -13,7 +13,6 @@ from ..course.exhibits import Rounds
 from ..course.lesson import Lesson
 from ..course.school import School
 from ..course.walk import Walk, panels
-from ..views.bloch import picture
 from ..views.panels import Table, counted
 from .game import PlainGame, Quit
 from .terminal import ask, say, say_json, warn
@@ -62,14 +61,14 @@ def _step(school: School, walk: Walk, yes: bool) -> None:
     if isinstance(posed.show, Rounds):
         if not _obeyed(walk, ask(f"Enter starts {counted(posed.show.count, 'round')}:")):
             table = PlainGame(school.session_for(walk, posed.show), yes, posed.show.free)
-            say(picture(posed.show.choice.game), table.source())
+            say(table.where(), table.source())
             for _ in range(posed.show.count):
                 table.round()
             walk.advance()
         return
     say(*panels(posed, walk.value))
     if walk.dial:
-        say(f"Here you change {walk.dial.name} by typing + or -, or `turn {walk.dial.turned(walk.value, 5):g}`.")
+        say(f"Here you change {walk.dial.name} by typing + or -, or `turn` and a value, like `turn {walk.value:g}`.")
     while walk.posed is posed and not walk.finished:
         if walk.open and posed.answer:
             prompt = f"Answer ({posed.answer.form}{f'; Enter gives {walk.value:g}' * walk.dial_answers}):"

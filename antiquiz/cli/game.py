@@ -14,7 +14,7 @@ from ..views import charts, tables
 from ..views import round as words
 from ..views.bloch import picture
 from ..views.glossary import GLOSSARY
-from ..views.panels import Table, percent
+from ..views.panels import Panel, Table, percent
 from .jobs import AtTheTerminal, waiting
 from .terminal import STATUS, ask, confirm, say, warn
 
@@ -60,7 +60,10 @@ class PlainGame:
 
     def introduce(self) -> None:
         game = self.session.choice.game
-        say(words.heading(game), words.rules(game), picture(game), self.source())
+        say(words.heading(game), words.rules(game), self.where(), self.source())
+
+    def where(self) -> Panel:
+        return picture(self.session.choice.game, self.session.choice.measurement)
 
     def source(self) -> str:
         return f"Shots: {self.session.supply}, seed {self.session.seed}."
@@ -85,6 +88,10 @@ class PlainGame:
         while played.guess < 0:
             typed = _line(f"4 Guess ({', '.join(name for name in game.answers if name not in out)}):", game.answers)
             try:
+                if typed in ("help", "?") and typed not in game.answers:
+                    raise InputError(
+                        "Type one of the answers in brackets, or quit. Other commands work between rounds."
+                    )
                 keys = words.answer_keys(game)
                 by_key = typed in keys and typed not in game.answers and typed.isdecimal()
                 played = session.guess(
@@ -102,8 +109,8 @@ class PlainGame:
             choice = session.choice
             now = f"{choice.kind}, {words.describe(choice, choice.kind)}"
             score = percent(success(choice.game, choice.measurement), 2)
-            others = f"; ν wins {score}). Enter measures; or s, a, own 30, help, quit:"
-            typed = _line(f"1 Measure ({now}" + (others if self.free else "). Enter measures:"))
+            say(f"1 Measure: {now}" + f". With it ν wins {score}" * self.free + ".")
+            typed = _line("Enter measures; or type s, a, own 30, help or quit:" if self.free else "Enter measures:")
             try:
                 if typed:
                     word, _, rest = typed.partition(" ")
@@ -126,14 +133,12 @@ class PlainGame:
                 session.choice = (
                     choice.along(*map(parse_angle, rest.split())) if word == "own" and rest else choice.pick(word)
                 )
+                say(self.where())
             case "theta" | "k":
                 session.choice = (
                     choice.paper(k=parse_count(rest, "k", 0, 3)) if word == "k" else choice.paper(parse_angle(rest))
                 )
-                say(
-                    *filter(None, [radians_note(rest), words.heading(session.choice.game)]),
-                    picture(session.choice.game),
-                )
+                say(*filter(None, [radians_note(rest), words.heading(session.choice.game)]), self.where())
             case "review":
                 say(*tables.review(game, measurement, session.match.rounds))
             case "lab":

@@ -76,7 +76,7 @@ def parse_angle(text: str) -> float:
     try:
         value = parse_number(number.replace("%", "?"))
     except InputError:
-        raise InputError(f'"{text[:40]}" is not an angle. Type it like 60, 22,5, pi/3 or 1.05rad.') from None
+        raise InputError(f'"{text[:40]}" is not an angle. Type it like 60, 22.5, pi/3 or 1.05rad.') from None
     if "rad" not in unit and (unit or "pi" not in number):
         return value
     degrees = value * 180 / math.pi if abs(value) < 1e300 else value

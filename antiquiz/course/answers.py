@@ -31,6 +31,8 @@ class Numeric:
 
     kind: str
     within: float
+    lenient: bool
+    """Whether two decimals may do for a chance."""
 
     @property
     def form(self) -> str:
@@ -59,7 +61,7 @@ class Numeric:
     def rounds_to(self, given: float, value: Any) -> bool:
         """Whether this is the chance to two decimals, which will do unless a wrong answer is too."""
         given = given / 100 if given > 1 else given
-        return self.kind == "chance" and abs(given - round(given, 2)) < 1e-12 and abs(given - value) <= 0.005 + 1e-12
+        return self.lenient and abs(given - round(given, 2)) < 1e-12 and abs(given - value) <= 0.005 + 1e-12
 
 
 @dataclass(frozen=True)

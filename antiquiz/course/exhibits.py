@@ -33,6 +33,11 @@ class Dial:
     def nearest(self, value: float) -> float:
         return min(self.values, key=lambda stop: abs(stop - value))
 
+    @property
+    def leap(self) -> int:
+        """The stops that Shift takes: ten degrees, or ten of a finer step."""
+        return min(max(round(10 / (self.values[1] - self.values[0])), 1), 10)
+
     def turned(self, value: float, stops: int) -> float:
         return self.values[min(max(self.values.index(self.nearest(value)) + stops, 0), len(self.values) - 1)]
 
@@ -194,7 +199,7 @@ def design(first: float, second: float) -> Exhibit:
         gain = 100 * (solution.anticipative_k - solution.standard_k)
         return [picture(solution.game), Text(f"C at {third:g}°: anticipating\ngains {abs(gain):.2f} points.")]
 
-    return Exhibit(view, Dial("state C", steps(0, 355, 5), 60), slow=True)
+    return Exhibit(view, Dial("state C", steps(0, 355, 5), 185), slow=True)
 
 
 EXHIBITS: dict[str, Any] = {

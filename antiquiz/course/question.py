@@ -61,14 +61,16 @@ class Question:
         report = answer.report(given) + " " if isinstance(answer, Grid) else ""
         if self.accept(given) or any(answer.same(given, value) for value in self.right):
             return Mark(True, report + self.solution)
+        vague = Mark(False, "Close, but two decimals leave it open. Give three.", "Rounds too early")
         known = [wrong for wrong in self.wrong if answer.same(given, wrong.value)]
         if isinstance(answer, Numeric) and not known:
             known = [wrong for wrong in self.wrong if answer.rounds_to(given, wrong.value)]
             if answer.rounds_to(given, self.right[0]):
-                vague = Mark(False, "Close, but two decimals leave it open. Give three.", "Rounds too early")
                 return vague if known else Mark(True, self.solution)
         if known:
             return Mark(False, report + known[0].reply, known[0].misconception)
+        if isinstance(answer, Numeric) and answer.within < 0.005 and given == round(finite(self.right[0]), 2):
+            return vague
         return Mark(False, report + self.otherwise)
 
 
@@ -172,7 +174,7 @@ def _question(step: Step, asked: Setting, names: dict[str, Any]) -> Question:
         elif asked.key == "pick" and isinstance(among, tuple) and among:
             answer = Pick(tuple(map(_shown, among)))
         elif asked.key in WITHIN and isinstance(within, float) and within > 0:
-            answer = Numeric(asked.key, within)
+            answer = Numeric(asked.key, within, asked.key == "chance" and not step.first("within"))
         else:
             raise InputError("`table` takes strategy(...), `among` a list, and `within` a positive number.")
         for each in right or [None]:

@@ -47,6 +47,8 @@ class Walk:
     def turn(self, stops: int) -> None:
         if self.dial:
             self.value = self.dial.turned(self.value, stops)
+            if self.dial_answers and self.feedback.plain.startswith("✗"):  # it was about where the dial stood
+                self.feedback = Text()
 
     def answer(self, typed: str) -> None:
         posed = self.posed

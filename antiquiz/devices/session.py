@@ -94,6 +94,8 @@ class Session:
 
     def play(self, choice: Choice) -> None:
         self.choice = choice
+        if self.supply.simulated:
+            self.supply.decks.clear()  # they would name the last game's qubits
         self.use(self.supply)
 
     def _side_simulator(self) -> tuple[Simulator, int]:

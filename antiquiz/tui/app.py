@@ -67,6 +67,8 @@ class Antiquiz(App[None]):
         self.busy = 0
         self.job: Live | None = None
         self.job_status = ""
+        self.news = ""
+        """For the home screen to show until the next key."""
         self.notes: list[str] = []
         """Shown as they come, and again after the exit, when a path in them can be copied."""
         for name, (ground, panel, ink, *tones) in PALETTES.items():

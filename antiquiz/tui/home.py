@@ -29,7 +29,7 @@ class HomeScreen(Page):
         self._at = course.index(self.school.progress.next_lesson(course) or course[0])
 
     def press(self, key: str) -> bool:
-        school = self.school
+        school, self.shell.news = self.school, ""
         if key.isdecimal() and (int(key) or 10) <= len(school.course):
             self._at, key = (int(key) or 10) - 1, "enter"
         if key == "enter":
@@ -65,7 +65,7 @@ class HomeScreen(Page):
             name.truncate(44, overflow="ellipsis", pad=True)
             dots = Text.assemble(("●" * done, GOOD), ("○" * (steps - done), FAINT), " done" * (done == steps))
             lines.append(clickable(Text.assemble(name, dots), str(place + 1)))
-        lines += [Text(), Text(course[self._at].summary, "italic")]
+        lines += [Text(), Text(course[self._at].summary, "italic"), Text(), Text(self.shell.news, f"bold {GOOD}")]
         self._list.show(Text("\n").join(lines))
         done = progress.count(course[self._at])
         verb = "start" if not done else "continue" if done < len(course[self._at].steps) else "repeat"

@@ -36,7 +36,7 @@ def _title(school: School, walk: Walk) -> str:
 def _follow(page: Page, school: School, walk: Walk) -> bool:
     """Leave this screen if the walk has moved on to what it cannot show."""
     if walk.finished:
-        page.app.notify(school.farewell(walk.lesson), markup=False)
+        page.shell.news = school.farewell(walk.lesson)
         page.shell.back()
     elif isinstance(page, RoundsScreen) or isinstance(walk.posed.show, Rounds):
         page.app.switch_screen(lesson_screen(school, walk))
@@ -62,7 +62,7 @@ class LessonScreen(StepScreen):
         elif key == "enter":
             walk.advance()
         elif key.removeprefix("shift+") in ("left", "right") and walk.dial:
-            walk.turn((10 if "shift" in key else 1) * (1 if "right" in key else -1))
+            walk.turn((walk.dial.leap if "shift" in key else 1) * (1 if "right" in key else -1))
         elif key == "tab":
             walk.tip()
         elif key == "ctrl+r":
@@ -70,7 +70,7 @@ class LessonScreen(StepScreen):
         elif key in ("pageup", "pagedown"):
             walk.move(1 if key == "pagedown" else -1)
         else:
-            return super().press(key)
+            return key != "q" and super().press(key)  # a q here is more likely typing than a wish to quit
         if walk.posed is not before or walk.finished:
             self.line.value = ""
             self._left = _follow(self, self.school, walk)
@@ -98,7 +98,7 @@ class LessonScreen(StepScreen):
         keys += [("^R", "new numbers")] * bool(posed.parameters and not walk.dial and not walk.again)
         if walk.open and posed.answer:
             self.line.placeholder = (
-                "turn with ← →, then press Enter" if walk.dial_answers else f"type {posed.answer.form}"
+                "turn with ← → (Shift: faster), then press Enter" if walk.dial_answers else f"type {posed.answer.form}"
             )
         if walk.open:
             prompt = f"← and → change {walk.dial.name}." if walk.dial and not walk.dial_answers else ""

@@ -51,7 +51,11 @@ class Report(Page):
 class HelpScreen(Report):
     def show(self) -> tuple[str, str, Keys]:
         self.board.show([[Text(f"{HOW}\n")], [KEYS], [Text()], [GLOSSARY]])
-        return ("Help", "Scroll down for the glossary.", [[("↑↓", "scroll"), ("PgDn", "next page"), ("Esc", "back")]])
+        return (
+            "Help",
+            "The keys come first, then the glossary.",
+            [[("↑↓", "scroll"), ("PgDn", "next page"), ("Esc", "back")]],
+        )
 
 
 class CircuitScreen(Report):

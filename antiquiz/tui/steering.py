@@ -37,7 +37,7 @@ def steer(page: Page, session: Session, key: str, game_too: bool = True) -> bool
             session.choice = choice.paper(k=(k + 1) % 4)
         case "t" if game_too:
             choice.paper()  # refuses in any other game
-            page.app.push_screen(Typing("θ, the angle between +a and +b", "Like 60, 22,5 or pi/3.", set_theta))
+            page.app.push_screen(Typing("θ, the angle between +a and +b", "Like 60 or 22.5 or pi/3.", set_theta))
         case _:
             return False
     return True

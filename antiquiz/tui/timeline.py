@@ -31,7 +31,7 @@ def timeline(choice: Choice, played: Round | None, step: int, width: int, free: 
     if played and step == OUTCOME:
         below[RESULT] = [Text(), Text(words.outcome_words(played))]
     if played and step >= GUESS:
-        beside[HINT] = words.hint_words(played)
+        beside[HINT] = played.game.hints[played.hint].name if played.game.exclude is None else words.hint_words(played)
         below[step] = _answers(played, width, reveal=step == RESULT)
     if played and step == RESULT:
         beside[GUESS], beside[RESULT] = played.game.answers[played.guess], words.truth(played)
@@ -73,7 +73,8 @@ def _answers(played: Round, width: int, reveal: bool) -> list[Text]:
             )
             entry.append((" " if columns == 1 else "").join(words.tags(played, y)), "bold")
         else:
-            entry = clickable(Text.assemble(indent, (key, "bold reverse blue"), " ", (name.plain, "bold"), "  "), key)
+            label = name.plain if answer != key else ""
+            entry = clickable(Text.assemble(indent, (key, "bold reverse blue"), " ", (label, "bold"), "  "), key)
         entry.truncate(max(room, 16), pad=columns > 1)
         entries.append(entry)
     rows = -(-len(entries) // columns)

@@ -42,7 +42,9 @@ def curves(choice: Choice) -> list[Chart]:
     ]
     for kind in list(now)[1:]:
         lead = round(now[kind] - now["standard"], 2) + 0.0
-        leads.append(Series(f"{lead:+.2f}", TONES[kind], [theta], [lead], kind[0]))
+        leads.append(
+            Series(f"{kind} {lead:+.2f}" if len(now) == 2 else f"{lead:+.2f}", TONES[kind], [theta], [lead], kind[0])
+        )
     worst = min(now.values()) - 1  # a fixed axis is far behind at other angles, and would flatten the rest
     return [
         Chart("Wins, %", THETA_TICKS, rates, min(worst, min(lines["standard"]))),

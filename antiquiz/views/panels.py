@@ -141,7 +141,7 @@ def percent(chance: float, digits: int = 1) -> str:
 
 
 def bar(share: float, width: int) -> str:
-    halves = round(share * width * 2)
+    halves = round(round(share, 9) * width * 2)
     return ("█" * (halves // 2) + "▌" * (halves % 2)).ljust(width)
 
 

@@ -29,6 +29,7 @@ def rules(game: Game) -> str:
     if game.theta is None and game.about:
         return game.about
     hint = "a hint comes" if game.exclude is None else f"we rule out {counted(game.exclude, 'wrong answer')}"
+    hint = "no hint comes" if game.exclude == 0 else hint
     system = "A qubit" if game.dimension == 2 else "A quantum system"
     return f"{system} holds one of {len(game.inputs)} states. You measure it, then {hint}, and you guess."
 
@@ -54,7 +55,7 @@ def outcome_words(played: Round) -> str:
     """What the outcome means, before any hint."""
     name = played.measurement.outcomes[played.outcome]
     if played.game.theta is None and played.measurement.name != "own":
-        return "An outcome is named after the answers that it favours, the likeliest first."
+        return "An outcome is named after the answers that it favours: x>y means x, or else y."
     coin = f"The coin picked axis {name[1]}. " if len(played.measurement.outcomes) > 2 else ""
     return f"{coin}The closer a state lies to {name}, the more often it gives this outcome."
 
@@ -78,7 +79,7 @@ def truth(played: Round) -> str:
 
 
 def verdict(played: Round) -> Text:
-    nu = listed([played.game.answers[y] for y in played.best], "or")
+    nu = played.game.answers[played.nu]
     if played.optimal:
         return (
             Text("Right guess, and you win.", f"bold {GOOD}") if played.won else Text("Right guess, bad luck.", "bold")
@@ -110,24 +111,26 @@ def why(played: Round) -> str:
 
 def tags(played: Round, answer: int) -> list[str]:
     """What to write beside an answer's bar."""
-    facts = {"you": answer == played.guess, "ν": answer in played.best}
+    facts = {"you": answer == played.guess, "ν": answer == played.nu, "tie": played.nu != answer in played.best}
     return [tag for tag, holds in (facts | {"★": played.game.right[played.input, answer]}).items() if holds]
 
 
 def scoreboard(score: Score | None, free: bool = True) -> Text:
-    """Unless the player is `free` to pick the measurement, the best that it allows is all that is possible."""
+    """Unless the player is `free` to pick the measurement, as in the first lessons, it only counts."""
     if score is None:
         return Text(
             "Wins   none yet. ν (nu) is a player who always makes the best guess.\nSkill  no rounds yet.", FAINT
         )
     low, high = interval(score.wins, score.rounds)
-    possible = score.optimum if free else score.optimum - score.lost_measuring
-    measuring = f"{100 * score.lost_measuring:.1f} measuring, " * free
+    wins = Text.assemble(
+        ("Wins   ", "bold"), f"you {score.wins}, ν {score.nu_wins}, of {counted(score.rounds, 'round')}"
+    )
+    if not free:
+        return Text.assemble(wins, ("\nSkill  ", "bold"), f"a best guess in {score.best_guesses} of {score.rounds}")
     return Text.assemble(
-        ("Wins   ", "bold"),
-        f"you {score.wins}, ν {score.nu_wins}, of {counted(score.rounds, 'round')}",
+        wins,
         (f" (your rate: {100 * low:.0f} to {percent(high, 0)}, 95% interval)\n", FAINT),
         ("Skill  ", "bold"),
-        f"expected {percent(score.expected)} of a possible {percent(possible)}; ",
-        f"lost {measuring}{100 * score.lost_guessing:.1f} guessing",
+        f"expected {percent(score.expected)} of a possible {percent(score.optimum)}; ",
+        f"lost {100 * score.lost_measuring:.1f} measuring, {100 * score.lost_guessing:.1f} guessing",
     )

@@ -53,6 +53,12 @@ def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ())
     note = f"{len(shown)} of {len(game.hints):,} hints; `antiquiz solve --json` has all." * (
         len(shown) < len(game.hints)
     )
+    if len(game.hints) <= 4:  # a row for each outcome, as in the table that the course has you fill
+        header = [f"not {hint.name}" if game.exclude else hint.name for hint in game.hints]
+        turned = [[Text(outcome), *(row[z + 1] for row in rows)] for z, outcome in enumerate(measurement.outcomes)]
+        return Table(
+            f"ν: the best guess after each hint ({measurement.name})", ["outcome", *header], turned, figures=False
+        )
     corner = "hint" if game.exclude is None else "ruled out"
     return Table(
         f"ν: the best guess after each outcome ({measurement.name})",

@@ -29,15 +29,21 @@ def test_every_lesson_asks_for_a_prediction_and_every_question_has_tips_and_a_re
     assert not [key for key, step in STEPS.items() if {"\\", "$"} & set(step.text)]
 
 
-@pytest.mark.parametrize("typed", ["(4+sqrt(10))/12", "0.597", "0,5969", "59.7%", "59,7 %", "59.7", ".597", "0.60"])
+@pytest.mark.parametrize("typed", ["(4+sqrt(10))/12", "0.597", "0,5969", "59.7%", "59,7 %", "59.7", ".597"])
 def test_every_equivalent_form_is_right(typed):
     assert question("anticipate/what-it-wins", theta=90).mark(typed).right
 
 
-@pytest.mark.parametrize("typed", ["0.583", "7/12", "58.3%", "0.58"])
+@pytest.mark.parametrize("typed", ["0.583", "7/12", "58.3%"])
 def test_the_standard_score_does_not_pass_for_the_anticipative_one(typed):
     mark = question("anticipate/what-it-wins", theta=90).mark(typed)
     assert not mark.right and "standard measurement" in mark.reply and mark.misconception
+
+
+def test_two_decimals_will_do_only_where_they_settle_it():
+    assert question("two-bits/the-ceiling", n=6).mark("0.33").right
+    assert "Give three" in question("anticipate/what-it-wins", theta=90).mark("0.60").reply
+    assert not question("anticipate/what-it-wins", theta=90).mark("0.58").right
 
 
 def test_any_tied_guess_in_any_spelling():

@@ -34,6 +34,7 @@ def test_a_lesson_can_be_finished_and_every_step_fits(number):
                 user.press("2", "enter")
             assert not user.overflow and "cannot be drawn" not in user.text and "failed" not in user.text, user.text
             user.press("enter")
+        assert "Lesson done!" in user.text
         assert " done" in next(line for line in user.lines if COURSE[number - 1].title in line)
     assert Progress(pytest.fail).count(COURSE[number - 1]) == len(COURSE[number - 1].steps)
 
@@ -42,7 +43,11 @@ def test_a_learner_finds_the_better_axis_with_the_arrow_keys():
     with running("learn", 5) as user:
         user.press("1", "enter", "enter", "enter")
         assert "That is a tie" in user.text
-        user.press("shift+left", "enter")
+        user.press("left")
+        assert "That is a tie" not in user.text
+        user.press("enter")
+        assert "Not a whole point" in user.text
+        user.press("shift+left", "enter", "q")
         assert "You beat the" in user.text
 
 

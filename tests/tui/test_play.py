@@ -48,7 +48,7 @@ def test_a_whole_match_its_scoreboard_and_its_review():
         assert len(verdicts) >= 3 and f"you {wins}, " in user.text and "0.0 guessing" not in user.text
         user.press("r")
         assert "16 rounds with this measurement, 12 guessed as ν would" in user.text
-        table = user.text.partition("ruled out  ")[2]
+        table = user.text.partition("not +a")[2]
         assert sum(int(times or 1) for times in re.findall(r"✓(?:×(\d+))?", table)) == 12
 
 
