@@ -69,6 +69,8 @@ class Quiz:
 
     @property
     def summary(self) -> str:
+        if not any(self.answers):
+            return "No answers yet. Run the same command to go on."
         done = f"{len(self.answers) - len(self.open)} of {len(self.answers)} answers are saved in {self.path}."
         return f"{done} {'Run the same command to go on.' if self.open else 'Hand that file in.'}"
 

@@ -14,7 +14,7 @@ GLOSSARY = Table(
         ["Born table", "The chance of each state together with each outcome. The whole table adds up to 1."],
         ["hint", "What a classical computation tells you after you have measured. It rules out wrong answers."],
         ["k", "How many wrong answers the hint rules out, at random: the exclusion set."],
-        ["ν (nu)", "The best guess for each outcome and hint. Where guesses tie, each of them is best."],
+        ["ν (nu)", "The best guess for each outcome and hint. A guess that ties with it is just as good."],
         ["priority table", "The answers by how likely they are after an outcome. ν takes the first one left."],
         ["standard", "The best measurement if no hint were to come: a coin picks axis a or axis b."],
         ["anticipative", "The best one if a hint will come: axis m or n. It cannot know which hint."],
