@@ -16,7 +16,7 @@ from tests import loopback
 from tests.helpers import COMMAND, process
 from tests.stand_in import KEY, crn, snapshot
 
-RUN = ("run", "--hardware", "--yes", "--json")
+RUN = ("run", "--hardware", "--yes", "--json", "--seed", "1")
 QUEUED, DONE = {"status": "Queued"}, {"status": "Completed"}
 
 

@@ -62,7 +62,7 @@ def test_a_seed_repeats_a_match_whatever_side_trips_are_taken():
 
 
 def test_own_axes_theta_and_k_and_the_lab_follow_the_keys():
-    with running("play") as user:
+    with running("play", "--seed", 1) as user:
         user.press("shift+right", "shift+right", *["right"] * 7)
         assert re.search(r"u 27° +59.68%", user.text)
         user.press("x", "tab", "left")
@@ -109,7 +109,7 @@ def test_switching_to_the_model_showing_a_circuit_and_explaining_noise():
 
 @pytest.mark.parametrize("key", "234567")
 def test_every_shipped_game_plays_from_the_list(key):
-    with running("play") as user:
+    with running("play", "--seed", 1) as user:
         user.press("g", key)
         game = user.page.session.choice.game
         assert game.about[:25] in user.text and not user.overflow
@@ -120,7 +120,7 @@ def test_every_shipped_game_plays_from_the_list(key):
 
 
 def test_twelve_answers_fit():
-    with running("play", GAMES / "twelve-qutrits.toml", "--backend", "manila") as user:
+    with running("play", GAMES / "twelve-qutrits.toml", "--seed", 1, "--backend", "manila") as user:
         play_round(user)
         assert user.text.count("✗ s") == 6 and len(re.findall(r"s\d+ [ █▌]+\d+%", user.text)) == 9 and not user.overflow
         user.press("r")
@@ -154,7 +154,7 @@ def test_light_theme_no_braille_and_the_glossary():
     def braille():
         return re.search("[\u2801-\u28ff]", user.text)
 
-    with running("play") as user:
+    with running("play", "--seed", 1) as user:
         assert braille() and user.app.current_theme.dark
     with running("play", "--no-braille", "--theme", "light") as user:
         assert not user.app.current_theme.dark and not braille()
@@ -166,7 +166,7 @@ def test_light_theme_no_braille_and_the_glossary():
 
 def test_every_kind_of_picture_is_drawn_without_colour(monkeypatch):
     monkeypatch.setenv("NO_COLOR", "1")
-    with running("play") as user:
+    with running("play", "--seed", 1) as user:
         for keys, words in (("f", "95% interval"), ("escape l", "Born table"), ("2", "Readout"), ("3 enter", "holds")):
             user.press(*keys.split())
             assert words in user.text
