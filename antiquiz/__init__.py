@@ -45,6 +45,7 @@ def __getattr__(name: str) -> Any:
     """Names load on first use: NumPy alone would take half as long again to reach the app's first screen."""
     for module in ("errors", "game", "gamefile", "odds", "paper", "rules", "solution", "measurement"):
         if name in __all__ and (found := getattr(import_module(f".core.{module}", __name__), name, None)):
+            globals()[name] = found  # the next use finds it without coming here
             return found
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -14,7 +14,7 @@ from .names import name_key, tidy_name
 
 @dataclass(frozen=True)
 class HandIn:
-    """`parameters` and `saved` are the file's own word, and never affect a mark."""
+    """`parameters` and `saved` are the file's own word: they affect no answer's mark, only remarks and order."""
 
     path: Path
     assignment: Assignment

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class Notes:
-    """Warnings go to stderr until the app is up, and then to the app."""
+    """Warnings go to stderr in plain mode. For the app they wait until it is up."""
 
     def __init__(self, arguments: Namespace) -> None:
         self.early: list[str] = []

@@ -37,7 +37,7 @@ def main(argv: Sequence[str]) -> int:
 
 def start() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are too small to repay starting threads
-    gc.set_threshold(50_000)  # collecting every 700 objects slows the imports by a fifth, and makes keys stutter
+    gc.set_threshold(50_000)  # imports make many objects and little garbage, so collect less often
     prepare_streams()
     try:
         code = main(sys.argv[1:])

@@ -54,7 +54,7 @@ class Experiment:
         return [point for point in self.points if point.k == k and point.measurement == kind]
 
     def claims(self) -> list[Claim]:
-        """Two are about all angles, so they use the mean difference; the last is about the widest one."""
+        """Those about all angles use the mean difference. The last two are about the widest angle."""
         found = []
         for k in KS:
             pairs = list(zip(self.series(k, "anticipative"), self.series(k, "standard"), strict=True))

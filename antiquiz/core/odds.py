@@ -66,16 +66,17 @@ def born(game: Game, measurement: Measurement) -> dict[str, dict[str, float]]:
 
 def posterior(game: Game, measurement: Measurement, outcome: str, hint: NamedHint = ()) -> dict[str, float]:
     """Each answer's chance of being right. `hint` is the excluded answers, or a hint's name; or leave it out."""
-    table, z = odds(game, measurement), measurement.outcomes.index(parse_label(outcome, measurement.outcomes))
+    table, z = odds(game, measurement), _outcome_place(measurement, outcome)
     chances = table.posterior[z, _hint_place(game, hint)] if hint else _before_hint(game, table, z)
     return dict(zip(game.answers, chances.tolist(), strict=True))
 
 
 def best_guesses(game: Game, measurement: Measurement, outcome: str, hint: NamedHint = ()) -> tuple[str, ...]:
     """The optimal guess ν(S, z), with every guess that ties with it."""
-    hint = game.hints[_hint_place(game, hint)] if hint else ()
-    chances, out = posterior(game, measurement, outcome, hint), getattr(hint, "excluded", ())
-    return tuple(y for y, chance in chances.items() if chance >= max(chances.values()) - TIE and y not in out)
+    table, z = odds(game, measurement), _outcome_place(measurement, outcome)
+    if not hint:
+        return tuple(ranking(game, measurement, z)[0])
+    return tuple(game.answers[y] for y in np.flatnonzero(table.best[z, _hint_place(game, hint)]))
 
 
 def success(game: Game, measurement: Measurement, strategy: Strategy | None = None) -> float:
@@ -117,6 +118,10 @@ def ranking(game: Game, measurement: Measurement, z: int) -> list[list[str]]:
 def _before_hint(game: Game, table: Odds, z: int) -> Array:
     joint = table.born[:, z] if table.born[:, z].sum() > NEVER else game.priors
     return np.asarray(joint @ game.right / joint.sum())
+
+
+def _outcome_place(measurement: Measurement, outcome: str) -> int:
+    return measurement.outcomes.index(parse_label(outcome, measurement.outcomes))
 
 
 def _hint_place(game: Game, hint: NamedHint) -> int:

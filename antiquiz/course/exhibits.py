@@ -19,7 +19,7 @@ from ..core.rules import place_weights
 from ..views import charts, tables
 from ..views.bloch import picture
 from ..views.panels import FAINT, GOOD, TONES, Drawing, Mark, Panel, Table, bar, percent
-from .functions import Named, arrow, measurement, on_a_circle, solved, steps
+from .functions import Named, arrow, gain, measurement, on_a_circle, solved, steps
 
 UPRIGHT = Measurement(("0", "1"), Measurement.along(0).effects, "standard")
 
@@ -195,9 +195,8 @@ def noise(theta: float, k: float) -> Exhibit:
 
 def design(first: float, second: float) -> Exhibit:
     def view(third: float) -> list[Panel]:
-        solution = solved(on_a_circle((first, second, third), 1))
-        gain = 100 * (solution.anticipative_k - solution.standard_k)
-        return [picture(solution.game), Text(f"C at {third:g}°: anticipating\ngains {abs(gain):.2f} points.")]
+        game = on_a_circle((first, second, third), 1)
+        return [picture(game), Text(f"C at {third:g}°: anticipating\ngains {abs(gain(game)):.2f} points.")]
 
     return Exhibit(view, Dial("state C", steps(0, 355, 5), 185), slow=True)
 

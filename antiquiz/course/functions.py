@@ -88,6 +88,11 @@ def right_answers(game: Game, name: str) -> tuple[str, ...]:
     return tuple(game.answers[y] for y in np.flatnonzero(game.right[game.inputs.index(name)]))
 
 
+def gain(game: Game) -> float:
+    """In points."""
+    return 100 * (solved(game).anticipative_k - solved(game).standard_k)
+
+
 def fraction(value: float) -> str:
     near = Fraction(value).limit_denominator(100)
     return str(near) if abs(near - value) < 1e-9 else f"{value:.3f}"
@@ -123,7 +128,7 @@ FUNCTIONS: dict[str, Any] = {
     "favourite": favourite,
     "wins": lambda game, m: odds.success(game, measurement(game, m)),
     "wins_unaided": lambda game, m: odds.odds(game, measurement(game, m)).without_hint,
-    "gain": lambda game: 100 * (solved(game).anticipative_k - solved(game).standard_k),
+    "gain": gain,
     "hint_first": lambda game: solved(game).hint_first,
     "place": lambda game, place: [*rules.place_weights(len(game.answers), game.exclude), 0, 0, 0][int(place) - 1],
     "length": lambda game, first, second: float(np.linalg.norm(arrow(game, first, second))),

@@ -1,6 +1,6 @@
 """Circuits on Aer, with or without a device's noise.
 
-Aer works out each circuit's exact distribution; readout error and the draws are then a little NumPy. That
+Aer works out each circuit's exact distribution, and readout error is then a little NumPy. Drawing from that
 samples what shot-by-shot simulation samples, and a seed means the same in every version of Aer.
 """
 

@@ -36,7 +36,7 @@ class Supply:
     def __str__(self) -> str:
         if not self.decks:
             return "IBM hardware (no job yet)"
-        return f"{'' if self.live or self.simulated else 'deck from '}{self.decks[-1].source}"
+        return f"{'' if self.live else 'deck from '}{self.decks[-1].source}"
 
     def ready(self, game: Game, measurement: Measurement) -> tuple[Stack, Source] | None:
         """Shots for the next round, if no waiting is needed. Skipping an empty pile would bias the game."""

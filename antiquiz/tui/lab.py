@@ -11,7 +11,7 @@ from ..views.bloch import picture
 from ..views.panels import Panel, percent
 from ..views.round import describe
 from .jobs import Job
-from .page import Keys
+from .page import ARROWS, Keys, stops
 from .reports import Report
 from .steering import steer, steering_keys, title
 
@@ -41,9 +41,8 @@ class LabScreen(Report):
             if key != "1" and self.session.choice.game.theta is None:
                 raise InputError("That page is about the paper's game. Go back, and press g to pick it.")
             self.page = key
-        elif self.page == "2" and key.removeprefix("shift+") in ("left", "right"):
-            change = (1 if "shift" in key else 0.1) * (1 if "right" in key else -1)
-            self.error = min(max(round(self.error + change, 1), 0), charts.MOST_ERROR)
+        elif self.page == "2" and key in ARROWS:
+            self.error = min(max(round(self.error + stops(key) / 10, 1), 0), charts.MOST_ERROR)
         elif self.page == "3" and key == "enter":
             self._run()
         elif self.page == "3" and key == "k":

@@ -8,11 +8,12 @@ from textual.widget import Widget
 from ..core.errors import AntiquizError
 from ..course.answers import Grid
 from ..course.exhibits import Exhibit, Rounds
+from ..course.question import Posed
 from ..course.school import School
 from ..course.walk import Walk, panels
 from ..devices.session import Session
 from ..views.panels import Panel, counted
-from .page import Keys, Page, Words
+from .page import ARROWS, Keys, Page, Words, stops
 from .play import RoundScreen
 from .steering import source_line
 from .step import StepScreen
@@ -61,8 +62,8 @@ class LessonScreen(StepScreen):
                 self.line.value = ""
         elif key == "enter":
             walk.advance()
-        elif key.removeprefix("shift+") in ("left", "right") and walk.dial:
-            walk.turn((walk.dial.leap if "shift" in key else 1) * (1 if "right" in key else -1))
+        elif key in ARROWS and walk.dial:
+            walk.turn(stops(key, walk.dial.leap))
         elif key == "tab":
             walk.tip()
         elif key == "ctrl+r":
@@ -83,11 +84,9 @@ class LessonScreen(StepScreen):
     def _panels(self) -> list[Panel]:
         posed, value = self.walk.posed, self.walk.value
         if not (isinstance(posed.show, Exhibit) and posed.show.slow):
-            return _drawn(self.walk, value, self.line.value)
+            return _drawn(posed, value, self.line.value)
         if self._slow[0] is not posed or self._slow[1] != value:
-            self.wait_for(
-                "Working…", lambda: (posed, value, _drawn(self.walk, value)), lambda r: setattr(self, "_slow", r)
-            )
+            self.wait_for("Working…", lambda: (posed, value, _drawn(posed, value)), lambda r: setattr(self, "_slow", r))
         return self._slow[2] if self._slow[0] is posed else []
 
     def show(self) -> tuple[str, str, Keys]:
@@ -113,10 +112,10 @@ class LessonScreen(StepScreen):
         return _title(self.school, walk), prompt, [keys + MOVES]
 
 
-def _drawn(walk: Walk, value: float, typed: str = "") -> list[Panel]:
+def _drawn(posed: Posed, value: float, typed: str = "") -> list[Panel]:
     """A teacher's exhibit that cannot be drawn says so in its place, and the lesson goes on."""
     try:
-        return panels(walk.posed, value, typed)
+        return panels(posed, value, typed)
     except AntiquizError as error:
         return [Text(str(error))]
 

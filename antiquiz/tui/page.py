@@ -21,6 +21,7 @@ Keys = Sequence[Sequence[tuple[str, str]]]
 """Lines of (key, what it does)."""
 KEY_NAMES = {"Enter": "enter", "Esc": "escape", "Tab": "tab", "PgUp": "pageup", "PgDn": "pagedown", "F1": "f1"}
 KEY_NAMES |= {"←→": "right", "↑↓": "down", "+-": "+", "^R": "ctrl+r"}
+ARROWS = ("left", "right", "shift+left", "shift+right")
 
 
 def clickable(text: Text, key: str) -> Text:
@@ -32,6 +33,11 @@ def clickable(text: Text, key: str) -> Text:
 def _spaced(entries: list[Text], width: int) -> Text:
     roomy = Text("  ").join(entries)
     return roomy if roomy.cell_len <= width else Text(" ").join(entries)
+
+
+def stops(arrow: str, leap: int = 10) -> int:
+    """How far one of the ARROWS turns a dial."""
+    return (leap if "shift" in arrow else 1) * (1 if "right" in arrow else -1)
 
 
 def key_name(event: events.Key) -> str:

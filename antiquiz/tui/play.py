@@ -157,13 +157,10 @@ class RoundScreen(Page):
             if session.choice.game.exclude == 0:
                 return "No hint comes in this game. Press Enter to guess.", [("Enter", "go on")]
             return "The qubit is measured. Only now comes the hint: press Enter.", [("Enter", "hint")]
-        steering = (
-            [("s", "standard"), ("a", "anticipative")]
-            if step == RESULT
-            else [("↑↓", "pick"), *steering_keys(session, self.game_too)]
-        )
         if step == RESULT:
-            return "Press Enter for the next round.", [("Enter", "next"), *(steering * self.free)]
+            picks = [("s", "standard"), ("a", "anticipative")]
+            return "Press Enter for the next round.", [("Enter", "next"), *(picks * self.free)]
+        steering = [("↑↓", "pick"), *steering_keys(session, self.game_too)]
         prompt = (
             "Pick a measurement, then press Enter to measure." if self.free else "Press Enter to measure the qubit."
         )
@@ -188,7 +185,7 @@ class PlayScreen(RoundScreen):
         elif key != "f":
             self.app.push_screen((ReviewScreen if key == "r" else LabScreen)(self.session))
         elif self.session.supply.simulated:
-            self.app.push_screen(RaceScreen(self.session))
+            self._race()
         else:
             reason = "Your shots are far too few for this, and stay as they are."
             menu = Menu("Fast-forward on the simulator?", reason, {"y": "Yes, simulate", "n": "No"})

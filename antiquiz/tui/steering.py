@@ -6,7 +6,7 @@ from ..core.typed import parse_angle, radians_note
 from ..devices.session import Session
 from ..views.round import heading
 from .dialogs import Typing
-from .page import Page
+from .page import ARROWS, Page, stops
 
 THETA_STEP = 5
 
@@ -23,8 +23,8 @@ def steer(page: Page, session: Session, key: str, game_too: bool = True) -> bool
     match key:
         case "s" | "a" | "o":
             session.choice = choice.pick({"s": "standard", "a": "anticipative", "o": "own"}[key])
-        case "left" | "right" | "shift+left" | "shift+right":
-            session.choice = choice.turn((10 if "shift" in key else 1) * (1 if "right" in key else -1))
+        case _ if key in ARROWS:
+            session.choice = choice.turn(stops(key))
         case "x":
             session.choice = choice.second_axis()
         case "tab":

@@ -27,7 +27,7 @@ class Table:
     words: bool = False
     """The cells are phrases, to be aligned left and wrapped."""
     figures: bool = True
-    """Otherwise they are aligned right only if they are figures."""
+    """False aligns cells left without wrapping them."""
 
     def widths(self) -> list[int]:
         return [max(cell_len(str(cell)) for cell in column) for column in zip(self.header, *self.rows, strict=True)]

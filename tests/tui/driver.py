@@ -9,6 +9,7 @@ from antiquiz.cli import launch
 from antiquiz.cli.main import main
 from antiquiz.tui.app import Antiquiz
 from antiquiz.tui.page import Scroll
+from antiquiz.views.round import answer_keys
 
 
 class User:
@@ -64,6 +65,16 @@ class User:
 
     def resize(self, width, height):
         self.do(self.pilot.resize_terminal(width, height))
+
+
+def play_round(user, best=True):
+    """From the Measure step, or the last Result, to the Result."""
+    session = user.page.session
+    user.press(*["enter"] * (3 if session.round else 2))
+    current = session.round
+    left = [y for y, name in enumerate(current.game.answers) if name not in current.game.hints[current.hint].excluded]
+    user.press(answer_keys(current.game)[(max if best else min)(left, key=current.chances.__getitem__)])
+    return session.round
 
 
 @contextmanager

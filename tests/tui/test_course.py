@@ -7,8 +7,7 @@ from antiquiz.classroom.assignment import assignment
 from antiquiz.course.lesson import load_course
 from antiquiz.course.progress import Progress
 from antiquiz.tui.lesson import RoundsScreen
-from tests.tui.driver import running
-from tests.tui.test_play import play_round
+from tests.tui.driver import play_round, running
 
 COURSE = load_course()
 

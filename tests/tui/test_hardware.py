@@ -1,8 +1,7 @@
 """The app with --hardware, against the stand-in."""
 
 from tests.stand_in import KEY
-from tests.tui.driver import running
-from tests.tui.test_play import play_round
+from tests.tui.driver import play_round, running
 
 
 def test_a_whole_match_takes_one_job_and_the_app_stays_usable_while_it_waits(ibm, home):

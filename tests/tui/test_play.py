@@ -3,19 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from antiquiz.views.round import answer_keys
 from tests.helpers import GAMES
-from tests.tui.driver import running
-
-
-def play_round(user, best=True):
-    """From the Measure step, or the last Result, to the Result."""
-    session = user.page.session
-    user.press(*["enter"] * (3 if session.round else 2))
-    current = session.round
-    left = [y for y, name in enumerate(current.game.answers) if name not in current.game.hints[current.hint].excluded]
-    user.press(answer_keys(current.game)[(max if best else min)(left, key=current.chances.__getitem__)])
-    return session.round
+from tests.tui.driver import play_round, running
 
 
 def test_a_newcomer_is_in_a_round_in_two_keys_and_sees_the_events_in_order():
