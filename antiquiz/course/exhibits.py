@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import permutations
+from itertools import pairwise, permutations
 from typing import Any
 
 import numpy as np
@@ -36,7 +36,8 @@ class Dial:
     @property
     def leap(self) -> int:
         """The stops that Shift takes: ten degrees, or ten of a finer step."""
-        return min(max(round(10 / (self.values[1] - self.values[0])), 1), 10)
+        step = min((high - low for low, high in pairwise(self.values)), default=1)
+        return min(max(round(10 / step), 1), 10)
 
     def turned(self, value: float, stops: int) -> float:
         return self.values[min(max(self.values.index(self.nearest(value)) + stops, 0), len(self.values) - 1)]

@@ -3,7 +3,7 @@
 import numpy as np
 from rich.text import Text
 
-from .panels import Chart, Drawing, Panel, Table
+from .panels import TONES, Chart, Drawing, Panel, Table
 
 
 def in_words(panel: Panel) -> Table | Text:
@@ -13,6 +13,7 @@ def in_words(panel: Panel) -> Table | Text:
     if not isinstance(panel, Chart):
         return panel
     names = {series.tone: series.label for series in panel.series if series.label}
+    names |= {tone: f"{kind} {names[tone]}" for kind, tone in TONES.items() if kind not in names.get(tone, kind)}
     ticks = {tick: label for tick, label in panel.ticks.items() if label}
     rows = [
         [names[series.tone], *(f"{np.interp(tick, series.x, series.y):.2f}" for tick in ticks)]

@@ -70,6 +70,11 @@ def test_a_plain_round_has_the_same_order_and_takes_bad_lines_calmly(cli):
     assert ran.code == 0 and all(words in ran.err for words in ("not a command", "at most 90°", "is ruled out"))
 
 
+def test_plain_curves_name_each_measurement_in_words(cli):
+    advantage = cli("play", "--plain", typed="own 20\nlab\n").out.partition("Advantage, points")[2]
+    assert "anticipative +1.35" in advantage and "own +1.18" in advantage
+
+
 def test_the_whole_course_in_plain_mode(cli, monkeypatch):
     from antiquiz.cli import course, game
     from antiquiz.course.school import School

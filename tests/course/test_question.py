@@ -7,7 +7,9 @@ import pytest
 from antiquiz import InputError
 from antiquiz.course.check import check
 from antiquiz.course.lesson import QUESTIONS, load_course
+from antiquiz.course.progress import Progress
 from antiquiz.course.question import pose
+from antiquiz.course.walk import Walk
 
 COURSE = load_course()
 STEPS = {step.key: step for lesson in COURSE for step in lesson.steps}
@@ -27,6 +29,17 @@ def test_every_lesson_asks_for_a_prediction_and_every_question_has_tips_and_a_re
     assert all(any(step.first("predict") for step in lesson.steps) for lesson in COURSE)
     assert all(step.first("tip") and step.first("wrong") for step in STEPS.values() if step.first(*QUESTIONS))
     assert not [key for key, step in STEPS.items() if {"\\", "$"} & set(step.text)]
+
+
+def test_where_enter_gives_the_dials_value_some_stop_of_the_dial_is_right():
+    for lesson in COURSE:
+        walk = Walk(lesson, Progress(pytest.fail), 0)
+        while not walk.finished:
+            if walk.dial_answers:
+                assert any(walk.posed.question.mark(f"{stop:g}").right for stop in walk.dial.values), (
+                    walk.posed.step.key
+                )
+            walk.move(1)
 
 
 @pytest.mark.parametrize("typed", ["(4+sqrt(10))/12", "0.597", "0,5969", "59.7%", "59,7 %", "59.7", ".597"])

@@ -20,6 +20,7 @@ def test_a_lesson_can_be_finished_and_every_step_fits(number):
             while isinstance(user.page, RoundsScreen) and not user.page.played_out:
                 assert not user.overflow, user.text
                 play_round(user)
+            assert not walk.open or user.page.line.placeholder in user.text, user.text
             if walk.dial:
                 before = user.text
                 user.press("right")
@@ -48,6 +49,14 @@ def test_a_learner_finds_the_better_axis_with_the_arrow_keys():
         assert "Not a whole point" in user.text
         user.press("shift+left", "enter", "q")
         assert "You beat the" in user.text
+
+
+def test_shift_on_a_dial_with_one_stop():
+    Path("mine").mkdir()
+    Path("mine/a.md").write_text('# One\n## Step\n- show: cases(paper(90, 0), "standard", "+a", 240)')
+    with running("learn", "--lessons", "mine") as user:
+        user.press("shift+right")
+        assert user.page.walk.value == 1 and "Rounds with outcome +a" in user.text
 
 
 def test_home_leads_into_lesson_1_continues_and_resets():
