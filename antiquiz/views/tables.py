@@ -24,11 +24,42 @@ def born_table(game: Game, measurement: Measurement, digits: int = 3) -> Table:
     return Table("Born table: state and outcome", ["", *measurement.outcomes], cells)
 
 
+def follows_priorities(game: Game, measurement: Measurement) -> bool:
+    """Whether the first answer left on an outcome's list is a best guess, however its ties are broken.
+
+    A hint that does more than strike answers out can reorder those that are left. Then no list will do.
+    """
+    best = odds(game, measurement).best
+    ruled_out = np.array([[name in hint.excluded for name in game.answers] for hint in game.hints])
+    for z in range(len(measurement.outcomes)):
+        groups = ranking(game, measurement, z)
+        place_of = {name: place for place, group in enumerate(groups) for name in group}
+        places = np.where(ruled_out, np.inf, [place_of[name] for name in game.answers])
+        first_left = places == places.min(axis=1, keepdims=True)
+        if (first_left & ~best[z]).any():
+            return False
+    return True
+
+
+def guess_tables(game: Game, measurement: Measurement) -> list[Table]:
+    """The priority table if following it is ν, then the table of ν."""
+    if follows_priorities(game, measurement):
+        return [_priorities(game, measurement), nu_table(game, measurement)]
+    return [nu_table(game, measurement)]
+
+
 def priority_table(game: Game, measurement: Measurement) -> Table:
-    rows = [
-        [outcome, " > ".join(" = ".join(group) for group in ranking(game, measurement, z))]
-        for z, outcome in enumerate(measurement.outcomes)
-    ]
+    """The priority table if following it is ν. Otherwise the table of ν stands in for it."""
+    if follows_priorities(game, measurement):
+        return _priorities(game, measurement)
+    return nu_table(game, measurement)
+
+
+def _priorities(game: Game, measurement: Measurement) -> Table:
+    rows = []
+    for z, outcome in enumerate(measurement.outcomes):
+        groups = [" = ".join(group) for group in ranking(game, measurement, z)]
+        rows.append([outcome, " > ".join(groups)])
     return Table("Priority table", ["see", "likeliest first"], rows, words=True)
 
 
