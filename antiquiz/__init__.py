@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from .core.gamefile import load_game
     from .core.measurement import Measurement, bloch
     from .core.odds import best_guesses, born, posterior, success
-    from .core.paper import paper_game
     from .core.rules import auxiliary_ensemble
+    from .core.scripting import paper_game
     from .core.solution import Solution, solve
 
 __version__ = "0.1.0"
@@ -40,14 +40,33 @@ __all__ = [
     "success",
 ]
 
+_MODULES = {
+    "Game": "game",
+    "Hint": "game",
+    "Input": "game",
+    "InputError": "errors",
+    "Measurement": "measurement",
+    "Solution": "solution",
+    "auxiliary_ensemble": "rules",
+    "best_guesses": "odds",
+    "bloch": "measurement",
+    "born": "odds",
+    "load_game": "gamefile",
+    "paper_game": "scripting",
+    "posterior": "odds",
+    "solve": "solution",
+    "success": "odds",
+}
+
 
 def __getattr__(name: str) -> Any:
-    """Names load on first use: NumPy alone would take half as long again to reach the app's first screen."""
-    for module in ("errors", "game", "gamefile", "odds", "paper", "rules", "solution", "measurement"):
-        if name in __all__ and (found := getattr(import_module(f".core.{module}", __name__), name, None)):
-            globals()[name] = found  # the next use finds it without coming here
-            return found
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    """Load a name on first use. NumPy alone would make the app take half as long again to start."""
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = import_module(f".core.{_MODULES[name]}", __name__)
+    found = getattr(module, name)
+    globals()[name] = found  # the next use finds it without coming here
+    return found
 
 
 def __dir__() -> list[str]:

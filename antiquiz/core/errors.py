@@ -14,6 +14,14 @@ class InputError(AntiquizError, ValueError):
     exit_code = 2
 
 
+class WrongType(InputError, TypeError):
+    """A value is of the wrong kind, such as a name where a Game belongs."""
+
+
+class ReadOnly(InputError, AttributeError):
+    """A program tried to change the rules of a finished Game."""
+
+
 class NewerFormat(InputError):
     """A file was written by a later release."""
 
@@ -42,7 +50,9 @@ def suggest(word: str, known: Iterable[str]) -> str:
 
     names = list(known)
     close = get_close_matches(word.lower(), names, n=1)
-    return f'Did you mean "{close[0]}"?' if close else f"Use one of: {', '.join(names)}."
+    if close:
+        return f'Did you mean "{close[0]}"?'
+    return f"Use one of: {', '.join(names)}."
 
 
 def require_range(what: str, value: int, low: int, high: int) -> int:

@@ -1,138 +1,192 @@
-"""The exact probabilities of a game played with one measurement."""
+"""The exact probabilities of a game played with one measurement (the paper, section II B).
 
-from collections.abc import Callable, Iterable, Mapping
+Arrays run over inputs x, outcomes z, hints s and answers y.
+"""
+
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
+from .arrays import Array
 from .errors import InputError
-from .game import Game, Hint
-from .measurement import Array, Measurement
-from .typed import parse_label
+from .game import Game, require_game
+from .lookup import Name, NamedHint, Strategy, guess_table, hint_place, outcome_place
+from .measurement import Measurement, require_measurement
+from .readonly import frozen
 
 TIE = 1e-9
 """Guesses whose chances differ by less than this are equally good."""
 NEVER = 1e-14
 """A probability below this is a zero with rounding error."""
 
-NamedHint = Hint | str | Iterable[str]
-Strategy = Callable[[str, Hint], str | Mapping[str, float]]
-
 
 @dataclass(frozen=True, eq=False)
 class Odds:
-    """Arrays over inputs x, outcomes z, hints s and answers y."""
+    """The tables of one game and one measurement. Each is worked out when it is first read."""
 
-    likelihood: Array
-    """[x, z]: the chance of outcome z given input x."""
-    born: Array
-    """[x, z]: the chance of both, tr E(x)M(z)."""
-    wins: Array
-    """[z, s, y]: the chance of outcome z, hint s, and y being right."""
-    posterior: Array
-    """[z, s, y]: the chance that y is right given z and s. Given s alone if theory forbids the pair."""
-    best: Array
-    """[z, s, y]: whether y is an optimal guess."""
-    nu: Array
-    """[z, s]: the first optimal guess, which is the one that ν plays."""
-    with_hint: float
-    without_hint: float
+    game: Game
+    measurement: Measurement
+
+    @cached_property
+    def likelihood(self) -> Array:
+        """[x, z]: the Born rule, P(z|x) = tr ρ(x)M(z)."""
+        traces = np.einsum("xij,zji->xz", self.game.states, self.measurement.effects)
+        return frozen(traces.real.clip(0))
+
+    @cached_property
+    def born(self) -> Array:
+        """[x, z]: P(x, z) = tr E(x)M(z)."""
+        return frozen(self.game.priors[:, None] * self.likelihood)
+
+    @cached_property
+    def wins(self) -> Array:
+        """[z, s, y]: P(z, S, y is right) = Σₓ f(x,y) α(S|x) tr E(x)M(z)."""
+        return frozen(_wins(self.game, self.born))
+
+    @cached_property
+    def posterior(self) -> Array:
+        """[z, s, y]: Bayes' rule, P(y is right | z, S) = P(z, S, y is right) / P(z, S).
+
+        A noisy device can give a z and an S that theory forbids together. Then S alone counts.
+        """
+        chances = _bayes(self.game, self.born)
+        forbidden = self.born.T @ self.game.alpha <= NEVER
+        by_hint_alone = _bayes(self.game, self.game.priors[:, None])
+        return frozen(np.where(forbidden[:, :, None], by_hint_alone, chances))
+
+    @cached_property
+    def best(self) -> Array:
+        """[z, s, y]: whether y is an optimal guess, that is, as likely to be right as any."""
+        highest = self.posterior.max(axis=2, keepdims=True)
+        return frozen((self.posterior >= highest - TIE) & _not_excluded(self.game))
+
+    @cached_property
+    def nu(self) -> Array:
+        """[z, s]: the guess of the post-processing map ν, which is the first optimal one."""
+        return frozen(self.best.argmax(axis=2))
+
+    @cached_property
+    def with_hint(self) -> float:
+        """The score of ν: the sum over z and S of the largest P(z, S, y is right)."""
+        # The solver scores many measurements, so the large table is not kept for this.
+        wins = _wins(self.game, self.born)
+        return float(wins.max(axis=2).sum())
+
+    @cached_property
+    def without_hint(self) -> float:
+        """The score if no hint comes: the sum over z of the largest Σₓ f(x,y) tr E(x)M(z)."""
+        wins = self.born.T @ self.game.right
+        return float(wins.max(axis=1).sum())
 
 
-@lru_cache(maxsize=128)
+def _wins(game: Game, joint: Array) -> Array:
+    """[z, s, y]: Σₓ α(S|x) P(x, z) f(x,y), from P(x, z) as [x, z]."""
+    before_hint = np.einsum("xz,xy->zxy", joint, game.right)
+    return np.asarray(game.alpha.T @ before_hint)
+
+
+def _bayes(game: Game, joint: Array) -> Array:
+    """[z, s, y]: P(y is right | z, S), from P(x, z) as [x, z]. Zero where P(z, S) is zero."""
+    evidence = joint.T @ game.alpha
+    return np.asarray(_wins(game, joint) / evidence[:, :, None].clip(1e-300))
+
+
+def _not_excluded(game: Game) -> Array:
+    """[s, y]: whether hint S leaves the answer y in play."""
+    answers = game.answers
+    return np.array([[answer not in hint.excluded for answer in answers] for hint in game.hints])
+
+
+# The app asks for the same tables at every key. Small ones are kept by the hundred. Large ones
+# take tens of megabytes each, and the app shows at most three measurements at a time.
+SMALL_TABLE = 20_000
+_small_odds = lru_cache(maxsize=128)(Odds)
+_large_odds = lru_cache(maxsize=3)(Odds)
+
+
 def odds(game: Game, measurement: Measurement) -> Odds:
-    if not isinstance(game, Game) or not isinstance(measurement, Measurement):
-        raise TypeError("This takes a Game and a Measurement, such as paper_game() and solve(game).standard.")
-    if (size := measurement.effects.shape[1]) != game.dimension:
-        raise InputError(f"The measurement has dimension {size}, but the game has {game.dimension}.")
-    likelihood = np.einsum("xij,zji->xz", game.states, measurement.effects).real.clip(0)
-    joint = game.priors[:, None] * likelihood
-    cases = joint.T[:, None, :] * game.alpha.T
-    wins = cases @ game.right
-    evidence = np.where(cases.sum(axis=2, keepdims=True) > NEVER, cases, game.priors * game.alpha.T)
-    chances = (evidence @ game.right) / evidence.sum(axis=2, keepdims=True).clip(1e-300)
-    in_play = np.array([[answer not in hint.excluded for answer in game.answers] for hint in game.hints])
-    best = (chances >= chances.max(axis=2, keepdims=True) - TIE) & in_play
-    with_hint, without_hint = wins.max(axis=2).sum(), (joint.T @ game.right).max(axis=1).sum()
-    return Odds(likelihood, joint, wins, chances, best, best.argmax(axis=2), float(with_hint), float(without_hint))
+    require_game(game)
+    require_measurement(measurement)
+    outcomes, dimension, _ = measurement.effects.shape
+    if dimension != game.dimension:
+        sizes = f"{dimension}, but the game has {game.dimension}"
+        raise InputError(f"The measurement has dimension {sizes}.")
+    entries = outcomes * len(game.hints) * max(len(game.inputs), len(game.answers))
+    if entries <= SMALL_TABLE:
+        return _small_odds(game, measurement)
+    return _large_odds(game, measurement)
 
 
 def born(game: Game, measurement: Measurement) -> dict[str, dict[str, float]]:
-    """The Born table, {input: {outcome: tr E(x)M(z)}}. These are joint probabilities: they sum to 1."""
-    rows = zip(game.inputs, odds(game, measurement).born.tolist(), strict=True)
-    return {name: dict(zip(measurement.outcomes, row, strict=True)) for name, row in rows}
+    """The Born table, {input: {outcome: tr E(x)M(z)}}. These joint probabilities sum to 1."""
+    rows = odds(game, measurement).born.tolist()
+    table = {}
+    for name, row in zip(game.inputs, rows, strict=True):
+        table[name] = dict(zip(measurement.outcomes, row, strict=True))
+    return table
 
 
-def posterior(game: Game, measurement: Measurement, outcome: str, hint: NamedHint = ()) -> dict[str, float]:
-    """Each answer's chance of being right. `hint` is the excluded answers, or a hint's name; or leave it out."""
-    table, z = odds(game, measurement), _outcome_place(measurement, outcome)
-    chances = table.posterior[z, _hint_place(game, hint)] if hint else _before_hint(game, table, z)
+def posterior(
+    game: Game, measurement: Measurement, outcome: Name, hint: NamedHint = ()
+) -> dict[str, float]:
+    """P(y is right | z, S) for each answer y.
+
+    `hint` is the excluded answers or a hint's name. Without one, this is P(y is right | z).
+    """
+    tables = odds(game, measurement)
+    z = outcome_place(measurement, outcome)
+    s = hint_place(game, hint)
+    chances = _before_hint(tables, z) if s is None else tables.posterior[z, s]
     return dict(zip(game.answers, chances.tolist(), strict=True))
 
 
-def best_guesses(game: Game, measurement: Measurement, outcome: str, hint: NamedHint = ()) -> tuple[str, ...]:
+def best_guesses(
+    game: Game, measurement: Measurement, outcome: Name, hint: NamedHint = ()
+) -> tuple[str, ...]:
     """The optimal guess ν(S, z), with every guess that ties with it."""
-    table, z = odds(game, measurement), _outcome_place(measurement, outcome)
-    if not hint:
+    tables = odds(game, measurement)
+    z = outcome_place(measurement, outcome)
+    s = hint_place(game, hint)
+    if s is None:
         return tuple(ranking(game, measurement, z)[0])
-    return tuple(game.answers[y] for y in np.flatnonzero(table.best[z, _hint_place(game, hint)]))
+    return tuple(game.answers[y] for y in np.flatnonzero(tables.best[z, s]))
 
 
 def success(game: Game, measurement: Measurement, strategy: Strategy | None = None) -> float:
-    """The chance of a right guess, Σ f(x,y) ν(y|S,z) α(S|x) tr E(x)M(z).
+    """The chance of a right guess, Σ f(x,y) ν(y|S,z) α(S|x) tr E(x)M(z) over x, y, z and S.
 
-    `strategy(outcome, hint)` returns an answer, or {answer: probability}. Without one, ν guesses.
+    `strategy(outcome, hint)` returns an answer, or {answer: probability}. Without one, the
+    optimal ν guesses.
     """
-    table = odds(game, measurement)
+    tables = odds(game, measurement)
     if strategy is None:
-        return table.with_hint
-    total = 0.0
-    for z, outcome in enumerate(measurement.outcomes):
-        for s, hint in enumerate(game.hints):
-            guess = strategy(outcome, hint)
-            mix = guess if isinstance(guess, Mapping) else {str(guess): 1.0}
-            if not abs(sum(mix.values()) - 1) < 1e-9 or min(mix.values()) < 0:
-                raise InputError(f"The strategy's chances for {outcome} must be positive and add up to 1.")
-            for answer, share in mix.items():
-                total += share * table.wins[z, s, game.answers.index(parse_label(answer, game.answers))]
-    return float(total)
+        return tables.with_hint
+    nu = guess_table(game, measurement, strategy)
+    return float((nu * tables.wins).sum())
 
 
 def shot_scores(game: Game, measurement: Measurement) -> Array:
-    """[x, z]: how often the ideal ν wins when input x gives outcome z, over all the hints x can get."""
-    return np.asarray(np.einsum("xs,xzs->xz", game.alpha, game.right[:, odds(game, measurement).nu]))
+    """[x, z]: how often ν wins when input x gives outcome z, Σₛ α(S|x) f(x, ν(S, z))."""
+    guessed_right = game.right[:, odds(game, measurement).nu]
+    return np.asarray(np.einsum("xs,xzs->xz", game.alpha, guessed_right))
 
 
 def ranking(game: Game, measurement: Measurement, z: int) -> list[list[str]]:
-    """The answers from most to least likely after outcome z and before any hint, in groups that tie."""
-    chances = _before_hint(game, odds(game, measurement), z)
+    """The answers from most to least likely after outcome z and before a hint, grouped by ties."""
+    chances = _before_hint(odds(game, measurement), z)
     groups: list[list[int]] = []
     for y in np.argsort(-chances):
-        if not groups or chances[groups[-1][0]] - chances[y] > TIE:
-            groups.append([])
-        groups[-1].append(y)
+        if groups and chances[groups[-1][0]] - chances[y] <= TIE:
+            groups[-1].append(y)
+        else:
+            groups.append([y])
     return [[game.answers[y] for y in sorted(group)] for group in groups]
 
 
-def _before_hint(game: Game, table: Odds, z: int) -> Array:
-    joint = table.born[:, z] if table.born[:, z].sum() > NEVER else game.priors
-    return np.asarray(joint @ game.right / joint.sum())
-
-
-def _outcome_place(measurement: Measurement, outcome: str) -> int:
-    return measurement.outcomes.index(parse_label(outcome, measurement.outcomes))
-
-
-def _hint_place(game: Game, hint: NamedHint) -> int:
-    names = [known.name for known in game.hints]
-    if isinstance(hint, Hint) and hint in game.hints:
-        return game.hints.index(hint)
-    if isinstance(hint, str) and hint in names:
-        return names.index(hint)
-    if game.exclude is not None and not isinstance(hint, Hint):
-        excluded = {parse_label(name, game.answers) for name in ([hint] if isinstance(hint, str) else hint)}
-        for s, known in enumerate(game.hints):
-            if set(known.excluded) == excluded:
-                return s
-    raise InputError(f"{hint!r} is not a hint of this game. Its hints are like {game.hints[0].name!r}.")
+def _before_hint(tables: Odds, z: int) -> Array:
+    """[y]: P(y is right | z). An outcome that theory forbids leaves the priors as they were."""
+    joint = tables.born[:, z]
+    if joint.sum() <= NEVER:
+        joint = tables.game.priors
+    return np.asarray(joint @ tables.game.right / joint.sum())

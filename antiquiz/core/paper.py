@@ -1,4 +1,4 @@
-"""The game of Heinosaari, Reitzner and Toigo: four states from two bases of a qubit."""
+"""The qubit game of Heinosaari, Reitzner and Toigo: four states from two bases (section III)."""
 
 import math
 from functools import lru_cache
@@ -9,12 +9,17 @@ from .errors import InputError
 from .game import Game, Input
 from .measurement import Measurement, on_axes, on_circle
 from .odds import odds, shot_scores
+from .readonly import fix
 
 STATES = ("+a", "-a", "+b", "-b")
 KINDS = ("standard", "anticipative")
-ABOUT = "Four states from two bases: the game of the paper. Knowing that a hint will come changes the best axis."
+ABOUT = (
+    "Four states from two bases: the game of the paper. "
+    "Knowing that a hint will come changes the best axis."
+)
 
-# The paper's Appendix B, for ibmq_manila by qubit: GHz, T1 in µs, T2 in µs, gate error, readout error.
+# The paper's Appendix B. A row is a qubit of ibmq_manila:
+# GHz, T1 in µs, T2 in µs, gate error, readout error.
 MANILA = (
     (4.963, 208, 116, 2.06e-4, 2.30e-2),
     (4.838, 227, 86, 2.46e-4, 2.80e-2),
@@ -24,45 +29,76 @@ MANILA = (
 )
 
 
-@lru_cache(maxsize=512, typed=True)
+@lru_cache(maxsize=512)
 def paper_game(theta: float = 90, k: int = 1) -> Game:
-    """States ±a and ±b, with a and b `theta` degrees apart, and `k` wrong answers ruled out."""
+    """E(±a) = (1 ± a·σ)/8 and E(±b) = (1 ± b·σ)/8, with `k` wrong answers ruled out.
+
+    The Bloch vectors a and b are `theta` degrees apart. Users' programs reach this function
+    through `scripting.paper_game`, which checks the types and gives each caller a copy.
+    """
     if not 0 < theta <= 90:
         raise InputError(f"θ must be more than 0° and at most 90°, not {theta:g}°.")
     if k not in (0, 1, 2, 3):
-        raise InputError(f"k must be from 0 to 3, not {k}.")
+        raise InputError(f"k must be from 0 to 3, not {k:g}.")
     inputs = [Input(name, on_circle(direction(theta, name))) for name in STATES]
     game = Game(inputs, exclude=int(k), name="Two bases", about=ABOUT)
-    game.theta = float(theta)
+    fix(game, theta=float(theta))
     return game
 
 
 def direction(theta: float, label: str) -> float:
-    """Where ±a, ±b, ±n ∝ 3a + b or ±m ∝ a + 3b points, in degrees clockwise from the top."""
-    half = theta / 2
-    leaning = math.degrees(math.atan2((3 - 1) * math.sin(math.radians(half)), (3 + 1) * math.cos(math.radians(half))))
-    angle = {"a": half, "b": -half, "n": leaning, "m": -leaning}[label[-1]]
-    return angle - math.copysign(180, angle) if label[0] == "-" else angle
+    """Where ±a, ±b, ±m or ±n points, in degrees clockwise from the top.
+
+    a and b lie θ/2 to either side. The anticipative axes are n ∝ 3a + b and m ∝ a + 3b.
+    """
+    half = math.radians(theta / 2)
+    # In 3a + b the upward parts of a and b add up, and their sideways parts oppose each other.
+    upward = (3 + 1) * math.cos(half)
+    sideways = (3 - 1) * math.sin(half)
+    leaning = math.degrees(math.atan2(sideways, upward))
+
+    axes = {"a": theta / 2, "b": -theta / 2, "n": leaning, "m": -leaning}
+    angle = axes[label[-1]]
+    if label.startswith("-"):
+        return angle - math.copysign(180, angle)  # the other end, between -180° and 180°
+    return angle
 
 
 @lru_cache(maxsize=512)
 def paper_measurement(theta: float, kind: str) -> Measurement:
-    """A coin picks the axis: a or b for the standard measurement, m or n for the anticipative one."""
+    """A fair coin picks the axis u, so M(±u) = (1 ± u·σ)/4.
+
+    The standard measurement has the axes a and b (section III A), and the anticipative one has
+    m and n (section III B).
+    """
     if kind not in KINDS:
         raise InputError(f'"{kind}" is not a measurement. Use "standard" or "anticipative".')
-    return on_axes({axis: direction(theta, axis) for axis in ("ab" if kind == "standard" else "mn")}, kind)
+    letters = "ab" if kind == "standard" else "mn"
+    return on_axes({letter: direction(theta, letter) for letter in letters}, kind)
 
 
 def success_with_misreading(game: Game, measurement: Measurement, error: float) -> float:
-    """The score of the ideal ν when a share `error` of readings name the wrong end of the axis."""
+    """The score of the ideal ν when a share ε = `error` of readings name the wrong end of the axis.
+
+    The Born table becomes (1 − ε) P(x, ±u) + ε P(x, ∓u).
+    """
     joint = odds(game, measurement).born
-    other_end = np.arange(joint.shape[1]) ^ 1
-    return float((((1 - error) * joint + error * joint[:, other_end]) * shot_scores(game, measurement)).sum())
+    # The outcomes come in pairs, +u and then -u, so flipping the last bit of z swaps the ends.
+    other_end = np.arange(len(measurement.outcomes)) ^ 1
+    misread = (1 - error) * joint + error * joint[:, other_end]
+    return float((misread * shot_scores(game, measurement)).sum())
 
 
 def readout_threshold(theta: float, k: int) -> float:
     """The readout error that brings the anticipative score down to the noiseless standard one."""
-    game, measurement = paper_game(theta, k), paper_measurement(theta, "anticipative")
-    clean, flipped = (success_with_misreading(game, measurement, error) for error in (0, 1))
-    lead = clean - odds(game, paper_measurement(theta, "standard")).with_hint
-    return lead / (clean - flipped) if lead > 1e-12 else 0.0
+    game = paper_game(theta, k)
+    anticipative = paper_measurement(theta, "anticipative")
+    standard = paper_measurement(theta, "standard")
+
+    # The score falls along a straight line as the error goes from 0 to 1.
+    never_misread = success_with_misreading(game, anticipative, 0)
+    always_misread = success_with_misreading(game, anticipative, 1)
+    lead = never_misread - odds(game, standard).with_hint
+    if lead <= 1e-12:
+        return 0.0
+    return lead / (never_misread - always_misread)

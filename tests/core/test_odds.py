@@ -9,6 +9,8 @@ import antiquiz as aq
 from antiquiz.core.odds import odds
 from tests.helpers import random_game, random_measurement
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*looks like radians")
+
 rngs = st.integers(0, 10**6).map(np.random.default_rng)
 thetas = st.floats(0.001, 90)
 axes = st.lists(st.floats(-720, 720), min_size=1, max_size=2)
@@ -34,6 +36,19 @@ def test_any_strategy_scores_what_the_definition_says_and_no_more_than_nu(rng):
     assert best == pytest.approx(by_the_definition(game, measurement, odds(game, measurement).nu), abs=1e-12)
     assert score <= best + 1e-12
     assert sum(sum(row.values()) for row in aq.born(game, measurement).values()) == pytest.approx(1)
+
+
+@given(rngs)
+def test_the_posterior_is_bayes_rule(rng):
+    game = random_game(rng)
+    measurement = random_measurement(rng, game.dimension, 3)
+    for z, s in product(range(3), range(len(game.hints))):
+        joint = np.trace(game.ensemble @ measurement.effects[z], axis1=1, axis2=2).real
+        joint = joint * game.alpha[:, s]
+        if joint.sum() > 1e-12:
+            expected = [joint[is_right].sum() / joint.sum() for is_right in game.right.T]
+            found = aq.posterior(game, measurement, f"z{z}", game.hints[s])
+            assert list(found.values()) == pytest.approx(expected, abs=1e-12)
 
 
 @given(thetas, st.integers(0, 3), axes, rngs)

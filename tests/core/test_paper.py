@@ -10,6 +10,8 @@ import antiquiz as aq
 from antiquiz.core import paper, rules, stats
 from antiquiz.core.odds import ranking
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*looks like radians")
+
 THETAS = [0.01, 3.6, 22.5, 45, 60, 83, 89.999, 90]
 every_theta = pytest.mark.parametrize("theta", THETAS)
 
