@@ -11,7 +11,7 @@ from ..core.errors import InputError
 # Name: (placeholder, or "" for a switch; help).
 OPTIONS = {
     "theta": ("ANGLE", "the angle between the two bases: 60, 22.5, pi/3 or 1.05rad (default 90)"),
-    "exclude": ("K", "how many wrong answers the hint rules out (default 1)"),
+    "exclude": ("K", "how many wrong answers the hint rules out (default 1, or the game's own)"),
     "seed": ("N", "repeat the same chance events"),
     "backend": ("NAME", "simulator (default), or a model of a device: manila, fake_manila, fake_NAME"),
     "qubit": ("N", "the qubit of the model or device to use"),

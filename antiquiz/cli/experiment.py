@@ -7,29 +7,36 @@ from dataclasses import asdict
 
 from ..core.deckfile import write_deck
 from ..core.errors import InputError
-from ..core.experiment import ANGLES, CLEAR, SHOTS, Experiment, analyse, requests
+from ..core.experiment import ANGLES, CLEAR, MOST_SHOTS, SHOTS, Experiment, analyse, requests
 from ..core.files import VERSION, write_text
 from ..core.typed import parse_count
+from ..devices.forecast import forecast_for
 from ..devices.ibm_errors import TooBig
 from ..views import charts
+from ..views.forecast import size_warning
 from ..views.plain import sketch
 from ..views.svg import slide
 from .jobs import AtTheTerminal, waiting
 from .options import remarks, seed_of, supply_of, target
 from .terminal import say, say_json, warn
 
+CLAIM_KEYS = ("statement", "margin", "stderr", "sigmas", "verdict")
+
 
 def experiment(arguments: Namespace) -> None:
     if arguments.deck and (arguments.angles or arguments.shots):
         raise InputError("A deck has its own angles and shots. Leave out --angles and --shots.")
     angles = ANGLES if arguments.angles is None else parse_count(arguments.angles, "--angles", 1, 180)
-    shots = SHOTS if arguments.shots is None else parse_count(arguments.shots, "--shots", 2, 10**7)
+    shots = SHOTS if arguments.shots is None else parse_count(arguments.shots, "--shots", 2, MOST_SHOTS)
     supply = supply_of(arguments, seed := seed_of(arguments))
     save = target(arguments.save, "deck", arguments.deck)
     table = target(arguments.csv, "table", arguments.deck, save)
     figure = target(arguments.svg, "figure", arguments.deck, save, table)
     for remark in remarks(arguments):
         warn(remark)
+    warning = size_warning(*forecast_for(supply, angles, shots))
+    if warning:
+        warn(warning)
     try:
         with waiting(supply):
             deck = supply.deck_for(requests(angles), shots, AtTheTerminal())
@@ -45,7 +52,7 @@ def experiment(arguments: Namespace) -> None:
     if figure:
         write_text(figure, slide(charts.figure(result), "Standard and anticipative measurements", title))
     if arguments.json:
-        claims = [asdict(claim) | {"sigmas": claim.sigmas, "verdict": claim.verdict} for claim in result.claims()]
+        claims = [{key: getattr(claim, key) for key in CLAIM_KEYS} for claim in result.claims()]
         head = {"backend": deck.source.backend, "source": str(deck.source), "seed": seed}
         points = list(map(asdict, result.points))
         return say_json(head | {"circuits": result.circuits, "shots": result.shots, "points": points, "claims": claims})
@@ -53,6 +60,7 @@ def experiment(arguments: Namespace) -> None:
     for chart in charts.figure(result):
         say("", chart if arguments.plain else sketch(chart))
     say("", charts.claims_table(result), f"A claim holds, or fails, by {CLEAR} standard errors or more.")
+    say("Every score for k = 2 is that for k = 1 plus 1/6, so the two make one claim.")
 
 
 def _csv(result: Experiment) -> str:

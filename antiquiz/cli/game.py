@@ -5,7 +5,6 @@ from contextlib import suppress
 from ..core.errors import AntiquizError, InputError, suggest
 from ..core.gamefile import load_game, shipped_games
 from ..core.match import Round
-from ..core.odds import success
 from ..core.paper import paper_game
 from ..core.typed import parse_angle, parse_count, parse_label, parse_number, radians_note
 from ..devices.ibm_errors import NoAccount
@@ -14,7 +13,8 @@ from ..views import charts, tables
 from ..views import round as words
 from ..views.bloch import picture
 from ..views.glossary import GLOSSARY
-from ..views.panels import Panel, Table, percent
+from ..views.panels import Panel, Table, chance_words
+from ..views.scoreboard import scoreboard
 from .jobs import AtTheTerminal, waiting
 from .terminal import STATUS, ask, confirm, say, warn
 
@@ -22,11 +22,11 @@ COMMANDS = {
     "standard": "or s: use the standard measurement",
     "anticipative": "or a: use the anticipative measurement",
     "own": "or o, with one or two angles: use your own axes, as in `own 30`",
-    "theta": "with an angle: change θ",
-    "k": "with a number: change how many answers are ruled out",
+    "theta": "with an angle: change θ, in the paper's game",
+    "k": "with a number: change how many answers are ruled out, in the paper's game",
     "review": "or r: your guesses beside those of ν",
-    "lab": "or l: the exact tables and curves",
-    "noise": "with a percentage: the effect of readout error",
+    "lab": "or l: the exact tables, and the curves of the paper's game",
+    "noise": "with a percentage: the effect of readout error, in the paper's game",
     "fast": "or f: let ν play 100,000 rounds with each measurement",
     "circuit": "or c: the last round's circuit",
     "backend": "with simulator, manila, fake_NAME or hardware",
@@ -49,7 +49,7 @@ def free_play(session: Session, yes: bool) -> None:
     with suppress(EOFError):
         while True:
             table.round()
-    say("", words.scoreboard(session.match.score()))
+    say("", scoreboard(session.match.score()))
 
 
 class PlainGame:
@@ -99,17 +99,19 @@ class PlainGame:
                 )
             except InputError as error:
                 warn(str(error))
-        chances = [f"{name} {percent(played.chances[y], 0)}" for y, name in enumerate(game.answers) if name not in out]
+        chances = [
+            f"{name} {chance_words(chance, 0)}"
+            for name, chance in zip(game.answers, played.chances, strict=True)
+            if name not in out
+        ]
         say(f"5 Result: {words.truth(played)}.", f"Chances: {', '.join(chances)}. ν guesses {game.answers[played.nu]}.")
-        say(f"{words.verdict(played)} {words.why(played)}", words.scoreboard(session.match.score(), self.free))
+        say(f"{words.verdict(played)} {words.why(played)}")
+        say(scoreboard(session.match.score(), self.free))
 
     def _measure(self) -> Round:
         session = self.session
         while True:
-            choice = session.choice
-            now = f"{choice.kind}, {words.describe(choice, choice.kind)}"
-            score = percent(success(choice.game, choice.measurement), 2)
-            say(f"1 Measure: {now}" + f". With it ν wins {score}" * self.free + ".")
+            say(self._measure_line())
             typed = _line("Enter measures; or type s, a, own 30, help or quit:" if self.free else "Enter measures:")
             try:
                 if typed:
@@ -123,16 +125,26 @@ class PlainGame:
             except AntiquizError as error:
                 warn(str(error))
 
+    def _measure_line(self) -> str:
+        choice = self.session.choice
+        line = f"1 Measure: {choice.kind}, {words.describe(choice, choice.kind)}."
+        if not self.free:
+            return line
+        proviso = " without noise" if self.session.noisy else ""
+        return f"{line} With it ν wins {words.nu_wins(choice, choice.kind)}{proviso}."
+
     def _command(self, word: str, rest: str) -> None:
         session, choice = self.session, self.session.choice
         game, measurement = choice.game, choice.measurement
         if not self.free and word in ("standard", "anticipative", "own", "theta", "k", "game"):
             raise InputError("The lesson sets the game and the measurement for these rounds. Press Enter.")
         match word:
+            case "own" if rest:
+                axes = [parse_angle(angle) for angle in rest.split()]
+                session.choice = choice.along(*axes)
+                say(f"Read as {' and '.join(f'{axis:g}°' for axis in axes)}.", self.where())
             case "standard" | "anticipative" | "own":
-                session.choice = (
-                    choice.along(*map(parse_angle, rest.split())) if word == "own" and rest else choice.pick(word)
-                )
+                session.choice = choice.pick(word)
                 say(self.where())
             case "theta" | "k":
                 session.choice = (
@@ -154,7 +166,7 @@ class PlainGame:
                 say(*charts.noise(game.theta, game.exclude or 0, error))
             case "fast":
                 if not session.supply.simulated and rest != "simulator":
-                    raise InputError("Your shots are far too few for that. Type `fast simulator` to simulate it.")
+                    raise InputError("That takes many new shots. Type `fast simulator` for them.")
                 source, tallies = session.fast_forward()
                 say(charts.race_table(game, source, tallies), charts.race_verdict(tallies))
             case "circuit":

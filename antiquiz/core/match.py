@@ -3,6 +3,8 @@
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +13,9 @@ from .deck import Source, Stack
 from .errors import InputError
 from .game import Game
 from .measurement import Array, Measurement
-from .odds import NEVER, Odds, odds
+from .odds import NEVER, TIE, Odds, odds
 from .solution import Solution
+from .stats import mean_interval
 
 
 class OutOfShots(InputError):
@@ -101,6 +104,11 @@ class Round:
         return self.guess if self.optimal else self.best[0]
 
     @property
+    def given_up(self) -> float:
+        """How much less likely the guess was to be right than a best guess."""
+        return float(self.chances[self.nu] - self.chances[self.guess])
+
+    @property
     def won(self) -> bool:
         return bool(self.game.right[self.input, self.guess])
 
@@ -110,18 +118,40 @@ class Round:
         return bool(self.odds.likelihood[self.input, self.outcome] < NEVER)
 
 
+@lru_cache(maxsize=128)
+def most_given_up(game: Game, measurement: Measurement) -> float:
+    """The widest gap in chance between two guesses in play, over all outcomes and hints."""
+    chances = odds(game, measurement).posterior
+    ruled_out = np.array([[name in hint.excluded for name in game.answers] for hint in game.hints])
+    worst = np.where(ruled_out, np.inf, chances).min(axis=2)
+    return float((chances.max(axis=2) - worst).max())
+
+
 @dataclass(frozen=True)
 class Score:
-    """`expected`, `lost_measuring` and `lost_guessing` are chances per round; they add up to `optimum`."""
+    """Counts of rounds, and chances per round in noiseless theory.
+
+    `optimum` and `allowed`, which is what ν wins with the player's measurements, are exact.
+    The guesses are known only in the cases that came up, so `lost_guessing` is a 95% interval.
+    """
 
     rounds: int
     wins: int
     nu_wins: int
     best_guesses: int
-    expected: float
-    lost_measuring: float
-    lost_guessing: float
     optimum: float
+    allowed: float
+    lost_guessing: tuple[float, float]
+
+    @property
+    def lost_measuring(self) -> float:
+        return self.optimum - self.allowed
+
+    @property
+    def skill(self) -> tuple[float, float]:
+        """A 95% interval for what this way of playing wins in the long run."""
+        least, most = self.lost_guessing
+        return self.allowed - most, self.allowed - least
 
 
 @dataclass
@@ -144,19 +174,31 @@ class Match:
         return self.rounds[-1]
 
     def score(self) -> Score | None:
-        """Skill without luck: what the measurements allow, times the share of it that the guesses took."""
-        if not (rounds := self.rounds):
+        rounds = self.rounds
+        if not rounds:
             return None
-        optimum = sum(r.optimum for r in rounds) / len(rounds)
-        allowed = min(sum(r.odds.with_hint for r in rounds) / len(rounds), optimum)
-        taken = float(sum(r.chances[r.guess] for r in rounds) / sum(r.chances[r.nu] for r in rounds))
+        optimum = fmean(r.optimum for r in rounds)
+        allowed = min(fmean(r.odds.with_hint for r in rounds), optimum)
+        least, most = _lost_guessing(rounds)
         return Score(
             rounds=len(rounds),
             wins=sum(r.won for r in rounds),
             nu_wins=sum(bool(r.game.right[r.input, r.nu]) for r in rounds),
             best_guesses=sum(r.optimal for r in rounds),
-            expected=allowed * taken,
-            lost_measuring=optimum - allowed,
-            lost_guessing=allowed * (1 - taken),
             optimum=optimum,
+            allowed=allowed,
+            lost_guessing=(min(least, allowed), min(most, allowed)),
         )
+
+
+def _lost_guessing(rounds: Sequence[Round]) -> tuple[float, float]:
+    """A 95% interval for how far the player's guesses fall behind those of ν in the long run.
+
+    That is the true mean of `given_up`, of which each round is one draw.
+    """
+    widest = max(most_given_up(r.game, r.measurement) for r in rounds)
+    if widest <= TIE:  # every guess is a best guess
+        return 0.0, 0.0
+    share = fmean(r.given_up for r in rounds) / widest
+    low, high = mean_interval(min(share, 1.0), len(rounds))
+    return widest * low, widest * high

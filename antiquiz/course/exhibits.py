@@ -18,7 +18,7 @@ from ..core.paper import paper_game
 from ..core.rules import place_weights
 from ..views import charts, tables
 from ..views.bloch import picture
-from ..views.panels import FAINT, GOOD, TONES, Drawing, Mark, Panel, Table, bar, percent
+from ..views.panels import FAINT, GOOD, TONES, Drawing, Mark, Panel, Table, bar, chance_words, percent
 from .functions import Named, arrow, gain, measurement, on_a_circle, solved, steps
 
 UPRIGHT = Measurement(("0", "1"), Measurement.along(0).effects, "standard")
@@ -87,7 +87,7 @@ def qubit(angle: float, axis: float | None = None) -> Exhibit:
 
 
 def bars(title: str, chances: dict[str, float]) -> Table:
-    rows = [[name, f"{bar(chance, 12)} {percent(chance):>6}"] for name, chance in chances.items()]
+    rows = [[name, f"{bar(chance, 12)} {chance_words(chance):>6}"] for name, chance in chances.items()]
     return Table(title, ["", ""], rows, figures=False)
 
 
@@ -133,10 +133,12 @@ def cases(game: Game, named: Named, outcome: str, total: float) -> Exhibit:
     before = total * column / column.sum()
 
     def view(place: float) -> list[Panel]:
-        hint, after = game.hints[int(place) - 1], before * game.alpha[:, int(place) - 1]
+        s = int(place) - 1
+        after = before * game.alpha[:, s]
         named_rows = [*zip(game.inputs, before, after, strict=True), ("all", total, after.sum())]
         rows = [[name, *(f"{round(count, 1):g}" for count in counts)] for name, *counts in named_rows]
-        return [Table(f"Rounds with outcome {outcome}", ["state", "any hint", f"hint: not {hint.name}"], rows)]
+        header = ["state", "any hint", f"hint: {tables.hint_label(game, s)}"]
+        return [Table(f"Rounds with outcome {outcome}", header, rows)]
 
     return Exhibit(view, Dial("the hint", steps(1, len(game.hints), 1), 1))
 
@@ -197,7 +199,8 @@ def noise(theta: float, k: float) -> Exhibit:
 def design(first: float, second: float) -> Exhibit:
     def view(third: float) -> list[Panel]:
         game = on_a_circle((first, second, third), 1)
-        return [picture(game), Text(f"C at {third:g}°: anticipating\ngains {abs(gain(game)):.2f} points.")]
+        points = round(gain(game), 2) + 0.0  # never -0.00
+        return [picture(game), Text(f"C at {third:g}°: anticipating\ngains {points:.2f} points.")]
 
     return Exhibit(view, Dial("state C", steps(0, 355, 5), 185), slow=True)
 

@@ -47,6 +47,15 @@ class Session:
         return self.supply.ready(self.choice.game, self.choice.measurement) is not None
 
     @property
+    def noisy(self) -> bool:
+        """Whether the shots may differ from theory."""
+        if isinstance(self.supply, Simulator):
+            return self.supply.source.backend != "simulator"
+        if self.supply.live:
+            return True
+        return any(deck.source.backend != "simulator" for deck in self.supply.decks)
+
+    @property
     def lack(self) -> str:
         return self.supply.lack(self.choice.game, self.choice.measurement)
 
@@ -108,9 +117,16 @@ class Session:
         simulator, seed = self._side_simulator()
         return simulator.race(self.choice.requests(), FAST_FORWARD, seed)
 
+    @property
+    def experiment_size(self) -> tuple[int, int]:
+        """The angles, and the shots for each circuit."""
+        if self.supply.live:
+            return LIVE_ANGLES, LIVE_SHOTS
+        return experiment.ANGLES, experiment.SHOTS
+
     def experiment(self, customer: "Customer") -> experiment.Experiment:
         supply = self._side_simulator()[0] if self.supply.simulated else self.supply
-        angles, shots = (LIVE_ANGLES, LIVE_SHOTS) if supply.live else (experiment.ANGLES, experiment.SHOTS)
+        angles, shots = self.experiment_size
         return experiment.analyse(supply.deck_for(experiment.requests(angles), shots, customer))
 
 

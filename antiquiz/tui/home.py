@@ -10,7 +10,7 @@ from ..views.panels import FAINT, GOOD
 from .page import Keys, Page, Scroll, Words, clickable
 
 PITCH = "Measure a qubit. Then hear a hint. Then guess.\n"
-TWIST = "Knowing that the hint will come changes which measurement is best.\n"
+TWIST = "Knowing that the hint will come can change which measurement is best.\n"
 
 
 class HomeScreen(Page):

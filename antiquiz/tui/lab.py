@@ -4,12 +4,14 @@ from rich.text import Text
 
 from ..core.errors import InputError
 from ..core.experiment import ANGLES, KS, Experiment
-from ..core.odds import success
-from ..devices.session import LIVE_ANGLES, LIVE_SHOTS, Session
+from ..core.paper import readout_threshold
+from ..devices.forecast import forecast_for
+from ..devices.session import Session
 from ..views import charts, tables
 from ..views.bloch import picture
-from ..views.panels import Panel, percent
-from ..views.round import describe
+from ..views.forecast import size_warning
+from ..views.panels import Panel
+from ..views.round import describe, nu_wins
 from .jobs import Job
 from .page import ARROWS, Keys, stops
 from .reports import Report
@@ -78,7 +80,7 @@ class LabScreen(Report):
         if game.theta:
             rows = [[drawing], [born], [priority]] if 0 < self.size.width < 76 else [[drawing, born, priority]]
             rows.append([*charts.curves(choice)])
-        score = percent(success(game, measurement), 2)
+        score = nu_wins(choice, choice.kind)
         picks = [("s a o"[: 2 * len(choice.kinds) - 1], "pick"), *steering_keys(self.session)]
         prompt = f"{choice.kind.capitalize()} measurement ({describe(choice, choice.kind)}): ν wins {score}."
         return rows, prompt, picks + [("↑↓", "scroll")] * (not game.theta)
@@ -87,7 +89,11 @@ class LabScreen(Report):
         game = self.session.choice.game
         chart, words = charts.noise(game.theta or 90, game.exclude or 0, self.error)
         keys = [("←→", "readout error"), ("+-", "θ"), ("k", "hint size")]
-        return [[chart], [words]], "Turn the readout error up with → until the advantage is gone.", keys
+        if readout_threshold(game.theta or 90, game.exclude or 0):
+            prompt = "Turn the readout error up with → until the advantage is gone."
+        else:
+            prompt = "Anticipating gains only at k = 1 and k = 2. Press k to change it."
+        return [[chart], [words]], prompt, keys
 
     def _experiment(self) -> tuple[list[list[Panel]], str, list[tuple[str, str]]]:
         if result := self.experiment:
@@ -97,11 +103,25 @@ class LabScreen(Report):
             prompt = f"Lines: theory. s standard, a anticipative: measured, error bars up to ±{widest:.2f}."
             keys = [("Enter", "run again"), ("k", "enlarge each chart in turn")]
             return [[caption], [figure[self.zoom - 1]]] if self.zoom else rows, prompt, keys
-        words = (
-            f"The paper measured each state in each of four bases, at {ANGLES} angles θ, on the device ibmq_manila. "
-            "It scored every shot against every hint that could have come.\n\nHere the same circuits run on the "
-            "backend above. To use the model of that device, go back and press b."
+        words = Text(self._introduction())
+        return [[words]], "Press Enter to run the experiment.", [("Enter", "run")]
+
+    def _introduction(self) -> str:
+        supply = self.session.supply
+        angles, shots = self.session.experiment_size
+        paper = (
+            f"The paper measured each state in each of four bases, at {ANGLES} angles θ, on the "
+            "device ibmq_manila. It scored every shot against every hint that could have come."
         )
-        if self.session.supply.live:
-            words += f"\n\nTo spare your quota, hardware runs {LIVE_ANGLES} angles of {LIVE_SHOTS:,} shots."
-        return [[Text(words)]], "Press Enter to run the experiment.", [("Enter", "run")]
+        if supply.live:
+            here = f"To spare your quota, hardware runs {angles} angles of {shots:,} shots."
+        elif supply.simulated:
+            here = "Here such circuits run on the backend above."
+        else:
+            here = "Here the shots of the deck above are scored."
+        here += " For another backend, such as the model of that device, go back and press b."
+        warning = size_warning(*forecast_for(supply, angles, shots))
+        if not warning:
+            return f"{paper}\n\n{here}"
+        remedy = "The command `antiquiz experiment` takes --angles and --shots."
+        return f"{paper}\n\n{here}\n\n{warning}\n{remedy}"

@@ -15,6 +15,7 @@ from ..devices.supply import Simulator
 from ..views import round as words
 from ..views.bloch import picture
 from ..views.panels import listed
+from ..views.scoreboard import scoreboard
 from .board import Board
 from .dialogs import Menu, Typing
 from .jobs import Job
@@ -87,7 +88,7 @@ class RoundScreen(Page):
 
     def between_rounds(self) -> None:
         if self.step not in (MEASURE, RESULT):
-            raise InputError("The qubit has been measured, and that cannot be undone. Finish this round first.")
+            raise InputError("Measuring cannot be undone. Finish this round first.")
 
     def advance(self) -> None:
         session = self.session
@@ -140,8 +141,9 @@ class RoundScreen(Page):
                 played.game, played.measurement, played.outcome, struck, played.input if step == RESULT else None
             )
         self._picture.show([[drawing]])
-        self._steps.show(timeline(session.choice, played, step, self._steps.size.width or 45, self.free))
-        self._score.show(words.scoreboard(session.match.score(), self.free))
+        width = self._steps.size.width or 45
+        self._steps.show(timeline(session.choice, played, step, width, self.free, session.noisy))
+        self._score.show(scoreboard(session.match.score(), self.free))
         if self.size.height >= 32:
             self._history.show(history(session.match.rounds, self.size.height - 29) if session.match.rounds else "")
         if played and step == GUESS:
@@ -153,17 +155,19 @@ class RoundScreen(Page):
             ]
             press = listed(keys, "or") if len(keys) < 7 else "its key"
             return f"Your guess: press {press}, or click an answer.", [(f"{keys[0]}…{keys[-1]}", "guess")]
-        if step == OUTCOME:
-            if session.choice.game.exclude == 0:
+        if played and step == OUTCOME:
+            if played.game.exclude == 0:
                 return "No hint comes in this game. Press Enter to guess.", [("Enter", "go on")]
-            return "The qubit is measured. Only now comes the hint: press Enter.", [("Enter", "hint")]
+            measured = f"The {words.system(played.game)} is measured."
+            return f"{measured} Only now comes the hint: press Enter.", [("Enter", "hint")]
         if step == RESULT:
             picks = [("s", "standard"), ("a", "anticipative")]
             return "Press Enter for the next round.", [("Enter", "next"), *(picks * self.free)]
         steering = [("↑↓", "pick"), *steering_keys(session, self.game_too)]
-        prompt = (
-            "Pick a measurement, then press Enter to measure." if self.free else "Press Enter to measure the qubit."
-        )
+        if self.free:
+            prompt = "Pick a measurement, then press Enter to measure."
+        else:
+            prompt = f"Press Enter to measure the {words.system(session.choice.game)}."
         if session.supply.live and not session.ready:
             prompt = (
                 "Waiting for IBM. Look around meanwhile." if self.shell.job else f"{session.lack} Enter offers a job."
@@ -187,7 +191,7 @@ class PlayScreen(RoundScreen):
         elif self.session.supply.simulated:
             self._race()
         else:
-            reason = "Your shots are far too few for this, and stay as they are."
+            reason = "This takes new shots by the thousand. Yours stay as they are."
             menu = Menu("Fast-forward on the simulator?", reason, {"y": "Yes, simulate", "n": "No"})
             self.app.push_screen(menu, lambda key: self._race() if key == "y" else None)
         return True

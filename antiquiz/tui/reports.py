@@ -18,8 +18,9 @@ from .steering import steer, title
 
 BACK = [("↑↓", "scroll"), ("?", "help"), ("Esc", "back")]
 HOW = (
-    "A qubit holds one of four states, and you are to name it. First you measure. Only then does a hint rule out "
-    "a wrong answer, and you guess. Knowing that the hint will come changes which measurement is best."
+    "In the paper's game a qubit holds one of four states, and you are to name it. First you "
+    "measure. Only then does a hint rule out wrong answers, and you guess. Knowing that the hint "
+    "will come can change which measurement is best. Other games have other states and hints."
 )
 KEYS = Table(
     "Keys",
@@ -29,8 +30,8 @@ KEYS = Table(
         ["s a o", "the standard, the anticipative or your own measurement"],
         ["← →", "turn your axis (Shift: 10° at a time), or a lesson's dial"],
         ["x, Tab", "add or drop a second axis; turn the other one"],
-        ["+ - t k", "change θ, type θ, change how many answers are ruled out"],
-        ["1 2 3 4", "guess; in a lesson, Tab gives a tip"],
+        ["+ - t k", "in the paper's game: change θ, type θ, change k"],
+        ["1 2 3 4", "guess, with the key beside the answer; in a lesson, Tab gives a tip"],
         ["f r l c", "fast-forward, review, lab, the last round's circuit"],
         ["b g", "another backend, another game"],
         ["Ctrl+T, Ctrl+C", "light or dark; quit"],

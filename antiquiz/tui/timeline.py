@@ -5,23 +5,26 @@ from rich.text import Text
 
 from ..core.choice import Choice
 from ..core.match import Round
-from ..core.odds import success
 from ..views import round as words
-from ..views.panels import BAD, FAINT, GOOD, TONES, Table, bar, percent
+from ..views.panels import BAD, FAINT, GOOD, TONES, Table, bar, chance_words
 from .page import clickable
 
 STEPS = ("Measure", "Outcome", "Hint", "Guess", "Result")
 MEASURE, OUTCOME, HINT, GUESS, RESULT = range(5)
 
 
-def timeline(choice: Choice, played: Round | None, step: int, width: int, free: bool) -> Text:
-    """Unless `free`, the measurement is fixed, and no other is mentioned."""
+def timeline(choice: Choice, played: Round | None, step: int, width: int, free: bool, noisy: bool) -> Text:
+    """Unless `free`, the measurement is fixed, and no other is mentioned.
+
+    The chances are those of noiseless theory, which needs saying if the shots are `noisy`.
+    """
     beside: dict[int, str | Text] = {}
     below: dict[int, list[Text]] = {}
     if played is None and free:
-        beside[MEASURE] = Text("chance to win".rjust(32), FAINT)
+        caption = "chance to win without noise" if noisy else "chance to win"
+        beside[MEASURE] = Text(caption.rjust(32), FAINT)
         below[MEASURE] = [_option(choice, kind) for kind in choice.kinds]
-        below[MEASURE].append(Text("  " + words.purpose(choice.kind), FAINT))
+        below[MEASURE].append(Text("  " + words.purpose(choice.game, choice.kind), FAINT))
         below[RESULT] = [Text(), Text(words.rules(choice.game))]
     else:
         name = (played or choice).measurement.name
@@ -48,7 +51,7 @@ def timeline(choice: Choice, played: Round | None, step: int, width: int, free: 
 
 def _option(choice: Choice, kind: str) -> Text:
     chosen, tone = kind == choice.kind, TONES[kind]
-    score = percent(success(choice.game, choice.of_kind(kind)), 2)
+    score = words.nu_wins(choice, kind)
     label = f"  {'●' if chosen else '○'} {kind[0]} {kind:<13}", f"bold {tone}" if chosen else tone
     return clickable(Text.assemble(label, (f"{words.describe(choice, kind):<17}{score:>8}", "bold" * chosen)), kind[0])
 
@@ -68,9 +71,8 @@ def _answers(played: Round, width: int, reveal: bool) -> list[Text]:
         elif reveal:
             tone = GOOD if game.right[played.input, y] else TONES[played.measurement.name]
             chance = played.chances[y]
-            entry = Text.assemble(
-                indent, "  ", name, " ", (bar(chance, max(length, 2)), tone), f"{percent(chance, 0):>5} "
-            )
+            share = (bar(chance, max(length, 2)), tone)
+            entry = Text.assemble(indent, "  ", name, " ", share, f"{chance_words(chance, 0):>5} ")
             entry.append((" " if columns == 1 else "").join(words.tags(played, y)), "bold")
         else:
             label = name.plain if answer != key else ""

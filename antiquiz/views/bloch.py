@@ -39,8 +39,14 @@ def picture(
     view = np.array([plane[1], plane[0], (0, 0, 0)]) if plane else SLANT
 
     def where(vector: Array) -> str:
+        if not plane:
+            return coordinates(vector)
         x, y, _ = view @ vector
-        return f"{round(math.degrees(math.atan2(x, y)), 1) + 0.0:g}°" if plane else coordinates(vector)
+        length = round(math.hypot(x, y), 2)
+        if length == 0:
+            return "the centre"
+        angle = f"{round(math.degrees(math.atan2(x, y)), 1) + 0.0:g}°"
+        return angle if length == 1 else f"{angle}, {length:g} of the way out"
 
     strokes = [(FAINT, RIM)] if plane else [(FAINT, RIM), (FAINT, EQUATOR)]
     marks, places = [], []

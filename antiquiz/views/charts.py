@@ -8,17 +8,20 @@ from rich.text import Text
 
 from ..core.choice import Choice
 from ..core.deck import Source
-from ..core.experiment import KS, Experiment
+from ..core.experiment import FEWEST_SHOTS, KS, Claim, Experiment
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.odds import success
 from ..core.paper import KINDS, paper_game, paper_measurement, readout_threshold, success_with_misreading
 from ..core.stats import Z95, interval, standard_error
-from .panels import BAD, FAINT, GOOD, TONES, Chart, Series, Table, percent
+from .panels import BAD, FAINT, GOOD, TONES, Chart, Series, Table, chance_words, percent
 
-THETAS = (0.1, *range(5, 91, 5))
+THETAS = (0.001, *range(5, 91, 5))
+"""There is no game at θ = 0, so the curves start just above it."""
 THETA_TICKS = {0.0: "θ = 0", 30.0: "30", 60.0: "60", 90.0: "90°", 94.0: ""}
 MOST_ERROR = 8
+FEWEST_ROUNDS = 30
+"""Below this, a difference in wins is too far from normal for its interval to be trusted."""
 Tallies = Mapping[Measurement, Sequence[tuple[int, int]]]
 
 
@@ -63,15 +66,29 @@ def noise(theta: float, k: int, error: float) -> tuple[Chart, Text]:
     series = [Series("noiseless standard", FAINT, ends, [clean, clean])]
     series += [Series("", TONES[kind], ends, [score(kind, end) for end in ends]) for kind in KINDS]
     series += [Series(kind, TONES[kind], [error], [score(kind, error)], kind[0]) for kind in KINDS]
-    lead = round(score("anticipative", error) - clean, 9)
-    words = Text(f"Readout error {error:.1f}%: anticipative wins {score('anticipative', error):.2f}%, ")
-    words.append(f"{abs(lead):.2f} {'above' if lead > 0 else 'below'}", f"bold {GOOD if lead > 0 else BAD}")
-    words.append(" a noiseless standard.")
-    if lead <= 0:
-        threshold = readout_threshold(theta, k)
-        words.append(f"\nThe advantage ends at {percent(threshold, 2)}." if threshold else "\nThere is none to lose.")
+    words = _noise_words(theta, k, error, score("anticipative", error), clean)
     ticks = {float(tick): f"{tick}%" for tick in range(0, MOST_ERROR + 1, 2)}
     return Chart("Wins, %, against readout error", {-0.1: "", **ticks, MOST_ERROR + 0.2: ""}, series), words
+
+
+def _noise_words(theta: float, k: int, error: float, noisy: float, clean: float) -> Text:
+    """All in percent: `noisy` is the anticipative score, and `clean` the noiseless standard one."""
+    lead = round(noisy - clean, 12)
+    size = f"{abs(lead):.2f}" if abs(lead) >= 0.005 else "a hair"
+    words = Text(f"Readout error {error:g}%: anticipative wins {noisy:.2f}%, ")
+    if lead > 0:
+        words.append(f"{size} above", f"bold {GOOD}")
+    elif lead < 0:
+        words.append(f"{size} below", f"bold {BAD}")
+    else:
+        words.append("level with", "bold")
+    words.append(" a noiseless standard.")
+    threshold = readout_threshold(theta, k)
+    if not threshold:
+        words.append("\nThere is no advantage to lose.")
+    elif lead <= 0:
+        words.append(f"\nThe advantage ends at {chance_words(threshold, 2)}.")
+    return words
 
 
 def race_charts(tallies: Tallies) -> list[Chart]:
@@ -80,16 +97,18 @@ def race_charts(tallies: Tallies) -> list[Chart]:
     x = [math.log10(rounds) for rounds, _ in shown["standard"]]
     ticks = {float(p): f"{10**p:,}" for p in range(round(x[0]), round(x[-1]) + 1)}
     ticks = {x[0] - 0.2: "", **ticks, min(ticks): f"{10 ** min(ticks):,.0f} rounds", x[-1] + 0.4: ""}
+    places = [f"{rounds:,} rounds" for rounds, _ in shown["standard"]]
     rates = []
     for place, (kind, tally) in enumerate(shown.items()):
         reach = [100 * Z95 * standard_error(wins / n, n) for n, wins in tally]
         beside = [value + 0.12 * place for value in x]
-        rates.append(Series(kind, TONES[kind], beside, [100 * wins / n for n, wins in tally], kind[0], reach))
+        heights = [100 * wins / n for n, wins in tally]
+        rates.append(Series(kind, TONES[kind], beside, heights, kind[0], reach, places))
     first, second = rates[:2]
     lead = [a - s for s, a in zip(first.y, second.y, strict=True)]
     reach = [math.hypot(*pair) for pair in zip(first.errors, second.errors, strict=True)]
     zero = Series("", FAINT, (min(ticks), max(ticks)), (0, 0))
-    advantage = [zero, Series("± 95% interval", second.tone, x, lead, "a", reach)]
+    advantage = [zero, Series("± 95% interval", second.tone, x, lead, "a", reach, places)]
     return [Chart("Wins, %", ticks, rates), Chart("Advantage, points", ticks, advantage)]
 
 
@@ -106,9 +125,15 @@ def race_table(game: Game, source: Source, tallies: Tallies) -> Table:
 def race_verdict(tallies: Tallies) -> Text:
     (rounds, theirs), (_, ours) = (tally[-1] for tally in list(tallies.values())[:2])
     lead = (ours - theirs) / rounds
-    reach = math.hypot(*((high - low) / 2 for low, high in (interval(ours, rounds), interval(theirs, rounds))))
-    clear = abs(lead) > reach and rounds >= 30
-    meaning = "That is more than luck." if clear else "Luck alone could do that."
+    # The spread of the lead if both won at one rate. A win and a loss more keep it above zero.
+    pooled = (ours + theirs + 1) / (2 * rounds + 2)
+    reach = Z95 * math.sqrt(2) * standard_error(pooled, rounds)
+    if rounds < FEWEST_ROUNDS:
+        meaning = "Too few rounds to judge."
+    elif abs(lead) > reach:
+        meaning = "Luck alone rarely does that."
+    else:
+        meaning = "Luck alone could do that."
     return Text(f"Anticipative minus standard: {100 * lead:+.2f} ± {100 * reach:.2f} points. {meaning}", "bold")
 
 
@@ -116,13 +141,27 @@ def figure(experiment: Experiment) -> list[Chart]:
     """The paper's figure, a chart for each k: theory as lines, measurements with one standard error."""
     charts = []
     for k in KS:
-        series = [Series("", TONES[kind], THETAS, _curve(k, kind)) for kind in KINDS]
-        for kind in KINDS:
-            points = experiment.series(k, kind)
-            x, y = [p.theta_deg for p in points], [100 * p.measured for p in points]
-            series.append(Series(kind, TONES[kind], x, y, kind[0], [100 * p.stderr for p in points]))
+        series = [_theory(experiment, k, kind) for kind in KINDS]
+        series += [_measured(experiment, k, kind) for kind in KINDS]
         charts.append(Chart(f"k = {k}: wins, %", THETA_TICKS, series))
     return charts
+
+
+def _theory(experiment: Experiment, k: int, kind: str) -> Series:
+    """The curve, with its exact value at each angle that was measured."""
+    heights = dict(zip(THETAS, _curve(k, kind), strict=True))
+    heights |= {point.theta_deg: 100 * point.ideal for point in experiment.series(k, kind)}
+    thetas = sorted(heights)
+    return Series("", TONES[kind], thetas, [heights[theta] for theta in thetas])
+
+
+def _measured(experiment: Experiment, k: int, kind: str) -> Series:
+    points = experiment.series(k, kind)
+    thetas = [point.theta_deg for point in points]
+    heights = [100 * point.measured for point in points]
+    errors = [100 * point.stderr for point in points]
+    places = [f"θ = {theta:g}°" for theta in thetas]
+    return Series(kind, TONES[kind], thetas, heights, kind[0], errors, places)
 
 
 def experiment_title(experiment: Experiment) -> str:
@@ -132,7 +171,14 @@ def experiment_title(experiment: Experiment) -> str:
 def claims_table(experiment: Experiment) -> Table:
     tones = {"holds": GOOD, "fails": BAD}
     rows: list[list[str | Text]] = [
-        [claim.statement, Text(claim.verdict, tones.get(claim.verdict, "")), f"{claim.sigmas:+.1f}"]
+        [claim.statement, Text(claim.verdict, tones.get(claim.verdict, "")), _margin(claim)]
         for claim in experiment.claims()
     ]
     return Table("", ["The paper's claim, and its margin in standard errors", "here", "margin"], rows, words=True)
+
+
+def _margin(claim: Claim) -> str:
+    """Cut towards zero, or an undecided 1.96 would be shown as a clear 2.0."""
+    if claim.shots < FEWEST_SHOTS or not claim.stderr:
+        return "unknown"
+    return f"{math.trunc(10 * claim.sigmas) / 10:+.1f}"

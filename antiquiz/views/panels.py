@@ -8,12 +8,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rich.cells import cell_len
-from rich.console import Console, ConsoleOptions, RenderableType
+from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
 from rich.measure import Measurement
+from rich.segment import Segment
+from rich.style import Style
 from rich.text import Text
 
 TONES = {"standard": "blue", "anticipative": "yellow", "own": "magenta"}
 GOOD, BAD, FAINT = "green", "red", "dim"
+GUTTER = "  "
+ROUNDING = 1e-12
+"""A chance this near to 0 or 1 differs from it by rounding error only."""
 
 
 @dataclass(frozen=True)
@@ -39,35 +44,76 @@ class Table:
     def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
         return Measurement(1, self.width)
 
-    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[RenderableType]:
-        from rich.table import Table as Grid
-
-        widths, blocks = self.widths(), [[0]]
-        for column in range(1, len(widths)):
-            needed = sum(widths[i] + 2 for i in blocks[-1]) + widths[column]
-            if needed > options.max_width and len(blocks[-1]) > 1 and not self.words:
-                blocks.append([0])
-            blocks[-1].append(column)
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        widths = self.widths()
         if self.title:
             yield Text(self.title, "bold")
-        for block in blocks:
-            grid = Grid(box=None, pad_edge=False, show_header=any(self.header), header_style="underline")
-            for i in block:
-                grid.add_column(
-                    Text(self.header[i]),
-                    justify="right" if i and self.figures and not self.words else "left",
-                    overflow="fold",
-                )
-            for row in self.rows:
-                grid.add_row(*(Text.assemble(row[i]) for i in block))
-            yield grid
+        for block in self._blocks(widths, options.max_width):
+            if self.words or _span(block, widths) > options.max_width:
+                yield self._wrapped(block)
+            else:
+                yield from self._aligned(block, widths, console)
         if self.note:
             yield Text(self.note, FAINT)
+
+    def _blocks(self, widths: list[int], room: int) -> list[list[int]]:
+        """The columns that stand side by side. Each block begins with the first column."""
+        blocks = [[0]]
+        for column in range(1, len(widths)):
+            too_wide = _span([*blocks[-1], column], widths) > room
+            if too_wide and len(blocks[-1]) > 1 and not self.words:
+                blocks.append([0])
+            blocks[-1].append(column)
+        return blocks
+
+    def _is_right_aligned(self, column: int) -> bool:
+        return column > 0 and self.figures and not self.words
+
+    def _wrapped(self, block: list[int]) -> RenderableType:
+        from rich.table import Table as Grid
+
+        grid = Grid(box=None, pad_edge=False, show_header=any(self.header), header_style="underline")
+        for column in block:
+            grid.add_column(
+                Text(self.header[column]),
+                justify="right" if self._is_right_aligned(column) else "left",
+                overflow="fold",
+            )
+        for row in self.rows:
+            grid.add_row(*(Text.assemble(row[column]) for column in block))
+        return grid
+
+    def _aligned(self, block: list[int], widths: list[int], console: Console) -> Iterator[Segment]:
+        """What `_wrapped` draws when nothing needs wrapping, without Rich's slow layout."""
+        if any(self.header):
+            names = [self._padded(self.header[column], column, widths) for column in block]
+            yield Segment(GUTTER.join(map(str, names)), Style(underline=True))
+            yield Segment.line()
+        for row in self.rows:
+            cells = [self._padded(row[column], column, widths) for column in block]
+            if any(isinstance(cell, Text) for cell in cells):
+                line = Text(GUTTER).join(Text.assemble(cell) for cell in cells)
+                yield from line.render(console)
+            else:
+                yield Segment(GUTTER.join(map(str, cells)))
+            yield Segment.line()
+
+    def _padded(self, cell: str | Text, column: int, widths: list[int]) -> str | Text:
+        if self._is_right_aligned(column):
+            cell = cell[: len(str(cell).rstrip())]
+            before = " " * (widths[column] - cell_len(str(cell)))
+            return Text.assemble(before, cell) if isinstance(cell, Text) else before + cell
+        after = " " * (widths[column] - cell_len(str(cell)))
+        return Text.assemble(cell, after) if isinstance(cell, Text) else cell + after
+
+
+def _span(block: list[int], widths: list[int]) -> int:
+    return sum(widths[column] for column in block) + len(GUTTER) * (len(block) - 1)
 
 
 @dataclass(frozen=True)
 class Series:
-    """A line; or, given a `mark`, points with error bars."""
+    """A line; or, given a `mark`, points with error bars. `places` name each measured x."""
 
     label: str
     tone: str
@@ -75,6 +121,7 @@ class Series:
     y: Sequence[float]
     mark: str = ""
     errors: Sequence[float] = ()
+    places: Sequence[str] = ()
 
     def points(self) -> list[tuple[float, float, float]]:
         return list(zip(self.x, self.y, self.errors or [0.0] * len(self.x), strict=True))
@@ -138,6 +185,21 @@ Panel = Table | Chart | Drawing | Text
 
 def percent(chance: float, digits: int = 1) -> str:
     return f"{round(100 * chance, digits) + 0.0:.{digits}f}%"
+
+
+def chance_words(chance: float, digits: int = 1) -> str:
+    """A percentage that is 0% only for what never happens, and 100% only for what always does.
+
+    >>> [chance_words(chance, 0) for chance in (0, 0.004, 0.5, 0.996, 1)]
+    ['0%', '<1%', '50%', '>99%', '100%']
+    """
+    shown = percent(chance, digits)
+    last_digit = 10.0 ** -(digits + 2)
+    if shown == percent(0, digits) and chance > ROUNDING:
+        return "<" + percent(last_digit, digits)
+    if shown == percent(1, digits) and chance < 1 - ROUNDING:
+        return ">" + percent(1 - last_digit, digits)
+    return shown
 
 
 def bar(share: float, width: int) -> str:

@@ -1,13 +1,15 @@
 """Charts and drawings for where there are only lines of text."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from rich.text import Text
 
-from .panels import TONES, Chart, Drawing, Panel, Table
+from .panels import TONES, Chart, Drawing, Panel, Series, Table
 
 
 def in_words(panel: Panel) -> Table | Text:
-    """What a screen reader can read: a drawing's description, or a chart's values at its ticks."""
+    """What a screen reader can read: a drawing's description, or some of a chart's values."""
     if isinstance(panel, Drawing):
         return Text(panel.words)
     if not isinstance(panel, Chart):
@@ -15,12 +17,24 @@ def in_words(panel: Panel) -> Table | Text:
     names = {series.tone: series.label for series in panel.series if series.label}
     names |= {tone: f"{kind} {names[tone]}" for kind, tone in TONES.items() if kind not in names.get(tone, kind)}
     ticks = {tick: label for tick, label in panel.ticks.items() if label}
-    rows = [
-        [names[series.tone], *(f"{np.interp(tick, series.x, series.y):.2f}" for tick in ticks)]
-        for series in panel.series
-        if len(series.x) > 1 and series.tone in names
-    ]
-    return Table(panel.title, ["", *ticks.values()], rows)
+    lines = [series for series in panel.series if not series.mark and series.tone in names]
+    measured = [series for series in panel.series if series.places]
+    if not measured:
+        rows = [[names[line.tone], *_heights(line, ticks)] for line in lines]
+        return Table(panel.title, ["", *ticks.values()], rows)
+
+    # Nothing was measured between the points, so take the point that is nearest to each tick.
+    x = np.array(measured[0].x)
+    chosen = sorted({int(np.abs(x - tick).argmin()) for tick in ticks})
+    rows = [[f"{names[line.tone]}, theory", *_heights(line, x[chosen])] for line in lines]
+    for series in measured:
+        values = [f"{series.y[i]:.2f} ± {series.errors[i]:.2f}" for i in chosen]
+        rows.append([names[series.tone], *values])
+    return Table(panel.title, ["", *(measured[0].places[i] for i in chosen)], rows)
+
+
+def _heights(line: Series, places: Iterable[float]) -> list[str]:
+    return [f"{round(np.interp(x, line.x, line.y), 2) + 0.0:.2f}" for x in places]
 
 
 def sketch(chart: Chart, width: int = 70, height: int = 14) -> Text:

@@ -1,13 +1,14 @@
-"""The words of a round, and the scoreboard."""
+"""The words of a round. Each sentence must be true in any game, so most are chosen by a test."""
 
+import numpy as np
 from rich.text import Text
 
 from ..core.choice import Choice
 from ..core.game import Game
-from ..core.match import Round, Score
-from ..core.odds import NEVER
-from ..core.stats import interval
-from .panels import BAD, FAINT, GOOD, counted, listed, percent
+from ..core.match import Round
+from ..core.odds import NEVER, ranking, success
+from .panels import BAD, GOOD, chance_words, counted, listed
+from .tables import follows_priorities
 
 KEYS = "123456789ABCDEFGHIJKLMNOPQRSTUVW"
 
@@ -25,39 +26,85 @@ def heading(game: Game) -> str:
     return " · ".join(filter(None, parts))
 
 
+def system(game: Game) -> str:
+    return "qubit" if game.dimension == 2 else "quantum system"
+
+
 def rules(game: Game) -> str:
     if game.theta is None and game.about:
         return game.about
-    hint = "a hint comes" if game.exclude is None else f"we rule out {counted(game.exclude, 'wrong answer')}"
-    hint = "no hint comes" if game.exclude == 0 else hint
-    system = "A qubit" if game.dimension == 2 else "A quantum system"
-    return f"{system} holds one of {len(game.inputs)} states. You measure it, then {hint}, and you guess."
+    start = f"A {system(game)} holds one of {counted(len(game.inputs), 'state')}."
+    if game.exclude == 0:
+        return f"{start} You measure it, and you guess. No hint comes."
+    if game.exclude is None:
+        return f"{start} You measure it, then a hint comes, and you guess."
+    wrong = counted(game.exclude, "wrong answer")
+    return f"{start} You measure it, then we rule out {wrong}, and you guess."
 
 
 def describe(choice: Choice, kind: str) -> str:
     if kind == "own":
-        axes = [f"{letter} {round(axis, 1):g}°" for letter, axis in zip("uv", choice.axes, strict=False)]
-        return " ".join(f"[{axis}]" if len(axes) > 1 and i == choice.turning else axis for i, axis in enumerate(axes))
+        angles = [round(axis, 1) + 0.0 for axis in choice.axes]  # never -0
+        axes = [f"{letter} {angle:g}°" for letter, angle in zip("uv", angles, strict=False)]
+        if len(axes) > 1:
+            axes[choice.turning] = f"[{axes[choice.turning]}]"
+        return " ".join(axes)
     if choice.game.theta:
         return "axis a or b" if kind == "standard" else "axis m or n"
     return counted(len(choice.of_kind(kind).outcomes), "outcome")
 
 
-def purpose(kind: str) -> str:
-    return {
-        "standard": "The best one if no hint were to come.",
-        "anticipative": "Made for a game in which a hint will come.",
-        "own": "One axis, or a coin toss between two.",
-    }[kind]
+def nu_wins(choice: Choice, kind: str) -> str:
+    return chance_words(success(choice.game, choice.of_kind(kind)), 2)
+
+
+def purpose(game: Game, kind: str) -> str:
+    if kind == "own":
+        return "One axis, or a coin toss between two."
+    if kind == "standard":
+        return "None is better if no hint comes."
+    if game.exclude != 0:
+        return "None is better if the hint comes."
+    if game.theta:
+        return "Made for a hint, but here none comes."
+    return "With no hint, it only equals standard."
 
 
 def outcome_words(played: Round) -> str:
     """What the outcome means, before any hint."""
-    name = played.measurement.outcomes[played.outcome]
-    if played.game.theta is None and played.measurement.name != "own":
-        return "An outcome is named after the answers that it favours: x>y means x, or else y."
-    coin = f"The coin picked axis {name[1]}. " if len(played.measurement.outcomes) > 2 else ""
-    return f"{coin}The closer a state lies to {name}, the more often it gives this outcome."
+    game, measurement = played.game, played.measurement
+    if game.theta is None and measurement.name != "own":
+        return _likeliest_words(played)
+    name = measurement.outcomes[played.outcome]
+    coin = f"The coin picked axis {name[1]}. " if len(measurement.outcomes) > 2 else ""
+    if _all_pure(game):
+        return f"{coin}The closer a state lies to {name}, the more often it gives this outcome."
+    # Inside the circle only the part of a Bloch vector along the axis counts, not its distance.
+    return f"{coin}The further a state reaches towards {name}, the more often it gives {name}."
+
+
+def _all_pure(game: Game) -> bool:
+    purities = np.einsum("xij,xji->x", game.states, game.states).real
+    return bool((purities > 1 - 1e-9).all())
+
+
+def _likeliest_words(played: Round) -> str:
+    """The solver names an outcome after these answers, as in 3>2."""
+    game = played.game
+    first, *others = ranking(game, played.measurement, played.outcome)
+    when = "After this outcome" if game.exclude == 0 else "Before the hint"
+    words = f"{when}, {_group(first)} {'is' if len(first) == 1 else 'are'} likeliest"
+    if others:
+        words += f", then {_group(others[0])}"
+    if not follows_priorities(game, played.measurement):
+        return f"{words}. In this game a hint can change the order."
+    return f"{words}."
+
+
+def _group(answers: list[str]) -> str:
+    if len(answers) > 4:
+        return f"{answers[0]} and {len(answers) - 1} others"
+    return listed(answers)
 
 
 def hint_words(played: Round) -> str:
@@ -80,57 +127,50 @@ def truth(played: Round) -> str:
 
 def verdict(played: Round) -> Text:
     nu = played.game.answers[played.nu]
+    if played.optimal and played.won:
+        return Text("Best guess, and you win.", f"bold {GOOD}")
     if played.optimal:
-        return (
-            Text("Right guess, and you win.", f"bold {GOOD}") if played.won else Text("Right guess, bad luck.", "bold")
-        )
+        return Text("Best guess, bad luck.", "bold")
     if played.won:
         return Text(f"Lucky, but ν would have said {nu}.", "bold")
     return Text(f"You lose, and ν would have said {nu}.", f"bold {BAD}")
 
 
 def why(played: Round) -> str:
-    game, outcome = played.game, played.measurement.outcomes[played.outcome]
+    """Why ν guessed as it did, and whether noise had a hand in the round."""
+    if not played.forbidden:
+        return _reason(played)
+    state = played.game.inputs[played.input]
+    outcome = played.measurement.outcomes[played.outcome]
+    return f"{_reason(played)} That was noise: in theory {state} never gives {outcome}."
+
+
+def _reason(played: Round) -> str:
+    game = played.game
+    outcome = played.measurement.outcomes[played.outcome]
     best = [game.answers[y] for y in played.best]
     if len(game.hints[played.hint].excluded) == len(game.answers) - 1:
-        reason = f"The hint left only {best[0]}."
-    elif played.odds.wins[played.outcome, played.hint].sum() <= NEVER:
-        reason = "No state fits both this outcome and this hint, so ν goes by the hint alone."
-    elif len(best) > 1:
-        how = "lie equally close to" if game.theta else "are equally likely after this hint and"
-        reason = f"{listed(best)} {how} outcome {outcome}, so each is a best guess."
-    elif game.theta:
-        reason = f"Of those left, {best[0]} lies closest to outcome {outcome}."
-    else:
-        share = percent(played.chances[played.nu], 0)
-        reason = f"In {share} of rounds with this outcome and this hint, {best[0]} is right."
-    if played.forbidden:
-        return f"{reason} That was noise: in theory {game.inputs[played.input]} never gives {outcome}."
-    return reason
+        return f"Only {best[0]} is left."
+    if played.odds.born[:, played.outcome] @ game.alpha[:, played.hint] <= NEVER:
+        if game.exclude == 0:
+            return "This outcome should never come, so ν pays it no heed."
+        return "This outcome should never come with this hint, so ν goes by the hint alone."
+    if game.theta and len(best) > 1:
+        # At a tiny θ, states count as tied although one of them is a hair closer.
+        spread = np.ptp(played.odds.likelihood[played.best, played.outcome])
+        how = "equally" if spread <= NEVER else "almost equally"
+        return f"{listed(best)} lie {how} close to outcome {outcome}, so each is a best guess."
+    if game.theta:
+        among = "Of those left" if game.exclude else "Of the four"
+        return f"{among}, {best[0]} lies closest to outcome {outcome}."
+    given = "After this outcome" if game.exclude == 0 else "After this outcome and hint"
+    chance = chance_words(played.chances[played.nu], 0)
+    if len(best) > 1:
+        return f"{given}, {_group(best)} tie for the best chance, {chance}."
+    return f"{given}, {best[0]} has the best chance, {chance}."
 
 
 def tags(played: Round, answer: int) -> list[str]:
     """What to write beside an answer's bar."""
     facts = {"you": answer == played.guess, "ν": answer == played.nu, "tie": played.nu != answer in played.best}
     return [tag for tag, holds in (facts | {"★": played.game.right[played.input, answer]}).items() if holds]
-
-
-def scoreboard(score: Score | None, free: bool = True) -> Text:
-    """Unless the player is `free` to pick the measurement, as in the first lessons, it only counts."""
-    if score is None:
-        return Text(
-            "Wins   none yet. ν (nu) is a player who always makes the best guess.\nSkill  no rounds yet.", FAINT
-        )
-    low, high = interval(score.wins, score.rounds)
-    wins = Text.assemble(
-        ("Wins   ", "bold"), f"you {score.wins}, ν {score.nu_wins}, of {counted(score.rounds, 'round')}"
-    )
-    if not free:
-        return Text.assemble(wins, ("\nSkill  ", "bold"), f"a best guess in {score.best_guesses} of {score.rounds}")
-    return Text.assemble(
-        wins,
-        (f" (your rate: {100 * low:.0f} to {percent(high, 0)}, 95% interval)\n", FAINT),
-        ("Skill  ", "bold"),
-        f"expected {percent(score.expected)} of a possible {percent(score.optimum)}; ",
-        f"lost {100 * score.lost_measuring:.1f} measuring, {100 * score.lost_guessing:.1f} guessing",
-    )

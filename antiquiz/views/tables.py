@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import compress
 
 import numpy as np
 from rich.text import Text
@@ -24,10 +26,11 @@ def born_table(game: Game, measurement: Measurement, digits: int = 3) -> Table:
     return Table("Born table: state and outcome", ["", *measurement.outcomes], cells)
 
 
+@lru_cache(maxsize=16)
 def follows_priorities(game: Game, measurement: Measurement) -> bool:
-    """Whether the first answer left on an outcome's list is a best guess, however its ties are broken.
+    """Whether the first answer left on each list is a best guess, however ties are broken.
 
-    A hint that does more than strike answers out can reorder those that are left. Then no list will do.
+    A hint that does more than strike answers out can reorder those that are left.
     """
     best = odds(game, measurement).best
     ruled_out = np.array([[name in hint.excluded for name in game.answers] for hint in game.hints])
@@ -65,39 +68,54 @@ def _priorities(game: Game, measurement: Measurement) -> Table:
 
 def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ()) -> Table:
     """The best guesses by hint and outcome, with the guesses of these rounds laid over them."""
-    guesses: dict[tuple[int, int], Counter[str]] = {}
+    met: dict[tuple[int, int], list[Round]] = {}
     for played in rounds_with(game, measurement, rounds):
-        said = "" if played.optimal else game.answers[played.guess]
-        guesses.setdefault((played.hint, played.outcome), Counter())[said] += 1
-    shown = sorted({*range(min(len(game.hints), MOST_HINTS)), *(s for s, _ in guesses)})
-    if len(shown) > 12:  # too many for one screen, so those that were played come first
-        shown.sort(key=lambda s: all(s != played for played, _ in guesses))
-    rows = []
-    for s in shown:
-        row = [Text(game.hints[s].name)]
-        for z, best in enumerate(odds(game, measurement).best[:, s]):
-            row.append(Text("/".join(game.answers[y] for y in np.flatnonzero(best))))
-            for said, times in sorted(guesses.get((s, z), {}).items()):
-                count = f"×{times}" * (times > 1)
-                row[-1].append(f" ✗{said}{count}" if said else f" ✓{count}", f"bold {BAD if said else GOOD}")
-        rows.append(row)
-    note = f"{len(shown)} of {len(game.hints):,} hints; `antiquiz solve --json` has all." * (
-        len(shown) < len(game.hints)
-    )
+        met.setdefault((played.outcome, played.hint), []).append(played)
+    best = odds(game, measurement).best
+
+    def cell(z: int, s: int) -> str | Text:
+        guesses = "/".join(compress(game.answers, best[z, s]))
+        return _with_guesses(guesses, met[z, s]) if (z, s) in met else guesses
+
+    shown = _hints_to_show(game, {s for _, s in met})
+    outcomes = measurement.outcomes
     if len(game.hints) <= 4:  # a row for each outcome, as in the table that the course has you fill
-        header = [f"not {hint.name}" if game.exclude else hint.name for hint in game.hints]
-        turned = [[Text(outcome), *(row[z + 1] for row in rows)] for z, outcome in enumerate(measurement.outcomes)]
-        return Table(
-            f"ν: the best guess after each hint ({measurement.name})", ["outcome", *header], turned, figures=False
-        )
+        title = f"ν: the best guess after each hint ({measurement.name})"
+        header = [hint_label(game, s) for s in shown]
+        rows = [[name, *(cell(z, s) for s in shown)] for z, name in enumerate(outcomes)]
+        return Table(title, ["outcome", *header], rows, figures=False)
+    title = f"ν: the best guess after each outcome ({measurement.name})"
     corner = "hint" if game.exclude is None else "ruled out"
-    return Table(
-        f"ν: the best guess after each outcome ({measurement.name})",
-        [corner, *measurement.outcomes],
-        rows,
-        note,
-        figures=False,
-    )
+    rows = [[game.hints[s].name, *(cell(z, s) for z in range(len(outcomes)))] for s in shown]
+    note = ""
+    if len(shown) < len(game.hints):
+        note = f"{len(shown)} of {len(game.hints):,} hints."
+        if measurement.name in KINDS:
+            note += " `antiquiz solve --json` has all."
+    return Table(title, [corner, *outcomes], rows, note, figures=False)
+
+
+def hint_label(game: Game, s: int) -> str:
+    """A hint that only strikes answers out is named after them, so it needs a "not"."""
+    name = game.hints[s].name
+    return f"not {name}" if game.exclude else name
+
+
+def _hints_to_show(game: Game, played: set[int]) -> list[int]:
+    shown = sorted({*range(min(len(game.hints), MOST_HINTS)), *played})
+    if len(shown) > 12:  # too many for one screen, so those that were played come first
+        shown.sort(key=lambda s: s not in played)
+    return shown
+
+
+def _with_guesses(best: str, rounds: list[Round]) -> Text:
+    """✓ for the player's best guesses, and ✗ for each other answer that they gave."""
+    marks = Counter("✓" if r.optimal else f"✗{r.game.answers[r.guess]}" for r in rounds)
+    cell = Text(best)
+    for mark, times in sorted(marks.items()):
+        tone = GOOD if mark == "✓" else BAD
+        cell.append(f" {mark}×{times}" if times > 1 else f" {mark}", f"bold {tone}")
+    return cell
 
 
 def rounds_with(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Round]:

@@ -57,7 +57,40 @@ def test_the_experiment_names_its_source_in_every_file(cli):
 
 def test_on_the_later_calibration_the_hard_claim_fails(cli):
     report = cli("experiment", "--backend", "fake_manila", "--angles", 5, "--seed", 1).out
-    assert re.findall(r"(holds|fails) +[-+]\d", report) == ["holds"] * 3 + ["fails"] * 2 and "k = 2: wins" in report
+    assert re.findall(r"(holds|fails) +[-+]\d", report) == ["holds", "holds", "fails"] and "k = 2: wins" in report
+
+
+def test_the_experiment_has_three_claims_with_the_documented_keys(cli):
+    claims = cli("experiment", "--angles", 1, "--json").json["claims"]
+    assert [list(claim) for claim in claims] == [["statement", "margin", "stderr", "sigmas", "verdict"]] * 3
+
+
+def test_a_run_that_is_too_small_says_so_before_its_shots(cli):
+    warnings = cli("experiment", "--backend", "manila", "--seed", 1).err
+    assert warnings.index("too small") < warnings.index("circuit 1 of")
+    assert "about 30% of runs. 26,000 shots" in warnings
+
+
+def test_a_run_that_is_large_enough_has_no_warning(cli):
+    assert "too small" not in cli("experiment", "--backend", "manila", "--shots", 26_000).err
+
+
+def test_a_job_that_is_too_small_says_so_before_the_offer(cli, ibm):
+    warnings = cli("experiment", "--hardware", "--angles", 5, "--shots", 1000).err
+    assert warnings.index("about 92% of runs") < warnings.index("Nothing was sent")
+
+
+@pytest.mark.parametrize(
+    "typed, shown",
+    [
+        ("theta pi/8", "θ = 22.5°"),
+        ("own pi/7 1rad", "Read as 25.7143° and 57.2958°."),
+        ("noise 2.57%", "Readout error 2.57%"),
+        ("backend manila", "ν wins 58.33% without noise."),
+    ],
+)
+def test_a_plain_command_shows_what_it_read(cli, typed, shown):
+    assert shown in cli("play", "--plain", typed=f"{typed}\n").out
 
 
 def test_a_plain_round_has_the_same_order_and_takes_bad_lines_calmly(cli):
@@ -66,7 +99,7 @@ def test_a_plain_round_has_the_same_order_and_takes_bad_lines_calmly(cli):
         re.findall(r"^\d ([A-Z]\w+)", ran.out, re.M)[2:]
         == ["Measure", "Outcome", "Hint", *["Guess"] * 3, "Result"] + ["Measure"] * 4
     )
-    assert "Lucky, but ν would have said +a" in ran.out and "✗+b" in ran.out and "more than luck" in ran.out
+    assert "Lucky, but ν would have said +a" in ran.out and "✗+b" in ran.out and "Luck alone rarely" in ran.out
     assert ran.code == 0 and all(words in ran.err for words in ("not a command", "at most 90°", "is ruled out"))
 
 

@@ -61,14 +61,14 @@ def test_the_score_separates_skill_from_luck():
     match = Match(0)
     unlucky = match.guess(situation("+b", "+a", "-b"), GAME.answers.index("+a"))
     assert unlucky.optimal and not unlucky.won
-    assert match.score().expected == pytest.approx(7 / 12) and match.score().lost_guessing == 0
+    assert match.score().skill[1] == pytest.approx(7 / 12)
     lucky = match.guess(situation("+b", "+a", "-b"), GAME.answers.index("+b"))
     assert lucky.won and not lucky.optimal
     score = match.score()
     assert (score.rounds, score.wins, score.nu_wins, score.best_guesses) == (2, 1, 0, 1)
     assert score.lost_measuring == pytest.approx((10**0.5 - 3) / 12)
-    assert score.expected == pytest.approx(7 / 12 * (2 / 3 + 1 / 3) / (2 / 3 + 2 / 3))
-    assert score.expected + score.lost_measuring + score.lost_guessing == pytest.approx(SOLUTION.upper_bound)
+    assert lucky.given_up == pytest.approx(2 / 3 - 1 / 3)
+    assert score.skill[1] < 7 / 12
 
 
 @pytest.mark.parametrize("guess", ["+b", "-b"])

@@ -1,6 +1,7 @@
 """The shipped games are what their descriptions say, and two of them follow from a real classical test."""
 
 import re
+from fractions import Fraction
 from itertools import combinations, permutations, product
 
 import numpy as np
@@ -65,3 +66,18 @@ def test_the_standard_outcomes_point_at_the_states_and_the_anticipative_ones_do_
     overlaps = np.einsum("xij,zji->zx", game.states, found.anticipative.effects).real
     assert (overlaps.max(axis=1) < 0.99 * np.einsum("zii->z", found.anticipative.effects).real).all()
     assert (circle_of(game.states) is None) == (name == "tetrahedron")
+
+
+def test_the_six_states_weigh_their_choices_as_the_text_says():
+    """A true answer in some place of a list is guessed if all those above it are ruled out."""
+    game = aq.load_game("six-states")
+    weights = []
+    for place in (1, 2):
+        hints = list(combinations(set(range(6)) - {place}, game.exclude))
+        weights.append(Fraction(sum(set(range(place)) <= set(hint) for hint in hints), len(hints)))
+    assert f"counts {weights[0]} of a first, and a third choice {weights[1]}." in game.about
+
+
+def test_the_best_axis_of_bb84_lies_halfway_between_the_bases():
+    game = aq.load_game("bb84")
+    assert aq.success(game, aq.Measurement.along(45)) == pytest.approx(aq.solve(game).upper_bound)

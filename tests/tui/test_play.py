@@ -30,11 +30,11 @@ def test_a_whole_match_its_scoreboard_and_its_review():
         for number in range(16):
             played = play_round(user, best=number < 12)
             assert played.measurement.name == "anticipative" and not user.overflow
-            verdicts.add(re.search("Right guess, and you win|Right guess, bad luck|Lucky|You lose", user.text)[0])
+            verdicts.add(re.search("Best guess, and you win|Best guess, bad luck|Lucky|You lose", user.text)[0])
             if number == 11:
-                assert "expected 63.4% of a possible 63.4%; lost 0.0 measuring, 0.0 guessing" in user.text
+                assert re.search(r"estimate \d+ to 63.4%, best 63.4%; lost 0.0 measuring, 0 to \d+ guessing", user.text)
         wins = sum(played.won for played in user.page.session.match.rounds)
-        assert len(verdicts) >= 3 and f"you {wins}, " in user.text and "0.0 guessing" not in user.text
+        assert len(verdicts) >= 3 and f"you {wins}, " in user.text and "to 63.4%" not in user.text
         user.press("r")
         assert "16 rounds with this measurement, 12 guessed as ν would" in user.text
         table = user.text.partition("not +a")[2]
@@ -71,13 +71,21 @@ def test_own_axes_theta_and_k_and_the_lab_follow_the_keys():
         user.press("shift+right")
         assert "below a noiseless" in user.text and "ends at 2.57%" in user.text
         user.press("3", "enter")
-        assert "400 circuits × 20,000 shots on simulator" in user.text and user.text.count("holds") == 5
+        assert "400 circuits × 20,000 shots on simulator" in user.text and user.text.count("holds") == 3
+
+
+def test_the_lab_warns_of_a_small_run_before_it_starts():
+    with running("play", "--backend", "manila") as user:
+        assert "chance to win without noise" in user.text
+        user.press("l", "3")
+        assert "Undecided in about 30% of runs" in user.text
+        assert not user.overflow
 
 
 def test_fast_forward():
     with running("play", "--seed", 1) as user:
         user.press("f")
-        assert re.search(r"anticipative +100,000 +59,\d+ .* 59.69%", user.text) and "more than luck" in user.text
+        assert re.search(r"anticipative +100,000 +59,\d+ .* 59.69%", user.text) and "Luck alone rarely" in user.text
 
 
 def test_switching_to_the_model_showing_a_circuit_and_explaining_noise():
@@ -105,7 +113,7 @@ def test_every_shipped_game_plays_from_the_list(key):
         assert all(f" {name}" in user.text for name in game.inputs)
         for kind in "sa":
             user.press(kind)
-            assert play_round(user).optimal and "Right guess" in user.text and not user.overflow
+            assert play_round(user).optimal and "Best guess" in user.text and not user.overflow
 
 
 def test_twelve_answers_fit():

@@ -1,0 +1,118 @@
+"""Tables keep Rich's look, and the words of charts agree with closed forms."""
+
+import io
+import math
+import re
+
+import numpy as np
+import pytest
+from rich.console import Console
+from rich.table import Table as Grid
+from rich.text import Text
+
+import antiquiz as aq
+from antiquiz.core import experiment
+from antiquiz.core.deck import Source
+from antiquiz.course.exhibits import EXHIBITS
+from antiquiz.views import charts
+from antiquiz.views.panels import Table
+from antiquiz.views.plain import in_words
+from tests.core.test_experiment import sampled
+
+CELLS = ["", "a", "0.125", "量子", "[b]x", "end ", Text("✓ tone", "green"), Text("up ", "bold")]
+
+
+def drawn(table, width):
+    """Each letter with its style."""
+    console = Console(file=io.StringIO(), width=width)
+    return [(letter, part.style or None) for part in console.render(table) for letter in part.text]
+
+
+@pytest.mark.parametrize("figures", [True, False])
+@pytest.mark.parametrize("header", [["", "", ""], ["", "wins ", "a long heading"]])
+def test_a_table_looks_as_rich_would_lay_it_out(figures, header):
+    rng = np.random.default_rng(0)
+    rows = [[CELLS[i] for i in row] for row in rng.integers(len(CELLS), size=(20, 3))]
+    grid = Grid(box=None, pad_edge=False, show_header=any(header), header_style="underline")
+    for place, name in enumerate(header):
+        grid.add_column(Text(name), justify="right" if place and figures else "left")
+    for row in rows:
+        grid.add_row(*map(Text.assemble, row))
+    assert drawn(Table("", header, rows, figures=figures), 80) == drawn(grid, 80)
+
+
+@pytest.mark.parametrize("width", [8, 20, 40])
+def test_a_table_that_is_too_wide_loses_nothing(width):
+    table = Table("", ["", *"abcdef"], [["row", *["123456789"] * 6]])
+    text = "".join(letter for letter, _ in drawn(table, width))
+    assert max(map(len, text.splitlines())) <= width
+    assert "".join(re.findall(r"\d", text)) == "123456789" * 6
+
+
+@pytest.mark.parametrize("theta", [1, 30, 60, 90])
+@pytest.mark.parametrize("k", [1, 2])
+@pytest.mark.parametrize("error", [0, 0.1, 2.56, 2.57, 50])
+def test_the_words_on_noise_agree_with_the_closed_form(theta, k, error):
+    cosine = math.cos(math.radians(theta))
+    length = math.sqrt(10 + 6 * cosine)
+    lead = 100 * ((1 - error / 50) * length - 3 - cosine) / 12
+    said = charts.noise(theta, k, error)[1].plain
+    size, side = re.search(r"(a hair|\S+) (above|below)", said).groups()
+    assert side == ("above" if lead > 0 else "below")
+    assert size == ("a hair" if abs(lead) < 0.005 else f"{abs(lead):.2f}")
+    assert ("ends at" in said) == (lead < 0)
+
+
+@pytest.mark.parametrize("k, words", [(0, "below"), (3, "level with")])
+def test_without_an_advantage_noise_is_not_said_to_end_one(k, words):
+    said = charts.noise(90, k, 1)[1].plain
+    assert said.endswith(f"{words} a noiseless standard.\nThere is no advantage to lose.")
+
+
+@pytest.mark.parametrize("rounds", [30, 1000])
+def test_luck_rarely_does_what_it_is_said_to_do_rarely(rounds):
+    wins = np.random.default_rng(0).binomial(rounds, 0.58, (2000, 2))
+    verdicts = [charts.race_verdict({"s": [(rounds, s)], "a": [(rounds, a)]}).plain for s, a in wins]
+    assert 0.02 < np.mean(["rarely" in verdict for verdict in verdicts]) < 0.08
+
+
+def test_a_short_race_is_not_put_down_to_luck():
+    assert "Too few rounds" in charts.race_verdict({"s": [(20, 0)], "a": [(20, 20)]}).plain
+
+
+@pytest.mark.parametrize("angles", [1, 2, 7])
+def test_the_experiment_in_words_gives_only_points_that_were_measured(angles):
+    result = sampled(np.random.default_rng(0), angles, 100)
+    table = in_words(charts.figure(result)[1])
+    points = {f"θ = {point.theta_deg:g}°": point for point in result.series(1, "anticipative")}
+    rows = {name: cells for name, *cells in table.rows}
+    shown = [points[place] for place in table.header[1:]]
+    assert rows["anticipative"] == [f"{100 * p.measured:.2f} ± {100 * p.stderr:.2f}" for p in shown]
+    assert rows["anticipative, theory"] == [f"{100 * p.ideal:.2f}" for p in shown]
+
+
+def test_a_race_in_words_gives_the_rates_that_were_played():
+    solution = aq.solve(aq.paper_game())
+    tallies = {solution.standard: [(10, 5), (100, 50)], solution.anticipative: [(10, 9), (100, 60)]}
+    table = in_words(charts.race_charts(tallies)[0])
+    assert [cell.split()[0] for cell in table.rows[1]] == ["anticipative", "90.00", "60.00"]
+
+
+def test_an_undecided_margin_is_not_rounded_up_to_a_clear_one():
+    points = [
+        experiment.Point(90, k, kind, measured, 0.01, 0.5)
+        for k in (0, 1)
+        for kind, measured in (("standard", 0.5), ("anticipative", 0.5199))
+    ]
+    table = charts.claims_table(experiment.Experiment(Source("simulator"), 16, 100, tuple(points)))
+    assert list(map(str, table.rows[2][1:])) == ["undecided", "+1.9"]
+
+
+def test_a_lesson_that_asks_for_a_list_where_none_is_true_gets_nu():
+    [table] = EXHIBITS["priority_table"](aq.load_game("divisor"), "anticipative").view(0)
+    assert table.title.startswith("ν")
+
+
+def test_the_cases_of_a_lesson_do_not_negate_a_named_hint():
+    [table] = EXHIBITS["cases"](aq.load_game("bb84"), "standard", "0", 100).view(1)
+    assert table.header[2] == f"hint: {aq.load_game('bb84').hints[0].name}"
