@@ -13,6 +13,7 @@ from pathlib import Path
 from ..core.errors import InputError
 from ..core.files import VERSION
 from ..core.formula import LONGEST
+from ..course.answers import echo
 from ..course.question import Mark, Posed
 from .assignment import Assignment
 from .handin import HandIn, read_handin
@@ -107,6 +108,10 @@ def grade(
             "handed in more than once": key in repeated,
             "numbers in the file differ": handin.parameters != [posed.parameters for posed in questions],
         }
+        for number, (posed, typed) in enumerate(zip(questions, handin.answers, strict=True), 1):
+            assert posed.answer is not None
+            if echo(posed.answer, typed[: LONGEST + 1]).ambiguous:
+                remarks[f"Q{number} has two readings"] = True
         marks = [_mark(posed, typed) for posed, typed in zip(questions, handin.answers, strict=True)]
         results.append(
             Result(listed.get(key, handin.name), marks, "; ".join(r for r, holds in remarks.items() if holds))

@@ -8,6 +8,8 @@ from typing import Any
 from ..core.errors import InputError, NewerFormat, located
 from ..core.files import read_record, require_writable, write_record
 from ..core.formula import LONGEST
+from ..course.answers import Echo, echo
+from ..views.panels import Table, listed, printable
 from .assignment import Assignment, assignment
 from .names import name_key, tidy_name
 
@@ -71,18 +73,42 @@ class Quiz:
     def summary(self) -> str:
         if not any(self.answers):
             return "No answers yet. Run the same command to go on."
-        done = f"{len(self.answers) - len(self.open)} of {len(self.answers)} answers are saved in {self.path}."
-        return f"{done} {'Run the same command to go on.' if self.open else 'Hand that file in.'}"
+        count = len(self.answers)
+        sentences = [f"{count - len(self.open)} of {count} answers are saved in {self.path}."]
+        unreadable = [
+            str(index + 1)
+            for index, typed in enumerate(self.answers)
+            if typed.strip() and not self.echo(index, typed).value
+        ]
+        if unreadable:
+            sentences.append(
+                f"What you typed for {listed(unreadable)} cannot be read, and will earn nothing "
+                "unless you change it."
+            )
+        sentences.append("Run the same command to go on." if self.open else "Hand that file in.")
+        return " ".join(sentences)
 
-    def objection(self, index: int, typed: str) -> str:
-        """Why an answer cannot be read, if it cannot. This never tells whether it is right."""
+    def echo(self, index: int, typed: str) -> Echo:
+        """What marking will take this answer to be, once it is saved."""
         answer = self.questions[index].answer
         assert answer is not None
-        try:
-            answer.read(typed)
-        except InputError as error:
-            return str(error)
-        return ""
+        return echo(answer, typed[: LONGEST + 1])
+
+    def table(self) -> Table:
+        """Each answer as it was typed, and as it will be marked."""
+        rows = []
+        for index, typed in enumerate(self.answers):
+            heard = self.echo(index, typed)
+            if not typed.strip():
+                cells = ["none yet", ""]
+            elif not heard.value:
+                cells = [printable(typed), "cannot be read"]
+            elif heard.ambiguous:
+                cells = [printable(typed), f"{heard.value}, but it has another reading"]
+            else:
+                cells = [printable(typed), heard.value]
+            rows.append([str(index + 1), *cells])
+        return Table("", ["", "answer", "read as"], rows, words=True)
 
     def answer(self, index: int, typed: str) -> None:
         answers = [typed[: LONGEST + 1] if place == index else old for place, old in enumerate(self.answers)]

@@ -1,12 +1,14 @@
 """The course as lines of text, and the author's check."""
 
+import sys
 from argparse import Namespace
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 
 from ..core.errors import InputError
-from ..core.typed import parse_number, ungrouped
+from ..core.readings import read
+from ..core.typed import LARGE_AMOUNT
 from ..course import check as checking
 from ..course.answers import Grid
 from ..course.exhibits import Rounds
@@ -79,8 +81,14 @@ def _step(school: School, walk: Walk, yes: bool) -> None:
         if not walk.open:
             walk.advance()
             continue
-        walk.answer(typed)
-        say(*([posed.answer.table(typed)] if isinstance(posed.answer, Grid) else []), walk.feedback)
+        walk.answer(typed, can_ask=sys.stdin.isatty())  # a pipe's next line is for the next prompt
+        if isinstance(posed.answer, Grid):
+            say(posed.answer.table(typed))
+        elif walk.heard.value:
+            if walk.heard.objection:
+                warn(walk.heard.objection)
+            say(f"Read as {walk.heard.in_full}")
+        say(walk.feedback)
 
 
 def _obeyed(walk: Walk, typed: str) -> bool:
@@ -102,7 +110,7 @@ def _obeyed(walk: Walk, typed: str) -> bool:
             say(*panels(walk.posed, walk.value))
         case ["turn", value] if walk.dial:
             try:
-                walk.value = walk.dial.nearest(parse_number(ungrouped(value).rstrip("%")))
+                walk.value = walk.dial.nearest(read(value, LARGE_AMOUNT).value)
                 say(*panels(walk.posed, walk.value))
             except InputError as error:
                 warn(str(error))

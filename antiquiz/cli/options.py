@@ -25,7 +25,8 @@ MARKS = {"deck": b"antiquiz deck", "table": b"theta_deg", "figure": b"data-antiq
 
 def remarks(arguments: Namespace) -> list[str]:
     """What the user should know about how the options were taken."""
-    return list(filter(None, (radians_note(arguments.theta or ""), retirement_note(arguments.backend or ""))))
+    notes = [radians_note(arguments.theta or ""), retirement_note(arguments.backend or "")]
+    return [note for note in notes if note]
 
 
 def seed_of(arguments: Namespace) -> int:
@@ -69,7 +70,9 @@ def supply_of(arguments: Namespace, seed: int) -> Supply:
 def session_of(arguments: Namespace) -> Session:
     supply = supply_of(arguments, seed := seed_of(arguments))
     game = game_of(arguments, deck := next(iter(supply.decks), None))
-    session = Session(choice_for(game, STATUS.if_slow), supply, seed)
+    # The paper's game is quick, and may be solved inside the app, where no status line can show.
+    choice = choice_for(game) if game.theta else choice_for(game, STATUS.if_slow)
+    session = Session(choice, supply, seed)
     if deck and not any(alike(stack.states, game.states) for stack in deck.stacks):
         raise InputError(f"{session.lack} Name the game or the --theta that it was made for.")
     return session

@@ -1,67 +1,105 @@
-"""Numbers, angles and labels as people type them."""
+"""Numbers, angles and labels as people type them.
+
+`read` gives a number with what to show and what to ask. The `parse_` functions give the value
+alone, for where nobody can be asked.
+"""
 
 import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 
+from .arithmetic import Quantity
 from .errors import InputError, require_range
-from .formula import evaluate, finite
+from .evaluator import as_angle
+from .readings import Kind, SeveralReadings, decimal, quoted, read
+from .tokens import visible
+from .tree import Tree, Unit, parts
 
-SIGNS = str.maketrans(
+LABEL_SIGNS = str.maketrans(
     {"−": "-", "–": "-", "—": "-", "‐": "-", "×": "*", "·": "*", "÷": "/", "⁄": "/", "π": "pi"}
     | {"²": "^2", "³": "^3", "º": "°", "˚": "°"}
 )
-DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+"""An assignment's code is spelt by this table, so a change to it would change questions."""
+CERTAIN = 1.001
+"""The most that a chance of 1 can come to by rounding. More than this is in percent."""
+
+
+def _is_percent(tree: Tree) -> bool:
+    return isinstance(tree, Unit) and tree.unit == "%"
+
+
+def _chance(number: Quantity, tree: Tree) -> float:
+    """58.3 can only mean 58.3%."""
+    if CERTAIN < number.real <= 100 * CERTAIN and not _is_percent(tree):
+        return number.real / 100
+    return number.real
+
+
+def _shown_chance(value: complex) -> str:
+    if not 0 <= value.real <= CERTAIN:
+        return f"{decimal(value)}, outside 0 to 1"
+    return f"{decimal(value)} = {decimal(100 * value, 4)}%"
+
+
+def _degrees(number: Quantity, tree: Tree) -> float:
+    if any(map(_is_percent, parts(tree))):
+        raise InputError("An angle has no % in it.")
+    number = as_angle(number, tree)
+    if not number.in_radians:
+        return number.angle
+    if 90 < number.angle < 90.02:  # 1.571rad means a right angle
+        return 90.0
+    return round(number.angle, 12)
+
+
+NUMBER = Kind()
+COMPLEX = Kind(examples='0.5, "0.5-0.5i" or "exp(i*pi/4)"', value=lambda number, _: number.value)
+CHANCE = Kind(value=_chance, possible=lambda value: -1e-9 <= value <= CERTAIN, shown=_shown_chance)
+ANGLE = Kind(
+    noun="an angle",
+    examples="60, 22.5, pi/3 or 1.05rad",
+    value=_degrees,
+    possible=lambda degrees: abs(degrees) <= 720,
+    shown=lambda degrees: decimal(degrees, 4) + "°",
+)
+AMOUNT = Kind(examples="2.5, 5/2 or sqrt(6)", may_be_in_percent=True)
+"""A number in the unit that its question names, which may be percent."""
+LARGE_AMOUNT = replace(AMOUNT, large=True)
+COUNT = replace(
+    LARGE_AMOUNT,
+    examples="12 or 3*4",
+    possible=lambda value: abs(value - round(value)) <= 1e-6,
+    shown=lambda value: decimal(value, 7),
+    whole=True,
+)
 
 
 def plain(text: str) -> str:
-    """Lower case, with look-alike signs made ASCII."""
-    return unicodedata.normalize("NFKC", text.translate(SIGNS)).translate(SIGNS).strip().casefold()
+    """Lower case, with look-alike signs made ASCII and invisible marks dropped."""
+    ordinary = unicodedata.normalize("NFKC", visible(text).translate(LABEL_SIGNS))
+    return ordinary.translate(LABEL_SIGNS).strip().casefold()
 
 
 def parse_number(text: str) -> float:
-    """Sines and cosines take degrees, unless the formula has a pi in it.
-
+    """
     >>> [parse_number(text) for text in ("1/2", "0,5", "50 %", "½", "√4/4", "1 in 2")]
     [0.5, 0.5, 0.5, 0.5, 0.5, 0.5]
     """
-    formula = plain(text).lstrip("=").replace(",", ".").replace("°", "")
-    formula = re.sub(r" (?:in|out of|of) ", "/", formula)
-    formula = re.sub(rf"(?:√|sqrt) *({DECIMAL})", r"sqrt(\1)", formula).replace("√", "sqrt")
-    formula = re.sub(r"(cos|sin)\^2 *(\([^()]*\))", r"\1\2^2", formula)
-    formula = re.sub(DECIMAL, lambda found: repr(float(found[0])), formula)
-    formula = re.sub(r"([\d)]) *(pi|sqrt|cos|sin|tan|\()", r"\1*\2", formula)
-    formula = re.sub(rf"({DECIMAL}) *%", r"(\1/100)", formula)
-    formula = re.sub(r"(.*)%$", r"(\1)/100", formula)
-    unit = 1 if "pi" in formula else math.pi / 180
-    names = {
-        "pi": math.pi,
-        "sqrt": math.sqrt,
-        "cos": lambda angle: math.cos(angle * unit),
-        "sin": lambda angle: math.sin(angle * unit),
-        "tan": lambda angle: math.tan(angle * unit),
-        **dict.fromkeys(("atan", "arctan"), lambda ratio: math.atan(ratio) / unit),
-    }
-    try:
-        return finite(evaluate(formula, names))
-    except ValueError:
-        raise InputError(f'"{text[:40]}" is not a number. Type it like 0.25, 1/4 or 25%.') from None
-
-
-def ungrouped(text: str) -> str:
-    """Without thousands separators, for where only a whole number makes sense."""
-    text = plain(text)
-    return re.sub(r"\D", "", text) if re.fullmatch(r"[1-9]\d{0,2}([,._' ]\d{3})+", text) else text
+    return read(text, NUMBER).value
 
 
 def parse_count(text: str, what: str, low: int, high: int) -> int:
     try:
-        value = parse_number(ungrouped(text))
+        value = read(text, replace(COUNT, may_be_in_percent=False)).value
+    except SeveralReadings as question:
+        raise InputError(f"{what}: {question}") from None
     except InputError:
         value = math.nan
     if not value.is_integer() or abs(value) > 1e15:
-        raise InputError(f'{what} must be a whole number from {low:,} to {high:,}, not "{text[:40]}".')
+        wanted = f"a whole number from {low:,} to {high:,}"
+        raise InputError(f"{what} must be {wanted}, not {quoted(text)}.")
     return require_range(what, int(value), low, high)
 
 
@@ -71,23 +109,21 @@ def parse_angle(text: str) -> float:
     >>> [round(parse_angle(text), 1) for text in ("60", "60°", "22,5", "pi/3", "1.05rad")]
     [60.0, 60.0, 22.5, 60.0, 60.2]
     """
-    number = re.sub(r" *(°|deg(rees?)?|rad(ians?)?)$", "", plain(text))
-    unit = plain(text)[len(number) :]
-    try:
-        value = parse_number(number.replace("%", "?"))
-    except InputError:
-        raise InputError(f'"{text[:40]}" is not an angle. Type it like 60, 22.5, pi/3 or 1.05rad.') from None
-    if "rad" not in unit and (unit or "pi" not in number):
-        return value
-    degrees = value * 180 / math.pi if abs(value) < 1e300 else value
-    return 90.0 if 90 < degrees < 90.02 else round(degrees, 12)  # 1.571rad means a right angle
+    return read(text, ANGLE).value
 
 
 def radians_note(text: str) -> str:
-    """A remark on a bare number that was probably meant as radians; otherwise empty."""
-    if not re.fullmatch(r"\d*[.,]\d+", plain(text)) or not 0 < (value := parse_angle(text)) < 1.6:
+    """A remark on an angle that `parse_angle` may not have taken as it was meant, or nothing."""
+    try:
+        angle = read(text, ANGLE)
+    except InputError:
         return ""
-    return f"{value:g} is taken as degrees. It looks like radians: for that, type {value:g}rad."
+    if angle.question:
+        return f"{angle.question} It is taken as {angle.shown}."
+    if re.fullmatch(r"\d*[.,]\d+", plain(text)) and 0 < angle.value < 1.6:
+        number = f"{angle.value:g}"
+        return f"{number} is taken as degrees. It looks like radians: for that, type {number}rad."
+    return ""
 
 
 def parse_label(text: str, labels: Sequence[str]) -> str:

@@ -1,4 +1,4 @@
-"""The kinds of answer: how each is read, and when two are the same. Marking is exact, never sampled."""
+"""The kinds of answer: how each is read and shown, and when two are the same."""
 
 import re
 from dataclasses import dataclass
@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from rich.text import Text
 
+from ..core import typed as kinds
 from ..core.errors import InputError
 from ..core.formula import finite
 from ..core.game import Game, Hint
 from ..core.measurement import Measurement
 from ..core.odds import best_guesses, success
-from ..core.typed import parse_angle, parse_label, parse_number, plain, ungrouped
+from ..core.readings import Kind, Reading, SeveralReadings, read
+from ..core.typed import parse_label, plain
 from ..views.panels import Table, percent
 
 WITHIN = {"chance": 0.001, "count": 1e-6, "number": 0.01, "angle": 1.0, "axis": 1.0}
@@ -23,6 +25,21 @@ FORMS = {
     "angle": "an angle in degrees",
     "axis": "an angle in degrees",
 }
+SPACE = r"[\s\u200b-\u202e\u2060-\u2069]"  # or a mark that pasting brings along
+NOUN_AFTER = re.compile(rf"((percentage\s)?points?|rounds?|rules?){SPACE}*$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Echo:
+    """What a typed answer was read as. It never tells whether the answer is right."""
+
+    value: str = ""
+    """What would be marked. Empty if the answer cannot be read."""
+    in_full: str = ""
+    """The same, with the formula that gave it."""
+    objection: str = ""
+    """Why a person should type it again. With a `value` too, it is one of several readings."""
+    ambiguous: bool = False
 
 
 @dataclass(frozen=True)
@@ -38,13 +55,23 @@ class Numeric:
     def form(self) -> str:
         return FORMS[self.kind]
 
-    def read(self, typed: str) -> float:
+    @property
+    def _wanted(self) -> Kind:
         if self.kind in ("angle", "axis"):
-            return parse_angle(typed)
-        text = re.sub(r"^(about|~|≈) *| *((percentage )?points?|rounds?|rules?)$", "", plain(typed))
-        if self.kind != "chance":  # a question in points or percent says so, and 2.5% is then 2.5
-            text = (ungrouped(text) if self.kind == "count" or self.within >= 1 else text).removesuffix("%")
-        return parse_number(text)
+            return kinds.ANGLE
+        if self.kind == "chance":
+            return kinds.CHANCE
+        if self.kind == "count":
+            return kinds.COUNT
+        return kinds.LARGE_AMOUNT if self.within >= 1 else kinds.AMOUNT
+
+    def reading(self, typed: str) -> Reading:
+        if self._wanted is not kinds.ANGLE:
+            typed = NOUN_AFTER.sub("", typed)
+        return read(typed, self._wanted)
+
+    def read(self, typed: str) -> float:
+        return self.reading(typed).value
 
     def write(self, value: Any) -> str:
         digits = 0 if self.kind == "count" else max(2 - int(np.floor(np.log10(self.within * 2))), 0)
@@ -52,16 +79,15 @@ class Numeric:
 
     def same(self, given: float, value: Any) -> bool:
         gap = abs(given - finite(value))
-        if turn := {"angle": 360, "axis": 180}.get(self.kind):
+        turn = {"angle": 360, "axis": 180}.get(self.kind)
+        if turn:
             gap = min(gap % turn, -gap % turn)
-        if self.kind == "chance" and given > 1:  # 58.3 can only mean percent
-            gap = min(gap, abs(given / 100 - value))
         return gap <= self.within + 1e-12
 
     def rounds_to(self, given: float, value: Any) -> bool:
         """Whether this is the chance to two decimals, which will do unless a wrong answer is too."""
-        given = given / 100 if given > 1 else given
-        return self.lenient and abs(given - round(given, 2)) < 1e-12 and abs(given - value) <= 0.005 + 1e-12
+        two_decimals = abs(given - round(given, 2)) < 1e-12
+        return self.lenient and two_decimals and abs(given - value) <= 0.005 + 1e-12
 
 
 @dataclass(frozen=True)
@@ -163,3 +189,15 @@ class Grid:
 
 
 Answer = Numeric | Pick | Grid
+
+
+def echo(answer: Answer, typed: str) -> Echo:
+    try:
+        if isinstance(answer, Numeric):
+            reading = answer.reading(typed)
+            return Echo(reading.shown, reading.in_full, reading.question, bool(reading.question))
+        chosen = answer.read(typed)
+    except InputError as error:
+        return Echo(objection=str(error), ambiguous=isinstance(error, SeveralReadings))
+    words = chosen if isinstance(chosen, str) else " ".join(chosen)
+    return Echo(words, words)

@@ -5,6 +5,7 @@ rules out, a list of them, or its name.
 """
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 from pathlib import Path
@@ -15,6 +16,7 @@ import numpy as np
 from ..core import odds, paper, rules, stats
 from ..core.choice import Choice
 from ..core.errors import InputError, require_range
+from ..core.evaluator import WithUnit
 from ..core.game import Game, Input
 from ..core.gamefile import load_game, shipped_games
 from ..core.measurement import Measurement, bloch_vector, on_circle
@@ -22,7 +24,30 @@ from ..core.solution import solve
 from ..views.panels import listed, percent
 
 Named = str | float
+WITHOUT_ANGLES = ("round", "pct", "frac", "either", "stderr", "needed", "leads")
+"""These take π as the plain number 3.14…"""
 solved = lru_cache(maxsize=512)(solve)
+
+
+def in_degrees(value: Any) -> Any:
+    """An angle such as pi/3 becomes 60, in a list too. Anything else stays as it is."""
+    if isinstance(value, tuple):
+        return tuple(map(in_degrees, value))
+    if isinstance(value, WithUnit):
+        return round(value.quantity.angle, 12)
+    return value
+
+
+def taking_degrees(names: dict[str, Any]) -> dict[str, Any]:
+    """The same functions, so that born(pi/3) is born(60)."""
+
+    def converting(function: Callable[..., Any]) -> Callable[..., Any]:
+        return lambda *arguments: function(*map(in_degrees, arguments))
+
+    return {
+        name: converting(value) if callable(value) and name not in WITHOUT_ANGLES else value
+        for name, value in names.items()
+    }
 
 
 def measurement(game: Game, named: Named) -> Measurement:
@@ -103,10 +128,6 @@ def leads(first: float, second: float, rounds: float) -> float:
 
 
 FUNCTIONS: dict[str, Any] = {
-    "abs": abs,
-    "sqrt": math.sqrt,
-    "cos": lambda angle: math.cos(math.radians(angle)),
-    "sin": lambda angle: math.sin(math.radians(angle)),
     "round": lambda value, digits=0: round(value, require_range("The digits", int(digits), -9, 9)),
     "size": len,
     "steps": steps,

@@ -11,15 +11,17 @@ from rich.text import Text
 
 from ..core.errors import InputError, located
 from ..core.formula import evaluate, finite
+from ..core.game import Game
 from ..core.paper import STATES
 from ..views.panels import listed
 from .answers import WITHIN, Answer, Grid, Numeric, Pick
 from .demonstrations import demonstrations
 from .exhibits import EXHIBITS, Exhibit, Rounds
-from .functions import FUNCTIONS, game_beside, measurement
+from .functions import FUNCTIONS, game_beside, in_degrees, measurement, taking_degrees
 from .lesson import QUESTIONS, Setting, Step
 
 QUOTES = str.maketrans({"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "−": "-", "–": "-", "`": ""})
+COMMON_NAMES = taking_degrees(FUNCTIONS | EXHIBITS)
 
 
 @dataclass(frozen=True)
@@ -112,11 +114,16 @@ def lottery(*words: object) -> int:
     return int.from_bytes(hashlib.sha256("\n".join(map(str, words)).encode()).digest()[:8])
 
 
+def _strategy(game: Game, named: str | float, rows: tuple[str, ...] = ()) -> Grid:
+    chosen = measurement(game, named)
+    return Grid(game, chosen, rows or chosen.outcomes)
+
+
 def draw(step: Step, seed: str) -> tuple[dict[str, Any], dict[str, Any]]:
     """The step's drawn parameters, and every name that its formulas can use."""
-    names: dict[str, Any] = FUNCTIONS | EXHIBITS | demonstrations(lottery(seed, step.key) % 10**9)
+    own = demonstrations(lottery(seed, step.key) % 10**9) | {"strategy": _strategy}
+    names = COMMON_NAMES | taking_degrees(own)
     names["game"] = partial(game_beside, step.folder)
-    names["strategy"] = lambda game, m, rows=(): Grid(game, (chosen := measurement(game, m)), rows or chosen.outcomes)
     parameters = {}
     for setting in step.all("draw", "let"):
         with located(setting.place):
@@ -152,7 +159,12 @@ def pose(step: Step, seed: str) -> Posed:
 
 
 def _question(step: Step, asked: Setting, names: dict[str, Any]) -> Question:
-    def optional(key: str, default: Any, read: Callable[[str, dict[str, Any]], Any] = _value) -> Any:
+    def as_answer(formula: str, names: dict[str, Any]) -> Any:
+        """An answer of pi/3 to a question on an angle is 60."""
+        value = _value(formula, names)
+        return in_degrees(value) if asked.key in ("angle", "axis") else value
+
+    def optional(key: str, default: Any, read: Callable[..., Any] = as_answer) -> Any:
         if not (setting := step.first(key)):
             return default
         with located(setting.place):
@@ -190,7 +202,8 @@ def _question(step: Step, asked: Setting, names: dict[str, Any]) -> Question:
                 tips.append(_filled(setting.value, names))
                 continue
             formula, misconception, reply = _parts(setting, "formula | misconception | reply")
-            wrong.append(Wrong(_value(formula, names), misconception, _filled(reply, names), setting.place))
+            mistaken = as_answer(formula, names)
+            wrong.append(Wrong(mistaken, misconception, _filled(reply, names), setting.place))
             _require_writable(answer, wrong[-1].value)
     otherwise = optional("otherwise", "" if isinstance(answer, Grid) else "Have another go, or take a tip.", _filled)
     return Question(answer, right, accept, tuple(wrong), otherwise, tuple(tips), optional("solution", "", _filled))

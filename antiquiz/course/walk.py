@@ -4,7 +4,7 @@ from rich.text import Text
 
 from ..core.errors import InputError
 from ..views.panels import BAD, GOOD, Panel
-from .answers import Grid, Numeric
+from .answers import Echo, Grid, Numeric, echo
 from .exhibits import Exhibit
 from .lesson import Lesson
 from .progress import Progress
@@ -34,7 +34,9 @@ class Walk:
         self.open = self.posed.answer is not None
         self.again = False
         """The solution was shown, so the question comes back with fresh numbers."""
-        self.feedback, self._tips = Text(), 0
+        self.feedback = Text()
+        self.heard = Echo()
+        self._tips = 0
         self.dial = self.posed.show.dial if isinstance(self.posed.show, Exhibit) else None
         self.value = self.dial.start if self.dial else 0.0
 
@@ -50,10 +52,19 @@ class Walk:
             if self.dial_answers and self.feedback.plain.startswith("✗"):  # it was about where the dial stood
                 self.feedback = Text()
 
-    def answer(self, typed: str) -> None:
+    def answer(self, typed: str, can_ask: bool = True) -> None:
+        """Afterwards `heard` says what was read. Without `can_ask`, a usual reading will do."""
         posed = self.posed
-        typed = typed.strip() or (f"{self.value:g}" if self.dial_answers else "")
         assert posed.answer is not None
+        typed = typed.strip()
+        if not typed and self.dial_answers:
+            typed = f"{self.value:g}"
+            can_ask = False
+        self.heard = echo(posed.answer, typed) if typed else Echo()
+        if self.heard.objection and can_ask:
+            self.heard = Echo(objection=self.heard.objection)
+            self.feedback = Text(self.heard.objection)
+            return
         try:
             if not typed:
                 raise InputError(f"Type {posed.answer.form}.")

@@ -14,6 +14,15 @@ from ..views.panels import BAD, FAINT, printable
 from .page import Scroll, Words, clickable, key_name
 
 
+def live_reading(value: str, ambiguous: bool) -> Text:
+    """What stands by a line while it is being typed. `value` is empty if it cannot be read."""
+    if ambiguous:
+        return Text("two readings: Enter shows them", "bold")
+    if not value:
+        return Text("not readable yet", FAINT)
+    return Text.assemble(("read as ", FAINT), (printable(value), "bold"))
+
+
 class Menu(ModalScreen[str | None]):
     """`options` are {key: label}. The result is the key, or None after Esc. Enter takes the marked option."""
 
@@ -54,15 +63,39 @@ class Menu(ModalScreen[str | None]):
 
 
 class Typing(ModalScreen[None]):
-    """Hands the line to `take`, and stays open with the reason if that refuses it."""
+    """Hands the line to `take`, and stays open with the reason if that refuses it.
 
-    def __init__(self, heading: str, example: str, take: Callable[[str], object]) -> None:
+    `preview` gives what to show under the line while it is being typed.
+    """
+
+    def __init__(
+        self,
+        heading: str,
+        example: str,
+        take: Callable[[str], object],
+        preview: Callable[[str], Text] | None = None,
+    ) -> None:
         super().__init__()
-        self.heading, self.example, self.take, self._view = heading, example, take, Words()
+        self.heading = heading
+        self.example = example
+        self.take = take
+        self.preview = preview
+        self._view = Words()
+        self._reading = Words()
 
     def compose(self) -> ComposeResult:
-        self._view.show(Text.assemble((self.heading, "bold"), (f"\n{self.example} Esc goes back.", FAINT)))
-        yield Vertical(self._view, Input(max_length=500, compact=True), classes="dialog")
+        instructions = (f"\n{self.example} Esc goes back.", FAINT)
+        self._view.show(Text.assemble((self.heading, "bold"), instructions))
+        with Vertical(classes="dialog"):
+            yield self._view
+            yield Input(max_length=500, compact=True)
+            if self.preview:
+                self._reading.show(" ")  # keeps its row, so that the dialog does not jump
+                yield self._reading
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        if self.preview:
+            self._reading.show(self.preview(event.value) if event.value.strip() else " ")
 
     def on_key(self, event: events.Key) -> None:
         if event.key == "escape" and self.is_active:

@@ -58,7 +58,8 @@ class LessonScreen(StepScreen):
         walk, before = self.walk, self.walk.posed
         if key == "enter" and walk.open:
             walk.answer(self.line.value)
-            if not isinstance(before.answer, Grid):
+            # What could not be read stays on the line, to be mended.
+            if not isinstance(before.answer, Grid) and not walk.heard.objection:
                 self.line.value = ""
         elif key == "enter":
             walk.advance()
@@ -92,6 +93,7 @@ class LessonScreen(StepScreen):
     def show(self) -> tuple[str, str, Keys]:
         walk, posed = self.walk, self.walk.posed
         self.show_step(posed.step.title, posed.wording(), self._panels(), walk.feedback, walk.open)
+        self.show_reading(posed.answer)
         keys = [("Enter", "answer" if walk.open else "try again" if walk.again else "go on")]
         keys += [("←→", "turn")] * bool(walk.dial) + [("Tab", "tip")] * bool(walk.open and posed.question)
         keys += [("^R", "new numbers")] * bool(posed.parameters and not walk.dial and not walk.again)

@@ -5,7 +5,7 @@ from rich.text import Text
 from ..classroom.assignment import GAME
 from ..classroom.handin import Quiz
 from ..course.walk import panels
-from ..views.panels import Table, printable
+from ..views.panels import printable
 from .page import Keys
 from .step import StepScreen
 
@@ -21,12 +21,18 @@ class QuizScreen(StepScreen):
     def asking(self) -> bool:
         return 0 <= self.index < len(self.quiz.questions)
 
+    @property
+    def _changed(self) -> bool:
+        return self.line.value != printable(self.quiz.answers[self.index])
+
     def press(self, key: str) -> bool:
         quiz, end = self.quiz, len(self.quiz.questions)
         if key not in ("enter", "pageup", "pagedown"):
             return super().press(key)
-        if self.asking and (typed := self.line.value).strip():
-            self.objection = quiz.objection(self.index, typed)
+        typed = self.line.value
+        # Paging past a saved answer leaves it as it is, even one that came in unreadable.
+        if self.asking and typed.strip() and (key == "enter" or self._changed):
+            self.objection = quiz.echo(self.index, typed).objection
             if self.objection:
                 return True
             quiz.answer(self.index, typed)
@@ -46,6 +52,7 @@ class QuizScreen(StepScreen):
             posed = quiz.questions[self.index]
             title = f"Question {self.index + 1} of {count}: {posed.step.title}"
             self.show_step(title, posed.wording(), panels(posed), Text(self.objection), True)
+            self.show_reading(posed.answer)
             self.line.placeholder = f"type {posed.answer.form}" if posed.answer else ""
             prompt, does = "", "save"
         elif self.index < 0:
@@ -53,10 +60,7 @@ class QuizScreen(StepScreen):
             self.show_step(f"{count} questions", Text(words), [], Text(), False)
             prompt, does = "Press Enter to begin, or to go on where you stopped.", "begin"
         else:
-            rows = [[str(number), printable(answer) or "none yet"] for number, answer in enumerate(quiz.answers, 1)]
-            self.show_step(
-                "Your answers", Text(quiz.summary), [Table("", ["", "answer"], rows, words=True)], Text(), False
-            )
+            self.show_step("Your answers", Text(quiz.summary), [quiz.table()], Text(), False)
             prompt, does = "Press Enter to finish, or PgUp to change an answer.", "finish"
         keys = [("Enter", does), ("PgUp", "back"), ("PgDn", "skip"), ("F1", "help"), ("Esc", "quit")]
         return f"Quiz {quiz.assignment.code} · {quiz.name}", prompt, [keys]

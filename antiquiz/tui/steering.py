@@ -2,13 +2,30 @@
 
 from rich.text import Text
 
-from ..core.typed import parse_angle, radians_note
+from ..core.errors import InputError
+from ..core.readings import SeveralReadings, read
+from ..core.typed import ANGLE, radians_note
 from ..devices.session import Session
 from ..views.round import heading
-from .dialogs import Typing
+from .dialogs import Typing, live_reading
 from .page import ARROWS, Page, stops
 
 THETA_STEP = 5
+
+
+def _typed_angle(text: str) -> float:
+    """Somebody is at the keys, so two readings are asked about."""
+    angle = read(text, ANGLE)
+    if angle.question:
+        raise SeveralReadings(angle.question)
+    return angle.value
+
+
+def _angle_preview(text: str) -> Text:
+    try:
+        return live_reading(ANGLE.shown(_typed_angle(text)), False)
+    except InputError as error:
+        return live_reading("", isinstance(error, SeveralReadings))
 
 
 def steer(page: Page, session: Session, key: str, game_too: bool = True) -> bool:
@@ -17,7 +34,7 @@ def steer(page: Page, session: Session, key: str, game_too: bool = True) -> bool
     theta, k = choice.game.theta or 0, choice.game.exclude or 0
 
     def set_theta(text: str) -> None:
-        session.choice = choice.paper(theta=parse_angle(text))
+        session.choice = choice.paper(theta=_typed_angle(text))
         page.message = radians_note(text)
 
     match key:
@@ -37,7 +54,9 @@ def steer(page: Page, session: Session, key: str, game_too: bool = True) -> bool
             session.choice = choice.paper(k=(k + 1) % 4)
         case "t" if game_too:
             choice.paper()  # refuses in any other game
-            page.app.push_screen(Typing("θ, the angle between +a and +b", "Like 60 or 22.5 or pi/3.", set_theta))
+            asked = "θ, the angle between +a and +b"
+            example = "Like 60 or 22.5 or pi/3."
+            page.app.push_screen(Typing(asked, example, set_theta, _angle_preview))
         case _:
             return False
     return True

@@ -8,8 +8,10 @@ from textual.widget import Widget
 from textual.widgets import Input
 
 from ..core.formula import LONGEST
+from ..course.answers import Answer, Grid, echo
 from ..views.panels import Drawing, Panel, Table
 from .board import Board, in_rows
+from .dialogs import live_reading
 from .page import Page, Scroll, Words
 
 SIDE = 35
@@ -24,13 +26,22 @@ class StepScreen(Page):
         self._stage = Container(Scroll(self.words, id="text"), self.board, id="stage")
         label = Words()
         label.show(Text("Answer ▶", "bold"))
-        self._answer = Horizontal(label, self.line, id="answer")
+        self._reading = Words(id="reading")
+        self._answer = Horizontal(label, self.line, self._reading, id="answer")
 
     def body(self) -> Iterable[Widget]:
         yield from (self._stage, self.feedback, self._answer)
 
     def on_input_changed(self) -> None:
         self.update()
+
+    def show_reading(self, answer: Answer | None) -> None:
+        """Beside the line, so that the step needs no more room. A table shows its own cells."""
+        typed = self.line.value.strip()
+        self._reading.display = bool(typed) and answer is not None and not isinstance(answer, Grid)
+        if answer is not None and self._reading.display:
+            heard = echo(answer, typed)
+            self._reading.show(live_reading(heard.value, heard.ambiguous))
 
     def show_step(self, title: str, text: Text, panels: Sequence[Panel], feedback: Text, asks: bool) -> None:
         self.words.show(Text.assemble((title, "bold blue"), "\n\n", text))

@@ -1,9 +1,11 @@
 """From a roster to a gradebook, through the commands."""
 
 import csv
+import io
 import json
 import shlex
 import shutil
+import sys
 from html import unescape
 from html.parser import HTMLParser
 from pathlib import Path
@@ -11,6 +13,7 @@ from pathlib import Path
 import pytest
 
 from antiquiz.classroom.assignment import assignment
+from antiquiz.cli.main import main
 
 AWKWARD = ["=1+1", "<b>", "[/", "../x", "-1", "$(x) 'y\"", "湯川 秀樹", "<B>!"]
 
@@ -108,6 +111,40 @@ def test_a_quiz_resumes_and_keeps_answers_as_typed(cli):
     entries = json.loads(Path("born.json").read_text())["questions"]
     assert [entry["answer"] for entry in entries] == answers and all(entry["parameters"] for entry in entries)
     assert scores(cli, "born.json") == {"Max Born": 8}
+
+
+def saved_answers(file):
+    return [entry["answer"] for entry in json.loads(Path(file).read_text())["questions"]]
+
+
+def test_a_piped_quiz_takes_one_line_a_question_and_says_what_marking_will_do(cli):
+    answers = [posed.question.model for posed in assignment("week3").questions("Marie Curie")]
+    answers[2] = "back"
+    answers[3] = "cos 60/2"
+    answers[5] = f"{answers[5]}/2(2)"
+    ran = hand_in(cli, "Marie Curie", answers, "curie.json")
+    assert saved_answers("curie.json") == answers
+    assert ran.err.count("has two readings") == 2
+    assert "Read as (0.64328/2)*2 = 0.64328" in ran.out
+    assert "for 3 and 4 cannot be read, and will earn nothing" in ran.out
+    [student] = cli("grade", "curie.json", "--json").json["students"]
+    assert student["score"] == 6
+    assert student["remark"] == "Q4 has two readings; Q6 has two readings"
+
+
+def test_at_a_terminal_an_answer_is_asked_about_and_can_be_changed(monkeypatch, capsys):
+    class Keyboard(io.StringIO):
+        def isatty(self):
+            return True
+
+    lines = ["back", "89.316", "5⁵", "back", "296", "-b", *[""] * 6, "9", "3", "2/9", "", "unread"]
+    monkeypatch.setattr(sys, "stdin", Keyboard("\n".join(lines)))
+    assert main(["quiz", "week3", "--name", "Marie Curie", "--out", "c.json", "--plain"]) == 0
+    shown = capsys.readouterr()
+    assert "Type 89316 for 89316, or 89.3160 for 89.316." in shown.err
+    assert "Read as 5^5 = 3125" in shown.out
+    assert saved_answers("c.json") == ["296", "-b", "2/9", *[""] * 5]
+    assert sys.stdin.read() == "unread"
 
 
 def test_no_score_or_parameter_in_a_hand_in_is_trusted(cli):

@@ -91,6 +91,102 @@ def test_a_fault_is_refused_with_file_entry_and_remedy(load, old, new, entry, re
     assert all(part in str(refusal.value) for part in ("game.toml", entry, remedy)), refusal.value
 
 
+@pytest.mark.parametrize(
+    "spelling, value",
+    [
+        ("exp(2*pi*i/3)", complex(-0.5, 3**0.5 / 2)),
+        ("exp(-2πi/3)", complex(-0.5, -(3**0.5) / 2)),
+        ("e^(i*pi/2)", 1j),
+        ("exp(ipi/4)", (1 + 1j) / 2**0.5),
+        ("exp(i*45°)", (1 + 1j) / 2**0.5),
+        ("cos(60)*exp(i*pi/2)", 0.5j),
+        ("cos 60 + i sin 60", complex(0.5, 3**0.5 / 2)),
+        ("exp(-0.5)", 0.6065306597126334),
+        ("1/(1+i)", 0.5 - 0.5j),
+        ("i^2", -1),
+        ("sqrt(-4)", 2j),
+        ("0.707 107", 0.707107),
+        ("5 e-1", 0.5),
+        # Format 1 gave these a meaning, though a person would be asked.
+        ("1/2i", 0.5j),
+        ("√2i", 2**0.5 * 1j),
+        ("1/sqrt(2)i", 1j / 2**0.5),
+        ("1,250", 1.25),
+    ],
+)
+def test_an_amplitude(load, spelling, value):
+    state = load(GAME.replace("[1, 0]", f'[1, "{spelling}"]')).states[0]
+    assert state[1, 0] / state[0, 0] == pytest.approx(value)
+
+
+@pytest.mark.parametrize("spelling", ["e^2pi i/3", "e^i pi/4", "exp(1/2i)", "cos 60/2", "log(2)"])
+def test_an_amplitude_with_two_readings_is_refused(load, spelling):
+    with pytest.raises(aq.InputError, match=r'input "é".* readings. Type '):
+        load(GAME.replace("[1, 0]", f'[1, "{spelling}"]'))
+
+
+def test_a_prior_may_be_a_complex_formula_with_a_real_value(load):
+    assert load(GAME.replace("prior = 2", 'prior = "-2exp(i*pi)"')).priors[2] == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize("wrong", ["{a = 1, b = 0.5}", "[[1], {a = 1}]", "[{c = 1}]"])
+@pytest.mark.parametrize(
+    "old, new, key",
+    [
+        ("exclude = 1", "answers = %s", "answers"),
+        ("prior = 2", "answers = %s", "answers"),
+        ("exclude = 1", "about = %s", "about"),
+        ("exclude = 1", "exclude = %s", "exclude"),
+        ('name = "Trois états"', "name = %s", "name"),
+        ('name = "c"', "name = %s", "name"),
+        ("prior = 2", "prior = %s", "prior"),
+        ("exclude = 1", "[[hints]]\nname = %s\ngiven = { c = 1 }", "name"),
+        ("exclude = 1", '[[hints]]\nname = "h"\ngiven = { c = %s }', "c"),
+    ],
+)
+def test_a_table_or_list_in_the_wrong_place_is_refused(load, old, new, key, wrong):
+    with pytest.raises(aq.InputError, match=f"`{key}`"):
+        load(GAME.replace(old, new % wrong))
+
+
+@pytest.mark.parametrize("line", ["%s = 1", "[%s]", "[[%s]]", 'x = { y = "#", %s = 1 }'])
+@pytest.mark.parametrize("part", ["a", ' "a" ', "'a'", '"\\""'])
+def test_a_long_dotted_key_is_refused_before_toml_reads_it(load, monkeypatch, line, part):
+    monkeypatch.setattr("tomllib.loads", pytest.fail)
+    with pytest.raises(aq.InputError, match="line 2 has a key of more than 2 dotted parts"):
+        load(GAME.replace("exclude = 1", line % ".".join([part] * 30_000)))
+
+
+@pytest.mark.parametrize("quote", ['"', "'", '"""', "'''"])
+def test_dots_in_text_and_comments_make_no_key(load, quote):
+    about = f"about = {quote}a.b.c.d.e.f{quote} # it's a.b.c.d.e.f"
+    assert load(GAME.replace("exclude = 1", about)).about == "a.b.c.d.e.f"
+
+
+@pytest.mark.parametrize(
+    "line, words",
+    [
+        ("x = " + "[" * 5000, "nested too deep"),
+        ("exclude = 0x" + "f" * 9000, "over 300 digits"),
+        ("answers = [" + "1," * 9000 + "]", "number of answers"),
+    ],
+    ids=["brackets", "digits", "answers"],
+)
+def test_what_is_far_too_large_is_refused_by_name(load, line, words):
+    with pytest.raises(aq.InputError, match=words):
+        load(GAME.replace("exclude = 1", line))
+
+
+def test_a_hint_may_use_dotted_keys(load):
+    hint = '[[hints]]\nname = "h"\ngiven.c = 0.5\ngiven."é" = 1\ngiven."[/b]" = 1'
+    assert [hint.name for hint in load(GAME.replace("exclude = 1", hint)).hints] == ["h"]
+
+
+def test_a_code_fence_is_named(load):
+    with pytest.raises(aq.InputError, match="starts with ```"):
+        load(f"```toml\n{GAME}```")
+
+
 def test_a_misspelt_shipped_game_gets_a_suggestion():
     with pytest.raises(aq.InputError, match='Did you mean "tetrahedron"'):
         aq.load_game("tetraeder")

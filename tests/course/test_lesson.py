@@ -36,6 +36,36 @@ def test_a_lesson_reads_the_same_however_it_is_saved(cli, way):
     assert all(words in shown for words in ("Café [/b]", "0° from 0", "It leans towards 0", "✓ Right"))
 
 
+@pytest.mark.parametrize(
+    "question, typed",
+    [
+        ("angle: `atan(1/2)`", "26.57"),
+        ("angle: `atan(1/2)*180/pi`", "26.57"),
+        ("angle: `pi/3`", "60"),
+        ("chance: `born(pi/3)`", "0.75"),
+        ("chance: `exp(-1)`", "0.368"),
+        ("number: `round(pi, 1) + log2(8)`", "6.1"),
+    ],
+)
+def test_a_lesson_has_the_functions_of_an_answer(cli, question, typed):
+    save(LESSON.replace("chance: `born(angle)`", question))
+    assert cli("check", "mine", "--json").json["problems"] == []
+    assert "✓ Right" in cli("learn", "--lessons", "mine", "--plain", typed=typed + "\n").out
+
+
+def test_plain_mode_echoes_the_value_that_it_marks(cli):
+    save(LESSON)
+    shown = cli("learn", "--lessons", "mine", "--plain", typed="58.3\n").out
+    assert "Read as 0.583 = 58.3%\n✗ Not yet" in shown
+
+
+def test_a_pipe_is_told_of_two_readings_and_keeps_the_usual_one(cli):
+    save(LESSON.replace("chance: `born(angle)`", "angle: `90`"))
+    ran = cli("learn", "--lessons", "mine", "--plain", typed="1/2pi\n")
+    assert "has two readings" in ran.err
+    assert "Read as (1/2)*pi = 90°\n✓ Right" in ran.out
+
+
 def test_indented_settings_kets_and_products_stay_what_they_are(cli):
     save(LESSON.replace("\n- ", "\n  - ").replace("it is a coin", "|0> is |1>").replace("The state", "2*3*4"))
     shown = cli("learn", "--lessons", "mine", "--plain", typed="1/2\n").out

@@ -100,3 +100,44 @@ def test_a_quiz_in_the_app_resumes_and_writes_the_hand_in(cli):
         assert "Hand that file in" in user.text
     assert [entry["answer"] for entry in json.loads(Path("born.json").read_text())["questions"]] == answers
     assert "8/8" in cli("grade", "born.json").out
+
+
+def test_a_quiz_shows_each_value_while_it_is_typed_and_in_the_summary():
+    with running("quiz", "week3", "--name", "Marie Curie", "--out", "curie.json") as user:
+        user.press("enter", *"5^5")
+        assert "read as 3125" in user.text
+        user.press("+")
+        assert "not readable yet" in user.text
+        user.press("1", "enter", "b")
+        assert "read as +b" in user.text
+        user.press("enter", *"cos 60/2")
+        assert "two readings" in user.text
+        user.press("enter")
+        assert "Type cos(60)/2 for 0.25" in user.text
+        assert user.page.quiz.answers[2] == ""
+        user.answer("58.3")
+        user.press(*["pagedown"] * 5)
+        assert "0.583 = 58.3%" in next(line for line in user.lines if " 58.3 " in line)
+
+
+def test_a_lesson_asks_about_two_readings_and_keeps_the_line():
+    Path("mine").mkdir()
+    Path("mine/a.md").write_text("# One\n## Step\n- angle: 90\n- solution: A right angle.")
+    with running("learn", "--lessons", "mine") as user:
+        user.answer("1/2pi")
+        assert "Type (1/2)*pi for 90°, or 1/(2*pi) for 9.1189°." in user.text
+        assert user.page.walk.open
+        user.press("backspace", "backspace", *"*pi")
+        assert "read as 90°" in user.text
+        user.press("enter")
+        assert "✓ Right" in user.text
+
+
+def test_the_dialog_for_theta_shows_the_angle_and_asks_about_two_readings():
+    with running("play", "--theta", 30) as user:
+        user.press("t", *"1/3pi", "enter")
+        assert "has two readings" in user.text
+        user.press("backspace", "backspace", *"*pi")
+        assert "read as 60°" in user.text
+        user.press("enter")
+        assert user.page.session.choice.game.theta == 60
