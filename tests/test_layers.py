@@ -10,7 +10,7 @@ import pytest
 from tests.helpers import ROOT
 
 LAYERS = ["core", "views", "devices", "course", "classroom", "tui", "cli"]
-HOMES = {"qiskit": {"devices"}, "textual": {"tui"}, "clarabel": {"core"}, "rich": set(LAYERS[1:])}
+HOMES = {"qiskit": {"devices"}, "textual": {"tui"}, "clarabel": set(), "rich": set(LAYERS[1:])}
 
 
 @pytest.mark.parametrize("layer", LAYERS)

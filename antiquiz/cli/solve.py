@@ -1,17 +1,17 @@
 """`antiquiz solve`"""
 
 from argparse import Namespace
+from itertools import compress
 from typing import Any
-
-import numpy as np
 
 from ..core import solution as solver
 from ..core.deckfile import pairs
+from ..core.game import Game
+from ..core.measurement import Measurement
 from ..core.odds import born, odds
-from ..core.paper import KINDS
 from ..views import tables
-from ..views.panels import percent
 from ..views.round import heading
+from ..views.solution import DIGITS, findings, hint_first_finding
 from .options import game_of, remarks
 from .terminal import STATUS, say, say_json, warn
 
@@ -21,38 +21,53 @@ def solve(arguments: Namespace) -> None:
     for remark in remarks(arguments):
         warn(remark)
     solution = solver.solve(game, progress=STATUS.if_slow)
-    first = solver.hint_first(game, STATUS.if_slow)
     if arguments.json:
-        return say_json(_record(solution, first))
-    say(heading(game), *filter(None, [game.about]), "", tables.scenario_table(solution, 4), "")
-    say(f"Anticipating gains {abs(100 * (solution.anticipative_k - solution.standard_k)):.4f} points with the hint.")
-    say(f"No strategy wins more than {percent(solution.upper_bound, 4)}.")
-    if first is not None:
-        say(f"If the hint came before measuring, the best would be {percent(first, 4)}.")
-    if solution.standard_ties:
-        say("Several measurements are best without the hint. Standard is one that does best with it.")
+        say_json(_record(solution))
+        return
+
+    say(heading(game))
+    if game.about:
+        say(game.about)
+    say("", tables.scenario_table(solution, DIGITS), "", *findings(solution))
+    # This takes one more solve for each hint, so it comes after the scores are out.
+    hint_first = solver.hint_first(game, STATUS.if_slow)
+    if hint_first is not None and len(game.hints) > 1:
+        say(hint_first_finding(hint_first))
     for measurement in (solution.standard, solution.anticipative):
-        say("", tables.effects_table(measurement), "", tables.born_table(game, measurement, 6))
-        say("", tables.priority_table(game, measurement), "", tables.nu_table(game, measurement))
+        say("", tables.effects_table(measurement))
+        say("", tables.born_table(game, measurement, 6))
+        for table in tables.guess_tables(game, measurement):
+            say("", table)
 
 
-def _record(solution: solver.Solution, hint_first: float | None) -> dict[str, Any]:
-    game, measurements = solution.game, {kind: getattr(solution, kind) for kind in KINDS}
-    scores = ("standard_0", "standard_k", "anticipative_0", "anticipative_k", "upper_bound", "standard_ties")
-
-    def guesses(row: Any) -> dict[str, list[str]]:
-        return {
-            hint.name: [game.answers[y] for y in np.flatnonzero(best)]
-            for hint, best in zip(game.hints, row, strict=True)
-        }
-
-    return {key: getattr(solution, key) for key in scores} | {
-        "hint_first": hint_first,
-        "born": {kind: born(game, m) for kind, m in measurements.items()},
-        "effects": {kind: dict(zip(m.outcomes, pairs(m.effects), strict=True)) for kind, m in measurements.items()},
-        "nu": {
-            kind: dict(zip(m.outcomes, map(guesses, odds(game, m).best), strict=True))
-            for kind, m in measurements.items()
-        },
+def _record(solution: solver.Solution) -> dict[str, Any]:
+    game = solution.game
+    measurements = {"standard": solution.standard, "anticipative": solution.anticipative}
+    return {
+        "standard_0": solution.standard_0,
+        "standard_k": solution.standard_k,
+        "anticipative_0": solution.anticipative_0,
+        "anticipative_k": solution.anticipative_k,
+        "upper_bound": solution.upper_bound,
+        "standard_ties": solution.standard_ties,
+        "hint_first": solver.hint_first(game, STATUS.if_slow),
+        "born": {kind: born(game, measurement) for kind, measurement in measurements.items()},
+        "effects": {kind: _effects(measurement) for kind, measurement in measurements.items()},
+        "nu": {kind: _nu(game, measurement) for kind, measurement in measurements.items()},
         "certificate": pairs(solution.certificate),
     }
+
+
+def _effects(measurement: Measurement) -> dict[str, Any]:
+    return dict(zip(measurement.outcomes, pairs(measurement.effects), strict=True))
+
+
+def _nu(game: Game, measurement: Measurement) -> dict[str, dict[str, list[str]]]:
+    """{outcome: {hint: the best guesses}}"""
+    answers = game.answers
+    hints = [hint.name for hint in game.hints]
+    table = {}
+    for outcome, rows in zip(measurement.outcomes, odds(game, measurement).best.tolist(), strict=True):
+        guesses = [list(compress(answers, is_best)) for is_best in rows]
+        table[outcome] = dict(zip(hints, guesses, strict=True))
+    return table

@@ -60,16 +60,24 @@ def settings(measurement: Measurement) -> list[Setting]:
     return found if left.max() <= 1e-7 else [_setting(1.0, vectors, outcomes)]
 
 
-def find_basis(units: Array, candidates: list[int], chosen: tuple[int, ...] = ()) -> list[int]:
-    """Some of the unit vectors that form an orthonormal basis; empty if none do."""
-    missing = units.shape[1] - len(chosen)
-    if not missing:
-        return list(chosen)
-    for place, first in enumerate(candidates[: max(len(candidates) - missing + 1, 0)]):
-        rest = [other for other in candidates[place + 1 :] if abs(np.vdot(units[first], units[other])) < 1e-7]
-        if basis := find_basis(units, rest, (*chosen, first)):
-            return basis
-    return []
+def find_basis(units: Array, candidates: list[int]) -> list[int]:
+    """The first of these unit vectors that form an orthonormal basis; empty if none do."""
+    overlaps = np.abs(units[candidates].conj() @ units[candidates].T)
+    orthogonal = [set(np.flatnonzero(row < 1e-7).tolist()) for row in overlaps]
+
+    def extended(chosen: list[int], left: set[int]) -> list[int]:
+        missing = units.shape[1] - len(chosen)
+        if not missing:
+            return chosen
+        while len(left) >= missing:
+            first = min(left)
+            left = left - {first}
+            basis = extended([*chosen, first], left & orthogonal[first])
+            if basis:
+                return basis
+        return []
+
+    return [candidates[place] for place in extended([], set(range(len(candidates))))]
 
 
 def _setting(weight: float, vectors: Array, outcomes: Array) -> Setting:

@@ -14,7 +14,8 @@ from .files import read_record, write_record
 from .game import label
 from .measurement import Array, Measurement, alike
 from .odds import odds
-from .solution import GAP, Solution
+from .sdp import GAP
+from .solution import Solution
 
 LARGEST = 20
 """Megabytes."""

@@ -1,92 +1,169 @@
-"""The semidefinite program behind every optimum: minimise tr Y subject to Y ⪰ Ē(φ) for all rules φ.
+"""The semidefinite program behind every optimum, for a list of operators Ēᵢ that fits in memory.
 
-Its dual variables are the effects of a best measurement, and any feasible Y bounds every measurement.
+    maximise Σ tr ĒᵢMᵢ  over effects Mᵢ ⪰ 0 that add up to 1
+    minimise tr Y       over matrices Y with every slack Sᵢ = Y - Ēᵢ ⪰ 0
+
+Any such Y bounds every measurement, and the two optima are equal. A primal-dual interior-point
+method finds both: it follows the solutions of MᵢSᵢ = μ as μ shrinks. Each Newton step comes down
+to one linear system for the d² entries of Y, however many operators there are.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
-from .measurement import Array, dagger
-from .rules import Rules
+from .arrays import Array, dagger
+from .errors import AntiquizError
 
-Report = Callable[[str], None]
-FEW = 48
-"""This many constraints are solved at once, without looking for the ones that matter."""
-NEAR = 1e-7
-CHUNK = 20_000
+GAP = 1e-7
+"""Every measurement returned scores within this of its upper bound."""
+LAST_MU = 1e-13
+"""Rounding errors are about 1e-16, so a slack much smaller than this has no digits left."""
+MOST_STEPS = 100
+INDEPENDENT = 1e-6
+"""Matrices count as linearly independent if no combination of them is shorter than this."""
 
 
 @dataclass(frozen=True, eq=False)
-class Optimum:
-    """`effects[i]` is played with the rule whose operator is `operators[i]`."""
+class Program:
+    """The operators Ēᵢ, with effects that may be anything and add up to `total`.
 
-    effects: Array
-    operators: Array
-    certificate: Array
-
-    @property
-    def bound(self) -> float:
-        return float(np.trace(self.certificate).real)
-
-
-def optimise(rules: Rules, report: Report, faces: list[Array] | None = None) -> Optimum:
-    """Solve with a few rules, add those that Y violates most, and repeat.
-
-    `faces` confines the effects: each must lie in the span of the columns of one face.
+    Given `subspaces`, effect i must be Vᵢ Xᵢ Vᵢ† for some Xᵢ ⪰ 0. The columns of each Vᵢ are
+    orthonormal, and columns of zeros fill all Vᵢ up to one width. Without them, Xᵢ is the effect.
     """
-    size = rules.parts.shape[1]
-    faces = faces or [np.eye(size)]
-    span, count = face_span(faces), len(rules.weights)
-    leaders = rules.weights.argmax(axis=1)
-    groups = [np.flatnonzero(leaders == leader) for leader in np.unique(leaders)]
-    # excess[face, rule] is at least the top eigenvalue of Ē(φ) - Y, and equal to it wherever that nears 0.
-    y, excess = np.zeros((size, size), dtype=complex), np.zeros((len(faces), count))
-    _rescan(excess, rules, faces, y, report)
-    working = set(np.ndindex(excess.shape)) if excess.size <= FEW else _worst(excess, groups, set(), -1)
-    dropped: set[tuple[int, ...]] = set()
-    while True:
-        chosen = sorted(working)
-        report(f"solving with {len(chosen)} of {count:,} rules")
-        operators = rules.operators(np.array([rule for _, rule in chosen]))
-        places, before = [faces[face] for face, _ in chosen], y
-        y, effects = _centred(_solve(places, operators, span), places, operators, span)
-        excess += np.linalg.eigvalsh(before - y)[-1]
-        _rescan(excess, rules, faces, y, report)
-        added = _worst(excess, groups, working, 1e-10)
-        if not added and (excess > -NEAR).sum() <= FEW:
-            # Bring in the rules that tie, so that a symmetric game gets a symmetric measurement.
-            added = {tuple(pair) for pair in np.argwhere(excess > -NEAR).tolist()} - working
-        if not added:
-            return Optimum(effects, operators, y + (excess.max() + 1e-14) * np.eye(size))
-        slack = {pair for pair in working - dropped if excess[pair] < -1e-5}
-        dropped |= slack  # each is dropped once at most, so the loop ends
-        working = (working - slack) | added
+
+    operators: Array
+    total: Array
+    subspaces: Array | None = None
+
+    def inside(self, matrix: Array) -> Array:
+        """Vᵢ† matrix Vᵢ, for each i."""
+        if self.subspaces is None:
+            return matrix
+        return np.asarray(dagger(self.subspaces) @ matrix @ self.subspaces)
+
+    def outside(self, blocks: Array) -> Array:
+        """Vᵢ blockᵢ Vᵢ†, for each i."""
+        if self.subspaces is None:
+            return blocks
+        return np.asarray(self.subspaces @ blocks @ dagger(self.subspaces))
 
 
-def _worst(excess: Array, groups: list[Array], known: set[tuple[int, ...]], above: float) -> set[tuple[int, ...]]:
-    """The most violated new rules, a few for each favourite answer so that they are not all alike."""
-    unknown, found = excess.copy(), set()
-    for pair in known:
-        unknown[pair] = -np.inf
-    for face, row in enumerate(unknown):
-        for group in groups if len(excess) == 1 else [np.arange(len(row))]:
-            worst = group[np.argpartition(-row[group], min(2, len(group) - 1))[:2]]
-            found |= {(face, int(rule)) for rule in worst if row[rule] > above}
-    return set(found)
+def interior_point(program: Program, basis: Array) -> tuple[Array, Array]:
+    """Y and the effects, in the middle of the optimal set. Y moves only along `basis`."""
+    identity = np.eye(len(program.total))
+    payoffs = program.inside(program.operators)
+    count, width, _ = payoffs.shape
+    # A column of zeros gets a slack of 1, so that it stays out of the way.
+    payoffs = payoffs - (np.eye(width) - program.inside(identity))
+    # Start with Y well above every operator, and with equal effects.
+    above_all = 2 * np.linalg.norm(program.operators, axis=(1, 2)).max() + LAST_MU
+    y = above_all * identity.astype(complex)
+    x = np.tile(np.eye(width, dtype=complex), (count, 1, 1)) * len(identity) / (count * width)
+
+    for _ in range(MOST_STEPS):
+        try:
+            newton = _Newton(program, basis, x, slack=program.inside(y) - payoffs)
+            dx, dy = newton.predict_and_correct()
+        except np.linalg.LinAlgError:  # rounding has reached a boundary, so this is as near as we get
+            break
+        x_share, y_share = newton.shares(dx, dy)
+        x = x + x_share * dx
+        y = y + y_share * dy
+        if newton.mu < 1.1 * LAST_MU and newton.is_centred():
+            break
+
+    effects = program.outside(x)
+    gap = np.vdot(x, program.inside(y) - payoffs).real
+    missing = coordinates(effects.sum(axis=0) - program.total, basis)
+    require_small(gap + np.abs(missing).max())
+    return y, effects
 
 
-def _rescan(excess: Array, rules: Rules, faces: list[Array], y: Array, report: Report) -> None:
-    for row, face in zip(excess, faces, strict=True):
-        seen, floor = Rules(rules.weights, dagger(face) @ rules.parts @ face), dagger(face) @ y @ face
-        stale = np.flatnonzero(row > -2e-5)
-        for start in range(0, len(stale), CHUNK):
-            if start:
-                report(f"checking rule {start:,} of {len(stale):,}")
-            part = stale[start : start + CHUNK]
-            row[part] = np.linalg.eigvalsh(seen.operators(part) - floor)[:, -1]
+def require_small(gap: float) -> None:
+    """No result is better than one that only looks optimal."""
+    if not gap < GAP:
+        raise AntiquizError(
+            f"The solver stopped {gap:.1e} short of proving a measurement optimal. "
+            "Merge states that are nearly equal, or drop priors that are nearly zero."
+        )
+
+
+class _Newton:
+    """Newton's method for Σ VᵢXᵢVᵢ† = total and XᵢSᵢ = μ, at one point."""
+
+    def __init__(self, program: Program, basis: Array, x: Array, slack: Array) -> None:
+        self.program = program
+        self.basis = basis
+        self.x = x
+        self.slack = slack
+        self.mu = _mean_product(x, slack)
+        # With L L† = A, the matrix L⁻¹ turns A into the identity.
+        self.x_scale = np.linalg.inv(np.linalg.cholesky(x))
+        self.slack_scale = np.linalg.inv(np.linalg.cholesky(slack))
+        self.inverse = dagger(self.slack_scale) @ self.slack_scale
+        self.system = _system(program.outside(x), program.outside(self.inverse), basis)
+
+    def step(self, aim: Array) -> tuple[Array, Array]:
+        """ΔX and ΔY that lead towards XᵢSᵢ = aimᵢ.
+
+        ΔY solves Σ Xᵢ ΔY Sᵢ⁻¹ = Σ aimᵢ Sᵢ⁻¹ - total, and then ΔXᵢ = (aimᵢ - Xᵢ ΔY) Sᵢ⁻¹ - Xᵢ.
+        Only the Hermitian part of each side counts.
+        """
+        program = self.program
+        surplus = program.outside(aim @ self.inverse).sum(axis=0) - program.total
+        amounts = np.linalg.solve(self.system, coordinates(surplus, self.basis))
+        dy = np.tensordot(amounts, self.basis, axes=1)
+        dx = (aim - self.x @ program.inside(dy)) @ self.inverse - self.x
+        return (dx + dagger(dx)) / 2, dy
+
+    def predict_and_correct(self) -> tuple[Array, Array]:
+        """Mehrotra's step: try for μ = 0, see how far that gets, and aim accordingly."""
+        identity = np.eye(self.x.shape[1])
+        if self.mu < 2 * LAST_MU:
+            return self.step(LAST_MU * identity)
+        dx, dy = self.step(0 * identity)
+        x_share, y_share = self.shares(dx, dy)
+        d_slack = self.program.inside(dy)
+        reached = _mean_product(self.x + x_share * dx, self.slack + y_share * d_slack)
+        mu = max(self.mu * (reached / self.mu) ** 2, LAST_MU)
+        return self.step(mu * identity - dx @ d_slack)
+
+    def shares(self, dx: Array, dy: Array) -> tuple[float, float]:
+        """How much of each step can be taken while X and the slacks stay positive."""
+        return _share(self.x_scale, dx), _share(self.slack_scale, self.program.inside(dy))
+
+    def is_centred(self) -> bool:
+        """Whether XᵢSᵢ is near μ. The effects are then good to about μ, and otherwise to √μ."""
+        scaled = self.slack_scale @ self.slack @ self.x @ self.slack @ dagger(self.slack_scale)
+        return bool(np.abs(scaled / self.mu - np.eye(self.x.shape[1])).max() < 0.01)
+
+
+def _mean_product(x: Array, slack: Array) -> float:
+    """μ: the mean eigenvalue of the XᵢSᵢ."""
+    return float(np.vdot(x, slack).real / (x.shape[0] * x.shape[1]))
+
+
+def _share(scale: Array, step: Array) -> float:
+    """The whole step, or else 95% of the way to where an eigenvalue would reach zero."""
+    fastest_fall = -np.linalg.eigvalsh(scale @ step @ dagger(scale)).min()
+    if fastest_fall < 0.95:
+        return 1.0
+    return float(0.95 / fastest_fall)
+
+
+def _system(effects: Array, inverses: Array, basis: Array) -> Array:
+    """The real matrix of ΔY → Σ Mᵢ ΔY Sᵢ⁻¹: its entry (a, b) is Σ tr(Bₐ Mᵢ B_b Sᵢ⁻¹)."""
+    pairs = np.tensordot(effects, inverses, axes=(0, 0))  # Σ M[i, j] S⁻¹[k, l], as [i, j, k, l]
+    flat = basis.reshape(len(basis), -1)
+    pairs = pairs.transpose(3, 0, 1, 2).reshape(flat.shape[1], -1)
+    return np.asarray((flat @ pairs @ flat.T).real)
+
+
+def coordinates(matrices: Array, basis: Array) -> Array:
+    """The Hermitian part of each matrix, as amounts of the matrices in an orthonormal basis."""
+    return np.tensordot(matrices, basis.conj(), axes=((-2, -1), (1, 2))).real
 
 
 @cache
@@ -96,65 +173,10 @@ def hermitian_basis(size: int) -> Array:
     return np.asarray(((1 + 1j) * cells + (1 - 1j) * dagger(cells)) / 2)
 
 
-def face_span(faces: list[Array]) -> Array:
-    """An orthonormal basis for sums of Hermitian matrices on these faces: all of Y that is constrained."""
-    basis = hermitian_basis(len(faces[0]))
-    members = np.concatenate([face @ hermitian_basis(face.shape[1]) @ dagger(face) for face in faces])
-    _, sizes, directions = np.linalg.svd(np.einsum("aij,bji->ab", members, basis).real, full_matrices=False)
-    return basis if (sizes > NEAR).sum() == len(basis) else np.tensordot(directions[sizes > NEAR], basis, axes=1)
-
-
-def _solve(faces: list[Array], operators: Array, span: Array) -> Array:
-    """Y, by Clarabel, which takes a Hermitian H as the real matrix [[Re H, -Im H], [Im H, Re H]]."""
-    import clarabel  # with SciPy, a quarter of a second that playing the paper's game never needs
-    from scipy.sparse import csc_matrix
-
-    blocks = [
-        _packed(dagger(face) @ np.concatenate([span, [operator]]) @ face)
-        for face, operator in zip(faces, operators, strict=True)
-    ]
-    data = -np.hstack(blocks).T
-    options = clarabel.DefaultSettings()
-    options.verbose = options.chordal_decomposition_enable = options.equilibrate_enable = False
-    options.max_threads = 1
-    options.tol_gap_abs = options.tol_gap_rel = options.tol_feas = 1e-7
-    result = clarabel.DefaultSolver(
-        csc_matrix((len(span), len(span))),
-        np.einsum("aii->a", span).real.copy(),
-        csc_matrix(data[:, :-1]),
-        data[:, -1].copy(),
-        [clarabel.PSDTriangleConeT(2 * face.shape[1]) for face in faces],
-        options,
-    ).solve()
-    return np.tensordot(np.array(result.x), span, axes=1)
-
-
-def _packed(matrices: Array) -> Array:
-    real = np.block([[matrices.real, -matrices.imag], [matrices.imag, matrices.real]])
-    rows, columns = np.tril_indices(real.shape[1])
-    return np.asarray(real[:, rows, columns] * np.where(rows == columns, 1, np.sqrt(2)))
-
-
-def _centred(y: Array, faces: list[Array], operators: Array, span: Array) -> tuple[Array, Array]:
-    """A sharper Y, and the effects. Clarabel stalls near 1e-7, which is too near what we promise.
-
-    Newton's method minimises tr Y - μ Σ log det(Y - Ē) as μ shrinks. At each minimum the matrices
-    μ (Y - Ē)⁻¹ add up to 1, and in the limit they are the effects in the middle of the optimal set.
-    """
-    inside = np.array([face @ dagger(face) for face in faces])
-    outside, traces = np.eye(len(y)) - inside, np.einsum("aii->a", span).real
-    violation = np.linalg.eigvalsh(inside @ (operators - y) @ inside).max()
-    y = y + (max(violation, 0) + 1e-7) * np.eye(len(y))
-    flat = span.reshape(len(span), -1)
-    for mu in 10.0 ** -np.arange(7, 12):
-        for _ in range(50):
-            inverse = inside @ np.linalg.inv(inside @ (y - operators) @ inside + outside) @ inside
-            slope = traces / mu - (flat.conj() @ inverse.sum(axis=0).ravel()).real
-            pairs = np.tensordot(inverse, inverse, axes=(0, 0)).transpose(0, 3, 1, 2).reshape(y.size, -1)
-            step = np.linalg.solve((flat.conj() @ pairs @ flat.T).real, slope)
-            if (distance := abs(slope @ step) ** 0.5) < 1e-3:
-                break
-            y = y - np.tensordot(step, span, axes=1) / (1 + distance * (distance > 0.25))
-    change = np.tensordot(step, span, axes=1)
-    effects = mu * (inverse + inverse @ change @ inverse)  # with the last step, so that they add up exactly
-    return y, (effects + dagger(effects)) / 2
+def span(subspaces: Array) -> Array:
+    """An orthonormal basis for all sums of Hermitian matrices that each lie in one subspace."""
+    basis = hermitian_basis(subspaces.shape[1])
+    projectors = subspaces @ dagger(subspaces)
+    # A matrix B is orthogonal to all such sums if every PᵢBPᵢ is zero.
+    sizes, directions = np.linalg.eigh(_system(projectors, projectors, basis))
+    return np.tensordot(directions.T[sizes > INDEPENDENT**2], basis, axes=1)

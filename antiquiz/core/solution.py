@@ -1,22 +1,26 @@
 """The best measurements of a game, with and without the hint in mind, and the proof that they are best."""
 
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from .errors import AntiquizError
-from .game import Game
-from .measurement import Array, Measurement, pure_parts
+from .arrays import Array, dagger
+from .certificate import violation
+from .errors import AntiquizError, WrongType
+from .game import Game, Input, require_game
+from .measurement import Measurement
 from .odds import odds
+from .optimum import Optimum, Progress, optimise, settle_ties
+from .outcomes import in_order_of, named, simplified
 from .paper import paper_measurement
-from .rules import Rules, largest_eigenvalue, rules_after, rules_without_hint, useful_rules
-from .sdp import Optimum, Report, face_span, optimise
-from .tidy import Draft, drafts, finished, merged, thinned
+from .rules import largest_eigenvalue, rules_after, rules_without_hint, useful_rules
+from .sdp import require_small, span
 
-GAP = 1e-7
-"""Every measurement returned scores within this of its upper bound."""
+ROUNDING = 1e-14
+"""A certificate is raised by this much, so that rounding cannot leave it below a score."""
+UNUSED = 1e-10
+"""A direction is left out if no state reaches further into it than this."""
 MAX_HINTS_FIRST = 100
 
 
@@ -24,9 +28,12 @@ MAX_HINTS_FIRST = 100
 class Solution:
     """The paper's four scenarios: anticipative_0 ≤ standard_0 ≤ standard_k ≤ anticipative_k.
 
-    `certificate` is a matrix Y with Y ⪰ Ē(φ) for every rule φ, and `standard_certificate` the same for the
-    game without its hint. If several measurements are best without the hint, `standard_ties` is true and
-    `standard` is the one among them that does best with it.
+    `certificate` is a matrix Y with Y ⪰ Ē(φ) for every rule φ, and `standard_certificate` is the
+    same for the game without its hint.
+
+    If several measurements are best without the hint, `standard_ties` is true, and `standard` is
+    one of them that does best with it. Of those that are best with the hint, `anticipative` is
+    one that does best without it. So neither the gain nor the cost of anticipating is overstated.
     """
 
     game: Game
@@ -71,98 +78,129 @@ def _quiet(_: str) -> None:
     pass
 
 
-def solve(game: Game, *, progress: Report = _quiet) -> Solution:
+def solve(game: Game, *, progress: Progress = _quiet) -> Solution:
     """Solve a game. `progress` is called with a line of text now and then.
 
     The paper's game keeps the paper's measurements, so there "anticipative" means ±m, ±n even at k = 0.
     """
-    if not isinstance(game, Game):
-        raise TypeError('solve takes a Game, such as paper_game() or load_game("trine").')
-    if game.theta is not None:
-        plain = np.linalg.eigvalsh(game.ensemble).max()
-        measurements = (paper_measurement(game.theta, kind) for kind in ("standard", "anticipative"))
-        first, second = measurements
-        return Solution(game, first, second, largest_eigenvalue(game) * np.eye(2), plain * np.eye(2), True)
-    rules = useful_rules(game)
-    anticipative, certificate = best_anticipative(game, rules, lambda text: progress(f"anticipative: {text}"))
-    standard, plain, ties = _best_standard(game, rules, lambda text: progress(f"standard: {text}"))
-    if odds(game, standard).with_hint > odds(game, anticipative).with_hint - 1e-10:
+    require_game(game)
+    if not callable(progress):
+        raise WrongType("`progress` must be a function that takes a line of text, like progress=print.")
+    if game.theta is None:
+        solution = _any_game(game, progress)
+    else:
+        solution = _papers_game(game, game.theta)
+    progress("checking the certificates")
+    no_hint = np.ones((len(game.inputs), 1))
+    _require_proof(game, no_hint, solution.standard_certificate, solution.standard_0)
+    # At k = 0 the paper's ±m, ±n are not the best, so take whichever measurement is.
+    best = max(solution.anticipative_k, solution.standard_k)
+    _require_proof(game, game.alpha, solution.certificate, best)
+    return solution
+
+
+def _papers_game(game: Game, theta: float) -> Solution:
+    """Here the certificate is Λ times the identity, as in the paper's Appendix A."""
+    largest_without_hint = np.linalg.eigvalsh(game.ensemble).max()
+    return Solution(
+        game,
+        standard=paper_measurement(theta, "standard"),
+        anticipative=paper_measurement(theta, "anticipative"),
+        certificate=(largest_eigenvalue(game) + ROUNDING) * np.eye(2),
+        standard_certificate=(largest_without_hint + ROUNDING) * np.eye(2),
+        standard_ties=True,
+    )
+
+
+def _any_game(original: Game, progress: Progress) -> Solution:
+    game = _sorted_by_name(original)
+    support = _support(game)
+    hinted = useful_rules(game).within(support)
+    unhinted = rules_without_hint(game).within(support)
+
+    def measurement(effects: Array, kind: str) -> Measurement:
+        effects = simplified(game, support @ effects @ dagger(support))
+        return in_order_of(original, named(game, effects, kind))
+
+    without_hint = optimise(unhinted, progress)
+    effects = settle_ties(without_hint, unhinted, hinted, progress)
+    standard = measurement(effects, "standard")
+    ties = _can_vary(np.concatenate([without_hint.effects, effects]))
+
+    with_hint = optimise(hinted, progress)
+    if odds(game, standard).with_hint > np.trace(with_hint.certificate).real - 1e-9:
         anticipative = Measurement(standard.outcomes, standard.effects, "anticipative")
-    return Solution(game, standard, anticipative, certificate, plain, ties)
+    else:
+        anticipative = measurement(settle_ties(with_hint, hinted, unhinted, progress), "anticipative")
+
+    certificate = _certificate(game, support, with_hint)
+    standard_certificate = _certificate(game, support, without_hint)
+    return Solution(original, standard, anticipative, certificate, standard_certificate, ties)
 
 
-def best_anticipative(game: Game, rules: Rules, report: Report = _quiet) -> tuple[Measurement, Array]:
-    optimum = optimise(rules, report)
-    _, measurement = _tidiest(game, optimum, "anticipative", lambda m: optimum.bound - odds(game, m).with_hint)
-    return measurement, optimum.certificate
+def _sorted_by_name(game: Game) -> Game:
+    """The same game with everything in one fixed order, so that no result depends on a file's."""
+    inputs = []
+    for x in np.argsort(game.inputs):
+        answers = [game.answers[y] for y in np.flatnonzero(game.right[x])]
+        inputs.append(Input(game.inputs[x], game.states[x], prior=game.priors[x], answers=answers))
+    if game.exclude is not None:
+        return Game(inputs, exclude=game.exclude, answers=sorted(game.answers))
+    hints = {}
+    for s in np.argsort([hint.name for hint in game.hints]):
+        hints[game.hints[s].name] = dict(zip(game.inputs, game.alpha[:, s], strict=True))
+    return Game(inputs, hints=hints, answers=sorted(game.answers))
 
 
-def _best_standard(game: Game, rules: Rules, report: Report) -> tuple[Measurement, Array, bool]:
-    plain = optimise(rules_without_hint(game), report)
-
-    def shortfall(measurement: Measurement) -> float:
-        return plain.bound - odds(game, measurement).without_hint
-
-    # The solver ends in the middle of the optimal set, so every optimal effect lies within one of its effects.
-    draft, measurement = _tidiest(game, plain, "standard", shortfall)
-    faces = _faces(merged(game, draft), draft.dust)
-    ties = len(face_span(faces)) < sum(face.shape[1] ** 2 for face in faces)
-    if ties or any(face.shape[1] > 1 for face in faces):
-        among = optimise(rules, report, _faces(draft.effects(), draft.dust))
-        rivals = [m for _, m in _versions(game, among, "standard", polish=False) if shortfall(m) < GAP / 2]
-        top = max((odds(game, rival).with_hint for rival in rivals), default=0)
-        if top > odds(game, measurement).with_hint + GAP / 10:
-            measurement, ties = next(m for m in rivals if odds(game, m).with_hint > top - GAP / 10), True
-    return measurement, plain.certificate, ties
+def _support(game: Game) -> Array:
+    """Orthonormal columns that span the states. What a measurement does elsewhere cannot matter."""
+    directions, sizes, _ = np.linalg.svd(np.hstack(list(game.ensemble)), full_matrices=False)
+    if sizes.min() > UNUSED:
+        return np.eye(game.dimension)
+    return np.asarray(directions[:, sizes > UNUSED])
 
 
-def _faces(effects: Array, dust: float) -> list[Array]:
-    columns = (np.array(pure_parts(effect, dust / 10)).T for effect in effects)
-    return [face / np.linalg.norm(face, axis=0) for face in columns if face.size]
+def _certificate(game: Game, support: Array, optimum: Optimum) -> Array:
+    """Y on the whole space, raised to cover whatever the states have outside the support."""
+    projector = support @ dagger(support)
+    outside = game.ensemble - projector @ game.ensemble @ projector
+    margin = np.linalg.norm(outside, axis=(1, 2)).sum() + ROUNDING
+    return np.asarray(support @ optimum.certificate @ dagger(support) + margin * np.eye(game.dimension))
 
 
-def _versions(game: Game, optimum: Optimum, name: str, polish: bool = True) -> Iterator[tuple[Draft, Measurement]]:
-    most = max(game.dimension**2, min(len(game.answers), 8))
-    for draft in drafts(game, optimum, polish):
-        yield draft, finished(game, thinned(draft, most), name)
+def _can_vary(effects: Array) -> bool:
+    """Whether weight can move among these effects without changing their sum."""
+    weights, vectors = np.linalg.eigh(effects)
+    ranges = vectors * (weights > 1e-5)[:, None, :]
+    distinct: list[Array] = []
+    for one in ranges:
+        if all(np.abs(one @ dagger(one) - other @ dagger(other)).max() > 1e-5 for other in distinct):
+            distinct.append(one)
+    unknowns = sum(one.any(axis=0).sum() ** 2 for one in distinct)
+    return bool(unknowns > len(span(np.array(distinct))))
 
 
-def _tidiest(
-    game: Game, optimum: Optimum, name: str, shortfall: Callable[[Measurement], float]
-) -> tuple[Draft, Measurement]:
-    tried = []
-    for version in _versions(game, optimum, name):
-        if shortfall(version[1]) < GAP / 4:
-            return version
-        tried.append(version)
-    closest = min(tried, key=lambda version: shortfall(version[1]))
-    if not (gap := shortfall(closest[1])) < GAP:
+def _require_proof(game: Game, alpha: Array, certificate: Array, score: float) -> None:
+    gap = np.trace(certificate).real - score
+    if gap < 0 or violation(game, alpha, certificate) > 0:
         raise AntiquizError(
-            f"The solver stopped {gap:.1e} short of proving the {name} measurement optimal. "
-            "Merge states that are nearly equal, or drop priors that are nearly zero."
+            "The solver's certificate failed its own check, so there is no result. "
+            "This is a fault in antiquiz, not in your game."
         )
-    return closest
+    require_small(gap)
 
 
-def hint_first(game: Game, progress: Report = _quiet) -> float | None:
-    """Each hint leaves an ordinary discrimination problem of its own; add up their optima."""
+def hint_first(game: Game, progress: Progress = _quiet) -> float | None:
+    """The optimum if the hint came before measuring; None for over 100 hints.
+
+    Each hint leaves an ordinary discrimination problem of its own, and their optima add up.
+    """
     if len(game.hints) > MAX_HINTS_FIRST:
         return None
-    total = 0.0
-    for s in range(len(game.hints)):
-        progress(f"hint first: hint {s + 1} of {len(game.hints)}")
-        rules = rules_after(game, s)
-        if (chance := float(game.priors @ game.alpha[:, s])) > 0:
-            optimum = optimise(Rules(np.unique(rules.weights, axis=0) / chance, rules.parts), _quiet)
-            total += chance * _attained(game, optimum)
-    return min(total, 1.0)
-
-
-def _attained(game: Game, optimum: Optimum) -> float:
-    """The score of an actual measurement, which is sharper than the bound once it is polished."""
-    scores = []
-    for draft in drafts(game, optimum):
-        scores.append(float(np.einsum("rij,zji->rz", optimum.operators, draft.effects()).real.max(axis=0).sum()))
-        if scores[-1] > optimum.bound - GAP / 5:
-            break
-    return max(scores)
+    game = _sorted_by_name(game)
+    bound = 0.0
+    for hint in range(len(game.hints)):
+        progress(f"hint first: hint {hint + 1} of {len(game.hints)}")
+        optimum = optimise(rules_after(game, hint), _quiet)
+        bound += np.trace(optimum.certificate).real
+    return min(float(bound), 1.0)

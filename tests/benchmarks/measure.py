@@ -42,6 +42,6 @@ def report(what, value, unit, at_most=None, at_least=None, detail=""):
     target = f"at most {at_most}" if at_most else f"at least {at_least}" if at_least else ""
     MISSED.extend([what] * (not met))
     print(
-        f"{what:<56}{value:>8.{2 if value < 10 else 0}f} {unit:<3}{target:<14}{'' if met else 'MISSED '}{detail}",
+        f"{what:<56}{value:>8.{2 if value < 10 else 0}f} {unit:<6}{target:<14}{'' if met else 'MISSED '}{detail}",
         flush=True,
     )

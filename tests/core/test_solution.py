@@ -8,6 +8,7 @@ import pytest
 import antiquiz as aq
 from antiquiz.core.odds import odds
 from antiquiz.core.rules import useful_rules
+from tests.families import bases_announced, random_unitary
 from tests.helpers import GAMES, random_game, random_measurement, random_state
 
 EXPECTED = json.loads((GAMES / "expected.json").read_text(encoding="utf-8"))
@@ -106,6 +107,16 @@ def ring(count):
     return [aq.Input(f"s{i}", [math.cos(math.pi * i / count), math.sin(math.pi * i / count)]) for i in range(count)]
 
 
+def announced(dimension, bases):
+    """A game with dimension^bases rules, all distinct and none beaten."""
+    rng = np.random.default_rng(0)
+    return aq.Game(**bases_announced([random_unitary(rng, dimension) for _ in range(bases)]))
+
+
+def test_a_game_just_within_the_limit_on_rules_keeps_them_all():
+    assert len(useful_rules(announced(3, 11))) == 3**11 == 177_147
+
+
 def test_progress_is_reported():
     lines = []
     aq.solve(aq.Game(ring(7), exclude=2), progress=lines.append)
@@ -120,6 +131,8 @@ def test_progress_is_reported():
         (lambda: aq.Game([aq.Input("big", [1] * 9)]), "from 2 to 8"),
         (lambda: aq.Game(ring(30), exclude=10), "limit is 5,000"),
         (lambda: aq.solve(aq.Game(ring(12), exclude=8)), "limit is 1,000,000"),
+        (lambda: aq.solve(announced(8, 8)), "over 200,000 distinct"),
+        (lambda: aq.solve(announced(2, 18)), "over 200,000 distinct"),
         (lambda: aq.auxiliary_ensemble(aq.Game(ring(8))), "limit for listing"),
     ],
 )

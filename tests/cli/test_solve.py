@@ -1,0 +1,63 @@
+"""What `antiquiz solve` says, and when."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import antiquiz as aq
+from antiquiz.core import solution as solver
+from antiquiz.core.gamefile import shipped_games
+from antiquiz.views.solution import findings
+from tests.helpers import GAMES
+
+
+def stated_gain(sentence):
+    if "nothing" in sentence or "less than 0.0001" in sentence:
+        return 0
+    points = float(re.search(r"([\d.]+) points", sentence)[1])
+    return -points if "loses" in sentence else points
+
+
+def games():
+    yield from (aq.paper_game(theta, k) for theta in (1, 5, 45, 90) for k in range(4))
+    for name in shipped_games():
+        game = aq.load_game(name)
+        yield game
+        if game.exclude is not None:
+            yield from (aq.load_game(name, exclude=k) for k in range(len(game.answers)))
+
+
+def test_the_stated_gain_is_the_difference_of_the_scores():
+    for game in games():
+        found = aq.solve(game)
+        gain = aq.success(game, found.anticipative) - aq.success(game, found.standard)
+        assert stated_gain(findings(found)[0]) == pytest.approx(100 * gain, abs=1e-4)
+
+
+def test_with_no_hint_the_papers_axes_lose(cli):
+    assert "anticipating one loses 1.2829 points" in cli("solve", "-k", 0).out
+
+
+def test_the_choice_among_ties_is_stated(cli):
+    assert "anticipative is one that does best without it" in cli("solve", GAMES / "tied-optima.toml").out
+
+
+def test_the_order_of_a_files_inputs_changes_no_printed_figure(cli):
+    text = (GAMES / "tied-optima.toml").read_text(encoding="utf-8")
+    inputs, hints = text.split("[[hints]]", 1)
+    entries = inputs.split("[[inputs]]")[:0:-1]
+    Path("tied-optima.toml").write_text("[[inputs]]".join(["", *entries]) + "[[hints]]" + hints)
+    first, second = (cli("solve", path).out for path in (GAMES / "tied-optima.toml", "tied-optima.toml"))
+    assert first != second
+    assert sorted(re.findall(r"\d\.\d+", first)) == sorted(re.findall(r"\d\.\d+", second))
+
+
+def test_the_scores_are_printed_before_the_slow_extras(cli, monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(solver, "hint_first", interrupted)
+    ran = cli("solve", "trine")
+    assert ran.code == 130
+    assert "No strategy wins more than 78.8675%" in ran.out
