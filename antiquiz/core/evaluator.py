@@ -5,15 +5,8 @@ import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
-from .arithmetic import (
-    CONSTANTS,
-    FUNCTIONS,
-    OPERATIONS,
-    TRIGONOMETRIC,
-    Quantity,
-    negative,
-    with_unit,
-)
+from . import arithmetic
+from .arithmetic import CONSTANTS, FUNCTIONS, OPERATIONS, TRIGONOMETRIC, Quantity
 from .errors import InputError, suggest
 from .tree import Call, Items, Name, Number, Operation, Quoted, Signed, Tree, Unit, parts, written
 
@@ -86,9 +79,9 @@ def _value(tree: Tree, names: Mapping[str, Any]) -> Any:
             return tuple(value_of(item, names) for item in items)
         case Signed(sign, operand):
             number = number_of(operand, names)
-            return negative(number) if sign == "-" else number
+            return arithmetic.negative(number) if sign == "-" else number
         case Unit(unit, operand):
-            return with_unit(number_of(operand, names), unit)
+            return arithmetic.with_unit(number_of(operand, names), unit)
         case Operation(sign, left, right):
             return OPERATIONS[sign](number_of(left, names), number_of(right, names))
         case Call():
