@@ -18,14 +18,18 @@ PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 
 def install(target: str) -> None:
     """Install `target` unless this very pyproject.toml, in this very folder, was installed already."""
-    digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT) + target.encode())
+    digest = hashlib.sha256(
+        (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT) + target.encode()
+    )
     stamp = VENV / ("installed-" + digest.hexdigest()[:16])
     if stamp.exists() and os.path.exists(PYTHON):
         return
     print("Setting up in .venv. This takes a minute or two, once.", file=sys.stderr)
     if subprocess.call([sys.executable, "-m", "venv", str(VENV)], stdout=sys.stderr):
         sys.exit("Could not make .venv. On Debian or Ubuntu, install python3-venv and try again.")
-    if subprocess.call([PYTHON, "-m", "pip", "install", "-q", "-e", target], cwd=ROOT, stdout=sys.stderr):
+    if subprocess.call(
+        [PYTHON, "-m", "pip", "install", "-q", "-e", target], cwd=ROOT, stdout=sys.stderr
+    ):
         sys.exit("pip could not install the libraries. Check your connection and try again.")
     stamp.touch()
 

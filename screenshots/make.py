@@ -21,5 +21,7 @@ for name, (arguments, keys) in SHOTS.items():
         with running(*arguments.split(), size=(100, 32) if name == "lab" else (80, 24)) as user:
             user.press(*keys.split())
             picture = user.app.export_screenshot(simplify=True)
-    picture = re.sub(r"@font-face \{.*?\}|<!--.*?-->", "", picture, flags=re.S)  # a font from the web
+    picture = re.sub(
+        r"@font-face \{.*?\}|<!--.*?-->", "", picture, flags=re.S
+    )  # a font from the web
     Path(__file__).with_name(f"{name}.svg").write_text(picture, encoding="utf-8")

@@ -13,9 +13,13 @@ from tests import loopback
 
 # IBM's client works out where accounts are saved when it is imported.
 HOME = tempfile.mkdtemp(prefix="antiquiz-tests-")
-os.environ.update(HOME=HOME, USERPROFILE=HOME, COLUMNS="80", TERM="xterm-256color", OPENBLAS_NUM_THREADS="1")
+os.environ.update(
+    HOME=HOME, USERPROFILE=HOME, COLUMNS="80", TERM="xterm-256color", OPENBLAS_NUM_THREADS="1"
+)
 for name in list(os.environ):
-    if name.lower().endswith("_proxy") or name.startswith(("QISKIT_", "ANTIQUIZ_", "NO_COLOR", "FORCE_COLOR")):
+    if name.lower().endswith("_proxy") or name.startswith(
+        ("QISKIT_", "ANTIQUIZ_", "NO_COLOR", "FORCE_COLOR")
+    ):
         del os.environ[name]
 loopback.install()
 
@@ -64,4 +68,6 @@ def ibm(monkeypatch, home):
         monkeypatch.setenv(name, value)
     yield stand_in
     stand_in.close()
-    assert not [path for path in home.rglob("*") if path.is_file() and KEY.encode() in path.read_bytes()]
+    assert not [
+        path for path in home.rglob("*") if path.is_file() and KEY.encode() in path.read_bytes()
+    ]

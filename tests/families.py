@@ -53,7 +53,9 @@ def zeros_and_ones(rng):
     table = {f"h{s}": {} for s in range(hints)}
     inputs = []
     for x in range(count):
-        inputs.append(Input(f"s{x}", random_state(rng, dimension, 1), answers=[str(rng.integers(3))]))
+        inputs.append(
+            Input(f"s{x}", random_state(rng, dimension, 1), answers=[str(rng.integers(3))])
+        )
         for s in rng.choice(hints, 1 + (rng.random() < 0.2)):
             table[f"h{s}"][f"s{x}"] = 1
     return {"inputs": inputs, "hints": table}
@@ -142,7 +144,9 @@ def shuffled(arguments, rng):
     if "answers" in arguments:
         changed["answers"] = mixed(arguments["answers"])
     if "hints" in arguments:
-        changed["hints"] = {name: dict(mixed(given.items())) for name, given in mixed(arguments["hints"].items())}
+        changed["hints"] = {
+            name: dict(mixed(given.items())) for name, given in mixed(arguments["hints"].items())
+        }
     return Game(**changed)
 
 
@@ -163,5 +167,7 @@ def disguised(game, rng):
     if game.exclude is not None:
         return Game(entries, answers=answers, exclude=game.exclude)
     columns = rng.permutation(game.alpha.T)
-    hints = {f"h{s}": dict(zip(inputs, column.tolist(), strict=True)) for s, column in enumerate(columns)}
+    hints = {
+        f"h{s}": dict(zip(inputs, column.tolist(), strict=True)) for s, column in enumerate(columns)
+    }
     return Game(entries, answers=answers, hints=hints)

@@ -12,6 +12,7 @@ from antiquiz import Game, Input, Measurement
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "tests" / "samples"
 GAMES = SAMPLES / "games"
+ANNOUNCED_BASES = SAMPLES / "announced-bases"
 COMMAND = [sys.executable, str(ROOT / "tests" / "loopback.py")]
 SAVED_AS = {
     "utf-8": lambda text: text.encode(),
@@ -38,9 +39,14 @@ class Ran(NamedTuple):
 def process(*arguments, typed="", **environment):
     """Run a command as a process of its own."""
     done = subprocess.run(
-        [*COMMAND, *map(str, arguments)], input=typed.encode(), capture_output=True, env=os.environ | environment
+        [*COMMAND, *map(str, arguments)],
+        input=typed.encode(),
+        capture_output=True,
+        env=os.environ | environment,
     )
-    return Ran(done.returncode, done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace"))
+    return Ran(
+        done.returncode, done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace")
+    )
 
 
 def random_state(rng, dimension, rank=None):
@@ -50,7 +56,9 @@ def random_state(rng, dimension, rank=None):
 
 
 def random_measurement(rng, dimension, outcomes):
-    parts = np.array([random_state(rng, dimension, dimension if z == 0 else None) for z in range(outcomes)])
+    parts = np.array(
+        [random_state(rng, dimension, dimension if z == 0 else None) for z in range(outcomes)]
+    )
     sizes, directions = np.linalg.eigh(parts.sum(axis=0))
     scale = (directions / np.sqrt(sizes)) @ directions.conj().T
     return Measurement(tuple(f"z{z}" for z in range(outcomes)), scale @ parts @ scale)
@@ -58,7 +66,11 @@ def random_measurement(rng, dimension, outcomes):
 
 def random_game(rng, dimension=None):
     """Small enough to list every rule. Some have a zero prior, shared or several answers, or a table of hints."""
-    dimension, count, answers = dimension or rng.integers(2, 4), rng.integers(3, 6), list("wxyz")[: rng.integers(3, 5)]
+    dimension, count, answers = (
+        dimension or rng.integers(2, 4),
+        rng.integers(3, 6),
+        list("wxyz")[: rng.integers(3, 5)],
+    )
     several, priors = rng.random() < 0.3, rng.random(count) + 0.05
     priors[-1] *= rng.random() > 0.2
     inputs = [
@@ -71,6 +83,9 @@ def random_game(rng, dimension=None):
         for x in range(count)
     ]
     if rng.random() < 0.3:
-        hints = {f"h{s}": {i.name: rng.random() * (s == 0 or rng.random() < 0.6) for i in inputs} for s in range(3)}
+        hints = {
+            f"h{s}": {i.name: rng.random() * (s == 0 or rng.random() < 0.6) for i in inputs}
+            for s in range(3)
+        }
         return Game(inputs, answers=answers, hints=hints)
     return Game(inputs, answers=answers, exclude=int(rng.integers(0, len(answers) - several)))

@@ -10,7 +10,9 @@ from scipy.sparse import csc_matrix
 def all_operators(game):
     """Ē(φ) for every rule φ, straight from its definition."""
     rules = np.array(list(product(range(len(game.answers)), repeat=len(game.hints))))
-    return np.einsum("xrs,xs,xij->rij", game.right[:, rules], game.alpha, game.ensemble, optimize=True)
+    return np.einsum(
+        "xrs,xs,xij->rij", game.right[:, rules], game.alpha, game.ensemble, optimize=True
+    )
 
 
 def operators_without_hint(game):
@@ -25,14 +27,18 @@ def general_optimum(operators):
     options = clarabel.DefaultSettings()
     options.verbose = False
     options.max_threads = 1
-    return clarabel.DefaultSolver(
-        csc_matrix((len(basis), len(basis))),
-        np.einsum("aii->a", basis).real.copy(),
-        csc_matrix(-np.tile(_packed(basis).T, (len(operators), 1))),
-        -_packed(operators).ravel(),
-        [clarabel.PSDTriangleConeT(2 * size)] * len(operators),
-        options,
-    ).solve().obj_val
+    return (
+        clarabel.DefaultSolver(
+            csc_matrix((len(basis), len(basis))),
+            np.einsum("aii->a", basis).real.copy(),
+            csc_matrix(-np.tile(_packed(basis).T, (len(operators), 1))),
+            -_packed(operators).ravel(),
+            [clarabel.PSDTriangleConeT(2 * size)] * len(operators),
+            options,
+        )
+        .solve()
+        .obj_val
+    )
 
 
 def _packed(matrices):

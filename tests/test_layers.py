@@ -32,13 +32,23 @@ def test_imports_point_one_way(layer):
     [
         ("import antiquiz as aq; aq.solve(aq.paper_game())", "qiskit textual rich scipy clarabel"),
         ("from antiquiz.cli.main import main; main(['solve', 'trine'])", "qiskit textual"),
-        ("from antiquiz.cli.main import main; main(['run', '--backend', 'manila'])", "qiskit_ibm_runtime clarabel"),
+        (
+            "from antiquiz.cli.main import main; main(['run', '--backend', 'manila'])",
+            "qiskit_ibm_runtime clarabel",
+        ),
         ("import antiquiz.cli.main, antiquiz.cli.launch, antiquiz.tui.home", "numpy"),
         ("import antiquiz.cli.options, antiquiz.tui.lesson", "qiskit scipy clarabel"),
-        ("import antiquiz.course.check, antiquiz.classroom.sheets, antiquiz.classroom.grading", "qiskit textual"),
+        (
+            "import antiquiz.course.check, antiquiz.classroom.sheets, antiquiz.classroom.grading",
+            "qiskit textual",
+        ),
     ],
 )
 def test_what_is_not_needed_is_not_loaded(code, absent):
     program = f"{code}; import sys; print('loaded:', *sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).partition("loaded:")[2].split()
+    loaded = (
+        subprocess.check_output([sys.executable, "-c", program], text=True)
+        .partition("loaded:")[2]
+        .split()
+    )
     assert "antiquiz" in loaded and not set(absent.split()) & set(loaded)

@@ -44,7 +44,9 @@ def run_example(cli, line):
 @pytest.mark.parametrize("page", PAGES)
 def test_the_examples_run(page, cli, ibm, monkeypatch):
     monkeypatch.setattr(AtTheTerminal, "agree", lambda *_: True)
-    for language, name, block in re.findall(r"^```(\w*) ?(\S*)\n(.*?)^```", TEXTS[page], re.S | re.M):
+    for language, name, block in re.findall(
+        r"^```(\w*) ?(\S*)\n(.*?)^```", TEXTS[page], re.S | re.M
+    ):
         if name:
             Path(name).parent.mkdir(exist_ok=True)
             Path(name).write_text(block, encoding="utf-8")
@@ -58,19 +60,30 @@ def test_the_examples_run(page, cli, ibm, monkeypatch):
 def test_the_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", TEXTS[page]):
         assert (path := PAGES[page].parent / target).exists()
-        assert not anchor or f"## {anchor.replace('-', ' ')}" in path.read_text(encoding="utf-8").lower()
+        assert (
+            not anchor
+            or f"## {anchor.replace('-', ' ')}" in path.read_text(encoding="utf-8").lower()
+        )
 
 
 def test_the_examples_in_docstrings():
     names = [module.name for module in pkgutil.walk_packages(antiquiz.__path__, "antiquiz.")]
-    modules = [import_module(name) for name in ["antiquiz", *names] if not re.search("devices|__main__", name)]
+    modules = [
+        import_module(name)
+        for name in ["antiquiz", *names]
+        if not re.search("devices|__main__", name)
+    ]
     results = [doctest.testmod(module) for module in modules]
-    assert sum(result.attempted for result in results) > 8 and not any(result.failed for result in results)
+    assert sum(result.attempted for result in results) > 8 and not any(
+        result.failed for result in results
+    )
 
 
 def test_the_examples_in_the_help_are_accepted():
     for name, command in COMMANDS.items():
-        assert {parse(shlex.split(line)).command for line in command.examples if "--help" not in line} == {name}
+        assert {
+            parse(shlex.split(line)).command for line in command.examples if "--help" not in line
+        } == {name}
 
 
 def test_every_name_for_lessons_and_programs_is_documented():

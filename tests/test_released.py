@@ -40,16 +40,19 @@ def test_the_api():
 
 def test_a_deck(cli):
     result = cli("run", "--deck", V1 / "deck.json", "--rounds", 100, "--json").json
-    assert result["source"] == "manila (simulated model, qubit 0)" and result["standard"]["ideal"] == pytest.approx(
-        5 / 8
-    )
+    assert result["source"] == "manila (simulated model, qubit 0)" and result["standard"][
+        "ideal"
+    ] == pytest.approx(5 / 8)
 
 
 def test_a_job(home):
     (home / "jobs").mkdir(parents=True)
     shutil.copy(V1 / "job-at-the-stand-in.json", home / "jobs")
     [order] = open_orders(pytest.fail)
-    assert (order.deck.source.job, len(order.deck.stacks)) == ("job1", 2) and "free-one" in order.instance
+    assert (order.deck.source.job, len(order.deck.stacks)) == (
+        "job1",
+        2,
+    ) and "free-one" in order.instance
 
 
 def test_progress(home):
@@ -66,7 +69,11 @@ def test_a_hand_in_and_its_gradebook(cli):
 def test_a_game_and_a_lesson(cli):
     game = aq.load_game(V1 / "game.toml")
     assert list(game.priors) == [0.25, 0.5, 0.25] and game.states[2][0, 1] == pytest.approx(0.2j)
-    assert cli("check", V1 / "mine", "--json").json == {"lessons": 1, "questions": 1, "problems": []}
+    assert cli("check", V1 / "mine", "--json").json == {
+        "lessons": 1,
+        "questions": 1,
+        "problems": [],
+    }
 
 
 def test_files_for_other_programs_keep_their_columns_and_their_version_mark(cli):
@@ -74,7 +81,11 @@ def test_files_for_other_programs_keep_their_columns_and_their_version_mark(cli)
     cli("assign", "class.txt", "--code", "week3", "--out", ".")
     cli("experiment", "--angles", 1, "--csv", "experiment.csv", "--svg", "experiment.svg")
     for new, old, mark in (
-        ("experiment.csv", "experiment.csv", "theta_deg,k,measurement,measured,stderr,ideal,backend,source,version"),
+        (
+            "experiment.csv",
+            "experiment.csv",
+            "theta_deg,k,measurement,measured,stderr,ideal,backend,source,version",
+        ),
         ("experiment.svg", "experiment.svg", 'data-antiquiz-version="1"'),
         ("sheet-marie-curie.html", "sheet.html", 'content="antiquiz sheet 1"'),
     ):
@@ -84,10 +95,14 @@ def test_files_for_other_programs_keep_their_columns_and_their_version_mark(cli)
 def test_an_assignment_poses_the_same_questions():
     rows = json.loads((V1 / "assignments.json").read_text(encoding="utf-8"))
     posed = [
-        one for code, name in dict.fromkeys((r[0], r[1]) for r in rows) for one in assignment(code).questions(name)
+        one
+        for code, name in dict.fromkeys((r[0], r[1]) for r in rows)
+        for one in assignment(code).questions(name)
     ]
     for one, (_, _, key, parameters, answer) in zip(posed, rows, strict=True):
-        assert (one.step.key, one.parameters) == (key, parameters) and one.question.mark(answer).right
+        assert (one.step.key, one.parameters) == (key, parameters) and one.question.mark(
+            answer
+        ).right
     assert assignment("all.L1-10").count == 8
     with pytest.raises(aq.InputError, match="from 1 to 28"):
         assignment("all.L1-10.Q29")

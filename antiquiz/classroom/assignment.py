@@ -28,7 +28,8 @@ GAME = (
 def _pools() -> list[list[Step]]:
     """Each lesson's steps marked `homework: 1`. That set is closed: another would change released assignments."""
     return [
-        [step for step in lesson.steps if any(s.value == "1" for s in step.all("homework"))] for lesson in load_course()
+        [step for step in lesson.steps if any(s.value == "1" for s in step.all("homework"))]
+        for lesson in load_course()
     ]
 
 
@@ -46,7 +47,9 @@ class Assignment:
         ends = [n for n in self.lessons if n + 1 not in self.lessons]
         spans = "+".join(f"{a}-{b}" if a < b else str(a) for a, b in zip(starts, ends, strict=True))
         usual = self.count == min(QUESTIONS, _available(self.lessons))
-        return self.name + f".L{spans}" * (self.lessons != LESSONS) + f".Q{self.count}" * (not usual)
+        return (
+            self.name + f".L{spans}" * (self.lessons != LESSONS) + f".Q{self.count}" * (not usual)
+        )
 
     @cached_property
     def steps(self) -> list[Step]:
@@ -76,13 +79,19 @@ def assignment(code: str, cover: str | None = None, questions: str | None = None
     >>> assignment("Week 3", cover="1-3, 6", questions="5").code
     'week3.L1-3+6.Q5'
     """
-    found = re.fullmatch(r"(\w[\w.-]{0,39}?)(?:\.l([\d+-]+))?(?:\.q(\d+))?", "".join(plain(code).split()))
+    found = re.fullmatch(
+        r"(\w[\w.-]{0,39}?)(?:\.l([\d+-]+))?(?:\.q(\d+))?", "".join(plain(code).split())
+    )
     if not found:
-        raise InputError(f"{code!r:.60} is not a code. Use up to 40 letters, digits, dots or hyphens, like week3.")
+        raise InputError(
+            f"{code!r:.60} is not a code. Use up to 40 letters, digits, dots or hyphens, like week3."
+        )
     lessons = _lessons(cover or found[2]) if cover or found[2] else LESSONS
     most = _available(lessons)
     wanted = questions or found[3] or str(min(QUESTIONS, most))
-    return Assignment(found[1], lessons, parse_count(wanted, "For these lessons the number of questions", 1, most))
+    return Assignment(
+        found[1], lessons, parse_count(wanted, "For these lessons the number of questions", 1, most)
+    )
 
 
 def _lessons(text: str) -> tuple[int, ...]:
@@ -90,6 +99,8 @@ def _lessons(text: str) -> tuple[int, ...]:
     for span in re.split(r"[,+ ]+", re.sub(r" *- *", "-", plain(text))):
         if not (found := re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", span)):
             raise InputError(f"{text!r:.60} is not a list of lessons. Type it like 1-5 or 1,3,6.")
-        first, last = sorted(require_range("A lesson", int(n or found[1]), 1, len(_pools())) for n in found.groups())
+        first, last = sorted(
+            require_range("A lesson", int(n or found[1]), 1, len(_pools())) for n in found.groups()
+        )
         numbers.update(range(first, last + 1))
     return tuple(sorted(numbers))

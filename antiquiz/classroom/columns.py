@@ -21,7 +21,9 @@ Row = tuple[int, list[str]]
 
 
 def heading(cell: str) -> str:
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", cell.replace("(s)", "")).casefold()))
+    return "".join(
+        filter(str.isalnum, unicodedata.normalize("NFKD", cell.replace("(s)", "")).casefold())
+    )
 
 
 def header_row(rows: list[Row], column: str | None) -> int | None:
@@ -32,7 +34,9 @@ def header_row(rows: list[Row], column: str | None) -> int | None:
         if column:
             fitting = int(all(heading(part) in headings for part in column.split("+")))
         else:
-            fitting = sum(h in PARTS for h in headings) or int(len(headings) == 1 and headings[0] in LIST_TITLES)
+            fitting = sum(h in PARTS for h in headings) or int(
+                len(headings) == 1 and headings[0] in LIST_TITLES
+            )
         likeness = fitting, len(headings), not any(map(str.isdigit, "".join(headings)))
         below_a_title = found == at - 1 and likeness == best and len(headings) == 1
         if fitting and (found is None or (at <= found + 5 and likeness > best) or below_a_title):
@@ -44,8 +48,12 @@ def name_columns(header: list[str], body: list[Row], column: str | None) -> list
     """The places of the cells that make up a name, in order."""
     headings = [heading(cell) for cell in header]
     wanted = [heading(part) for part in column.split("+")] if column else []
-    for twice in (h for h in headings if headings.count(h) > 1 and (h in wanted if column else h in PARTS)):
-        raise InputError(f'two columns are headed "{header[headings.index(twice)]}". Put all students in one.')
+    for twice in (
+        h for h in headings if headings.count(h) > 1 and (h in wanted if column else h in PARTS)
+    ):
+        raise InputError(
+            f'two columns are headed "{header[headings.index(twice)]}". Put all students in one.'
+        )
     if column:
         return [headings.index(part) for part in wanted]
     places: dict[str, list[int]] = {part: [] for part in HEADINGS}
@@ -56,9 +64,15 @@ def name_columns(header: list[str], body: list[Row], column: str | None) -> list
     whole, first, middle, last = places.values()
     if len(first) == len(last) == 1:
         return first + middle + last
-    if len(whole) == 1 and len(first + last) == 1 and headings[whole[0]] in ("name", "nom", "nome", "naam"):
+    if (
+        len(whole) == 1
+        and len(first + last) == 1
+        and headings[whole[0]] in ("name", "nom", "nome", "naam")
+    ):
         return first + whole + last  # beside "Surname" or "Vorname", "Name" is the other half
     if len(whole) == 1 or len(whole + first + last) <= 1:
         return whole or first + last or known[:1]
     rivals = " and ".join(f'"{header[place]}"' for place in sorted(whole + first + last))
-    raise InputError(f"the columns {rivals} could each hold the names. Pick one with --name-column.")
+    raise InputError(
+        f"the columns {rivals} could each hold the names. Pick one with --name-column."
+    )

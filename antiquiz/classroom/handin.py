@@ -34,15 +34,22 @@ def read_handin(path: Path) -> HandIn:
     with located(str(path)):
         record = read_record(path, "hand-in", megabytes=1)
         try:
-            code, name, saved, entries = (record[key] for key in ("code", "name", "saved", "questions"))
-            answers, parameters = [e["answer"] for e in entries], [e.get("parameters") for e in entries]
+            code, name, saved, entries = (
+                record[key] for key in ("code", "name", "saved", "questions")
+            )
+            answers, parameters = (
+                [e["answer"] for e in entries],
+                [e.get("parameters") for e in entries],
+            )
             if not all(isinstance(text, str) for text in (code, name, saved, *answers)):
                 raise ValueError
             if len(answers) != (task := assignment(code)).count:
                 raise ValueError
             return HandIn(path, task, tidy_name(name), answers, parameters, saved)
         except (LookupError, TypeError, ValueError):
-            raise InputError("is damaged: parts of the hand-in are missing or changed. Ask for it again.") from None
+            raise InputError(
+                "is damaged: parts of the hand-in are missing or changed. Ask for it again."
+            ) from None
 
 
 class Quiz:
@@ -59,7 +66,9 @@ class Quiz:
             except NewerFormat:
                 raise
             except InputError:
-                raise InputError(f"{path} exists, and is no readable hand-in. Choose another --out.") from None
+                raise InputError(
+                    f"{path} exists, and is no readable hand-in. Choose another --out."
+                ) from None
             if (earlier.assignment, name_key(earlier.name)) != (task, name_key(self.name)):
                 whose = f"{earlier.name}'s hand-in for {earlier.assignment.code}"
                 raise InputError(f"{path} holds {whose}. Choose another --out.")
@@ -111,12 +120,20 @@ class Quiz:
         return Table("", ["", "answer", "read as"], rows, words=True)
 
     def answer(self, index: int, typed: str) -> None:
-        answers = [typed[: LONGEST + 1] if place == index else old for place, old in enumerate(self.answers)]
+        answers = [
+            typed[: LONGEST + 1] if place == index else old
+            for place, old in enumerate(self.answers)
+        ]
         entries = [
             {"question": posed.step.key, "parameters": posed.parameters, "answer": answer}
             for posed, answer in zip(self.questions, answers, strict=True)
         ]
         saved = datetime.now(UTC).isoformat(timespec="seconds")
-        content = {"code": self.assignment.code, "name": self.name, "saved": saved, "questions": entries}
+        content = {
+            "code": self.assignment.code,
+            "name": self.name,
+            "saved": saved,
+            "questions": entries,
+        }
         write_record(self.path, "hand-in", content)
         self.answers = answers

@@ -17,14 +17,19 @@ def tidy_name(text: str) -> str:
     if not 0 < len(name) <= LONGEST or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
         raise InputError(f"{name!r:.50} is not a name. Use 1 to {LONGEST} printable characters.")
     last, _, first = (part.strip() for part in name.partition(","))
-    wordy = all(unicodedata.category(c)[0] in "LM" or c in " .'-" for c in (first + last).translate(LOOK_ALIKES))
+    wordy = all(
+        unicodedata.category(c)[0] in "LM" or c in " .'-"
+        for c in (first + last).translate(LOOK_ALIKES)
+    )
     suffix = re.fullmatch(r"(?i)(jr|sr|ii|iii|iv)\.?", first)
     return f"{first} {last}" if first and last and wordy and not suffix else name
 
 
 def name_key(name: str) -> str:
     """The same whatever the case, spacing or Unicode form. Questions follow from it, so it can never change."""
-    folded = unicodedata.normalize("NFKD", tidy_name(name).translate(LOOK_ALIKES)).upper().casefold()
+    folded = (
+        unicodedata.normalize("NFKD", tidy_name(name).translate(LOOK_ALIKES)).upper().casefold()
+    )
     key = unicodedata.normalize("NFKD", folded).replace("i\u0307", "i")
     return re.sub(r"[\s\u200c\u200d]", "", key)
 

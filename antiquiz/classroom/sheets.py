@@ -43,9 +43,7 @@ th, td { text-align: left; vertical-align: top; padding: 0.6mm 3mm 0.6mm 0 } th 
 
 def _page(title: str, body: str) -> str:
     head = f'<meta charset="utf-8"><meta name="generator" content="antiquiz sheet 1"><title>{escape(title)}</title>'
-    return (
-        f'<!doctype html>\n<html lang="en"><head>{head}<style>{STYLE}</style></head>\n<body>\n{body}\n</body></html>\n'
-    )
+    return f'<!doctype html>\n<html lang="en"><head>{head}<style>{STYLE}</style></head>\n<body>\n{body}\n</body></html>\n'
 
 
 def _html(panel: Panel) -> str:
@@ -54,10 +52,10 @@ def _html(panel: Panel) -> str:
     if isinstance(panel, Table):
         head = "".join(f"<th>{escape(cell)}</th>" for cell in panel.header)
         rows = ("".join(f"<td>{escape(str(cell))}</td>" for cell in row) for row in panel.rows)
-        return (
-            f"<table><caption>{escape(panel.title)}</caption>{''.join(f'<tr>{r}</tr>' for r in (head, *rows))}</table>"
-        )
-    assert isinstance(panel, Text), "the course's check allows only still pictures and tables in homework"
+        return f"<table><caption>{escape(panel.title)}</caption>{''.join(f'<tr>{r}</tr>' for r in (head, *rows))}</table>"
+    assert isinstance(panel, Text), (
+        "the course's check allows only still pictures and tables in homework"
+    )
     return "".join(f'<p class="words">{_prose(words)}</p>' for words in panel.plain.split("\n\n"))
 
 
@@ -72,9 +70,7 @@ def _example() -> str:
 
 
 def _introduction(heading: str, instructions: str) -> str:
-    return (
-        f'<h1>{heading}</h1><div class="beside"><div><p>{_prose(GAME)}</p></div>{_example()}</div><p>{instructions}</p>'
-    )
+    return f'<h1>{heading}</h1><div class="beside"><div><p>{_prose(GAME)}</p></div>{_example()}</div><p>{instructions}</p>'
 
 
 def worksheet(assignment: Assignment, name: str, questions: list[Posed]) -> str:
@@ -86,9 +82,13 @@ def worksheet(assignment: Assignment, name: str, questions: list[Posed]) -> str:
     parts = [_introduction(f"<bdi>{escape(name)}</bdi> · {escape(assignment.code)}", how)]
     for number, posed in enumerate(questions, 1):
         assert posed.answer is not None
-        blank = f'<p class="answer">Answer <span></span> <small>{escape(posed.answer.form)}</small></p>'
+        blank = (
+            f'<p class="answer">Answer <span></span> <small>{escape(posed.answer.form)}</small></p>'
+        )
         words = f"<div><h2>{number}. {escape(posed.step.title)}</h2>{_html(posed.wording())}{blank}</div>"
-        parts.append(f'<section class="beside">{words}{"".join(map(_html, panels(posed)))}</section>')
+        parts.append(
+            f'<section class="beside">{words}{"".join(map(_html, panels(posed)))}</section>'
+        )
     return _page(f"{assignment.code}: {name}", "\n".join(parts))
 
 
@@ -97,19 +97,30 @@ def _key_entry(name: str, questions: list[Posed]) -> str:
     for number, posed in enumerate(questions, 1):
         question = posed.question
         assert question is not None
-        drawn = ", ".join(f"{key} {v if isinstance(v, str) else f'{v:g}'}" for key, v in posed.parameters.items())
-        answer = " or ".join(question.right) if isinstance(question.answer, Pick) else question.model
+        drawn = ", ".join(
+            f"{key} {v if isinstance(v, str) else f'{v:g}'}" for key, v in posed.parameters.items()
+        )
+        answer = (
+            " or ".join(question.right) if isinstance(question.answer, Pick) else question.model
+        )
         cells = (str(number), drawn, answer, emphasised(question.solution).plain)
         rows.append("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in cells) + "</tr>")
     return f'<section><h2><bdi>{escape(name)}</bdi></h2><table class="key">{"".join(rows)}</table></section>'
 
 
 def write_sheets(
-    assignment: Assignment, students: list[str], folder: Path, overwrite: bool, report: Callable[[str], None]
+    assignment: Assignment,
+    students: list[str],
+    folder: Path,
+    overwrite: bool,
+    report: Callable[[str], None],
 ) -> list[list[str]]:
     """Write a sheet for each student, and the key. Returns each student's answers."""
     titles = "; ".join(f"{number}. {step.title}" for number, step in enumerate(assignment.steps, 1))
-    key, answers = ([_introduction(f"Answer key · {escape(assignment.code)}", f"Questions: {escape(titles)}.")], [])
+    key, answers = (
+        [_introduction(f"Answer key · {escape(assignment.code)}", f"Questions: {escape(titles)}.")],
+        [],
+    )
     pages: dict[str, str] = {}
     for place, name in enumerate(students, 1):
         report(f"Sheet {place:,} of {len(students):,}")

@@ -13,7 +13,10 @@ OPTIONS = {
     "theta": ("ANGLE", "the angle between the two bases: 60, 22.5, pi/3 or 1.05rad (default 90)"),
     "exclude": ("K", "how many wrong answers the hint rules out (default 1, or the game's own)"),
     "seed": ("N", "repeat the same chance events"),
-    "backend": ("NAME", "simulator (default), or a model of a device: manila, fake_manila, fake_NAME"),
+    "backend": (
+        "NAME",
+        "simulator (default), or a model of a device: manila, fake_manila, fake_NAME",
+    ),
     "qubit": ("N", "the qubit of the model or device to use"),
     "hardware": ("", "run on a live IBM device with your account; asks before sending"),
     "device": ("NAME", "with --hardware: this device, not the least busy"),
@@ -27,7 +30,10 @@ OPTIONS = {
     "json": ("", "print the result as JSON"),
     "list": ("", "list the lessons and your progress"),
     "reset": ("", "forget your progress in the course"),
-    "rounds": ("N", "rounds with each measurement, up to 10,000,000 (default 100,000; on hardware 1,000)"),
+    "rounds": (
+        "N",
+        "rounds with each measurement, up to 10,000,000 (default 100,000; on hardware 1,000)",
+    ),
     "save": ("DECK", "keep the shots in this file"),
     "angles": ("N", "how many angles, evenly spaced up to 90 degrees (default 25)"),
     "shots": ("N", "shots for each circuit (default 20,000)"),
@@ -46,7 +52,11 @@ OPTIONS = {
 }
 SHOTS = "seed backend qubit hardware device instance yes deck"
 LOOKS = "theme no-braille"
-GAME = ("game", "?", "a game file, or trine, tetrahedron, six-states, bb84, divisor, chromatic (default: the paper's)")
+GAME = (
+    "game",
+    "?",
+    "a game file, or trine, tetrahedron, six-states, bb84, divisor, chromatic (default: the paper's)",
+)
 
 
 @dataclass(frozen=True)
@@ -101,7 +111,10 @@ COMMANDS = {
         "run the paper's experiment, and see which of its claims hold",
         None,
         f"angles shots {SHOTS} csv svg save json",
-        ("experiment --backend manila --svg figure.svg", "experiment --hardware --angles 5 --shots 1000"),
+        (
+            "experiment --backend manila --svg figure.svg",
+            "experiment --hardware --angles 5 --shots 1000",
+        ),
     ),
     "check": Command(
         "course.check",
@@ -139,7 +152,9 @@ COMMANDS = {
 
 def _describe(parser: ArgumentParser, command: Command) -> None:
     parser.description = command.about[0].upper() + command.about[1:].rstrip(".") + "."
-    parser.epilog = "examples:\n" + "\n".join(f"  antiquiz {example}".rstrip() for example in command.examples)
+    parser.epilog = "examples:\n" + "\n".join(
+        f"  antiquiz {example}".rstrip() for example in command.examples
+    )
     parser.formatter_class = RawDescriptionHelpFormatter
     if command.subject:
         name, count, words = command.subject
@@ -153,13 +168,23 @@ def _describe(parser: ArgumentParser, command: Command) -> None:
 
 def parse(argv: Sequence[str]) -> Namespace:
     """Options that were not given are None. They may come before the command or after it."""
-    parser = ArgumentParser(prog="antiquiz", usage="antiquiz [COMMAND] [OPTIONS]", allow_abbrev=False)
+    parser = ArgumentParser(
+        prog="antiquiz", usage="antiquiz [COMMAND] [OPTIONS]", allow_abbrev=False
+    )
     parser.add_argument("--version", action="version", version=f"antiquiz {__version__}")
-    commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND", prog="antiquiz")
+    commands = parser.add_subparsers(
+        dest="command", title="commands", metavar="COMMAND", prog="antiquiz"
+    )
     for name, command in COMMANDS.items():
-        _describe(commands.add_parser(name, help=command.about, allow_abbrev=False) if name else parser, command)
+        _describe(
+            commands.add_parser(name, help=command.about, allow_abbrev=False) if name else parser,
+            command,
+        )
     given = vars(parser.parse_args(argv))
     for option in COMMANDS[None].options.split():
-        if option.replace("-", "_") in given and option not in COMMANDS[given["command"]].options.split():
+        if (
+            option.replace("-", "_") in given
+            and option not in COMMANDS[given["command"]].options.split()
+        ):
             raise InputError(f"--{option} does not apply to `{given['command']}`. Leave it out.")
     return Namespace(**{name.replace("-", "_"): None for name in (*OPTIONS, "game")} | given)

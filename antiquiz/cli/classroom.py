@@ -22,7 +22,9 @@ from .terminal import STATUS, ask, say, say_json, warn
 
 
 def _roster(arguments: Namespace) -> list[str]:
-    return read_roster(Path(arguments.roster).expanduser(), warn, arguments.name_column, arguments.encoding)
+    return read_roster(
+        Path(arguments.roster).expanduser(), warn, arguments.name_column, arguments.encoding
+    )
 
 
 def assign(arguments: Namespace) -> None:
@@ -31,14 +33,21 @@ def assign(arguments: Namespace) -> None:
     require_writable(folder / "answer-key.html")
     answers = write_sheets(task, students, folder, bool(arguments.overwrite), STATUS.if_slow)
     if others := len(list(folder.glob("sheet-*.html"))) - len(students):
-        warn(f"{folder} also holds {counted(others, 'older sheet')}, which the new answer key does not cover.")
+        warn(
+            f"{folder} also holds {counted(others, 'older sheet')}, which the new answer key does not cover."
+        )
     if arguments.json:
-        entries = [{"name": name, "answers": own} for name, own in zip(students, answers, strict=True)]
+        entries = [
+            {"name": name, "answers": own} for name, own in zip(students, answers, strict=True)
+        ]
         return say_json({"code": task.code, "students": entries})
     names = "; ".join(students if len(students) <= 40 else [*students[:3], "…", students[-1]])
     sheets = f"{counted(len(students), 'worksheet')} of {counted(task.count, 'question')}"
     say(f"{sheets}, with the code {task.code}, in {folder}")
-    say(f"For: {names}", "Keep answer-key.html to yourself. Each sheet tells its student what to type.")
+    say(
+        f"For: {names}",
+        "Keep answer-key.html to yourself. Each sheet tells its student what to type.",
+    )
 
 
 def quiz(arguments: Namespace) -> None:
@@ -133,10 +142,15 @@ def grade(arguments: Namespace) -> None:
     for problem in grades.problems:
         warn(f"Not marked: {problem}")
     if book:
-        write_text(book, grading.gradebook(grades, ";" if arguments.semicolon else ","), "utf-8-sig")
+        write_text(
+            book, grading.gradebook(grades, ";" if arguments.semicolon else ","), "utf-8-sig"
+        )
     count, steps = grades.assignment.count, grades.assignment.steps
     if arguments.json:
-        students = [{"name": r.name, "score": r.score, "out_of": count, "remark": r.remark} for r in grades.results]
+        students = [
+            {"name": r.name, "score": r.score, "out_of": count, "remark": r.remark}
+            for r in grades.results
+        ]
         return say_json(
             {
                 "code": grades.assignment.code,

@@ -23,7 +23,9 @@ COMMANDS = "At any step you can type tip, retry (new numbers), back, skip or qui
 
 
 def check(arguments: Namespace) -> int:
-    findings = checking.check(None if arguments.folder is None else Path(arguments.folder).expanduser())
+    findings = checking.check(
+        None if arguments.folder is None else Path(arguments.folder).expanduser()
+    )
     if arguments.json:
         say_json(asdict(findings))
     else:
@@ -59,7 +61,11 @@ def study(school: School, lesson: Lesson | None, yes: bool) -> None:
 
 def _step(school: School, walk: Walk, yes: bool) -> None:
     posed = walk.posed
-    say("", f"Step {walk.index + 1} of {len(walk.lesson.steps)}: {posed.step.title}", posed.wording())
+    say(
+        "",
+        f"Step {walk.index + 1} of {len(walk.lesson.steps)}: {posed.step.title}",
+        posed.wording(),
+    )
     if isinstance(posed.show, Rounds):
         if not _obeyed(walk, ask(f"Enter starts {counted(posed.show.count, 'round')}:")):
             table = PlainGame(school.session_for(walk, posed.show), yes, posed.show.free)
@@ -70,7 +76,9 @@ def _step(school: School, walk: Walk, yes: bool) -> None:
         return
     say(*panels(posed, walk.value))
     if walk.dial:
-        say(f"Here you change {walk.dial.name} by typing + or -, or `turn` and a value, like `turn {walk.value:g}`.")
+        say(
+            f"Here you change {walk.dial.name} by typing + or -, or `turn` and a value, like `turn {walk.value:g}`."
+        )
     while walk.posed is posed and not walk.finished:
         if walk.open and posed.answer:
             prompt = f"Answer ({posed.answer.form}{f'; Enter gives {walk.value:g}' * walk.dial_answers}):"

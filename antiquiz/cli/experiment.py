@@ -26,8 +26,12 @@ CLAIM_KEYS = ("statement", "margin", "stderr", "sigmas", "verdict")
 def experiment(arguments: Namespace) -> None:
     if arguments.deck and (arguments.angles or arguments.shots):
         raise InputError("A deck has its own angles and shots. Leave out --angles and --shots.")
-    angles = ANGLES if arguments.angles is None else parse_count(arguments.angles, "--angles", 1, 180)
-    shots = SHOTS if arguments.shots is None else parse_count(arguments.shots, "--shots", 2, MOST_SHOTS)
+    angles = (
+        ANGLES if arguments.angles is None else parse_count(arguments.angles, "--angles", 1, 180)
+    )
+    shots = (
+        SHOTS if arguments.shots is None else parse_count(arguments.shots, "--shots", 2, MOST_SHOTS)
+    )
     supply = supply_of(arguments, seed := seed_of(arguments))
     save = target(arguments.save, "deck", arguments.deck)
     table = target(arguments.csv, "table", arguments.deck, save)
@@ -50,21 +54,39 @@ def experiment(arguments: Namespace) -> None:
     if table:
         write_text(table, _csv(result))
     if figure:
-        write_text(figure, slide(charts.figure(result), "Standard and anticipative measurements", title))
+        write_text(
+            figure, slide(charts.figure(result), "Standard and anticipative measurements", title)
+        )
     if arguments.json:
         claims = [{key: getattr(claim, key) for key in CLAIM_KEYS} for claim in result.claims()]
         head = {"backend": deck.source.backend, "source": str(deck.source), "seed": seed}
         points = list(map(asdict, result.points))
-        return say_json(head | {"circuits": result.circuits, "shots": result.shots, "points": points, "claims": claims})
+        return say_json(
+            head
+            | {
+                "circuits": result.circuits,
+                "shots": result.shots,
+                "points": points,
+                "claims": claims,
+            }
+        )
     say(title + f" · seed {seed}" * supply.simulated)
     for chart in charts.figure(result):
         say("", chart if arguments.plain else sketch(chart))
-    say("", charts.claims_table(result), f"A claim holds, or fails, by {CLEAR} standard errors or more.")
+    say(
+        "",
+        charts.claims_table(result),
+        f"A claim holds, or fails, by {CLEAR} standard errors or more.",
+    )
     say("Every score for k = 2 is that for k = 1 plus 1/6, so the two make one claim.")
 
 
 def _csv(result: Experiment) -> str:
-    about = {"backend": result.source.backend, "source": f"shots from {result.source}", "version": VERSION}
+    about = {
+        "backend": result.source.backend,
+        "source": f"shots from {result.source}",
+        "version": VERSION,
+    }
     rows, out = [asdict(point) | about for point in result.points], io.StringIO()
     writer = csv.DictWriter(out, list(rows[0]))
     writer.writeheader()

@@ -83,10 +83,16 @@ class PlainGame:
         say("", f"Round {len(session.match.rounds) + 1}")
         played = self._measure()
         game, outcome = played.game, played.measurement.outcomes[played.outcome]
-        say(f"2 Outcome: {outcome}. {words.outcome_words(played)}", f"3 Hint: {words.hint_words(played)}.")
+        say(
+            f"2 Outcome: {outcome}. {words.outcome_words(played)}",
+            f"3 Hint: {words.hint_words(played)}.",
+        )
         out = game.hints[played.hint].excluded
         while played.guess < 0:
-            typed = _line(f"4 Guess ({', '.join(name for name in game.answers if name not in out)}):", game.answers)
+            typed = _line(
+                f"4 Guess ({', '.join(name for name in game.answers if name not in out)}):",
+                game.answers,
+            )
             try:
                 if typed in ("help", "?") and typed not in game.answers:
                     raise InputError(
@@ -95,7 +101,9 @@ class PlainGame:
                 keys = words.answer_keys(game)
                 by_key = typed in keys and typed not in game.answers and typed.isdecimal()
                 played = session.guess(
-                    keys.index(typed) if by_key else game.answers.index(parse_label(typed, game.answers))
+                    keys.index(typed)
+                    if by_key
+                    else game.answers.index(parse_label(typed, game.answers))
                 )
             except InputError as error:
                 warn(str(error))
@@ -104,7 +112,10 @@ class PlainGame:
             for name, chance in zip(game.answers, played.chances, strict=True)
             if name not in out
         ]
-        say(f"5 Result: {words.truth(played)}.", f"Chances: {', '.join(chances)}. ν guesses {game.answers[played.nu]}.")
+        say(
+            f"5 Result: {words.truth(played)}.",
+            f"Chances: {', '.join(chances)}. ν guesses {game.answers[played.nu]}.",
+        )
         say(f"{words.verdict(played)} {words.why(played)}")
         say(scoreboard(session.match.score(), self.free))
 
@@ -112,7 +123,11 @@ class PlainGame:
         session = self.session
         while True:
             say(self._measure_line())
-            typed = _line("Enter measures; or type s, a, own 30, help or quit:" if self.free else "Enter measures:")
+            typed = _line(
+                "Enter measures; or type s, a, own 30, help or quit:"
+                if self.free
+                else "Enter measures:"
+            )
             try:
                 if typed:
                     word, _, rest = typed.partition(" ")
@@ -137,7 +152,9 @@ class PlainGame:
         session, choice = self.session, self.session.choice
         game, measurement = choice.game, choice.measurement
         if not self.free and word in ("standard", "anticipative", "own", "theta", "k", "game"):
-            raise InputError("The lesson sets the game and the measurement for these rounds. Press Enter.")
+            raise InputError(
+                "The lesson sets the game and the measurement for these rounds. Press Enter."
+            )
         match word:
             case "own" if rest:
                 axes = [parse_angle(angle) for angle in rest.split()]
@@ -148,9 +165,14 @@ class PlainGame:
                 say(self.where())
             case "theta" | "k":
                 session.choice = (
-                    choice.paper(k=parse_count(rest, "k", 0, 3)) if word == "k" else choice.paper(parse_angle(rest))
+                    choice.paper(k=parse_count(rest, "k", 0, 3))
+                    if word == "k"
+                    else choice.paper(parse_angle(rest))
                 )
-                say(*filter(None, [radians_note(rest), words.heading(session.choice.game)]), self.where())
+                say(
+                    *filter(None, [radians_note(rest), words.heading(session.choice.game)]),
+                    self.where(),
+                )
             case "review":
                 say(*tables.review(game, measurement, session.match.rounds))
             case "lab":
@@ -159,10 +181,15 @@ class PlainGame:
                     tables.born_table(game, measurement),
                     tables.priority_table(game, measurement),
                 )
-                say(tables.scenario_table(choice.solution), *(charts.curves(choice) if game.theta else ()))
+                say(
+                    tables.scenario_table(choice.solution),
+                    *(charts.curves(choice) if game.theta else ()),
+                )
             case "noise":
                 if not game.theta or not 0 <= (error := parse_number(rest.rstrip("%"))) <= 50:
-                    raise InputError("`noise` is for the paper's game, with a readout error from 0 to 50 (percent).")
+                    raise InputError(
+                        "`noise` is for the paper's game, with a readout error from 0 to 50 (percent)."
+                    )
                 say(*charts.noise(game.theta, game.exclude or 0, error))
             case "fast":
                 if not session.supply.simulated and rest != "simulator":
@@ -173,20 +200,36 @@ class PlainGame:
                 say(session.circuit())
             case "backend":
                 session.use(session.supply_named(rest.lower()))
-                say(*filter(None, [retirement_note(rest), f"{self.source()} The score starts afresh."]))
+                say(
+                    *filter(
+                        None, [retirement_note(rest), f"{self.source()} The score starts afresh."]
+                    )
+                )
             case "game":
                 if not rest:
-                    raise InputError(f"Name a file, or one of: paper, {', '.join(shipped_games())}.")
-                session.play(choice_for(paper_game() if rest == "paper" else load_game(rest), STATUS.if_slow))
+                    raise InputError(
+                        f"Name a file, or one of: paper, {', '.join(shipped_games())}."
+                    )
+                session.play(
+                    choice_for(paper_game() if rest == "paper" else load_game(rest), STATUS.if_slow)
+                )
                 self.introduce()
             case "help":
-                say(Table("Before a round, type", ["", ""], list(COMMANDS.items()), words=True), "", GLOSSARY)
+                say(
+                    Table("Before a round, type", ["", ""], list(COMMANDS.items()), words=True),
+                    "",
+                    GLOSSARY,
+                )
             case _:
-                raise InputError(f'"{word[:40]}" is not a command. {suggest(word, COMMANDS)} Enter measures.')
+                raise InputError(
+                    f'"{word[:40]}" is not a command. {suggest(word, COMMANDS)} Enter measures.'
+                )
 
 
 def _line(prompt: str, answers: tuple[str, ...] = ()) -> str:
     typed = ask(prompt).strip()
-    if SHORT.get(typed.lower(), typed.lower()) == "quit" and typed.lower() not in map(str.lower, answers):
+    if SHORT.get(typed.lower(), typed.lower()) == "quit" and typed.lower() not in map(
+        str.lower, answers
+    ):
         raise Quit
     return typed

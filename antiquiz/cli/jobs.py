@@ -23,7 +23,9 @@ class AtTheTerminal:
         if sys.stdin.isatty():
             return confirm("Send this job to IBM?")
         if not (self.yes and offer.free):
-            raise InputError("Nothing was sent: there is no terminal to ask on. Add --yes to agree beforehand.")
+            raise InputError(
+                "Nothing was sent: there is no terminal to ask on. Add --yes to agree beforehand."
+            )
         return True
 
 
@@ -33,7 +35,9 @@ def waiting(supply: Supply) -> Iterator[None]:
     try:
         yield
     except NoAccount as error:
-        raise NoAccount(f"{error} Without an account, use --backend manila: a model of the paper's device.") from None
+        raise NoAccount(
+            f"{error} Without an account, use --backend manila: a model of the paper's device."
+        ) from None
     except KeyboardInterrupt:
         if supply.live and supply.live.waiting:
             cancelled = confirm("\nCancel the job at IBM too?") and supply.live.cancel()

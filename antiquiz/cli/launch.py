@@ -42,9 +42,14 @@ def _school(arguments: Namespace) -> tuple[School, Notes]:
         return made
 
     notes = Notes(arguments)
-    course = load_course(None if arguments.lessons is None else Path(arguments.lessons).expanduser())
+    course = load_course(
+        None if arguments.lessons is None else Path(arguments.lessons).expanduser()
+    )
     school = School(course, Progress(notes), session)
-    if any(getattr(arguments, name) is not None for name in ("game", "theta", "exclude", *SHOTS.split())):
+    if any(
+        getattr(arguments, name) is not None
+        for name in ("game", "theta", "exclude", *SHOTS.split())
+    ):
         school.session = session()  # a bad option is refused before the app opens
     return school, notes
 
@@ -90,16 +95,26 @@ def learn(arguments: Namespace) -> None:
 
 
 def require_terminal(notes: list[str]) -> None:
-    if not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)) or os.environ.get("TERM") == "dumb":
+    if (
+        not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr))
+        or os.environ.get("TERM") == "dumb"
+    ):
         for note in notes:
             warn(note)
-        raise InputError("The app needs a terminal, and there is none here. Add --plain for lines of text.")
+        raise InputError(
+            "The app needs a terminal, and there is none here. Add --plain for lines of text."
+        )
     if not sys.stderr.encoding.lower().startswith("utf"):
-        raise InputError(f"The app needs a UTF-8 terminal, and this one is {sys.stderr.encoding}. Add --plain.")
+        raise InputError(
+            f"The app needs a UTF-8 terminal, and this one is {sys.stderr.encoding}. Add --plain."
+        )
 
 
 def run_app(
-    arguments: Namespace, first: Callable[[], "Page"] | None, school: School | None = None, notes: Notes | None = None
+    arguments: Namespace,
+    first: Callable[[], "Page"] | None,
+    school: School | None = None,
+    notes: Notes | None = None,
 ) -> None:
     if (theme := (arguments.theme or "dark").lower()) not in ("dark", "light"):
         raise InputError(f'--theme must be dark or light, not "{arguments.theme}".')

@@ -36,7 +36,9 @@ def main(argv: Sequence[str]) -> int:
 
 
 def start() -> None:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are too small to repay starting threads
+    os.environ.setdefault(
+        "OPENBLAS_NUM_THREADS", "1"
+    )  # our matrices are too small to repay starting threads
     gc.set_threshold(50_000)  # imports make many objects and little garbage, so collect less often
     prepare_streams()
     try:

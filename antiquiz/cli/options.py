@@ -19,7 +19,12 @@ from ..devices.session import Session, choice_for, retirement_note
 from ..devices.supply import Simulator, Supply
 from .terminal import STATUS
 
-MARKS = {"deck": b"antiquiz deck", "table": b"theta_deg", "figure": b"data-antiquiz", "gradebook": b"Out of"}
+MARKS = {
+    "deck": b"antiquiz deck",
+    "table": b"theta_deg",
+    "figure": b"data-antiquiz",
+    "gradebook": b"Out of",
+}
 """How a file that an earlier run wrote is known."""
 
 
@@ -30,38 +35,58 @@ def remarks(arguments: Namespace) -> list[str]:
 
 
 def seed_of(arguments: Namespace) -> int:
-    return new_seed() if arguments.seed is None else parse_count(arguments.seed, "--seed", 0, 10**15)
+    return (
+        new_seed() if arguments.seed is None else parse_count(arguments.seed, "--seed", 0, 10**15)
+    )
 
 
 def game_of(arguments: Namespace, deck: Deck | None = None) -> Game:
     """A deck brings its own θ, unless another is asked for."""
     if arguments.game is not None:
         if arguments.theta is not None:
-            raise InputError("--theta belongs to the paper's game. Leave out either it or the game.")
+            raise InputError(
+                "--theta belongs to the paper's game. Leave out either it or the game."
+            )
         k = None if arguments.exclude is None else parse_count(arguments.exclude, "k", 0, 31)
         return load_game(arguments.game, exclude=k)
-    theta = parse_angle(arguments.theta) if arguments.theta is not None else (deck and deck.stacks[-1].theta) or 90
-    return paper_game(theta, 1 if arguments.exclude is None else parse_count(arguments.exclude, "k", 0, 3))
+    theta = (
+        parse_angle(arguments.theta)
+        if arguments.theta is not None
+        else (deck and deck.stacks[-1].theta) or 90
+    )
+    return paper_game(
+        theta, 1 if arguments.exclude is None else parse_count(arguments.exclude, "k", 0, 3)
+    )
 
 
 def supply_of(arguments: Namespace, seed: int) -> Supply:
-    chosen = [f"--{name}" for name in ("backend", "hardware", "deck") if getattr(arguments, name) is not None]
+    chosen = [
+        f"--{name}"
+        for name in ("backend", "hardware", "deck")
+        if getattr(arguments, name) is not None
+    ]
     if len(chosen) > 1:
         raise InputError(f"{' and '.join(chosen)} each say where the shots come from. Keep one.")
     for name in ("device", "instance"):
         if getattr(arguments, name) is not None and not arguments.hardware:
-            raise InputError(f"--{name} is for live rounds. Add --hardware, or use --backend for a model.")
+            raise InputError(
+                f"--{name} is for live rounds. Add --hardware, or use --backend for a model."
+            )
     qubit = (
         None
         if arguments.qubit is None
-        else parse_count(arguments.qubit, "--qubit", 0, 4 if "manila" in (arguments.backend or "") else 9999)
+        else parse_count(
+            arguments.qubit, "--qubit", 0, 4 if "manila" in (arguments.backend or "") else 9999
+        )
     )
     if arguments.hardware:
         from ..devices.live import Live
 
         return Supply(live=Live(arguments.device, arguments.instance, qubit, bool(arguments.yes)))
     if arguments.deck is None:
-        return Simulator("simulator" if arguments.backend is None else arguments.backend, seed, qubit).checked()
+        return Simulator(
+            "simulator" if arguments.backend is None else arguments.backend, seed, qubit
+        ).checked()
     if qubit is not None:
         raise InputError("A deck was measured on its own qubit. Leave out --qubit.")
     return Supply(read_deck(Path(arguments.deck).expanduser()))
@@ -70,9 +95,7 @@ def supply_of(arguments: Namespace, seed: int) -> Supply:
 def session_of(arguments: Namespace) -> Session:
     supply = supply_of(arguments, seed := seed_of(arguments))
     game = game_of(arguments, deck := next(iter(supply.decks), None))
-    # The paper's game is quick, and may be solved inside the app, where no status line can show.
-    choice = choice_for(game) if game.theta else choice_for(game, STATUS.if_slow)
-    session = Session(choice, supply, seed)
+    session = Session(choice_for(game, STATUS.if_slow), supply, seed)
     if deck and not any(alike(stack.states, game.states) for stack in deck.stacks):
         raise InputError(f"{session.lack} Name the game or the --theta that it was made for.")
     return session
@@ -84,15 +107,23 @@ def target(name: str | None, kind: str, *others: str | Path | None) -> Path | No
         return None
     path = Path(name).expanduser()
     if any(other and os.path.realpath(other) == os.path.realpath(path) for other in others):
-        raise InputError(f"{path} is one of this command's other files, and would be lost. Choose another name.")
+        raise InputError(
+            f"{path} is one of this command's other files, and would be lost. Choose another name."
+        )
     if path.suffix.lower() in (".png", ".jpg", ".pdf", ".xlsx", ".xls", ".ods"):
-        raise InputError(f"A {kind} cannot be written as {path.suffix}. Give it the ending that the option names.")
+        raise InputError(
+            f"A {kind} cannot be written as {path.suffix}. Give it the ending that the option names."
+        )
     require_writable(path)
     if path.is_file() and path.stat().st_size:
         with located(str(path)):
             old = read_bytes(path, LARGEST).replace(b"\0", b"")
         if MARKS[kind] not in old:
-            raise InputError(f"{path} is not a {kind} of ours, and would be lost. Choose another name, or delete it.")
+            raise InputError(
+                f"{path} is not a {kind} of ours, and would be lost. Choose another name, or delete it."
+            )
         if kind == "deck" and not re.search(rb'"hardware":\s*false', old):
-            raise InputError(f"{path} holds shots from hardware, which would be lost. Choose another name.")
+            raise InputError(
+                f"{path} holds shots from hardware, which would be lost. Choose another name."
+            )
     return path

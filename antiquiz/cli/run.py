@@ -20,7 +20,11 @@ LIVE_ROUNDS = 1000
 
 
 def run(arguments: Namespace) -> None:
-    asked = None if arguments.rounds is None else parse_count(arguments.rounds, "--rounds", 1, MAX_ROUNDS)
+    asked = (
+        None
+        if arguments.rounds is None
+        else parse_count(arguments.rounds, "--rounds", 1, MAX_ROUNDS)
+    )
     session = session_of(arguments)
     save = target(arguments.save, "deck", arguments.deck, arguments.game)
     for remark in remarks(arguments):
@@ -32,14 +36,29 @@ def run(arguments: Namespace) -> None:
     game, stacks = session.choice.game, {}
     for _, measurement in session.choice.requests():
         if not (stack := deck.find(game, measurement)):
-            raise OutOfShots(f"{session.supply.lack(game, measurement)} `run` needs both: make a deck with --save.")
+            raise OutOfShots(
+                f"{session.supply.lack(game, measurement)} `run` needs both: make a deck with --save."
+            )
         stacks[measurement] = stack
     if arguments.deck and not asked:
         rounds = max(min(rounds, *(stack.rounds_left(game) for stack in stacks.values())), 1)
-    wins = {m: autoplay(game, m, stack, rounds, [session.seed, 2, i]) for i, (m, stack) in enumerate(stacks.items())}
+    wins = {
+        m: autoplay(game, m, stack, rounds, [session.seed, 2, i])
+        for i, (m, stack) in enumerate(stacks.items())
+    }
     if arguments.json:
-        scores = {m.name: {"rounds": rounds, "wins": won, "ideal": success(game, m)} for m, won in wins.items()}
-        return say_json({"backend": deck.source.backend, "source": str(deck.source), "seed": session.seed, **scores})
+        scores = {
+            m.name: {"rounds": rounds, "wins": won, "ideal": success(game, m)}
+            for m, won in wins.items()
+        }
+        return say_json(
+            {
+                "backend": deck.source.backend,
+                "source": str(deck.source),
+                "seed": session.seed,
+                **scores,
+            }
+        )
     tallies = {measurement: [(rounds, won)] for measurement, won in wins.items()}
     say(f"{heading(game)} · seed {session.seed}", "", charts.race_table(game, deck.source, tallies))
     say("", charts.race_verdict(tallies))
@@ -55,7 +74,8 @@ def _deck(session: Session, rounds: int) -> Deck:
             deck = session.supply.deck_for(requests, shots_for(rounds, share), customer)
     except TooBig as error:
         raise TooBig(
-            str(error) + f" Try --rounds {rounds_from(error.shots, share)}." * bool(error.shots), error.shots
+            str(error) + f" Try --rounds {rounds_from(error.shots, share)}." * bool(error.shots),
+            error.shots,
         ) from None
     session.supply.decks = [deck]
     return deck

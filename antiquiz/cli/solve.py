@@ -67,7 +67,9 @@ def _nu(game: Game, measurement: Measurement) -> dict[str, dict[str, list[str]]]
     answers = game.answers
     hints = [hint.name for hint in game.hints]
     table = {}
-    for outcome, rows in zip(measurement.outcomes, odds(game, measurement).best.tolist(), strict=True):
+    for outcome, rows in zip(
+        measurement.outcomes, odds(game, measurement).best.tolist(), strict=True
+    ):
         guesses = [list(compress(answers, is_best)) for is_best in rows]
         table[outcome] = dict(zip(hints, guesses, strict=True))
     return table

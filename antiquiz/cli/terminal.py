@@ -98,6 +98,13 @@ def confirm(question: str) -> bool:
     return sys.stdin.readline().strip().lower() in ("y", "yes")
 
 
+def _columns() -> int:
+    try:
+        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    except OSError:  # Windows calls NUL a terminal, and Textual's stand-in for stderr says the same
+        return 80
+
+
 class Status:
     """A line of progress: rewritten in place on a terminal, and thinned out in a log."""
 
@@ -107,7 +114,7 @@ class Status:
     def __call__(self, text: str) -> None:
         words, waited = re.sub(r"[\d,]", "", text), time.monotonic() - self._time
         if sys.stderr.isatty() and (words != self._words or waited > 0.1):
-            width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+            width = _columns()
             print(f"\r\x1b[K{printable(text)[: width - 1]}", end="", file=sys.stderr, flush=True)
             self._shown = True
         elif not sys.stderr.isatty() and (words != self._words or waited > 5):

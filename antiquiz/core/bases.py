@@ -50,7 +50,9 @@ def trials(game: Game, measurement: Measurement) -> list[Trial]:
 
 
 def settings(measurement: Measurement) -> list[Setting]:
-    parts = [(z, part) for z, effect in enumerate(measurement.effects) for part in pure_parts(effect)]
+    parts = [
+        (z, part) for z, effect in enumerate(measurement.effects) for part in pure_parts(effect)
+    ]
     outcomes, vectors = np.array([z for z, _ in parts]), np.array([part for _, part in parts])
     left = np.linalg.norm(vectors, axis=1) ** 2
     units, found = vectors / np.sqrt(left)[:, None], []

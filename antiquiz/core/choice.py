@@ -31,7 +31,9 @@ class Choice:
 
     @cached_property
     def own(self) -> Measurement:
-        return on_axes(dict(zip("uv", self.axes, strict=False)), plane=circle_of(self.game.states) or UPRIGHT)
+        return on_axes(
+            dict(zip("uv", self.axes, strict=False)), plane=circle_of(self.game.states) or UPRIGHT
+        )
 
     def of_kind(self, kind: str) -> Measurement:
         measurement: Measurement = self.own if kind == "own" else getattr(self.solution, kind)
@@ -57,7 +59,9 @@ class Choice:
         return replace(self.pick("own"), axes=wrapped, turning=min(self.turning, len(axes) - 1))
 
     def turn(self, degrees: float) -> Self:
-        return self.along(*(axis + degrees * (i == self.turning) for i, axis in enumerate(self.axes)))
+        return self.along(
+            *(axis + degrees * (i == self.turning) for i, axis in enumerate(self.axes))
+        )
 
     def second_axis(self) -> Self:
         """Add a second axis, or take it away."""
@@ -72,6 +76,10 @@ class Choice:
     def paper(self, theta: float | None = None, k: int | None = None) -> Self:
         """The same choice in the paper's game with another θ or k."""
         if self.game.theta is None or self.game.exclude is None:
-            raise InputError("θ and k can be changed in the paper's game only. Others take -k at the start.")
-        game = paper_game(self.game.theta if theta is None else theta, self.game.exclude if k is None else k)
+            raise InputError(
+                "θ and k can be changed in the paper's game only. Others take -k at the start."
+            )
+        game = paper_game(
+            self.game.theta if theta is None else theta, self.game.exclude if k is None else k
+        )
         return replace(self, solution=solve(game))

@@ -53,7 +53,9 @@ class Stack:
     counts: Array
 
     def fits(self, game: Game, measurement: Measurement) -> bool:
-        return alike(self.states, game.states) and alike(self.measurement.effects, measurement.effects)
+        return alike(self.states, game.states) and alike(
+            self.measurement.effects, measurement.effects
+        )
 
     def outcome_counts(self) -> Array:
         """[pile, outcome]"""
@@ -77,7 +79,9 @@ class Deck:
 
     def find(self, game: Game, measurement: Measurement) -> Stack | None:
         fitting = [stack for stack in self.stacks if stack.fits(game, measurement)]
-        return min(fitting, key=lambda stack: stack.measurement.name != measurement.name, default=None)
+        return min(
+            fitting, key=lambda stack: stack.measurement.name != measurement.name, default=None
+        )
 
     def filled(self, counts: Sequence[Array]) -> "Deck":
         """This deck with one row of counts for each of its circuits, in order."""
@@ -93,14 +97,27 @@ def blank_deck(source: Source, requests: Sequence[Request]) -> tuple[Deck, list[
         own = trials(game, measurement)
         inputs, weights = np.array([t.input for t in own]), np.array([t.weight for t in own])
         readings = np.array([t.setting.readings for t in own])
-        stacks.append(Stack(game.name, game.theta, game.states, measurement, inputs, weights, readings, 0 * readings))
+        stacks.append(
+            Stack(
+                game.name,
+                game.theta,
+                game.states,
+                measurement,
+                inputs,
+                weights,
+                readings,
+                0 * readings,
+            )
+        )
         circuits += own
     return Deck(source, tuple(stacks)), circuits
 
 
 def busiest_share(requests: Sequence[Request]) -> float:
     """The largest share of a measurement's rounds that one circuit takes."""
-    return float(max(game.priors[t.input] * t.weight for game, m in requests for t in trials(game, m)))
+    return float(
+        max(game.priors[t.input] * t.weight for game, m in requests for t in trials(game, m))
+    )
 
 
 def shots_for(rounds: int, share: float) -> int:

@@ -44,7 +44,10 @@ def deck_record(deck: Deck) -> dict[str, Any]:
             "measurement": stack.measurement.name,
             "outcomes": stack.measurement.outcomes,
             "effects": pairs(stack.measurement.effects),
-            **{key: getattr(stack, key).tolist() for key in ("inputs", "weights", "readings", "counts")},
+            **{
+                key: getattr(stack, key).tolist()
+                for key in ("inputs", "weights", "readings", "counts")
+            },
         }
         for stack in deck.stacks
     ]
@@ -55,17 +58,27 @@ def deck_from(record: dict[str, Any]) -> Deck:
     try:
         source = Source(**record["source"] | {"qubits": tuple(record["source"]["qubits"])})
         deck = Deck(source, tuple(map(_stack, record["stacks"])))
-        if not deck.stacks or record["checksum"] != _checksum(deck) or not str(source).isprintable():
+        if (
+            not deck.stacks
+            or record["checksum"] != _checksum(deck)
+            or not str(source).isprintable()
+        ):
             raise ValueError
     except (ValueError, TypeError, LookupError, OverflowError):
-        raise InputError("is damaged: its shots do not check out. Get a fresh copy of the deck.") from None
+        raise InputError(
+            "is damaged: its shots do not check out. Get a fresh copy of the deck."
+        ) from None
     return deck
 
 
 def _stack(entry: dict[str, Any]) -> Stack:
     states, effects = (np.array(entry[key], dtype=float) @ [1, 1j] for key in ("states", "effects"))
-    measurement = Measurement(tuple(map(label, entry["outcomes"])), effects, label(entry["measurement"]))
-    inputs, readings, counts = (np.array(entry[key], dtype=int) for key in ("inputs", "readings", "counts"))
+    measurement = Measurement(
+        tuple(map(label, entry["outcomes"])), effects, label(entry["measurement"])
+    )
+    inputs, readings, counts = (
+        np.array(entry[key], dtype=int) for key in ("inputs", "readings", "counts")
+    )
     weights = np.array(entry["weights"], dtype=float)
     if not (
         counts.ndim == 2
@@ -79,14 +92,18 @@ def _stack(entry: dict[str, Any]) -> Stack:
     ):
         raise ValueError
     theta = None if entry["theta_deg"] is None else float(entry["theta_deg"])
-    return Stack(label(entry["game"]), theta, states, measurement, inputs, weights, readings, counts)
+    return Stack(
+        label(entry["game"]), theta, states, measurement, inputs, weights, readings, counts
+    )
 
 
 def _checksum(deck: Deck) -> str:
     """Catches accidents, not forgery."""
     source = deck.source
     shots = [[s.inputs.tolist(), s.readings.tolist(), s.counts.tolist()] for s in deck.stacks]
-    text = json.dumps([source.backend, source.hardware, source.qubits, source.job, source.date, shots])
+    text = json.dumps(
+        [source.backend, source.hardware, source.qubits, source.job, source.date, shots]
+    )
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 

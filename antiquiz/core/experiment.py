@@ -137,7 +137,9 @@ def _thetas(angles: int) -> list[float]:
 
 def requests(angles: int = ANGLES) -> list[Request]:
     thetas = _thetas(angles)
-    return [(paper_game(theta), paper_measurement(theta, kind)) for theta in thetas for kind in KINDS]
+    return [
+        (paper_game(theta), paper_measurement(theta, kind)) for theta in thetas for kind in KINDS
+    ]
 
 
 @lru_cache(maxsize=8)
@@ -169,13 +171,19 @@ def analyse(deck: Deck) -> Experiment:
             measurement = paper_measurement(theta, kind)
             stack = deck.find(paper_game(theta), measurement)
             if stack is None or stack.counts.sum(axis=1).min() < 2:
-                raise InputError(f"The deck has too few shots of the {kind} measurement at θ = {theta:g}°.")
+                raise InputError(
+                    f"The deck has too few shots of the {kind} measurement at θ = {theta:g}°."
+                )
             stacks.append(stack)
             for k in KS:
                 game = paper_game(theta, k)
-                points.append(Point(theta, k, kind, *estimate(game, stack), odds(game, measurement).with_hint))
+                points.append(
+                    Point(theta, k, kind, *estimate(game, stack), odds(game, measurement).with_hint)
+                )
     if not stacks:
-        raise InputError(f'The deck was made for "{deck.stacks[0].title}", not for the paper\'s game.')
+        raise InputError(
+            f'The deck was made for "{deck.stacks[0].title}", not for the paper\'s game.'
+        )
     shots = min(int(stack.counts.sum(axis=1).min()) for stack in stacks)
     return Experiment(deck.source, sum(len(stack.counts) for stack in stacks), shots, tuple(points))
 

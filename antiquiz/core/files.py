@@ -67,11 +67,15 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     taken = encoding or detect_encoding(data)
     if not encoding and taken == "cp1252" and (odd := NOT_WESTERN.search(data)):
         line = data.count(b"\n", 0, odd.start()) + 1
-        raise InputError(f"line {line} is in an encoding that cannot be told, or in a mix of two. Save it as UTF-8.")
+        raise InputError(
+            f"line {line} is in an encoding that cannot be told, or in a mix of two. Save it as UTF-8."
+        )
     try:
         text = data.decode(taken)
     except LookupError:
-        raise InputError(f'"{encoding}" is not an encoding. Try cp1250, cp1251 or mac_roman.') from None
+        raise InputError(
+            f'"{encoding}" is not an encoding. Try cp1250, cp1251 or mac_roman.'
+        ) from None
     except UnicodeError:
         text = "\0"
     text = text.rstrip("\x1a")
@@ -118,14 +122,18 @@ def require_writable(path: Path) -> None:
 
 
 def _unwritable(path: Path, error: OSError) -> DiskError:
-    return DiskError(f"Cannot write {path} ({error.strerror}). Choose a place that you can write to.")
+    return DiskError(
+        f"Cannot write {path} ({error.strerror}). Choose a place that you can write to."
+    )
 
 
 def require_version(version: object) -> None:
     if not isinstance(version, int) or isinstance(version, bool) or version < 1:
         raise InputError(f"is damaged: its format version should be {VERSION}.")
     if version > VERSION:
-        raise NewerFormat(f"has format version {version}, from a newer antiquiz. Upgrade to open it.")
+        raise NewerFormat(
+            f"has format version {version}, from a newer antiquiz. Upgrade to open it."
+        )
 
 
 def write_record(path: Path, kind: str, content: dict[str, Any], indent: int | None = 1) -> None:
@@ -139,7 +147,9 @@ def read_record(path: Path, kind: str, megabytes: int = 2) -> dict[str, Any]:
     try:
         record = json.loads(text)
     except (ValueError, RecursionError):
-        raise InputError(f"is damaged, or is not an antiquiz {kind} file. If it should be, get a fresh copy.") from None
+        raise InputError(
+            f"is damaged, or is not an antiquiz {kind} file. If it should be, get a fresh copy."
+        ) from None
     if not isinstance(record, dict) or record.get("format") != f"antiquiz {kind}":
         raise InputError(f"is not an antiquiz {kind} file. Check the path.")
     require_version(record.get("version"))

@@ -6,8 +6,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from .checks import distinct
-from .errors import InputError, located, require_range, suggest
+from .checks import distinct, shown
+from .errors import InputError, WrongType, located, require_range, suggest
 from .evaluator import finite
 from .files import VERSION, read_text, require_version, shipped_lessons
 from .foreign import MAX_DIMENSION
@@ -32,7 +32,11 @@ def load_game(source: str | os.PathLike[str], *, exclude: int | None = None) -> 
     >>> load_game("trine").answers
     ('a', 'b', 'c')
     """
-    name = os.fspath(source)
+    name = os.fspath(source) if isinstance(source, os.PathLike) else source
+    if not isinstance(name, str):
+        raise WrongType(
+            f'{shown(source)} is not a path or a name. Write it like load_game("trine").'
+        )
     shipped = shipped_games()
     path = Path(name) if os.path.isfile(name) else shipped.get(name.lower(), Path(name))
     if not os.path.exists(path):
@@ -54,7 +58,7 @@ def _game(data: dict[str, Any], default_name: str, exclude: int | None) -> Game:
     k: Any = _single(data, "exclude", None) if exclude is None else exclude
     return Game(
         inputs,
-        exclude=int(float(k)) if re.fullmatch(r"\d{1,9}(\.0)?", str(k)) else k,
+        exclude=int(float(str(k))) if re.fullmatch(r"\d{1,9}(\.0)?", str(k)) else k,
         hints=_hints(data) if "hints" in data else None,
         answers=_answers(data),
         name=_single(data, "name", default_name[:100]),

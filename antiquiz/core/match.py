@@ -62,10 +62,14 @@ def deal(game: Game, stack: Stack, rounds: int, seed: Sequence[int]) -> list[Dea
     return dealt
 
 
-def autoplay(game: Game, measurement: Measurement, stack: Stack, rounds: int, seed: Sequence[int]) -> int:
+def autoplay(
+    game: Game, measurement: Measurement, stack: Stack, rounds: int, seed: Sequence[int]
+) -> int:
     """How many of these rounds ν wins."""
     nu = odds(game, measurement).nu
-    return sum(int(d.hints @ game.right[d.input, nu[d.outcome]]) for d in deal(game, stack, rounds, seed))
+    return sum(
+        int(d.hints @ game.right[d.input, nu[d.outcome]]) for d in deal(game, stack, rounds, seed)
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,12 +164,16 @@ class Match:
     rounds: list[Round] = field(default_factory=list)
     dealt: int = 0
 
-    def measure(self, solution: Solution, measurement: Measurement, stack: Stack, source: Source) -> Round:
+    def measure(
+        self, solution: Solution, measurement: Measurement, stack: Stack, source: Source
+    ) -> Round:
         """Start a round. The hint is drawn now, but it is for the player's eyes only after the outcome."""
         self.dealt += 1
         game = solution.game
         [(pile, x, z, hints)] = deal(game, stack, 1, [self.seed, 0, self.dealt])
-        return Round(game, measurement, solution.upper_bound, source, pile, x, z, int(hints.argmax()))
+        return Round(
+            game, measurement, solution.upper_bound, source, pile, x, z, int(hints.argmax())
+        )
 
     def guess(self, current: Round, answer: int) -> Round:
         if (name := current.game.answers[answer]) in current.game.hints[current.hint].excluded:

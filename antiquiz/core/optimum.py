@@ -69,7 +69,8 @@ def settle_ties(optimum: Optimum, rules: Rules, second: Rules, progress: Progres
     # A kernel that is a single direction has its best rule already. A wider one may need more.
     widths = kernels.any(axis=1).sum(axis=1)
     wide = {
-        place: second.within(kernels[place, :, : widths[place]]) for place in np.flatnonzero(widths > 1)
+        place: second.within(kernels[place, :, : widths[place]])
+        for place in np.flatnonzero(widths > 1)
     }
     while True:
         progress(f"choosing among {len(kernels):,} tied outcomes")

@@ -30,16 +30,12 @@ def simplified(game: Game, effects: Array) -> Array:
     """
     vectors, owners = _pure_parts(effects)
     if len(set(owners)) <= MOST_TO_MERGE:
-        vectors, owners = _pure_parts(_merged(game, _effects(vectors, owners)))
-    most = max(game.dimension**2, min(len(game.answers), 8))
-    units = vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
-    if len(set(owners)) <= most and len(vectors) <= 2 * most:
-        weights = _even_weights(units, vectors)
-    else:
-        weights = _few_weights(units, vectors)
-    kept = weights > NEGLIGIBLE * weights.max()
-    vectors = units[kept] * np.sqrt(weights[kept])[:, None]
-    return _completed(_merged(game, _effects(vectors, owners[kept])))
+        merged = _merged(game, _effects(vectors, owners))
+        merged_vectors, merged_owners = _pure_parts(merged)
+        most = max(game.dimension**2, min(len(game.answers), 8))
+        if len(merged) <= most and len(merged_vectors) <= 2 * most:
+            return _completed(_effects(_evened(merged_vectors), merged_owners))
+    return _completed(_merged(game, _effects(*_thinned(vectors, owners))))
 
 
 def _pure_parts(effects: Array) -> tuple[Array, Array]:
@@ -55,33 +51,39 @@ def _effects(vectors: Array, owners: Array) -> Array:
     return np.array([group.T @ group.conj() for group in groups])
 
 
-def _balance(units: Array, vectors: Array) -> tuple[Array, Array]:
-    """The real equations A w = b that say Σ w |u⟩⟨u| = Σ |v⟩⟨v|."""
+def _balance(vectors: Array) -> tuple[Array, Array, Array]:
+    """The unit vectors u, and the real equations A w = b that say Σ w |u⟩⟨u| = Σ |v⟩⟨v|."""
+    units = vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
     basis = hermitian_basis(units.shape[1])
     projectors = units[:, :, None] * units.conj()[:, None, :]
-    return coordinates(projectors, basis).T, coordinates(vectors.T @ vectors.conj(), basis)
+    return units, coordinates(projectors, basis).T, coordinates(vectors.T @ vectors.conj(), basis)
 
 
-def _even_weights(units: Array, vectors: Array) -> Array:
-    """Weights as even as they can be, so that a symmetric game gets a symmetric measurement."""
-    weights = np.linalg.lstsq(*_balance(units, vectors), rcond=1e-9)[0]
-    if weights.min() < 0:
-        return np.asarray(np.linalg.norm(vectors, axis=1) ** 2)
-    return np.asarray(weights)
+def _evened(vectors: Array) -> Array:
+    """With weights as even as can be, so that a symmetric game gets a symmetric measurement."""
+    units, matrix, total = _balance(vectors)
+    weights = np.linalg.lstsq(matrix, total, rcond=1e-9)[0]
+    growth = weights / np.linalg.norm(vectors, axis=1) ** 2
+    # A tiny part may be a little short of optimal, which would show if it grew large.
+    if growth.min() < 0.01 or growth.max() > 10:
+        return vectors
+    return np.asarray(units * np.sqrt(weights)[:, None])
 
 
-def _few_weights(units: Array, vectors: Array) -> Array:
-    """Weights that keep a basis if there is one, and otherwise d² parts at most."""
+def _thinned(vectors: Array, owners: Array) -> tuple[Array, Array]:
+    """Keep a basis if the parts hold one, and otherwise d² parts at most."""
+    units, matrix, total = _balance(vectors)
     basis = find_basis(units, list(range(min(len(units), 64))))
     if basis:
-        return np.isin(np.arange(len(units)), basis).astype(float)
+        return units[basis], owners[basis]
 
     from scipy.optimize import nnls  # imported here to save start-up time: few games get this far
 
-    matrix, total = _balance(units, vectors)
     # A symmetric game offers many equal choices. Favour the earlier parts, or rounding would decide.
     favour = np.linspace(1, 0.999, len(units))
-    return np.asarray(favour * nnls(matrix * favour, total, maxiter=100 * len(units))[0])
+    weights = favour * nnls(matrix * favour, total, maxiter=100 * len(units))[0]
+    kept = weights > NEGLIGIBLE * weights.max()
+    return units[kept] * np.sqrt(weights[kept])[:, None], owners[kept]
 
 
 def _merged(game: Game, effects: Array) -> Array:
@@ -111,7 +113,9 @@ def _completed(effects: Array) -> Array:
     used = directions[:, sizes > 0.5]
     rescale = used @ np.diag(sizes[sizes > 0.5] ** -0.5) @ dagger(used)
     effects = rescale @ effects @ rescale
-    effects[0] += np.eye(len(sizes)) - effects.sum(axis=0)  # the part of the space that no state uses
+    effects[0] += np.eye(len(sizes)) - effects.sum(
+        axis=0
+    )  # the part of the space that no state uses
     return np.asarray((effects + dagger(effects)) / 2)
 
 
@@ -147,7 +151,9 @@ def _orders(game: Game, measurement: Measurement) -> list[list[str]]:
 
 def in_order_of(game: Game, measurement: Measurement) -> Measurement:
     """The same measurement, with its outcomes listed as the game lists the answers they favour."""
-    places = [[game.answers.index(answer) for answer in order] for order in _orders(game, measurement)]
+    places = [
+        [game.answers.index(answer) for answer in order] for order in _orders(game, measurement)
+    ]
     order = sorted(range(len(places)), key=places.__getitem__)
     outcomes = tuple(measurement.outcomes[z] for z in order)
     return Measurement(outcomes, measurement.effects[order], measurement.name)

@@ -63,7 +63,9 @@ def auxiliary_ensemble(game: Game) -> dict[tuple[str, ...], Array]:
     require_game(game)
     if len(game.answers) ** len(game.hints) > MAX_AUXILIARY:
         count = f"{len(game.answers)}^{len(game.hints)}"
-        raise InputError(f"This game has {count} rules; the limit for listing them is {MAX_AUXILIARY:,}.")
+        raise InputError(
+            f"This game has {count} rules; the limit for listing them is {MAX_AUXILIARY:,}."
+        )
     rules = product(game.answers, repeat=len(game.hints))
     return dict(zip(rules, every_rule(game, game.alpha).operators(), strict=True))
 

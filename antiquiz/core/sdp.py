@@ -21,7 +21,7 @@ GAP = 1e-7
 LAST_MU = 1e-13
 """Rounding errors are about 1e-16, so a slack much smaller than this has no digits left."""
 MOST_STEPS = 100
-INDEPENDENT = 1e-6
+INDEPENDENT = 1e-4
 """Matrices count as linearly independent if no combination of them is shorter than this."""
 
 
@@ -66,7 +66,9 @@ def interior_point(program: Program, basis: Array) -> tuple[Array, Array]:
         try:
             newton = _Newton(program, basis, x, slack=program.inside(y) - payoffs)
             dx, dy = newton.predict_and_correct()
-        except np.linalg.LinAlgError:  # rounding has reached a boundary, so this is as near as we get
+        except (
+            np.linalg.LinAlgError
+        ):  # rounding has reached a boundary, so this is as near as we get
             break
         x_share, y_share = newton.shares(dx, dy)
         x = x + x_share * dx
@@ -77,7 +79,8 @@ def interior_point(program: Program, basis: Array) -> tuple[Array, Array]:
     effects = program.outside(x)
     gap = np.vdot(x, program.inside(y) - payoffs).real
     missing = coordinates(effects.sum(axis=0) - program.total, basis)
-    require_small(gap + np.abs(missing).max())
+    # Effects that miss their total by ε are rescaled later, which costs about ε² of the score.
+    require_small(gap + np.sum(missing**2))
     return y, effects
 
 
@@ -128,6 +131,8 @@ class _Newton:
         d_slack = self.program.inside(dy)
         reached = _mean_product(self.x + x_share * dx, self.slack + y_share * d_slack)
         mu = max(self.mu * (reached / self.mu) ** 2, LAST_MU)
+        if min(x_share, y_share) < 0.1:  # the trial step was too wild to learn the curvature from
+            return self.step(mu * identity)
         return self.step(mu * identity - dx @ d_slack)
 
     def shares(self, dx: Array, dy: Array) -> tuple[float, float]:

@@ -85,12 +85,13 @@ def solve(game: Game, *, progress: Progress = _quiet) -> Solution:
     """
     require_game(game)
     if not callable(progress):
-        raise WrongType("`progress` must be a function that takes a line of text, like progress=print.")
+        raise WrongType(
+            "`progress` must be a function that takes a line of text, like progress=print."
+        )
     if game.theta is None:
         solution = _any_game(game, progress)
     else:
         solution = _papers_game(game, game.theta)
-    progress("checking the certificates")
     no_hint = np.ones((len(game.inputs), 1))
     _require_proof(game, no_hint, solution.standard_certificate, solution.standard_0)
     # At k = 0 the paper's ±m, ±n are not the best, so take whichever measurement is.
@@ -131,8 +132,11 @@ def _any_game(original: Game, progress: Progress) -> Solution:
     if odds(game, standard).with_hint > np.trace(with_hint.certificate).real - 1e-9:
         anticipative = Measurement(standard.outcomes, standard.effects, "anticipative")
     else:
-        anticipative = measurement(settle_ties(with_hint, hinted, unhinted, progress), "anticipative")
+        anticipative = measurement(
+            settle_ties(with_hint, hinted, unhinted, progress), "anticipative"
+        )
 
+    progress("checking the certificates")
     certificate = _certificate(game, support, with_hint)
     standard_certificate = _certificate(game, support, without_hint)
     return Solution(original, standard, anticipative, certificate, standard_certificate, ties)
@@ -165,7 +169,9 @@ def _certificate(game: Game, support: Array, optimum: Optimum) -> Array:
     projector = support @ dagger(support)
     outside = game.ensemble - projector @ game.ensemble @ projector
     margin = np.linalg.norm(outside, axis=(1, 2)).sum() + ROUNDING
-    return np.asarray(support @ optimum.certificate @ dagger(support) + margin * np.eye(game.dimension))
+    return np.asarray(
+        support @ optimum.certificate @ dagger(support) + margin * np.eye(game.dimension)
+    )
 
 
 def _can_vary(effects: Array) -> bool:
@@ -174,7 +180,9 @@ def _can_vary(effects: Array) -> bool:
     ranges = vectors * (weights > 1e-5)[:, None, :]
     distinct: list[Array] = []
     for one in ranges:
-        if all(np.abs(one @ dagger(one) - other @ dagger(other)).max() > 1e-5 for other in distinct):
+        if all(
+            np.abs(one @ dagger(one) - other @ dagger(other)).max() > 1e-5 for other in distinct
+        ):
             distinct.append(one)
     unknowns = sum(one.any(axis=0).sum() ** 2 for one in distinct)
     return bool(unknowns > len(span(np.array(distinct))))

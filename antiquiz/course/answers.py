@@ -102,7 +102,11 @@ class Pick:
 
     @property
     def form(self) -> str:
-        return f"a number from 1 to {len(self.among)}" if self.phrases else f"one of {', '.join(self.among)}"
+        return (
+            f"a number from 1 to {len(self.among)}"
+            if self.phrases
+            else f"one of {', '.join(self.among)}"
+        )
 
     def read(self, typed: str) -> str:
         numbered = {str(number): label for number, label in enumerate(self.among, 1)}
@@ -111,7 +115,11 @@ class Pick:
         except InputError:
             if not self.among[0].isdecimal() and (label := numbered.get(plain(typed).rstrip(".)"))):
                 return label
-            named = [phrase for phrase in self.among if plain(typed) in re.findall(r"[^\W\d]{2,}", plain(phrase))]
+            named = [
+                phrase
+                for phrase in self.among
+                if plain(typed) in re.findall(r"[^\W\d]{2,}", plain(phrase))
+            ]
             if self.phrases and len(named) == 1:
                 return named[0]
             raise InputError(f'"{typed[:40]}" is not a choice here. Type {self.form}.') from None
@@ -149,7 +157,9 @@ class Grid:
 
     def read(self, typed: str) -> tuple[str, ...]:
         if len(guesses := self.so_far(typed)) != len(self.cells):
-            raise InputError(f"That fills {len(guesses)} of {len(self.cells)} cells. Type {self.form}.")
+            raise InputError(
+                f"That fills {len(guesses)} of {len(self.cells)} cells. Type {self.form}."
+            )
         return guesses
 
     def write(self, value: Any) -> str:
@@ -162,14 +172,21 @@ class Grid:
         return [best_guesses(self.game, self.measurement, *cell) for cell in self.cells]
 
     def faults(self, guesses: tuple[str, ...]) -> list[tuple[str, Hint]]:
-        return [cell for cell, guess, best in zip(self.cells, guesses, self.best(), strict=True) if guess not in best]
+        return [
+            cell
+            for cell, guess, best in zip(self.cells, guesses, self.best(), strict=True)
+            if guess not in best
+        ]
 
     def report(self, guesses: tuple[str, ...]) -> str:
         """The exact score, with ν playing any row that the learner was not asked for."""
         filled = dict(zip(self.cells, guesses, strict=True))
 
         def strategy(outcome: str, hint: Hint) -> str:
-            return filled.get((outcome, hint)) or best_guesses(self.game, self.measurement, outcome, hint)[0]
+            return (
+                filled.get((outcome, hint))
+                or best_guesses(self.game, self.measurement, outcome, hint)[0]
+            )
 
         words = f"Your table wins {percent(success(self.game, self.measurement, strategy), 2)}"
         words += " with ν in the other rows" * (len(self.outcomes) < len(self.measurement.outcomes))
@@ -184,8 +201,13 @@ class Grid:
         except InputError:
             guesses = self.so_far("")
         cells = iter([*(Text(guess, "bold") for guess in guesses), Text(" ?", "reverse")])
-        rows = [[Text(outcome), *(next(cells, Text("·")) for _ in self.game.hints)] for outcome in self.outcomes]
-        return Table("         ruled out", ["outcome", *(hint.name for hint in self.game.hints)], rows)
+        rows = [
+            [Text(outcome), *(next(cells, Text("·")) for _ in self.game.hints)]
+            for outcome in self.outcomes
+        ]
+        return Table(
+            "         ruled out", ["outcome", *(hint.name for hint in self.game.hints)], rows
+        )
 
 
 Answer = Numeric | Pick | Grid

@@ -47,7 +47,9 @@ def check(folder: Path | None = None) -> Findings:
 def _check_step(step: Step) -> None:
     """Stops at the step's first problem."""
     if latex := re.search(r"\\[a-zA-Z]{2,}", step.text):
-        raise InputError(f"{step.place}: {latex[0]} looks like LaTeX, which a terminal cannot show. Write it plainly.")
+        raise InputError(
+            f"{step.place}: {latex[0]} looks like LaTeX, which a terminal cannot show. Write it plainly."
+        )
     for attempt in range(DRAWS if step.first("draw") else 1):
         posed = pose(step, f"check/{attempt}")
         if attempt < 3 and (shown := step.first("show")):
@@ -58,13 +60,19 @@ def _check_step(step: Step) -> None:
         case = f" with {drawn}" if drawn else ""
         with located(step.place):
             if not question.mark(question.model).right:
-                raise InputError(f"the solution, {question.model}, fails{case}. Check the formula and its kind.")
+                raise InputError(
+                    f"the solution, {question.model}, fails{case}. Check the formula and its kind."
+                )
             if not question.wrong:
-                raise InputError("nothing shows that the question can be failed. List a `- wrong:` answer.")
+                raise InputError(
+                    "nothing shows that the question can be failed. List a `- wrong:` answer."
+                )
         for wrong in question.wrong:
             with located(wrong.place):
                 if question.mark(typed := question.answer.write(wrong.value)).right:
-                    raise InputError(f"the wrong answer {typed} passes{case}. Draw other numbers, or narrow `within`.")
+                    raise InputError(
+                        f"the wrong answer {typed} passes{case}. Draw other numbers, or narrow `within`."
+                    )
 
 
 def _check_show(posed: Posed, place: str) -> None:
@@ -74,5 +82,9 @@ def _check_show(posed: Posed, place: str) -> None:
             Simulator(show.backend, 0).checked()
     elif isinstance(show, Exhibit) and not show.slow:
         panels(posed, show.dial.start if show.dial else 0)
-    if posed.step.first("homework") and not (isinstance(show, Exhibit) and not show.slow and not show.dial):
-        raise InputError(f"{place}: homework is printed, so it can show only a still picture or table.")
+    if posed.step.first("homework") and not (
+        isinstance(show, Exhibit) and not show.slow and not show.dial
+    ):
+        raise InputError(
+            f"{place}: homework is printed, so it can show only a still picture or table."
+        )

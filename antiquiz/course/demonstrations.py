@@ -28,13 +28,19 @@ def shots(seed: int, angle: float) -> Exhibit:
     @cache
     def readings() -> list[int]:
         [stack] = simulator.fill([(game, UPRIGHT)], int(counts.values[-1])).stacks
-        return [int(bit) for bit in np.random.default_rng(seed).permutation(np.repeat([0, 1], stack.counts[0]))]
+        return [
+            int(bit)
+            for bit in np.random.default_rng(seed).permutation(np.repeat([0, 1], stack.counts[0]))
+        ]
 
     def view(count: float) -> list[Panel]:
         seen = readings()[: int(count)]
         row = " ".join(map(str, seen[:14])) + " …" * (len(seen) > 14)
         tally = f"{counted(len(seen), 'qubit')}: {seen.count(0)} gave 0, {seen.count(1)} gave 1\n"
-        return [picture(game, UPRIGHT), Text.assemble((row + "\n", "bold"), tally, (str(simulator), FAINT))]
+        return [
+            picture(game, UPRIGHT),
+            Text.assemble((row + "\n", "bold"), tally, (str(simulator), FAINT)),
+        ]
 
     return Exhibit(view, counts, slow=True)
 
@@ -65,8 +71,13 @@ def race(seed: int, game: Game) -> Exhibit:
 
     def view(rounds: float) -> list[Panel]:
         source, tallies = whole()
-        so_far = {chosen: [entry for entry in tally if entry[0] <= rounds] for chosen, tally in tallies.items()}
-        caption = Text.assemble(f"{rounds:,.0f} rounds of each on the {source}.\n", charts.race_verdict(so_far))
+        so_far = {
+            chosen: [entry for entry in tally if entry[0] <= rounds]
+            for chosen, tally in tallies.items()
+        }
+        caption = Text.assemble(
+            f"{rounds:,.0f} rounds of each on the {source}.\n", charts.race_verdict(so_far)
+        )
         return [*charts.race_charts(so_far), caption]
 
     return Exhibit(view, Dial("the rounds", (100, 1000, 10**4, 10**5, 10**6), 100), slow=True)

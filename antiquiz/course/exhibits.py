@@ -18,7 +18,18 @@ from ..core.paper import paper_game
 from ..core.rules import place_weights
 from ..views import charts, tables
 from ..views.bloch import picture
-from ..views.panels import FAINT, GOOD, TONES, Drawing, Mark, Panel, Table, bar, chance_words, percent
+from ..views.panels import (
+    FAINT,
+    GOOD,
+    TONES,
+    Drawing,
+    Mark,
+    Panel,
+    Table,
+    bar,
+    chance_words,
+    percent,
+)
 from .functions import Named, arrow, gain, measurement, on_a_circle, solved, steps
 
 UPRIGHT = Measurement(("0", "1"), Measurement.along(0).effects, "standard")
@@ -40,7 +51,9 @@ class Dial:
         return min(max(round(10 / step), 1), 10)
 
     def turned(self, value: float, stops: int) -> float:
-        return self.values[min(max(self.values.index(self.nearest(value)) + stops, 0), len(self.values) - 1)]
+        return self.values[
+            min(max(self.values.index(self.nearest(value)) + stops, 0), len(self.values) - 1)
+        ]
 
 
 @dataclass(frozen=True)
@@ -69,13 +82,21 @@ def still(*panels: Panel) -> Exhibit:
 def rounds(game: Game, kind: str, count: float, backend: str = "simulator") -> Rounds:
     require_playable(game)
     chosen = Choice(solved(game), measurement(game, "standard" if kind == "any" else kind).name)
-    return Rounds(chosen, require_range("The rounds", int(count), 1, 100), kind == "any", str(backend))
+    return Rounds(
+        chosen, require_range("The rounds", int(count), 1, 100), kind == "any", str(backend)
+    )
 
 
-def circle(game: Game, named: Named | None = None, outcome: str | None = None, out: Any = ()) -> Exhibit:
+def circle(
+    game: Game, named: Named | None = None, outcome: str | None = None, out: Any = ()
+) -> Exhibit:
     chosen = None if named is None else measurement(game, named)
     struck = [game.inputs.index(name) for name in ([out] if isinstance(out, str) else out)]
-    return still(picture(game, chosen, chosen.outcomes.index(outcome) if chosen and outcome else None, struck))
+    return still(
+        picture(
+            game, chosen, chosen.outcomes.index(outcome) if chosen and outcome else None, struck
+        )
+    )
 
 
 def one_qubit(angle: float) -> Game:
@@ -87,13 +108,17 @@ def qubit(angle: float, axis: float | None = None) -> Exhibit:
 
 
 def bars(title: str, chances: dict[str, float]) -> Table:
-    rows = [[name, f"{bar(chance, 12)} {chance_words(chance):>6}"] for name, chance in chances.items()]
+    rows = [
+        [name, f"{bar(chance, 12)} {chance_words(chance):>6}"] for name, chance in chances.items()
+    ]
     return Table(title, ["", ""], rows, figures=False)
 
 
 def tilt() -> Exhibit:
     def view(angle: float) -> list[Panel]:
-        chances = dict(zip("01", odds(game := one_qubit(angle), UPRIGHT).likelihood[0], strict=True))
+        chances = dict(
+            zip("01", odds(game := one_qubit(angle), UPRIGHT).likelihood[0], strict=True)
+        )
         return [picture(game, UPRIGHT), bars(f"State at {angle:g}°", chances)]
 
     return Exhibit(view, Dial("the state", steps(0, 180, 2), 0))
@@ -103,8 +128,13 @@ def mixture() -> Exhibit:
     game = Game([Input("P", on_circle(90)), Input("M", bloch(0, 0, 0))], exclude=0)
 
     def view(axis: float) -> list[Panel]:
-        chances = dict(zip(game.inputs, odds(game, Measurement.along(axis)).likelihood[:, 0], strict=True))
-        return [picture(game, Measurement.along(axis)), bars(f"Axis at {axis:g}°: chance of +u", chances)]
+        chances = dict(
+            zip(game.inputs, odds(game, Measurement.along(axis)).likelihood[:, 0], strict=True)
+        )
+        return [
+            picture(game, Measurement.along(axis)),
+            bars(f"Axis at {axis:g}°: chance of +u", chances),
+        ]
 
     return Exhibit(view, Dial("the axis", steps(-180, 180, 5), 0))
 
@@ -116,12 +146,18 @@ def dial(game: Game, start: float, also_unaided: float = 0) -> Exhibit:
         own = measurement(game, axis)
         ahead = success(game, own) > success(game, standard) + 1e-9
         rows: list[list[str | Text]] = [
-            [Text(f"u at {axis:g}°", TONES["own"]), Text(percent(success(game, own), 3) + " ↑"[ahead], GOOD * ahead)],
+            [
+                Text(f"u at {axis:g}°", TONES["own"]),
+                Text(percent(success(game, own), 3) + " ↑"[ahead], GOOD * ahead),
+            ],
             [Text("standard", TONES["standard"]), percent(success(game, standard), 3) + " "],
         ]
         for row, chosen in zip(rows, (own, standard), strict=True) if also_unaided else ():
             row.append(percent(odds(game, chosen).without_hint, 3))
-        return [picture(game, own), Table("", ["", "with hint", "no hint"] if also_unaided else ["", "wins "], rows)]
+        return [
+            picture(game, own),
+            Table("", ["", "with hint", "no hint"] if also_unaided else ["", "wins "], rows),
+        ]
 
     return Exhibit(view, Dial("the axis", steps(-180, 180, 1), round(start)))
 
@@ -136,7 +172,9 @@ def cases(game: Game, named: Named, outcome: str, total: float) -> Exhibit:
         s = int(place) - 1
         after = before * game.alpha[:, s]
         named_rows = [*zip(game.inputs, before, after, strict=True), ("all", total, after.sum())]
-        rows = [[name, *(f"{round(count, 1):g}" for count in counts)] for name, *counts in named_rows]
+        rows = [
+            [name, *(f"{round(count, 1):g}" for count in counts)] for name, *counts in named_rows
+        ]
         header = ["state", "any hint", f"hint: {tables.hint_label(game, s)}"]
         return [Table(f"Rounds with outcome {outcome}", header, rows)]
 
@@ -144,7 +182,9 @@ def cases(game: Game, named: Named, outcome: str, total: float) -> Exhibit:
 
 
 def chances(game: Game, named: Named, outcome: str, hint: Any) -> Exhibit:
-    return still(bars("Chance of each answer", posterior(game, measurement(game, named), outcome, hint)))
+    return still(
+        bars("Chance of each answer", posterior(game, measurement(game, named), outcome, hint))
+    )
 
 
 def _with_arrow(game: Game, first: str, second: str, weight: float) -> Drawing:
@@ -153,8 +193,14 @@ def _with_arrow(game: Game, first: str, second: str, weight: float) -> Drawing:
     if not isinstance(drawing, Drawing):
         raise ValueError("it needs a qubit")
     ends = [drawing.marks[game.inputs.index(name)] for name in (first, second)]
-    strokes = [*drawing.strokes, (FAINT, [(end.x, end.y) for end in ends]), (TONES["anticipative"], [(0, 0), (x, y)])]
-    return replace(drawing, strokes=strokes, marks=[*drawing.marks, Mark(x, y, "◆", "", TONES["anticipative"])])
+    strokes = [
+        *drawing.strokes,
+        (FAINT, [(end.x, end.y) for end in ends]),
+        (TONES["anticipative"], [(0, 0), (x, y)]),
+    ]
+    return replace(
+        drawing, strokes=strokes, marks=[*drawing.marks, Mark(x, y, "◆", "", TONES["anticipative"])]
+    )
 
 
 def lean(game: Game) -> Exhibit:
@@ -206,7 +252,10 @@ def design(first: float, second: float) -> Exhibit:
 
 
 EXHIBITS: dict[str, Any] = {
-    **{show.__name__: show for show in (rounds, circle, qubit, tilt, mixture, dial, cases, chances, lean)},
+    **{
+        show.__name__: show
+        for show in (rounds, circle, qubit, tilt, mixture, dial, cases, chances, lean)
+    },
     **{show.__name__: show for show in (priority_lists, curves, noise, design)},
     "born_table": lambda game, m: still(tables.born_table(game, measurement(game, m))),
     "priority_table": lambda game, m: still(tables.priority_table(game, measurement(game, m))),

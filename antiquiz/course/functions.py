@@ -54,7 +54,9 @@ def measurement(game: Game, named: Named) -> Measurement:
     if not isinstance(named, str):
         return Choice(solved(game)).along(named).own
     if named not in paper.KINDS:
-        raise InputError(f'"{named}" is not a measurement. Use "standard", "anticipative" or an angle.')
+        raise InputError(
+            f'"{named}" is not a measurement. Use "standard", "anticipative" or an angle.'
+        )
     return Choice(solved(game)).of_kind(named)
 
 
@@ -84,8 +86,12 @@ def born(angle: float) -> float:
 
 def steps(first: float, last: float, by: float) -> tuple[float, ...]:
     if (last - first) * by < 0:
-        raise InputError("`steps` takes the first value, the last, and a step that leads from one to the other.")
-    count = require_range("The number of steps", math.floor((last - first) / by + 1e-9) + 1, 1, 1000)
+        raise InputError(
+            "`steps` takes the first value, the last, and a step that leads from one to the other."
+        )
+    count = require_range(
+        "The number of steps", math.floor((last - first) / by + 1e-9) + 1, 1, 1000
+    )
     return tuple(round(first + by * i, 9) for i in range(count))
 
 
@@ -95,7 +101,9 @@ def joint(game: Game, named: Named, state: str, outcome: str) -> float:
 
 def favourite(game: Game, named: Named, outcome: str, place: float) -> str:
     chosen = measurement(game, named)
-    order = [y for group in odds.ranking(game, chosen, chosen.outcomes.index(outcome)) for y in group]
+    order = [
+        y for group in odds.ranking(game, chosen, chosen.outcomes.index(outcome)) for y in group
+    ]
     return order[require_range("The place", int(place), 1, len(order)) - 1]
 
 
@@ -151,14 +159,18 @@ FUNCTIONS: dict[str, Any] = {
     "wins_unaided": lambda game, m: odds.odds(game, measurement(game, m)).without_hint,
     "gain": gain,
     "hint_first": lambda game: solved(game).hint_first,
-    "place": lambda game, place: [*rules.place_weights(len(game.answers), game.exclude), 0, 0, 0][int(place) - 1],
+    "place": lambda game, place: [*rules.place_weights(len(game.answers), game.exclude), 0, 0, 0][
+        int(place) - 1
+    ],
     "length": lambda game, first, second: float(np.linalg.norm(arrow(game, first, second))),
     "rules": lru_cache(maxsize=8)(lambda game: len(rules.auxiliary_ensemble(game))),
     "eigenvalue": rules.largest_eigenvalue,
     "answers": lambda game: game.answers,
     "right_answers": right_answers,
     "still_possible": still_possible,
-    "noisy": lambda game, m, error: paper.success_with_misreading(game, measurement(game, m), error),
+    "noisy": lambda game, m, error: paper.success_with_misreading(
+        game, measurement(game, m), error
+    ),
     "threshold": paper.readout_threshold,
     "manila_error": paper.MANILA[0][-1],
     "stderr": stats.standard_error,

@@ -53,11 +53,21 @@ class Lesson:
 def lesson_files(folder: Path | None) -> list[Path]:
     place = folder or shipped_lessons()
     if not place.is_dir():
-        raise InputError(f"{place} is not a folder. Name the folder that holds the lessons' .md files.")
-    files = [p for p in place.iterdir() if p.suffix.lower() == ".md" and not re.match(r"(?i)readme|[.~]", p.name)]
+        raise InputError(
+            f"{place} is not a folder. Name the folder that holds the lessons' .md files."
+        )
+    files = [
+        p
+        for p in place.iterdir()
+        if p.suffix.lower() == ".md" and not re.match(r"(?i)readme|[.~]", p.name)
+    ]
     if not files:
-        raise InputError(f"{place} holds no lessons. A lesson is a .md file that starts with `# Title`.")
-    return sorted(files, key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(9), path.name))
+        raise InputError(
+            f"{place} holds no lessons. A lesson is a .md file that starts with `# Title`."
+        )
+    return sorted(
+        files, key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(9), path.name)
+    )
 
 
 def load_course(folder: Path | None = None) -> list[Lesson]:
@@ -72,7 +82,9 @@ def find_lesson(course: list[Lesson], name: str) -> Lesson:
     for lesson in course:
         if wanted and (wanted in lesson.key or wanted in slug(lesson.title)):
             return lesson
-    raise InputError(f'There is no lesson "{name}". Give a number from 1 to {len(course)}, or a word of its title.')
+    raise InputError(
+        f'There is no lesson "{name}". Give a number from 1 to {len(course)}, or a word of its title.'
+    )
 
 
 def slug(text: str) -> str:
@@ -88,7 +100,11 @@ def read_lesson(path: Path) -> Lesson:
     top = next((number for number, line in enumerate(lines) if line), 0)
     if not lines[top].lstrip().startswith("# "):
         raise InputError(f"{path}:{top + 1}: a lesson starts with its title, as `# Title`.")
-    starts = [top, *(number for number, line in enumerate(lines) if line.startswith("## ")), len(lines)]
+    starts = [
+        top,
+        *(number for number, line in enumerate(lines) if line.startswith("## ")),
+        len(lines),
+    ]
     summary, shared = _section(path, lines, top, starts[1], ("version", "let"))
     for setting in shared:
         if setting.key == "version":
@@ -100,20 +116,28 @@ def read_lesson(path: Path) -> Lesson:
         if slug(title) in steps:
             raise InputError(f'{place}: two steps are called "{title}". Give each its own title.')
         text, settings = _section(path, lines, start, end, KEYS)
-        steps[slug(title)] = Step(f"{key}/{slug(title)}", title, text, (*shared, *settings), place, path.parent)
+        steps[slug(title)] = Step(
+            f"{key}/{slug(title)}", title, text, (*shared, *settings), place, path.parent
+        )
         _require_sense(steps[slug(title)])
     if not steps:
-        raise InputError(f"{path}:{top + 1}: the lesson has no steps. Start each with a line `## Title`.")
+        raise InputError(
+            f"{path}:{top + 1}: the lesson has no steps. Start each with a line `## Title`."
+        )
     return Lesson(key, lines[top].strip()[2:].strip(), summary, tuple(steps.values()))
 
 
-def _section(path: Path, lines: list[str], start: int, end: int, keys: tuple[str, ...]) -> tuple[str, list[Setting]]:
+def _section(
+    path: Path, lines: list[str], start: int, end: int, keys: tuple[str, ...]
+) -> tuple[str, list[Setting]]:
     prose: list[str] = []
     settings: list[Setting] = []
     in_setting = False
     for number, line in enumerate(lines[start + 1 : end], start + 2):
         if re.match(r"###|##\w", line):
-            raise InputError(f"{path}:{number}: a step starts with two # and a space, as `## Title`.")
+            raise InputError(
+                f"{path}:{number}: a step starts with two # and a space, as `## Title`."
+            )
         found = re.match(r" *[-*] +([A-Za-z]+) *:(.*)", line)
         if found and (line[0] != " " or found[1].lower() in KEYS):
             if found[1].lower() not in keys:
@@ -141,12 +165,20 @@ def _paragraph(block: str) -> str:
 def _require_sense(step: Step) -> None:
     for group in (QUESTIONS, *((key,) for key in ONCE)):
         for extra in step.all(*group)[1:]:
-            raise InputError(f"{extra.place}: `{extra.key}` is one too many. A step asks one question.")
+            raise InputError(
+                f"{extra.place}: `{extra.key}` is one too many. A step asks one question."
+            )
     if question := step.first(*QUESTIONS):
         for stray in step.all("predict"):
-            raise InputError(f"{stray.place}: a step has a question or a prediction. Put this in a step of its own.")
+            raise InputError(
+                f"{stray.place}: a step has a question or a prediction. Put this in a step of its own."
+            )
         if not step.first("solution"):
             raise InputError(f"{question.place}: the question needs a worked `- solution:`.")
     else:
-        for stray in step.all("wrong", "tip", "solution", "among", "accept", "within", "otherwise", "homework"):
-            raise InputError(f"{stray.place}: `{stray.key}` needs a question. Add one of: {', '.join(QUESTIONS)}.")
+        for stray in step.all(
+            "wrong", "tip", "solution", "among", "accept", "within", "otherwise", "homework"
+        ):
+            raise InputError(
+                f"{stray.place}: `{stray.key}` needs a question. Add one of: {', '.join(QUESTIONS)}."
+            )

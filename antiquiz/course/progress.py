@@ -27,8 +27,12 @@ class Progress:
 
     def next_lesson(self, course: Sequence[Lesson]) -> Lesson | None:
         """The lesson last worked on, or else the first unfinished one after it."""
-        at = next((i for i, lesson in enumerate(course) if self.last.startswith(lesson.key + "/")), 0)
-        return next((one for one in (*course[at:], *course[:at]) if self.count(one) < len(one.steps)), None)
+        at = next(
+            (i for i, lesson in enumerate(course) if self.last.startswith(lesson.key + "/")), 0
+        )
+        return next(
+            (one for one in (*course[at:], *course[:at]) if self.count(one) < len(one.steps)), None
+        )
 
     def record(self, step: Step) -> None:
         self._unsaved.add(step.key)
@@ -43,7 +47,10 @@ class Progress:
         self._unsaved.clear()
 
         def remove() -> None:
-            self.done, self.last = self.done - {step.key for lesson in course for step in lesson.steps}, ""
+            self.done, self.last = (
+                self.done - {step.key for lesson in course for step in lesson.steps},
+                "",
+            )
 
         self._change(remove)
 
@@ -58,10 +65,14 @@ class Progress:
                 writable = self._read()
                 change()
                 if writable:
-                    write_record(self.path, "progress", {"last": self.last, "done": sorted(self.done)})
+                    write_record(
+                        self.path, "progress", {"last": self.last, "done": sorted(self.done)}
+                    )
                     self._unsaved.clear()
         except (OSError, DiskError):
-            self._tell(f"Progress cannot be saved in {self.path.parent}. Set ANTIQUIZ_HOME to a folder of yours.")
+            self._tell(
+                f"Progress cannot be saved in {self.path.parent}. Set ANTIQUIZ_HOME to a folder of yours."
+            )
 
     def _read(self) -> bool:
         """Whether the file may be replaced."""
@@ -78,7 +89,9 @@ class Progress:
                 self._tell(f"{self.path} {error} It is left alone, and new progress is not saved.")
                 return False
             kept = set_aside(self.path)
-            self._tell(f"Your progress file is damaged. It is kept as {kept}, and the course starts afresh.")
+            self._tell(
+                f"Your progress file is damaged. It is kept as {kept}, and the course starts afresh."
+            )
             return kept != self.path
         return True
 

@@ -20,7 +20,9 @@ from .exhibits import EXHIBITS, Exhibit, Rounds
 from .functions import FUNCTIONS, game_beside, in_degrees, measurement, taking_degrees
 from .lesson import QUESTIONS, Setting, Step
 
-QUOTES = str.maketrans({"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "−": "-", "–": "-", "`": ""})
+QUOTES = str.maketrans(
+    {"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "−": "-", "–": "-", "`": ""}
+)
 COMMON_NAMES = taking_degrees(FUNCTIONS | EXHIBITS)
 
 
@@ -63,7 +65,9 @@ class Question:
         report = answer.report(given) + " " if isinstance(answer, Grid) else ""
         if self.accept(given) or any(answer.same(given, value) for value in self.right):
             return Mark(True, report + self.solution)
-        vague = Mark(False, "Close, but two decimals leave it open. Give three.", "Rounds too early")
+        vague = Mark(
+            False, "Close, but two decimals leave it open. Give three.", "Rounds too early"
+        )
         known = [wrong for wrong in self.wrong if answer.same(given, wrong.value)]
         if isinstance(answer, Numeric) and not known:
             known = [wrong for wrong in self.wrong if answer.rounds_to(given, wrong.value)]
@@ -71,7 +75,11 @@ class Question:
                 return vague if known else Mark(True, self.solution)
         if known:
             return Mark(False, report + known[0].reply, known[0].misconception)
-        if isinstance(answer, Numeric) and answer.within < 0.005 and given == round(finite(self.right[0]), 2):
+        if (
+            isinstance(answer, Numeric)
+            and answer.within < 0.005
+            and given == round(finite(self.right[0]), 2)
+        ):
             return vague
         return Mark(False, report + self.otherwise)
 
@@ -106,7 +114,9 @@ def emphasised(text: str) -> Text:
     """Markdown's *stress*, **terms** and `keys`, and nothing else."""
     parts = re.split(r"(\*\*[^*]+\*\*|(?<![\w)])\*[^*\s][^*]*\*|`[^`]+`)", text)
     styles = ("italic" if re.match(r"\*[^*]", part) else "bold" for part in parts[1::2])
-    return Text.assemble(*((part.strip("*`"), next(styles)) if i % 2 else part for i, part in enumerate(parts)))
+    return Text.assemble(
+        *((part.strip("*`"), next(styles)) if i % 2 else part for i, part in enumerate(parts))
+    )
 
 
 def lottery(*words: object) -> int:
@@ -131,8 +141,14 @@ def draw(step: Step, seed: str) -> tuple[dict[str, Any], dict[str, Any]]:
                 raise InputError(f"write it as `- {setting.key}: name = formula`.")
             name, value = found[1], evaluate(found[2], names)
             if setting.key == "draw":
-                if not isinstance(value, tuple) or not value or not all(isinstance(v, str | float) for v in value):
-                    raise InputError("draw from a list of numbers or words, like [30, 60] or steps(20, 80, 5).")
+                if (
+                    not isinstance(value, tuple)
+                    or not value
+                    or not all(isinstance(v, str | float) for v in value)
+                ):
+                    raise InputError(
+                        "draw from a list of numbers or words, like [30, 60] or steps(20, 80, 5)."
+                    )
                 value = parameters[name] = value[lottery(seed, step.key, name) % len(value)]
             names[name] = value
     return parameters, names
@@ -177,7 +193,9 @@ def _question(step: Step, asked: Setting, names: dict[str, Any]) -> Question:
     def accept(given: Any) -> bool:
         if isinstance(answer, Grid):
             return not answer.faults(given)
-        return bool(optional("accept", False, lambda text, _: _value(text, names | {"answer": given})))
+        return bool(
+            optional("accept", False, lambda text, _: _value(text, names | {"answer": given}))
+        )
 
     answer: Answer
     with located(asked.place):
@@ -188,7 +206,9 @@ def _question(step: Step, asked: Setting, names: dict[str, Any]) -> Question:
         elif asked.key in WITHIN and isinstance(within, float) and within > 0:
             answer = Numeric(asked.key, within, asked.key == "chance" and not step.first("within"))
         else:
-            raise InputError("`table` takes strategy(...), `among` a list, and `within` a positive number.")
+            raise InputError(
+                "`table` takes strategy(...), `among` a list, and `within` a positive number."
+            )
         for each in right or [None]:
             _require_writable(answer, each)
             if asked.key == "chance" and not -1e-9 < finite(each) < 1 + 1e-9:
@@ -205,8 +225,18 @@ def _question(step: Step, asked: Setting, names: dict[str, Any]) -> Question:
             mistaken = as_answer(formula, names)
             wrong.append(Wrong(mistaken, misconception, _filled(reply, names), setting.place))
             _require_writable(answer, wrong[-1].value)
-    otherwise = optional("otherwise", "" if isinstance(answer, Grid) else "Have another go, or take a tip.", _filled)
-    return Question(answer, right, accept, tuple(wrong), otherwise, tuple(tips), optional("solution", "", _filled))
+    otherwise = optional(
+        "otherwise", "" if isinstance(answer, Grid) else "Have another go, or take a tip.", _filled
+    )
+    return Question(
+        answer,
+        right,
+        accept,
+        tuple(wrong),
+        otherwise,
+        tuple(tips),
+        optional("solution", "", _filled),
+    )
 
 
 def _require_writable(answer: Answer, value: Any) -> None:
@@ -219,7 +249,9 @@ def _require_writable(answer: Answer, value: Any) -> None:
 
 
 def _parts(setting: Setting, form: str) -> list[str]:
-    bar = " | " if setting.value.count(" | ") >= form.count("|") else "|"  # the bar of a ket has no space after it
+    bar = (
+        " | " if setting.value.count(" | ") >= form.count("|") else "|"
+    )  # the bar of a ket has no space after it
     parts = [part.strip() for part in setting.value.split(bar, form.count("|"))]
     if len(parts) <= form.count("|") or not all(parts):
         raise InputError(f"write it as `- {setting.key}: {form}`.")
@@ -232,9 +264,13 @@ def _value(formula: str, names: dict[str, Any]) -> Any:
 
 def _filled(text: str, names: dict[str, Any]) -> str:
     if re.search(r"[{}]", re.sub(r"\{[^{}]+\}|\{\{|\}\}", "", text)):
-        raise InputError("a { or } has no partner. Write {formula}, or {{ and }} for the braces themselves.")
+        raise InputError(
+            "a { or } has no partner. Write {formula}, or {{ and }} for the braces themselves."
+        )
     return re.sub(
-        r"\{\{|\}\}|\{([^{}]+)\}", lambda found: _shown(_value(found[1], names)) if found[1] else found[0][0], text
+        r"\{\{|\}\}|\{([^{}]+)\}",
+        lambda found: _shown(_value(found[1], names)) if found[1] else found[0][0],
+        text,
     )
 
 

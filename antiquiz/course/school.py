@@ -41,11 +41,19 @@ class School:
 
         seed, chosen = walk.seed * 100 + walk.index, self.session.supply
         noiseless = isinstance(chosen, Simulator) and chosen.source.backend == "simulator"
-        supply = Simulator(rounds.backend, seed) if noiseless or rounds.backend == "simulator" else chosen
+        supply = (
+            Simulator(rounds.backend, seed)
+            if noiseless or rounds.backend == "simulator"
+            else chosen
+        )
         return Session(rounds.choice, supply, seed)
 
     def farewell(self, lesson: Lesson) -> str:
         if skipped := len(lesson.steps) - self.progress.count(lesson):
-            return f"End of the lesson. You skipped {skipped} of its steps, which will wait for you."
+            return (
+                f"End of the lesson. You skipped {skipped} of its steps, which will wait for you."
+            )
         following = self.progress.next_lesson(self.course)
-        return "Lesson done! " + (f"Next: {following.title}." if following else "And that is the whole course.")
+        return "Lesson done! " + (
+            f"Next: {following.title}." if following else "And that is the whole course."
+        )

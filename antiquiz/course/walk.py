@@ -44,12 +44,18 @@ class Walk:
     def dial_answers(self) -> bool:
         """Whether an empty answer means "where the dial stands"."""
         answer = self.posed.answer
-        return bool(self.dial) and isinstance(answer, Numeric) and answer.kind in ("angle", "axis", "number")
+        return (
+            bool(self.dial)
+            and isinstance(answer, Numeric)
+            and answer.kind in ("angle", "axis", "number")
+        )
 
     def turn(self, stops: int) -> None:
         if self.dial:
             self.value = self.dial.turned(self.value, stops)
-            if self.dial_answers and self.feedback.plain.startswith("✗"):  # it was about where the dial stood
+            if self.dial_answers and self.feedback.plain.startswith(
+                "✗"
+            ):  # it was about where the dial stood
                 self.feedback = Text()
 
     def answer(self, typed: str, can_ask: bool = True) -> None:
@@ -93,7 +99,10 @@ class Walk:
             return
         self._tips += 1
         if self._tips <= len(question.tips):
-            lead, words = f"Tip {self._tips} of {len(question.tips)}. ", question.tips[self._tips - 1]
+            lead, words = (
+                f"Tip {self._tips} of {len(question.tips)}. ",
+                question.tips[self._tips - 1],
+            )
         else:
             lead, words = "Solution. ", question.solution
             self.open, self.again = False, bool(self.posed.parameters)

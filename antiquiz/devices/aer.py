@@ -25,14 +25,18 @@ from .circuits import build, choose_qubits, transpile, width
 BATCH = 100
 
 
-def simulate(source: Source, trials: Sequence[Trial], report: Callable[[str], None]) -> tuple[Source, list[Array]]:
+def simulate(
+    source: Source, trials: Sequence[Trial], report: Callable[[str], None]
+) -> tuple[Source, list[Array]]:
     """The source with the qubits that were used, and each circuit's distribution."""
     chances: list[Array] = []
     for start in range(0, len(trials), BATCH):
         report(f"{source}: circuit {start + 1} of {len(trials)}")
         chances += distributions(source, trials[start : start + BATCH])
     if source.qubits:
-        used = choose_qubits(calibration(source.backend).target, max(map(width, trials)), source.qubits[0])
+        used = choose_qubits(
+            calibration(source.backend).target, max(map(width, trials)), source.qubits[0]
+        )
         source = replace(source, qubits=used)
     return source, chances
 
@@ -43,7 +47,9 @@ def fitted(source: Source, trials: Sequence[Trial]) -> list[QuantumCircuit]:
     if source.backend == "simulator":
         return circuits
     target = calibration(source.backend).target
-    return transpile(circuits, target, choose_qubits(target, max(map(width, trials)), source.qubits[0]))
+    return transpile(
+        circuits, target, choose_qubits(target, max(map(width, trials)), source.qubits[0])
+    )
 
 
 def distributions(source: Source, trials: Sequence[Trial]) -> list[Array]:
@@ -51,7 +57,11 @@ def distributions(source: Source, trials: Sequence[Trial]) -> list[Array]:
     device = None if source.backend == "simulator" else calibration(source.backend)
     circuits = fitted(source, trials)
     steps = [
-        [(step, [c.find_bit(q).index for q in step.qubits]) for step in c.data if step.name != "barrier"]
+        [
+            (step, [c.find_bit(q).index for q in step.qubits])
+            for step in c.data
+            if step.name != "barrier"
+        ]
         for c in circuits
     ]
     active = sorted({qubit for own in steps for _, qubits in own for qubit in qubits})
@@ -71,14 +81,26 @@ def distributions(source: Source, trials: Sequence[Trial]) -> list[Array]:
     simulator = AerSimulator(method="density_matrix", noise_model=noise, max_parallel_threads=1)
     result = simulator.run(compact, shots=1).result()
     ideal = [np.clip(result.data(i)["probabilities"], 0, None) for i in range(len(compact))]
-    return [_misread(device, read) @ row for read, row in zip(readers, ideal, strict=True)] if device else ideal
+    return (
+        [_misread(device, read) @ row for read, row in zip(readers, ideal, strict=True)]
+        if device
+        else ideal
+    )
 
 
-def gate_noise(target: Target, gates: set[tuple[str, tuple[int, ...]]], active: list[int]) -> NoiseModel:
+def gate_noise(
+    target: Target, gates: set[tuple[str, tuple[int, ...]]], active: list[int]
+) -> NoiseModel:
     """Aer's usual model (relaxation during a gate, then depolarising up to its error) for these gates only."""
-    part = Target(num_qubits=len(active), qubit_properties=[target.qubit_properties[q] for q in active])
+    part = Target(
+        num_qubits=len(active), qubit_properties=[target.qubit_properties[q] for q in active]
+    )
     for name in sorted({name for name, _ in gates}):
-        places = {tuple(map(active.index, qubits)): target[name][qubits] for n, qubits in gates if n == name}
+        places = {
+            tuple(map(active.index, qubits)): target[name][qubits]
+            for n, qubits in gates
+            if n == name
+        }
         part.add_instruction(target.operation_from_name(name), places)
     model = NoiseModel(basis_gates=list(part.operation_names))
     for name, qubits, error in basic_device_gate_errors(target=part):
@@ -88,4 +110,6 @@ def gate_noise(target: Target, gates: set[tuple[str, tuple[int, ...]]], active: 
 
 def _misread(device: Calibration, qubits: list[int]) -> Array:
     flips = [device.misreads[qubit] for qubit in reversed(qubits)]
-    return np.asarray(reduce(np.kron, [np.array([[1 - up, down], [up, 1 - down]]) for up, down in flips]))
+    return np.asarray(
+        reduce(np.kron, [np.array([[1 - up, down], [up, 1 - down]]) for up, down in flips])
+    )

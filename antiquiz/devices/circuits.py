@@ -44,7 +44,9 @@ def _angles(ket: Array) -> tuple[float, float]:
     return (math.atan2(math.hypot(x, y), z), math.atan2(y, x)) if y else (math.atan2(x, z), 0.0)
 
 
-def transpile(circuits: Sequence[QuantumCircuit], target: Target, qubits: Sequence[int]) -> list[QuantumCircuit]:
+def transpile(
+    circuits: Sequence[QuantumCircuit], target: Target, qubits: Sequence[int]
+) -> list[QuantumCircuit]:
     """Native gates only, starting on the given qubits."""
     # The preset passes take two seconds to load their plugins, and one qubit needs only this one.
     managers = {1: PassManager([Optimize1qGatesDecomposition(target=target)])}
@@ -52,7 +54,9 @@ def transpile(circuits: Sequence[QuantumCircuit], target: Target, qubits: Sequen
     for circuit in circuits:
         size = circuit.num_qubits
         if size == 1:
-            circuit = QuantumCircuit(target.num_qubits, 1).compose(circuit, [qubits[0]], [0], copy=False)
+            circuit = QuantumCircuit(target.num_qubits, 1).compose(
+                circuit, [qubits[0]], [0], copy=False
+            )
         elif size not in managers:
             managers[size] = generate_preset_pass_manager(
                 2, target=target, initial_layout=list(qubits[:size]), seed_transpiler=0
@@ -64,7 +68,9 @@ def transpile(circuits: Sequence[QuantumCircuit], target: Target, qubits: Sequen
 def choose_qubits(target: Target, count: int, first: int | None) -> tuple[int, ...]:
     """Connected qubits with small errors, grown from `first` or from wherever gives the smallest."""
     if first is not None and not 0 <= first < target.num_qubits:
-        raise InputError(f"--qubit must be from 0 to {target.num_qubits - 1} on this device, not {first}.")
+        raise InputError(
+            f"--qubit must be from 0 to {target.num_qubits - 1} on this device, not {first}."
+        )
     cost = [0.0] * target.num_qubits
     links: dict[int, dict[int, float]] = {qubit: {} for qubit in range(target.num_qubits)}
     for name in target.operation_names:
@@ -78,14 +84,21 @@ def choose_qubits(target: Target, count: int, first: int | None) -> tuple[int, .
     for start in range(target.num_qubits) if first is None else [first]:
         chosen, total = [start], cost[start]
         while len(chosen) < count:
-            edge = [(cost[q] + error, q) for own in chosen for q, error in links[own].items() if q not in chosen]
+            edge = [
+                (cost[q] + error, q)
+                for own in chosen
+                for q, error in links[own].items()
+                if q not in chosen
+            ]
             if not edge:
                 break
             chosen, total = [*chosen, min(edge)[1]], total + min(edge)[0]
         if len(chosen) == count:
             options.append((total, tuple(chosen)))
     if not options:
-        raise InputError(f"This game needs {count} connected qubits, and none were found. Try another qubit or device.")
+        raise InputError(
+            f"This game needs {count} connected qubits, and none were found. Try another qubit or device."
+        )
     return min(options)[1]
 
 

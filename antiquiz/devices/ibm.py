@@ -25,7 +25,9 @@ def _load_client() -> Any:
     for name in ("qiskit_ibm_runtime", "ibm-cloud-sdk-core", "urllib3"):
         logger = logging.getLogger(name)
         logger.handlers, logger.propagate = [logging.NullHandler()], False
-    warnings.filterwarnings("ignore", module=r"(qiskit_ibm_runtime|ibm_\w+|samplomatic|jwt|antiquiz\.devices)")
+    warnings.filterwarnings(
+        "ignore", module=r"(qiskit_ibm_runtime|ibm_\w+|samplomatic|jwt|antiquiz\.devices)"
+    )
     return qiskit_ibm_runtime
 
 
@@ -33,7 +35,9 @@ class Account:
     """Signed in to one instance: the one that the user named, or else a free one. Never a paid one unasked."""
 
     def __init__(self, instance: str | None) -> None:
-        self._deadline = parse_count(os.environ.get("ANTIQUIZ_TIMEOUT", "30"), "ANTIQUIZ_TIMEOUT", 1, 3600)
+        self._deadline = parse_count(
+            os.environ.get("ANTIQUIZ_TIMEOUT", "30"), "ANTIQUIZ_TIMEOUT", 1, 3600
+        )
         self._client = QISKIT.call(_load_client)
         self._secrets: list[str] = []
         self._service = self._sign_in(instance or os.environ.get("QISKIT_IBM_INSTANCE"))
@@ -41,7 +45,9 @@ class Account:
         self._secrets.append(saved["token"])
         instances = self._ask("signing in", self._service.instances)
         named = [entry for entry in instances if entry["crn"] == saved.get("instance")]
-        usable = named or [entry for entry in instances if entry["pricing_type"] in ("free", "trial")]
+        usable = named or [
+            entry for entry in instances if entry["pricing_type"] in ("free", "trial")
+        ]
         if not usable:
             names = ", ".join(str(entry["name"]) for entry in instances)
             raise DeviceError(
@@ -50,12 +56,16 @@ class Account:
             )
         self.crn: str = usable[0]["crn"]
         self.free = usable[0]["pricing_type"] in ("free", "trial")
-        self.plan = f"{usable[0]['plan']} ({'free' if self.free else 'PAID'}), instance {usable[0]['name']}"
+        self.plan = (
+            f"{usable[0]['plan']} ({'free' if self.free else 'PAID'}), instance {usable[0]['name']}"
+        )
         if not named:  # left to itself, the client moves on to any instance that has the device
             self._service = self._sign_in(self.crn)
 
     def _sign_in(self, instance: str | None) -> Any:
-        return self._ask("signing in", lambda: self._client.QiskitRuntimeService(instance=instance or None))
+        return self._ask(
+            "signing in", lambda: self._client.QiskitRuntimeService(instance=instance or None)
+        )
 
     def _ask(self, doing: str, call: Callable[[], T], patience: int = 1) -> T:
         try:
@@ -74,7 +84,9 @@ class Account:
         """The named device, or the running one with the shortest queue; and its status."""
 
         def find() -> tuple[Any, Any]:
-            devices = {d.name: d for d in self._service.backends() if not d.configuration().simulator}
+            devices = {
+                d.name: d for d in self._service.backends() if not d.configuration().simulator
+            }
             if not devices:
                 raise DeviceError(f"Your instance lists no devices. {UNREACHABLE}")
             there = f"Your account has: {', '.join(devices)}."
@@ -87,7 +99,9 @@ class Account:
             if not running:
                 which = f"{name} is" if name else "All of your devices are"
                 raise DeviceError(f"{which} paused or offline. Try again later. {there}")
-            device, status = min(running, key=lambda pair: (pair[0].num_qubits < qubits, pair[1].pending_jobs))
+            device, status = min(
+                running, key=lambda pair: (pair[0].num_qubits < qubits, pair[1].pending_jobs)
+            )
             _ = device.target  # fetches the calibration, which must happen under the deadline
             return device, status
 
@@ -103,7 +117,9 @@ class Account:
 
     def tagged(self, tag: str) -> list[Any]:
         """The jobs that one submission made: the client repeats it after a server error, so maybe several."""
-        jobs = self._ask("looking for the job", lambda: self._service.jobs(job_tags=[tag], descending=False))
+        jobs = self._ask(
+            "looking for the job", lambda: self._service.jobs(job_tags=[tag], descending=False)
+        )
         return [job for job in jobs if tag in (job.tags or ())]
 
     def job(self, job_id: str) -> Any:
@@ -126,7 +142,9 @@ class Account:
         def fetch() -> list[Array]:
             rows = [pub.join_data().array.ravel() for pub in job.result() or ()]
             if len(rows) != len(sizes) or not all(row.size for row in rows):
-                raise JobGone("The job finished, but IBM returned no shots. Start again to send a new one.")
+                raise JobGone(
+                    "The job finished, but IBM returned no shots. Start again to send a new one."
+                )
             return [np.bincount(row, minlength=size) for row, size in zip(rows, sizes, strict=True)]
 
         return self._ask("fetching the job's shots", fetch, patience=4)

@@ -41,15 +41,21 @@ def explain(error: Exception, doing: str, secrets: Iterable[str]) -> DeviceError
     detail = "".join(letter for letter in " ".join(detail.split()) if letter.isprintable())[:300]
 
     if "TimeoutError" in kinds:
-        return DeviceError(f"IBM gave no answer in time while {doing}. Check your connection and try again.")
+        return DeviceError(
+            f"IBM gave no answer in time while {doing}. Check your connection and try again."
+        )
     if "AccountNotFoundError" in kinds:
-        return NoAccount(f"No IBM Quantum account is set up here. Get a free one at {PLATFORM}. {SAVE}")
+        return NoAccount(
+            f"No IBM Quantum account is set up here. Get a free one at {PLATFORM}. {SAVE}"
+        )
     if "InvalidAccountError" in kinds or "ApiException" in kinds:
         status = getattr(cause or error, "status_code", None)
         if isinstance(status, int) and 400 <= status < 500:
             return Refused(f"IBM rejected your API key. Make a new one at {PLATFORM}. {SAVE}")
         if cause or status:
-            return DeviceError("IBM's sign-in cannot be reached. Check your network connection and any proxy.")
+            return DeviceError(
+                "IBM's sign-in cannot be reached. Check your network connection and any proxy."
+            )
         if "channel" in detail:
             return DeviceError(
                 f"Your saved account is for IBM's closed ibm_quantum channel. Get a new key at {PLATFORM}. {SAVE}"
@@ -61,22 +67,40 @@ def explain(error: Exception, doing: str, secrets: Iterable[str]) -> DeviceError
                 "or correct --instance or QISKIT_IBM_INSTANCE."
             )
         if kinds & {"ValueError", "KeyError"} and "apikey" in detail.lower():
-            return DeviceError("Your API key has quotes or brackets around it. Set it again without them.")
+            return DeviceError(
+                "Your API key has quotes or brackets around it. Set it again without them."
+            )
         if kinds & {"ValueError", "InvalidAccountError", "AttributeError", "TypeError"}:
-            return DeviceError(f"The account file ~/.qiskit/qiskit-ibm.json is damaged. Delete it. {SAVE}")
+            return DeviceError(
+                f"The account file ~/.qiskit/qiskit-ibm.json is damaged. Delete it. {SAVE}"
+            )
     if "IBMNotAuthorizedError" in kinds:
-        return Refused(f"IBM did not authorise {doing}. Check at {PLATFORM} that your key may use this instance.")
+        return Refused(
+            f"IBM did not authorise {doing}. Check at {PLATFORM} that your key may use this instance."
+        )
     if "RuntimeJobMaxTimeoutError" in kinds:
         return JobGone("The job ran too long, and IBM stopped it. Ask for fewer shots.")
     if "RuntimeJobFailureError" in kinds:
-        return JobGone(f"The job failed on the device ({detail}). Try again, or pick another with --device.")
+        return JobGone(
+            f"The job failed on the device ({detail}). Try again, or pick another with --device."
+        )
     if "RuntimeInvalidStateError" in kinds:
-        return JobGone("The job was cancelled at IBM before it gave any shots. Start again to send a new one.")
+        return JobGone(
+            "The job was cancelled at IBM before it gave any shots. Start again to send a new one."
+        )
     if "RuntimeJobNotFound" in kinds:
-        return JobGone("IBM does not know the recorded job; it may have been deleted. Start again for a new one.")
-    if doing == "sending the job" and ("Client Error" in detail or "RuntimeProgramNotFound" in kinds):
-        return Refused(f"IBM refused the job ({detail}). Check your plan at {PLATFORM}, or try another --device.")
+        return JobGone(
+            "IBM does not know the recorded job; it may have been deleted. Start again for a new one."
+        )
+    if doing == "sending the job" and (
+        "Client Error" in detail or "RuntimeProgramNotFound" in kinds
+    ):
+        return Refused(
+            f"IBM refused the job ({detail}). Check your plan at {PLATFORM}, or try another --device."
+        )
     if kinds & {"RequestsApiError", "IBMRuntimeError", "OSError"}:
         lost = f"The connection to IBM was lost while {doing}. Check your network."
         return DeviceError(lost if "job" in doing else UNREACHABLE)
-    return DeviceError(f"IBM's client failed while {doing} ({type(error).__name__}: {detail}). Try again later.")
+    return DeviceError(
+        f"IBM's client failed while {doing} ({type(error).__name__}: {detail}). Try again later."
+    )

@@ -66,13 +66,17 @@ class Live:
         customer.status("Signing in to IBM")
         account = Account(self.instance)
         for order in open_orders(customer.note):
-            fits = all(order.deck.find(*request) for request in requests) and order.shots >= (shots or 1)
+            fits = all(order.deck.find(*request) for request in requests) and order.shots >= (
+                shots or 1
+            )
             if deck := self._resume(account, order, fits, customer):
                 self.yes = False
                 return deck
         return self._wait(account, *self._send(account, requests, shots, customer), customer)
 
-    def _resume(self, account: Account, order: Order, fits: bool, customer: Customer) -> Deck | None:
+    def _resume(
+        self, account: Account, order: Order, fits: bool, customer: Customer
+    ) -> Deck | None:
         """Finish an earlier job. One that is of no use now is saved if it is done, and left if it is not."""
         try:
             if order.instance != account.crn:
@@ -86,14 +90,18 @@ class Live:
                 deck = self._wait(account, _numbered(order, job), job, customer)
                 return deck if fits else None
             else:
-                customer.note(f"Job {job.job_id()}, for other circuits, is still waiting. It stays recorded.")
+                customer.note(
+                    f"Job {job.job_id()}, for other circuits, is still waiting. It stays recorded."
+                )
         except DeviceError as error:
             if isinstance(error, JobGone):
                 order.forget()
             if fits and isinstance(error, JobGone | NotSent):
                 raise
             if fits:
-                raise DeviceError(f"{error} To give the recorded job up, delete {order.path}.") from None
+                raise DeviceError(
+                    f"{error} To give the recorded job up, delete {order.path}."
+                ) from None
             customer.note(f"An earlier job: {error}")
         return None
 
@@ -109,11 +117,14 @@ class Live:
         device, status = account.device(self.device, needed)
         target = self.targets[device.name] = device.target
         qubits = choose_qubits(target, needed, self.qubit)
-        seconds = _check_size(len(trials), shots, left, getattr(device.configuration(), "max_shots", None))
+        seconds = _check_size(
+            len(trials), shots, left, getattr(device.configuration(), "max_shots", None)
+        )
         readout = getattr(target["measure"].get(qubits[:1]), "error", None)
         lines = (
             f"Device: {device.name}, {status.pending_jobs} jobs in its queue",
-            f"Qubit: {', '.join(map(str, qubits))}" + (f", readout error {readout:.2%}" if readout else ""),
+            f"Qubit: {', '.join(map(str, qubits))}"
+            + (f", readout error {readout:.2%}" if readout else ""),
             f"Plan: {account.plan}",
             f"Job: {len(trials)} circuits × {shots:,} shots, about {seconds:,.0f} s of device time",
             "Quota left: " + ("no limit is set" if left is None else f"{left:,.0f} s"),
@@ -124,9 +135,13 @@ class Live:
             raise NotSent("Nothing was sent.")
         self.yes = False
         customer.status(f"Sending the job to {device.name}")
-        circuits = QISKIT.call(lambda: transpile([build(trial) for trial in trials], target, qubits))
+        circuits = QISKIT.call(
+            lambda: transpile([build(trial) for trial in trials], target, qubits)
+        )
         source = Source(device.name, True, qubits, date=datetime.now(UTC).date().isoformat())
-        order = Order(f"antiquiz-{secrets.token_hex(8)}", account.crn, shots, replace(deck, source=source))
+        order = Order(
+            f"antiquiz-{secrets.token_hex(8)}", account.crn, shots, replace(deck, source=source)
+        )
         require_writable(data_folder() / "decks" / order.tag)
         order.save()  # before sending: after a crash in between, the tag finds the job
         try:
@@ -139,7 +154,9 @@ class Live:
                 order.forget()
                 raise
             if job is None:
-                raise DeviceError(f"{error} If the job did arrive, the next start finds it.") from None
+                raise DeviceError(
+                    f"{error} If the job did arrive, the next start finds it."
+                ) from None
         order = _numbered(order, job)
         with suppress(DeviceError):
             self._single(account, order, job)
@@ -196,7 +213,9 @@ class Live:
 
 
 def _numbered(order: Order, job: Any) -> Order:
-    order = replace(order, deck=replace(order.deck, source=replace(order.deck.source, job=job.job_id())))
+    order = replace(
+        order, deck=replace(order.deck, source=replace(order.deck.source, job=job.job_id()))
+    )
     order.save()
     return order
 
@@ -209,8 +228,15 @@ def _check_size(circuits: int, shots: int, left: float | None, most: int | None)
         fitting = min(max(int((left - JOB_SECONDS) / SHOT_SECONDS / circuits), 0), allowed)
         reason = f"The job needs about {seconds:,.0f} s of device time, and your quota has {left:,.0f} s left."
     elif shots > allowed:
-        fitting, reason = allowed, f"{circuits} circuits × {shots:,} shots is more than IBM takes in one job."
+        fitting, reason = (
+            allowed,
+            f"{circuits} circuits × {shots:,} shots is more than IBM takes in one job.",
+        )
     else:
         return seconds
-    remedy = f"{fitting:,} shots for each circuit would fit." if fitting else "Wait until the quota renews."
+    remedy = (
+        f"{fitting:,} shots for each circuit would fit."
+        if fitting
+        else "Wait until the quota renews."
+    )
     raise TooBig(f"{reason} Nothing was sent. {remedy}", fitting)

@@ -38,9 +38,13 @@ def open_orders(warn: Callable[[str], None]) -> list[Order]:
     for path in sorted((data_folder() / "jobs").glob("*.json")):
         try:
             record = read_record(path, "job", LARGEST)
-            orders.append(Order(path.stem, str(record["instance"]), int(record["shots"]), deck_from(record)))
+            orders.append(
+                Order(path.stem, str(record["instance"]), int(record["shots"]), deck_from(record))
+            )
         except NewerFormat as error:
             warn(f"{path} {error}")
         except (InputError, LookupError, TypeError, ValueError):
-            warn(f"The record of a job is damaged, and is kept as {set_aside(path)}. The job's tag is {path.stem}.")
+            warn(
+                f"The record of a job is damaged, and is kept as {set_aside(path)}. The job's tag is {path.stem}."
+            )
     return orders

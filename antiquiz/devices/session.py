@@ -71,7 +71,9 @@ class Session:
 
     def measure(self) -> Round:
         stack, source = self.supply.shots(self.choice.game, self.choice.measurement)
-        self.round = self.match.measure(self.choice.solution, self.choice.measurement, stack, source)
+        self.round = self.match.measure(
+            self.choice.solution, self.choice.measurement, stack, source
+        )
         return self.round
 
     def guess(self, answer: int) -> Round:
@@ -84,7 +86,9 @@ class Session:
         if not self.match.rounds:
             raise InputError("Finish a round first. Its circuit would give the state away.")
         last = self.match.rounds[-1]
-        written, run = self.supply.diagrams(trials(last.game, last.measurement)[last.pile], last.source)
+        written, run = self.supply.diagrams(
+            trials(last.game, last.measurement)[last.pile], last.source
+        )
         what = f"Prepare {last.game.inputs[last.input]}, turn it for the {last.measurement.name} measurement, read"
         return f"{what}:\n{written}\n\nTranspiled for {last.source}:\n{run}"
 
@@ -94,7 +98,9 @@ class Session:
             from .live import Live
 
             self.stores[backend] = Supply(live=Live())
-        return self.stores.get(backend) or Simulator(backend, self.seed + self.match.dealt).checked()
+        return (
+            self.stores.get(backend) or Simulator(backend, self.seed + self.match.dealt).checked()
+        )
 
     def use(self, supply: Supply) -> None:
         """A score never mixes backends, so this starts a new match."""
@@ -110,7 +116,9 @@ class Session:
     def _side_simulator(self) -> tuple[Simulator, int]:
         self._side_trips += 1
         seed = self.seed + 10**9 * self._side_trips
-        return self.supply.twin(seed) if isinstance(self.supply, Simulator) else Simulator("simulator", seed), seed
+        return self.supply.twin(seed) if isinstance(self.supply, Simulator) else Simulator(
+            "simulator", seed
+        ), seed
 
     def fast_forward(self) -> tuple[Source, dict[Measurement, list[tuple[int, int]]]]:
         """On a deck or hardware this uses the simulator, so ask first."""
@@ -136,4 +144,6 @@ def choice_for(game: Game, progress: Callable[[str], None] = lambda _: None) -> 
 
 
 def retirement_note(backend: str) -> str:
-    return f"{RETIRED} This is a model of it, with the paper's calibration." * (backend.lower() == "ibmq_manila")
+    return f"{RETIRED} This is a model of it, with the paper's calibration." * (
+        backend.lower() == "ibmq_manila"
+    )

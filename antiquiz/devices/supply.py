@@ -61,10 +61,15 @@ class Supply:
         if not stacks:
             return "There are no shots from hardware yet."
         if any(stack.fits(game, measurement) for stack in stacks):
-            return f"The deck is spent for the {measurement.name} measurement: each shot is used once."
+            return (
+                f"The deck is spent for the {measurement.name} measurement: each shot is used once."
+            )
         if any(alike(stack.states, game.states) for stack in stacks):
             return "The deck has no shots for this measurement: it was made for other axes, priors or hints."
-        if game.theta and len(thetas := [f"{t:g}°" for t in dict.fromkeys(s.theta for s in stacks) if t]) > 1:
+        if (
+            game.theta
+            and len(thetas := [f"{t:g}°" for t in dict.fromkeys(s.theta for s in stacks) if t]) > 1
+        ):
             return f"The deck was made for other angles, such as {' and '.join(thetas[-2:])}, not θ = {game.theta:g}°."
         made, here = (
             f'"{title}"' + (f" at θ = {theta:g}°" if theta else "")
@@ -81,7 +86,9 @@ class Supply:
 
             written = build(trial)
             if source.backend == "simulator":
-                return draw(written), "The simulator runs it unchanged. Pick the manila backend to see native gates."
+                return draw(
+                    written
+                ), "The simulator runs it unchanged. Pick the manila backend to see native gates."
             if not source.hardware:
                 return draw(written), draw(fitted(source, [trial])[0])
             if self.live and (target := self.live.targets.get(source.backend)):
@@ -137,7 +144,12 @@ class Simulator(Supply):
     def warm_up(self) -> None:
         QISKIT.submit(lambda: import_module(".aer", __package__))
 
-    def fill(self, requests: Sequence[Request], shots: int, report: Callable[[str], None] = lambda _: None) -> Deck:
+    def fill(
+        self,
+        requests: Sequence[Request],
+        shots: int,
+        report: Callable[[str], None] = lambda _: None,
+    ) -> Deck:
         source, (deck, trials) = self.source, blank_deck(self.source, requests)
 
         def on_aer() -> tuple[Source, list[Array]]:
@@ -145,13 +157,19 @@ class Simulator(Supply):
 
             return simulate(self.source, trials, report)
 
-        if source.backend == "manila" and len(trials) > BULK and all(game.theta for game, _ in requests):
+        if (
+            source.backend == "manila"
+            and len(trials) > BULK
+            and all(game.theta for game, _ in requests)
+        ):
             report(f"{source}: circuit 1 of {len(trials)}")
             chances = [manila.distribution(trial, source.qubits[0]) for trial in trials]
         else:
             source, chances = QISKIT.call(on_aer)
         # Rounding keeps the last bit of a probability, which differs between machines, from changing a draw.
-        counts = [self._rng.multinomial(shots, row.round(12) / row.round(12).sum()) for row in chances]
+        counts = [
+            self._rng.multinomial(shots, row.round(12) / row.round(12).sum()) for row in chances
+        ]
         return Deck(source, deck.filled(counts).stacks)
 
     def shots(self, game: Game, measurement: Measurement) -> tuple[Stack, Source]:
@@ -166,10 +184,14 @@ class Simulator(Supply):
         deck = self.fill(requests, shots_for(rounds, busiest_share(requests)) + 10)
         marks = sorted({min(rounds, round(10 ** (step / 2))) for step in range(2, 15)})
         tallies = {}
-        for index, ((game, measurement), stack) in enumerate(zip(requests, deck.stacks, strict=True)):
+        for index, ((game, measurement), stack) in enumerate(
+            zip(requests, deck.stacks, strict=True)
+        ):
             tally = [(0, 0)]
             for mark in marks:
-                wins = autoplay(game, measurement, stack, mark - tally[-1][0], [seed, 2, index, mark])
+                wins = autoplay(
+                    game, measurement, stack, mark - tally[-1][0], [seed, 2, index, mark]
+                )
                 tally.append((mark, tally[-1][1] + wins))
             tallies[measurement] = tally[1:]
         return deck.source, tallies

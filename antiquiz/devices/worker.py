@@ -36,7 +36,9 @@ class Worker:
     def call(self, work: Callable[[], T], deadline: float = float("inf")) -> T:
         """Wait for the result. Past the deadline, leave the stuck thread behind and raise TimeoutError."""
         future, start = self.submit(work), time.monotonic()
-        while not wait([future], timeout=0.2).done:  # in slices, so that Ctrl-C gets through on Windows
+        while not wait(
+            [future], timeout=0.2
+        ).done:  # in slices, so that Ctrl-C gets through on Windows
             if time.monotonic() - start > deadline:
                 future.cancel()
                 with self._lock:

@@ -25,13 +25,33 @@ T = TypeVar("T")
 
 # Background, panel, text; then what views call red, green, yellow (anticipative), blue (standard), magenta (own).
 PALETTES = {
-    "dark": ("#14171f", "#262c3b", "#e4e7ee", "#ff7b7b", "#6fd59a", "#ffae4a", "#66b3ff", "#d9a0ff"),
-    "light": ("#fcfcfa", "#e4e8f0", "#14171f", "#c01c28", "#14733a", "#b04f00", "#135fb3", "#8632b0"),
+    "dark": (
+        "#14171f",
+        "#262c3b",
+        "#e4e7ee",
+        "#ff7b7b",
+        "#6fd59a",
+        "#ffae4a",
+        "#66b3ff",
+        "#d9a0ff",
+    ),
+    "light": (
+        "#fcfcfa",
+        "#e4e8f0",
+        "#14171f",
+        "#c01c28",
+        "#14733a",
+        "#b04f00",
+        "#135fb3",
+        "#8632b0",
+    ),
 }
 
 
 def _terminal_theme(name: str) -> TerminalTheme:
-    ground, _, ink, *tones = ((int(c[1:3], 16), int(c[3:5], 16), int(c[5:], 16)) for c in PALETTES[name])
+    ground, _, ink, *tones = (
+        (int(c[1:3], 16), int(c[3:5], 16), int(c[5:], 16)) for c in PALETTES[name]
+    )
     return TerminalTheme(ground, ink, [ground, *tones, tones[3], ink])
 
 
@@ -60,7 +80,11 @@ class Antiquiz(App[None]):
     ]
 
     def __init__(
-        self, first: Callable[[], "Page"], home: Callable[[], "Page"] | None, theme: str = "dark", braille: bool = True
+        self,
+        first: Callable[[], "Page"],
+        home: Callable[[], "Page"] | None,
+        theme: str = "dark",
+        braille: bool = True,
     ) -> None:
         super().__init__()
         self._first, self._home, self.braille = first, home, braille
@@ -73,14 +97,22 @@ class Antiquiz(App[None]):
         """Shown as they come, and again after the exit, when a path in them can be copied."""
         for name, (ground, panel, ink, *tones) in PALETTES.items():
             look = Theme(
-                name, tones[3], foreground=ink, background=ground, surface=ground, panel=panel, dark=name == "dark"
+                name,
+                tones[3],
+                foreground=ink,
+                background=ground,
+                surface=ground,
+                panel=panel,
+                dark=name == "dark",
             )
             self.register_theme(look)
         self.ansi_theme_dark, self.ansi_theme_light = map(_terminal_theme, PALETTES)
         self.theme = theme
 
     def on_mount(self) -> None:
-        if not hasattr(sys.stdout, "encoding"):  # Textual's stand-in has none, and Qiskit's drawer asks for it
+        if not hasattr(
+            sys.stdout, "encoding"
+        ):  # Textual's stand-in has none, and Qiskit's drawer asks for it
             vars(sys.stdout)["encoding"] = "utf-8"
         self.push_screen(self._first())
         for note in self.notes:
@@ -115,7 +147,10 @@ class Antiquiz(App[None]):
             self.call_later(call)
 
     def background(
-        self, work: Callable[[], T], done: Callable[[T], object], failed: Callable[[AntiquizError], object]
+        self,
+        work: Callable[[], T],
+        done: Callable[[T], object],
+        failed: Callable[[AntiquizError], object],
     ) -> None:
         """Textual's own workers would keep the process alive until a stuck network call ends."""
 
@@ -127,7 +162,11 @@ class Antiquiz(App[None]):
             try:
                 result = work()
             except Exception as error:
-                problem = error if isinstance(error, AntiquizError) else AntiquizError(f"That failed: {error!r}")
+                problem = (
+                    error
+                    if isinstance(error, AntiquizError)
+                    else AntiquizError(f"That failed: {error!r}")
+                )
                 self.later(lambda: finish(lambda: failed(problem)))
             else:
                 self.later(lambda: finish(lambda: done(result)))

@@ -34,7 +34,9 @@ class DrawingView(Canvas):
 
     def on_resize(self) -> None:
         width, height = self.size
-        longest = max((cell_len(mark.label) for mark in self.drawing.marks if mark.symbol), default=0)
+        longest = max(
+            (cell_len(mark.label) for mark in self.drawing.marks if mark.symbol), default=0
+        )
         # In rows, and twice that in columns. A whole number of dots would leave a bump at each extreme.
         radius = max(min((height - 2) / 2, (width - 2 * min(longest, 5) - 3) / 4), 1) - 0.02
 
@@ -47,7 +49,11 @@ class DrawingView(Canvas):
                 ends = [at(*point) for point in points]
                 self.draw_hires_lines([(*a, *b) for a, b in pairwise(ends)], _mode(self), tone)
             taken: set[tuple[int, int]] = set()
-            spots = [(mark, int(x), int(y)) for mark in self.drawing.marks for x, y in [at(mark.x, mark.y)]]
+            spots = [
+                (mark, int(x), int(y))
+                for mark in self.drawing.marks
+                for x, y in [at(mark.x, mark.y)]
+            ]
             for mark, x, y in sorted(spots, key=lambda spot: spot[0].symbol == "★"):
                 if mark.symbol:
                     self.set_pixel(x, y, mark.symbol, mark.tone.replace("strike", ""))
@@ -129,13 +135,24 @@ class ChartView(Vertical):
     def _draw(self) -> None:
         chart, plot = self.chart, self._plot
         legend = Text.assemble((chart.title, "bold"), "  ", chart.legend())
-        self._legend.show(legend if legend.cell_len <= self.size.width else Text(chart.title, "bold"))
+        self._legend.show(
+            legend if legend.cell_len <= self.size.width else Text(chart.title, "bold")
+        )
         plot.clear()
         for series in chart.series:
             if series.mark:
-                stride = -(-2 * len(series.x) // max(self.size.width - 10, 10))  # leave the lines room to show
+                stride = -(
+                    -2 * len(series.x) // max(self.size.width - 10, 10)
+                )  # leave the lines room to show
                 x, y, errors = zip(*series.points()[::-stride], strict=True)
-                plot.errorbar(x, y, None, errors if series.errors else None, series.mark, f"bold {series.tone}")
+                plot.errorbar(
+                    x,
+                    y,
+                    None,
+                    errors if series.errors else None,
+                    series.mark,
+                    f"bold {series.tone}",
+                )
             else:
                 plot.plot(series.x, series.y, series.tone, _mode(self))
         ticks = {tick: label for tick, label in chart.ticks.items() if label}
@@ -171,7 +188,9 @@ class Board(Scroll):
         for row in self.rows:
             views = [_view(panel) for panel in row]
             self._views += views
-            yield Horizontal(*views, classes="words" if all(isinstance(v, Words) for v in views) else "pictures")
+            yield Horizontal(
+                *views, classes="words" if all(isinstance(v, Words) for v in views) else "pictures"
+            )
 
 
 def _view(panel: Panel) -> Words | DrawingView | ChartView:

@@ -27,10 +27,19 @@ class Menu(ModalScreen[str | None]):
     """`options` are {key: label}. The result is the key, or None after Esc. Enter takes the marked option."""
 
     def __init__(
-        self, heading: str, words: str, options: Mapping[str, str], about: Mapping[str, str] | None = None
+        self,
+        heading: str,
+        words: str,
+        options: Mapping[str, str],
+        about: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__()
-        self.heading, self.words, self.options, self.about = heading, printable(words), options, about or {}
+        self.heading, self.words, self.options, self.about = (
+            heading,
+            printable(words),
+            options,
+            about or {},
+        )
         self._at, self._view = 0, Words()
 
     def compose(self) -> ComposeResult:
@@ -41,11 +50,18 @@ class Menu(ModalScreen[str | None]):
         lines = [Text(self.heading, "bold"), *([Text(self.words)] if self.words else []), Text()]
         for key, label in self.options.items():
             line = Text.assemble(
-                "▶ " if key == marked else "  ", (key, "bold blue"), " ", (label, "bold" * (key == marked))
+                "▶ " if key == marked else "  ",
+                (key, "bold blue"),
+                " ",
+                (label, "bold" * (key == marked)),
             )
             lines.append(clickable(line, key))
         lines += [Text(), Text(self.about[marked])] if marked in self.about else []
-        self._view.show(Text("\n").join([*lines, Text(), Text("Press a key, or ↑↓ and Enter. Esc goes back.", FAINT)]))
+        self._view.show(
+            Text("\n").join(
+                [*lines, Text(), Text("Press a key, or ↑↓ and Enter. Esc goes back.", FAINT)]
+            )
+        )
 
     def on_key(self, event: events.Key) -> None:
         event.stop()
@@ -108,6 +124,8 @@ class Typing(ModalScreen[None]):
         try:
             self.take(event.value)
         except AntiquizError as error:
-            self._view.show(Text.assemble((self.heading, "bold"), (f"\n{printable(str(error))}", BAD)))
+            self._view.show(
+                Text.assemble((self.heading, "bold"), (f"\n{printable(str(error))}", BAD))
+            )
         else:
             self.dismiss()

@@ -47,8 +47,14 @@ class HomeScreen(Page):
         elif key == "r":
             from .dialogs import Menu
 
-            menu = Menu("Reset your progress?", "Every lesson starts afresh.", {"n": "No, keep it", "y": "Yes, reset"})
-            self.app.push_screen(menu, lambda key: school.progress.reset(school.course) if key == "y" else None)
+            menu = Menu(
+                "Reset your progress?",
+                "Every lesson starts afresh.",
+                {"n": "No, keep it", "y": "Yes, reset"},
+            )
+            self.app.push_screen(
+                menu, lambda key: school.progress.reset(school.course) if key == "y" else None
+            )
         elif key in ("up", "down"):
             self._at = (self._at + (1 if key == "down" else -1)) % len(school.course)
             self._scroll.scroll_to(y=self._at + 8 - self._scroll.size.height, animate=False)
@@ -61,14 +67,25 @@ class HomeScreen(Page):
         lines = [Text(), Text.assemble((PITCH, "bold"), TWIST)]
         for place, lesson in enumerate(course):
             done, steps, marked = progress.count(lesson), len(lesson.steps), place == self._at
-            name = Text(f"{'▶' if marked else ' '} {place + 1:>2}  {lesson.title}", "bold blue" * marked)
+            name = Text(
+                f"{'▶' if marked else ' '} {place + 1:>2}  {lesson.title}", "bold blue" * marked
+            )
             name.truncate(44, overflow="ellipsis", pad=True)
-            dots = Text.assemble(("●" * done, GOOD), ("○" * (steps - done), FAINT), " done" * (done == steps))
+            dots = Text.assemble(
+                ("●" * done, GOOD), ("○" * (steps - done), FAINT), " done" * (done == steps)
+            )
             lines.append(clickable(Text.assemble(name, dots), str(place + 1)))
-        lines += [Text(), Text(course[self._at].summary, "italic"), Text(), Text(self.shell.news, f"bold {GOOD}")]
+        lines += [
+            Text(),
+            Text(course[self._at].summary, "italic"),
+            Text(),
+            Text(self.shell.news, f"bold {GOOD}"),
+        ]
         self._list.show(Text("\n").join(lines))
         done = progress.count(course[self._at])
-        verb = "start" if not done else "continue" if done < len(course[self._at].steps) else "repeat"
+        verb = (
+            "start" if not done else "continue" if done < len(course[self._at].steps) else "repeat"
+        )
         keys = [
             ("Enter", verb),
             ("↑↓", "lesson"),
@@ -78,4 +95,8 @@ class HomeScreen(Page):
             ("?", "help"),
             ("q", "quit"),
         ]
-        return "antiquiz", f"Press Enter to {verb} lesson {self._at + 1}, or p to play the game now.", [keys]
+        return (
+            "antiquiz",
+            f"Press Enter to {verb} lesson {self._at + 1}, or p to play the game now.",
+            [keys],
+        )

@@ -22,7 +22,9 @@ class Job:
 
     def start(self, work: Callable[["Job"], T], done: Callable[[T], object]) -> None:
         if self.app.job:
-            raise AntiquizError("A job is under way already. Look around meanwhile, or cancel it with Ctrl+X.")
+            raise AntiquizError(
+                "A job is under way already. Look around meanwhile, or cancel it with Ctrl+X."
+            )
 
         def finish(result: T) -> None:
             done(result)
@@ -33,7 +35,11 @@ class Job:
 
     def agree(self, offer: Offer) -> bool:
         answer: Future[str | None] = Future()
-        menu = "Send this job to IBM?", "\n".join(offer.lines), {"n": "No, send nothing", "y": "Yes, send it"}
+        menu = (
+            "Send this job to IBM?",
+            "\n".join(offer.lines),
+            {"n": "No, send nothing", "y": "Yes, send it"},
+        )
         self.app.later(lambda: self.app.push_screen(Menu(*menu), answer.set_result))
         return answer.result() == "y"
 
@@ -63,7 +69,9 @@ class Job:
             self.page.message = str(error)
         else:
             options = {"o": "OK"} | (
-                {"m": "Play on the Manila model, a simulation"} if isinstance(error, NoAccount) else {}
+                {"m": "Play on the Manila model, a simulation"}
+                if isinstance(error, NoAccount)
+                else {}
             )
             self.app.push_screen(Menu("No shots from IBM", str(error), options), chosen)
         self._end()

@@ -41,7 +41,9 @@ class LabScreen(Report):
     def press(self, key: str) -> bool:
         if key in PAGES:
             if key != "1" and self.session.choice.game.theta is None:
-                raise InputError("That page is about the paper's game. Go back, and press g to pick it.")
+                raise InputError(
+                    "That page is about the paper's game. Go back, and press g to pick it."
+                )
             self.page = key
         elif self.page == "2" and key in ARROWS:
             self.error = min(max(round(self.error + stops(key) / 10, 1), 0), charts.MOST_ERROR)
@@ -60,14 +62,24 @@ class LabScreen(Report):
         if self.session.supply.live:
             Job(self, self.session).start(self.session.experiment, keep)
         else:
-            self.wait_for("Running the experiment…", lambda: self.session.experiment(Watcher(self)), keep)
+            self.wait_for(
+                "Running the experiment…", lambda: self.session.experiment(Watcher(self)), keep
+            )
 
     def show(self) -> tuple[Text, str, Keys]:
-        rows, prompt, keys = {"1": self._overview, "2": self._noise, "3": self._experiment}[self.page]()
+        rows, prompt, keys = {"1": self._overview, "2": self._noise, "3": self._experiment}[
+            self.page
+        ]()
         self.board.show(rows)
-        pages = [(key, name) for key, name in PAGES.items() if key != self.page and self.session.choice.game.theta]
+        pages = [
+            (key, name)
+            for key, name in PAGES.items()
+            if key != self.page and self.session.choice.game.theta
+        ]
         heading = title("Lab", self.session)
-        if self.page != "3" or self.experiment:  # nothing here comes from shots, or the caption names them
+        if (
+            self.page != "3" or self.experiment
+        ):  # nothing here comes from shots, or the caption names them
             heading = heading.split("\n")[0]
         return heading, prompt, [keys, [*pages, ("?", "help"), ("Esc", "back")]]
 
@@ -76,9 +88,17 @@ class LabScreen(Report):
         game, measurement = choice.game, choice.measurement
         drawing, born = picture(game, measurement), tables.born_table(game, measurement)
         priority = tables.priority_table(game, measurement)
-        rows: list[list[Panel]] = [[drawing, tables.scenario_table(choice.solution)], [born], [priority]]
+        rows: list[list[Panel]] = [
+            [drawing, tables.scenario_table(choice.solution)],
+            [born],
+            [priority],
+        ]
         if game.theta:
-            rows = [[drawing], [born], [priority]] if 0 < self.size.width < 76 else [[drawing, born, priority]]
+            rows = (
+                [[drawing], [born], [priority]]
+                if 0 < self.size.width < 76
+                else [[drawing, born, priority]]
+            )
             rows.append([*charts.curves(choice)])
         score = nu_wins(choice, choice.kind)
         picks = [("s a o"[: 2 * len(choice.kinds) - 1], "pick"), *steering_keys(self.session)]

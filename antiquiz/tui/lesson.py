@@ -30,7 +30,10 @@ def lesson_screen(school: School, walk: Walk) -> Page:
 
 def _title(school: School, walk: Walk) -> str:
     steps = walk.lesson.steps
-    dots = "".join("◆" if i == walk.index else "●" if s.key in walk.progress.done else "○" for i, s in enumerate(steps))
+    dots = "".join(
+        "◆" if i == walk.index else "●" if s.key in walk.progress.done else "○"
+        for i, s in enumerate(steps)
+    )
     return f"Lesson {school.course.index(walk.lesson) + 1} · {walk.lesson.title}  {dots}"
 
 
@@ -72,7 +75,9 @@ class LessonScreen(StepScreen):
         elif key in ("pageup", "pagedown"):
             walk.move(1 if key == "pagedown" else -1)
         else:
-            return key != "q" and super().press(key)  # a q here is more likely typing than a wish to quit
+            return key != "q" and super().press(
+                key
+            )  # a q here is more likely typing than a wish to quit
         if walk.posed is not before or walk.finished:
             self.line.value = ""
             self._left = _follow(self, self.school, walk)
@@ -87,7 +92,11 @@ class LessonScreen(StepScreen):
         if not (isinstance(posed.show, Exhibit) and posed.show.slow):
             return _drawn(posed, value, self.line.value)
         if self._slow[0] is not posed or self._slow[1] != value:
-            self.wait_for("Working…", lambda: (posed, value, _drawn(posed, value)), lambda r: setattr(self, "_slow", r))
+            self.wait_for(
+                "Working…",
+                lambda: (posed, value, _drawn(posed, value)),
+                lambda r: setattr(self, "_slow", r),
+            )
         return self._slow[2] if self._slow[0] is posed else []
 
     def show(self) -> tuple[str, str, Keys]:
@@ -95,14 +104,22 @@ class LessonScreen(StepScreen):
         self.show_step(posed.step.title, posed.wording(), self._panels(), walk.feedback, walk.open)
         self.show_reading(posed.answer)
         keys = [("Enter", "answer" if walk.open else "try again" if walk.again else "go on")]
-        keys += [("←→", "turn")] * bool(walk.dial) + [("Tab", "tip")] * bool(walk.open and posed.question)
-        keys += [("^R", "new numbers")] * bool(posed.parameters and not walk.dial and not walk.again)
+        keys += [("←→", "turn")] * bool(walk.dial) + [("Tab", "tip")] * bool(
+            walk.open and posed.question
+        )
+        keys += [("^R", "new numbers")] * bool(
+            posed.parameters and not walk.dial and not walk.again
+        )
         if walk.open and posed.answer:
             self.line.placeholder = (
-                "turn with ← → (Shift: faster), then press Enter" if walk.dial_answers else f"type {posed.answer.form}"
+                "turn with ← → (Shift: faster), then press Enter"
+                if walk.dial_answers
+                else f"type {posed.answer.form}"
             )
         if walk.open:
-            prompt = f"← and → change {walk.dial.name}." if walk.dial and not walk.dial_answers else ""
+            prompt = (
+                f"← and → change {walk.dial.name}." if walk.dial and not walk.dial_answers else ""
+            )
         elif walk.again:
             prompt = "Press Enter to try one with fresh numbers."
         else:
@@ -149,8 +166,15 @@ class RoundsScreen(RoundScreen):
         prompt, keys = self.show_round()
         self._intro.show(self.posed.wording())
         if self.played_out:
-            prompt, keys = (f"That was {counted(self.count, 'round')}. Press Enter to go on.", [("Enter", "go on")])
+            prompt, keys = (
+                f"That was {counted(self.count, 'round')}. Press Enter to go on.",
+                [("Enter", "go on")],
+            )
         else:
             prompt = f"Round {len(self.session.match.rounds) + (self.step != RESULT)} of {self.count}. {prompt}"
         title = Text.assemble(_title(self.school, self.walk), "\n", source_line(self.session))
-        return title, prompt, [[key for key in keys if key[0] not in ("x", "Tab", "s", "a")] + MOVES]
+        return (
+            title,
+            prompt,
+            [[key for key in keys if key[0] not in ("x", "Tab", "s", "a")] + MOVES],
+        )

@@ -19,7 +19,14 @@ from .app import Antiquiz
 T = TypeVar("T")
 Keys = Sequence[Sequence[tuple[str, str]]]
 """Lines of (key, what it does)."""
-KEY_NAMES = {"Enter": "enter", "Esc": "escape", "Tab": "tab", "PgUp": "pageup", "PgDn": "pagedown", "F1": "f1"}
+KEY_NAMES = {
+    "Enter": "enter",
+    "Esc": "escape",
+    "Tab": "tab",
+    "PgUp": "pageup",
+    "PgDn": "pagedown",
+    "F1": "f1",
+}
 KEY_NAMES |= {"←→": "right", "↑↓": "down", "+-": "+", "^R": "ctrl+r"}
 ARROWS = ("left", "right", "shift+left", "shift+right")
 
@@ -41,7 +48,11 @@ def stops(arrow: str, leap: int = 10) -> int:
 
 
 def key_name(event: events.Key) -> str:
-    return event.character if event.character and event.is_printable and event.key != "space" else event.key
+    return (
+        event.character
+        if event.character and event.is_printable and event.key != "space"
+        else event.key
+    )
 
 
 class Words(Widget):
@@ -51,7 +62,9 @@ class Words(Widget):
 
     def show(self, content: str | Text | Table) -> None:
         if not isinstance(content, Table):
-            content = Text.assemble(content)  # Textual applies the theme to spans only, not to a base style
+            content = Text.assemble(
+                content
+            )  # Textual applies the theme to spans only, not to a base style
         if content != self.content:
             before, self.content = self._shape(), content
             self.refresh(layout=self._shape() != before)  # a new layout repaints the whole screen
@@ -60,9 +73,17 @@ class Words(Widget):
         """Equal for two contents only if they take the same room."""
         content, width = self.content, self.size.width
         if isinstance(content, Text):
-            least = self.parent.size.height if self.styles.min_height and isinstance(self.parent, Widget) else 0
+            least = (
+                self.parent.size.height
+                if self.styles.min_height and isinstance(self.parent, Widget)
+                else 0
+            )
             return max(Content(content.plain).get_height({}, width), least) if width else content
-        return (content.widths(), len(content.rows), content.title, content.note) if content.width <= width else content
+        return (
+            (content.widths(), len(content.rows), content.title, content.note)
+            if content.width <= width
+            else content
+        )
 
     def render(self) -> Text | Table:
         return self.content
@@ -161,7 +182,8 @@ class Page(Screen[None]):
         lines["prompt"].show(Text(printable(self.message), BAD) if self.message else prompt)
         lines["prompt"].display = bool(self.message or prompt)
         entries = (
-            [clickable(Text.assemble((key, "bold blue"), f" {does}"), key) for key, does in line] for line in keys
+            [clickable(Text.assemble((key, "bold blue"), f" {does}"), key) for key, does in line]
+            for line in keys
         )
         lines["keys"].show(Text("\n").join(_spaced(line, self.size.width - 1) for line in entries))
 

@@ -48,10 +48,20 @@ class RoundScreen(Page):
     @property
     def step(self) -> int:
         played = self.session.round
-        return MEASURE if played is None else RESULT if played.guess >= 0 else GUESS if self._hinted else OUTCOME
+        return (
+            MEASURE
+            if played is None
+            else RESULT
+            if played.guess >= 0
+            else GUESS
+            if self._hinted
+            else OUTCOME
+        )
 
     def body(self) -> Iterable[Widget]:
-        yield Horizontal(self._picture, Vertical(Scroll(self._steps), self._history, id="steps"), id="round")
+        yield Horizontal(
+            self._picture, Vertical(Scroll(self._steps), self._history, id="steps"), id="round"
+        )
         yield self._score
 
     def on_mount(self) -> None:
@@ -69,13 +79,17 @@ class RoundScreen(Page):
             session.guess(keys.index(key.upper()))
         elif self.free and step == MEASURE and key in ("up", "down"):
             session.choice = session.choice.pick(
-                kinds[(kinds.index(session.choice.kind) + (1 if key == "down" else -1)) % len(kinds)]
+                kinds[
+                    (kinds.index(session.choice.kind) + (1 if key == "down" else -1)) % len(kinds)
+                ]
             )
         elif self.free and step in (MEASURE, RESULT) and steer(self, session, key, self.game_too):
             session.round = None
         elif key == "c":
             self.wait_for(
-                "Drawing the circuit…", session.circuit, lambda text: self.app.push_screen(CircuitScreen(text))
+                "Drawing the circuit…",
+                session.circuit,
+                lambda text: self.app.push_screen(CircuitScreen(text)),
             )
         elif key == "b":
             self.between_rounds()
@@ -101,7 +115,9 @@ class RoundScreen(Page):
         elif session.supply.live:
             self.order()
         elif session.supply.simulated:
-            self.wait_for("Running the circuits on the simulator…", session.stock, lambda _: self._measure())
+            self.wait_for(
+                "Running the circuits on the simulator…", session.stock, lambda _: self._measure()
+            )
         else:
             raise InputError(f"{session.lack} Change the measurement, or press b for a backend.")
 
@@ -117,18 +133,25 @@ class RoundScreen(Page):
 
         def switch(name: str) -> None:
             self.message = retirement_note(name)
-            self.wait_for("Loading the backend…", lambda: self.session.supply_named(name), self.session.use)
+            self.wait_for(
+                "Loading the backend…", lambda: self.session.supply_named(name), self.session.use
+            )
 
         def chosen(key: str | None) -> None:
             if key and names[int(key) - 1] == "other":
-                self.app.push_screen(Typing("Which of IBM's snapshots?", "Like fake_torino.", switch))
+                self.app.push_screen(
+                    Typing("Which of IBM's snapshots?", "Like fake_torino.", switch)
+                )
             elif key:
                 switch(names[int(key) - 1])
 
         if self.shell.job:
             raise AntiquizError("A job is under way. Wait for it, or cancel it with Ctrl+X.")
         options = {str(number): BACKENDS[name] for number, name in enumerate(names, 1)}
-        self.app.push_screen(Menu("Where shall the shots come from?", "A change starts a new score.", options), chosen)
+        self.app.push_screen(
+            Menu("Where shall the shots come from?", "A change starts a new score.", options),
+            chosen,
+        )
 
     def show_round(self) -> tuple[str, list[tuple[str, str]]]:
         """Returns the prompt, and the keys of this step."""
@@ -138,23 +161,33 @@ class RoundScreen(Page):
         else:
             struck = words.struck_inputs(played) if step >= GUESS else ()
             drawing = picture(
-                played.game, played.measurement, played.outcome, struck, played.input if step == RESULT else None
+                played.game,
+                played.measurement,
+                played.outcome,
+                struck,
+                played.input if step == RESULT else None,
             )
         self._picture.show([[drawing]])
         width = self._steps.size.width or 45
         self._steps.show(timeline(session.choice, played, step, width, self.free, session.noisy))
         self._score.show(scoreboard(session.match.score(), self.free))
         if self.size.height >= 32:
-            self._history.show(history(session.match.rounds, self.size.height - 29) if session.match.rounds else "")
+            self._history.show(
+                history(session.match.rounds, self.size.height - 29) if session.match.rounds else ""
+            )
         if played and step == GUESS:
             out = played.game.hints[played.hint].excluded
             keys = [
                 key
-                for key, name in zip(words.answer_keys(played.game), played.game.answers, strict=True)
+                for key, name in zip(
+                    words.answer_keys(played.game), played.game.answers, strict=True
+                )
                 if name not in out
             ]
             press = listed(keys, "or") if len(keys) < 7 else "its key"
-            return f"Your guess: press {press}, or click an answer.", [(f"{keys[0]}…{keys[-1]}", "guess")]
+            return f"Your guess: press {press}, or click an answer.", [
+                (f"{keys[0]}…{keys[-1]}", "guess")
+            ]
         if played and step == OUTCOME:
             if played.game.exclude == 0:
                 return "No hint comes in this game. Press Enter to guess.", [("Enter", "go on")]
@@ -170,7 +203,9 @@ class RoundScreen(Page):
             prompt = f"Press Enter to measure the {words.system(session.choice.game)}."
         if session.supply.live and not session.ready:
             prompt = (
-                "Waiting for IBM. Look around meanwhile." if self.shell.job else f"{session.lack} Enter offers a job."
+                "Waiting for IBM. Look around meanwhile."
+                if self.shell.job
+                else f"{session.lack} Enter offers a job."
             )
         return prompt, [("Enter", "measure"), *(steering * self.free)]
 
@@ -200,21 +235,33 @@ class PlayScreen(RoundScreen):
         self.app.push_screen(RaceScreen(self.session))
 
     def _choose_game(self) -> None:
-        games = {str(n): game for n, game in enumerate([paper_game(), *map(load_game, shipped_games())], 1)}
+        games = {
+            str(n): game
+            for n, game in enumerate([paper_game(), *map(load_game, shipped_games())], 1)
+        }
 
         def chosen(key: str | None) -> None:
             if key == "f":
                 self.app.push_screen(
-                    Typing("Which game file?", "Like games/mine.toml.", lambda path: start(load_game(path.strip())))
+                    Typing(
+                        "Which game file?",
+                        "Like games/mine.toml.",
+                        lambda path: start(load_game(path.strip())),
+                    )
                 )
             elif key:
                 start(games[key])
 
         def start(game: Game) -> None:
-            self.wait_for("Solving the game…", lambda: choice_for(game, self.progress), self.session.play)
+            self.wait_for(
+                "Solving the game…", lambda: choice_for(game, self.progress), self.session.play
+            )
 
         options = {key: game.name for key, game in games.items()} | {"f": "A file of your own…"}
-        self.app.push_screen(Menu("Which game?", "", options, {key: game.about for key, game in games.items()}), chosen)
+        self.app.push_screen(
+            Menu("Which game?", "", options, {key: game.about for key, game in games.items()}),
+            chosen,
+        )
 
     def show(self) -> tuple[Text, str, Keys]:
         prompt, keys = self.show_round()
@@ -227,4 +274,8 @@ class PlayScreen(RoundScreen):
             ("g", "game"),
         ]
         between = self.step in (MEASURE, RESULT)
-        return (title("Play", self.session), prompt, [keys, [*(elsewhere * between), ("?", "help"), ("Esc", "home")]])
+        return (
+            title("Play", self.session),
+            prompt,
+            [keys, [*(elsewhere * between), ("?", "help"), ("Esc", "home")]],
+        )

@@ -42,7 +42,10 @@ class QuizScreen(StepScreen):
             self.app.exit()
         else:
             self.index = next((index for index in quiz.open if index > self.index), end)
-        self.objection, self.line.value = "", printable(quiz.answers[self.index]) if self.asking else ""
+        self.objection, self.line.value = (
+            "",
+            printable(quiz.answers[self.index]) if self.asking else "",
+        )
         self.line.cursor_position = len(self.line.value)
         return True
 
@@ -62,5 +65,11 @@ class QuizScreen(StepScreen):
         else:
             self.show_step("Your answers", Text(quiz.summary), [quiz.table()], Text(), False)
             prompt, does = "Press Enter to finish, or PgUp to change an answer.", "finish"
-        keys = [("Enter", does), ("PgUp", "back"), ("PgDn", "skip"), ("F1", "help"), ("Esc", "quit")]
+        keys = [
+            ("Enter", does),
+            ("PgUp", "back"),
+            ("PgDn", "skip"),
+            ("F1", "help"),
+            ("Esc", "quit"),
+        ]
         return f"Quiz {quiz.assignment.code} · {quiz.name}", prompt, [keys]

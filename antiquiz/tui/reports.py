@@ -81,7 +81,11 @@ class ReviewScreen(Report):
         choice = self.session.choice
         table, words = review(choice.game, choice.measurement, self.session.match.rounds)
         self.board.show([[words], [Text()], [table]])
-        return title("Review", self.session), "", [[*((kind[0], kind) for kind in choice.kinds), *BACK]]
+        return (
+            title("Review", self.session),
+            "",
+            [[*((kind[0], kind) for kind in choice.kinds), *BACK]],
+        )
 
 
 class RaceScreen(Report):
@@ -98,13 +102,21 @@ class RaceScreen(Report):
         if key not in ("f", "enter"):
             return super().press(key)
         label = f"ν is playing {FAST_FORWARD:,} rounds with each measurement…"
-        self.wait_for(label, self.session.fast_forward, lambda result: setattr(self, "result", result))
+        self.wait_for(
+            label, self.session.fast_forward, lambda result: setattr(self, "result", result)
+        )
         return True
 
     def show(self) -> tuple[str, str, Keys]:
         game, prompt = self.session.choice.game, ""
         if self.result:
             source, tallies = self.result
-            self.board.show([charts.race_charts(tallies), [charts.race_table(game, source, tallies)]])
+            self.board.show(
+                [charts.race_charts(tallies), [charts.race_table(game, source, tallies)]]
+            )
             prompt = charts.race_verdict(tallies).plain
-        return f"Fast-forward · {heading(game)}", prompt, [[("Enter", "play them again"), *BACK[1:]]]
+        return (
+            f"Fast-forward · {heading(game)}",
+            prompt,
+            [[("Enter", "play them again"), *BACK[1:]]],
+        )

@@ -49,7 +49,9 @@ def steer(page: Page, session: Session, key: str, game_too: bool = True) -> bool
         case "+" | "=" if game_too:
             session.choice = choice.paper(theta=min((theta // THETA_STEP + 1) * THETA_STEP, 90))
         case "-" if game_too:
-            session.choice = choice.paper(theta=max((-(-theta // THETA_STEP) - 1) * THETA_STEP, min(theta, 1)))
+            session.choice = choice.paper(
+                theta=max((-(-theta // THETA_STEP) - 1) * THETA_STEP, min(theta, 1))
+            )
         case "k" if game_too:
             session.choice = choice.paper(k=(k + 1) % 4)
         case "t" if game_too:
@@ -66,8 +68,13 @@ def steering_keys(session: Session, game_too: bool = True) -> list[tuple[str, st
     choice, keys = session.choice, []
     if "own" in choice.kinds:
         two = choice.kind == "own" and len(choice.axes) == 2
-        keys += [("←→", "turn"), *([("Tab", "other"), ("x", "one axis")] if two else [("x", "two axes")])]
-    return keys + [("+-", "θ"), ("t", "type θ"), ("k", "hint size")] * bool(game_too and choice.game.theta)
+        keys += [
+            ("←→", "turn"),
+            *([("Tab", "other"), ("x", "one axis")] if two else [("x", "two axes")]),
+        ]
+    return keys + [("+-", "θ"), ("t", "type θ"), ("k", "hint size")] * bool(
+        game_too and choice.game.theta
+    )
 
 
 def title(screen: str, session: Session) -> Text:

@@ -43,7 +43,9 @@ class StepScreen(Page):
             heard = echo(answer, typed)
             self._reading.show(live_reading(heard.value, heard.ambiguous))
 
-    def show_step(self, title: str, text: Text, panels: Sequence[Panel], feedback: Text, asks: bool) -> None:
+    def show_step(
+        self, title: str, text: Text, panels: Sequence[Panel], feedback: Text, asks: bool
+    ) -> None:
         self.words.show(Text.assemble((title, "bold blue"), "\n\n", text))
         self.board.show(in_rows(panels))
         narrow = all(isinstance(panel, Table) and panel.width <= SIDE for panel in panels)

@@ -13,7 +13,9 @@ STEPS = ("Measure", "Outcome", "Hint", "Guess", "Result")
 MEASURE, OUTCOME, HINT, GUESS, RESULT = range(5)
 
 
-def timeline(choice: Choice, played: Round | None, step: int, width: int, free: bool, noisy: bool) -> Text:
+def timeline(
+    choice: Choice, played: Round | None, step: int, width: int, free: bool, noisy: bool
+) -> Text:
     """Unless `free`, the measurement is fixed, and no other is mentioned.
 
     The chances are those of noiseless theory, which needs saying if the shots are `noisy`.
@@ -30,20 +32,32 @@ def timeline(choice: Choice, played: Round | None, step: int, width: int, free: 
         name = (played or choice).measurement.name
         beside[MEASURE] = Text(name, TONES[name])
     if played:
-        beside[OUTCOME] = Text(played.measurement.outcomes[played.outcome], f"bold {TONES[played.measurement.name]}")
+        beside[OUTCOME] = Text(
+            played.measurement.outcomes[played.outcome], f"bold {TONES[played.measurement.name]}"
+        )
     if played and step == OUTCOME:
         below[RESULT] = [Text(), Text(words.outcome_words(played))]
     if played and step >= GUESS:
-        beside[HINT] = played.game.hints[played.hint].name if played.game.exclude is None else words.hint_words(played)
+        beside[HINT] = (
+            played.game.hints[played.hint].name
+            if played.game.exclude is None
+            else words.hint_words(played)
+        )
         below[step] = _answers(played, width, reveal=step == RESULT)
     if played and step == RESULT:
         beside[GUESS], beside[RESULT] = played.game.answers[played.guess], words.truth(played)
-        below[RESULT] += [Text()] * (len(below[RESULT]) < 6) + [words.verdict(played), Text(words.why(played))]
+        below[RESULT] += [Text()] * (len(below[RESULT]) < 6) + [
+            words.verdict(played),
+            Text(words.why(played)),
+        ]
     lines = []
     for number, name in enumerate(STEPS):
         look = "bold" if number == step else FAINT if number > step else ""
         lines.append(
-            Text.assemble((f"{'▶' if number == step else ' '} {number + 1} {name:<8}", look), beside.get(number, ""))
+            Text.assemble(
+                (f"{'▶' if number == step else ' '} {number + 1} {name:<8}", look),
+                beside.get(number, ""),
+            )
         )
         lines += below.get(number, [])
     return Text("\n").join(lines)
@@ -53,7 +67,10 @@ def _option(choice: Choice, kind: str) -> Text:
     chosen, tone = kind == choice.kind, TONES[kind]
     score = words.nu_wins(choice, kind)
     label = f"  {'●' if chosen else '○'} {kind[0]} {kind:<13}", f"bold {tone}" if chosen else tone
-    return clickable(Text.assemble(label, (f"{words.describe(choice, kind):<17}{score:>8}", "bold" * chosen)), kind[0])
+    return clickable(
+        Text.assemble(label, (f"{words.describe(choice, kind):<17}{score:>8}", "bold" * chosen)),
+        kind[0],
+    )
 
 
 def _answers(played: Round, width: int, reveal: bool) -> list[Text]:
@@ -62,12 +79,16 @@ def _answers(played: Round, width: int, reveal: bool) -> list[Text]:
     names = min(max(map(cell_len, game.answers)), 16)
     columns = max(min(-(-len(game.answers) // 6), width // (names + 18)), 1)
     room, entries = width // columns, []
-    indent, length = ("", max(room - names - 16, 2)) if columns > 1 else ("    ", min(room - names - 21, 30))
+    indent, length = (
+        ("", max(room - names - 16, 2)) if columns > 1 else ("    ", min(room - names - 21, 30))
+    )
     for y, (key, answer) in enumerate(zip(words.answer_keys(game), game.answers, strict=True)):
         name = Text(answer)
         name.truncate(names, overflow="ellipsis", pad=True)
         if answer in game.hints[played.hint].excluded:
-            entry = Text.assemble(indent, ("✗ ", BAD), (name.plain, f"strike {BAD}"), (" ruled out", FAINT))
+            entry = Text.assemble(
+                indent, ("✗ ", BAD), (name.plain, f"strike {BAD}"), (" ruled out", FAINT)
+            )
         elif reveal:
             tone = GOOD if game.right[played.input, y] else TONES[played.measurement.name]
             chance = played.chances[y]
@@ -76,7 +97,9 @@ def _answers(played: Round, width: int, reveal: bool) -> list[Text]:
             entry.append((" " if columns == 1 else "").join(words.tags(played, y)), "bold")
         else:
             label = name.plain if answer != key else ""
-            entry = clickable(Text.assemble(indent, (key, "bold reverse blue"), " ", (label, "bold"), "  "), key)
+            entry = clickable(
+                Text.assemble(indent, (key, "bold reverse blue"), " ", (label, "bold"), "  "), key
+            )
         entry.truncate(max(room, 16), pad=columns > 1)
         entries.append(entry)
     rows = -(-len(entries) // columns)
@@ -90,5 +113,16 @@ def history(rounds: list[Round], most: int) -> Table:
         seen = Text(played.measurement.outcomes[played.outcome], TONES[kind])
         guess = f"{game.answers[played.guess]} {'✓' if played.optimal else '✗'}"
         result = Text("won", GOOD) if played.won else Text("lost")
-        rows.append([str(number), seen, game.hints[played.hint].name, guess, game.inputs[played.input], result])
-    return Table("", ["round", "outcome", "hint", "guess", "state", "result"], rows, "✓ is a best guess.")
+        rows.append(
+            [
+                str(number),
+                seen,
+                game.hints[played.hint].name,
+                guess,
+                game.inputs[played.input],
+                result,
+            ]
+        )
+    return Table(
+        "", ["round", "outcome", "hint", "guess", "state", "result"], rows, "✓ is a best guess."
+    )

@@ -27,7 +27,11 @@ def picture(
 ) -> Drawing | Text:
     """`struck` are the inputs that the hint has ruled out, and `true` the one that was sent."""
     looks = [
-        ("★", f"bold {GOOD}") if x == true else ("✗", f"strike {BAD}") if x in struck else ("●", "bold")
+        ("★", f"bold {GOOD}")
+        if x == true
+        else ("✗", f"strike {BAD}")
+        if x in struck
+        else ("●", "bold")
         for x in range(len(game.inputs))
     ]
     if game.dimension > 2:
@@ -62,7 +66,15 @@ def picture(
             if outcome is None or name == measurement.outcomes[outcome]:
                 x, y, _ = view @ end
                 strokes.append((tone, [(0, 0), (x, y)]))
-                marks.append(Mark(0.55 * x, 0.55 * y, "", name, f"bold {tone}" + " reverse" * (outcome is not None)))
+                marks.append(
+                    Mark(
+                        0.55 * x,
+                        0.55 * y,
+                        "",
+                        name,
+                        f"bold {tone}" + " reverse" * (outcome is not None),
+                    )
+                )
         words += f" Outcomes: {'; '.join(f'{name} at {where(end)}' for name, end in ends.items())}."
     return Drawing(strokes, marks, words)
 
@@ -71,7 +83,9 @@ def coordinates(vector: Array) -> str:
     return "(" + ", ".join(f"{value:.3f}" for value in vector.round(3) + 0.0) + ")"
 
 
-def _shades(game: Game, measurement: Measurement | None, outcome: int | None, looks: list[tuple[str, str]]) -> Text:
+def _shades(
+    game: Game, measurement: Measurement | None, outcome: int | None, looks: list[tuple[str, str]]
+) -> Text:
     """A larger system has no Bloch picture. What a player needs is which state gives which outcome."""
     text = Text(f"States of dimension {game.dimension}", "", no_wrap=True, overflow="crop")
     if measurement:
@@ -83,5 +97,7 @@ def _shades(game: Game, measurement: Measurement | None, outcome: int | None, lo
             table = odds(game, measurement).likelihood
             for z, chance in enumerate(table[x] / table.max()):
                 shade = "·░▒▓█"[round(4 * chance)] * (2 if len(table[x]) <= 9 else 1)
-                text.append(shade if outcome in (None, z) else " " * len(shade), TONES[measurement.name])
+                text.append(
+                    shade if outcome in (None, z) else " " * len(shade), TONES[measurement.name]
+                )
     return text

@@ -12,7 +12,13 @@ from ..core.experiment import FEWEST_SHOTS, KS, Claim, Experiment
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.odds import success
-from ..core.paper import KINDS, paper_game, paper_measurement, readout_threshold, success_with_misreading
+from ..core.paper import (
+    KINDS,
+    paper_game,
+    paper_measurement,
+    readout_threshold,
+    success_with_misreading,
+)
 from ..core.stats import Z95, interval, standard_error
 from .panels import BAD, FAINT, GOOD, TONES, Chart, Series, Table, chance_words, percent
 
@@ -40,15 +46,28 @@ def curves(choice: Choice) -> list[Chart]:
     rates = [Series("", TONES[kind], THETAS, line) for kind, line in lines.items()]
     rates += [Series(kind, TONES[kind], [theta], [value], kind[0]) for kind, value in now.items()]
     leads = [
-        Series("", TONES[kind], THETAS, [y - base for y, base in zip(line, lines["standard"], strict=True)])
+        Series(
+            "",
+            TONES[kind],
+            THETAS,
+            [y - base for y, base in zip(line, lines["standard"], strict=True)],
+        )
         for kind, line in lines.items()
     ]
     for kind in list(now)[1:]:
         lead = round(now[kind] - now["standard"], 2) + 0.0
         leads.append(
-            Series(f"{kind} {lead:+.2f}" if len(now) == 2 else f"{lead:+.2f}", TONES[kind], [theta], [lead], kind[0])
+            Series(
+                f"{kind} {lead:+.2f}" if len(now) == 2 else f"{lead:+.2f}",
+                TONES[kind],
+                [theta],
+                [lead],
+                kind[0],
+            )
         )
-    worst = min(now.values()) - 1  # a fixed axis is far behind at other angles, and would flatten the rest
+    worst = (
+        min(now.values()) - 1
+    )  # a fixed axis is far behind at other angles, and would flatten the rest
     return [
         Chart("Wins, %", THETA_TICKS, rates, min(worst, min(lines["standard"]))),
         Chart("Advantage, points", THETA_TICKS, leads, worst - now["standard"]),
@@ -68,7 +87,9 @@ def noise(theta: float, k: int, error: float) -> tuple[Chart, Text]:
     series += [Series(kind, TONES[kind], [error], [score(kind, error)], kind[0]) for kind in KINDS]
     words = _noise_words(theta, k, error, score("anticipative", error), clean)
     ticks = {float(tick): f"{tick}%" for tick in range(0, MOST_ERROR + 1, 2)}
-    return Chart("Wins, %, against readout error", {-0.1: "", **ticks, MOST_ERROR + 0.2: ""}, series), words
+    return Chart(
+        "Wins, %, against readout error", {-0.1: "", **ticks, MOST_ERROR + 0.2: ""}, series
+    ), words
 
 
 def _noise_words(theta: float, k: int, error: float, noisy: float, clean: float) -> Text:
@@ -96,7 +117,12 @@ def race_charts(tallies: Tallies) -> list[Chart]:
     shown = {m.name: list(tally[-5:]) for m, tally in tallies.items()}
     x = [math.log10(rounds) for rounds, _ in shown["standard"]]
     ticks = {float(p): f"{10**p:,}" for p in range(round(x[0]), round(x[-1]) + 1)}
-    ticks = {x[0] - 0.2: "", **ticks, min(ticks): f"{10 ** min(ticks):,.0f} rounds", x[-1] + 0.4: ""}
+    ticks = {
+        x[0] - 0.2: "",
+        **ticks,
+        min(ticks): f"{10 ** min(ticks):,.0f} rounds",
+        x[-1] + 0.4: "",
+    }
     places = [f"{rounds:,} rounds" for rounds, _ in shown["standard"]]
     rates = []
     for place, (kind, tally) in enumerate(shown.items()):
@@ -117,9 +143,17 @@ def race_table(game: Game, source: Source, tallies: Tallies) -> Table:
     for measurement, tally in tallies.items():
         rounds, wins = tally[-1]
         span = " to ".join(percent(end, 2) for end in interval(wins, rounds))
-        figures = (f"{rounds:,}", f"{wins:,}", percent(wins / rounds, 2), span, percent(success(game, measurement), 2))
+        figures = (
+            f"{rounds:,}",
+            f"{wins:,}",
+            percent(wins / rounds, 2),
+            span,
+            percent(success(game, measurement), 2),
+        )
         rows.append([Text(measurement.name, TONES[measurement.name]), *figures])
-    return Table(f"ν played on {source}", ["", "rounds", "wins", "rate", "95% interval", "ideal"], rows)
+    return Table(
+        f"ν played on {source}", ["", "rounds", "wins", "rate", "95% interval", "ideal"], rows
+    )
 
 
 def race_verdict(tallies: Tallies) -> Text:
@@ -134,7 +168,10 @@ def race_verdict(tallies: Tallies) -> Text:
         meaning = "Luck alone rarely does that."
     else:
         meaning = "Luck alone could do that."
-    return Text(f"Anticipative minus standard: {100 * lead:+.2f} ± {100 * reach:.2f} points. {meaning}", "bold")
+    return Text(
+        f"Anticipative minus standard: {100 * lead:+.2f} ± {100 * reach:.2f} points. {meaning}",
+        "bold",
+    )
 
 
 def figure(experiment: Experiment) -> list[Chart]:
@@ -174,7 +211,12 @@ def claims_table(experiment: Experiment) -> Table:
         [claim.statement, Text(claim.verdict, tones.get(claim.verdict, "")), _margin(claim)]
         for claim in experiment.claims()
     ]
-    return Table("", ["The paper's claim, and its margin in standard errors", "here", "margin"], rows, words=True)
+    return Table(
+        "",
+        ["The paper's claim, and its margin in standard errors", "here", "margin"],
+        rows,
+        words=True,
+    )
 
 
 def _margin(claim: Claim) -> str:

@@ -35,7 +35,10 @@ class Table:
     """False aligns cells left without wrapping them."""
 
     def widths(self) -> list[int]:
-        return [max(cell_len(str(cell)) for cell in column) for column in zip(self.header, *self.rows, strict=True)]
+        return [
+            max(cell_len(str(cell)) for cell in column)
+            for column in zip(self.header, *self.rows, strict=True)
+        ]
 
     @property
     def width(self) -> int:
@@ -72,7 +75,9 @@ class Table:
     def _wrapped(self, block: list[int]) -> RenderableType:
         from rich.table import Table as Grid
 
-        grid = Grid(box=None, pad_edge=False, show_header=any(self.header), header_style="underline")
+        grid = Grid(
+            box=None, pad_edge=False, show_header=any(self.header), header_style="underline"
+        )
         for column in block:
             grid.add_column(
                 Text(self.header[column]),
@@ -138,7 +143,12 @@ class Chart:
 
     def limits(self) -> tuple[float, float]:
         """Wide enough for every error bar."""
-        ends = [y + side * error for series in self.series for _, y, error in series.points() for side in (-1, 1)]
+        ends = [
+            y + side * error
+            for series in self.series
+            for _, y, error in series.points()
+            for side in (-1, 1)
+        ]
         low, high = max(min(ends), self.floor), max(ends)
         margin = max((high - low) / 20, 0.05)
         return low - margin, high + margin
@@ -147,8 +157,12 @@ class Chart:
         """Round values to label the y axis with."""
         low, high = self.limits()
         steps = (base * 10.0**power for power in range(-2, 9) for base in (1, 2, 5))
-        step = next(step for step in steps if math.floor(high / step) - math.ceil(low / step) < most)
-        return [round(i * step, 2) for i in range(math.ceil(low / step), math.floor(high / step) + 1)]
+        step = next(
+            step for step in steps if math.floor(high / step) - math.ceil(low / step) < most
+        )
+        return [
+            round(i * step, 2) for i in range(math.ceil(low / step), math.floor(high / step) + 1)
+        ]
 
     def legend(self) -> Text:
         """A mark that is its label's first letter is underlined there."""
@@ -156,7 +170,9 @@ class Chart:
         for series in (series for series in self.series if series.label):
             mark = series.mark or "─"
             rest = series.label[1:] if series.label[0] == mark else f" {series.label}"
-            entries.append(Text.assemble((mark, "bold underline" * bool(series.mark)), rest, style=series.tone))
+            entries.append(
+                Text.assemble((mark, "bold underline" * bool(series.mark)), rest, style=series.tone)
+            )
         return Text("  ").join(entries)
 
 
@@ -217,4 +233,6 @@ def counted(number: int, thing: str) -> str:
 
 def printable(text: str) -> str:
     """Someone else's text, without the control codes that could take over a terminal."""
-    return "".join(c if c.isprintable() or c in "\n\u200c\u200d" else " " if c.isspace() else "?" for c in text)
+    return "".join(
+        c if c.isprintable() or c in "\n\u200c\u200d" else " " if c.isspace() else "?" for c in text
+    )

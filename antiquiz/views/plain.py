@@ -15,7 +15,11 @@ def in_words(panel: Panel) -> Table | Text:
     if not isinstance(panel, Chart):
         return panel
     names = {series.tone: series.label for series in panel.series if series.label}
-    names |= {tone: f"{kind} {names[tone]}" for kind, tone in TONES.items() if kind not in names.get(tone, kind)}
+    names |= {
+        tone: f"{kind} {names[tone]}"
+        for kind, tone in TONES.items()
+        if kind not in names.get(tone, kind)
+    }
     ticks = {tick: label for tick, label in panel.ticks.items() if label}
     lines = [series for series in panel.series if not series.mark and series.tone in names]
     measured = [series for series in panel.series if series.places]

@@ -121,7 +121,11 @@ def struck_inputs(played: Round) -> list[int]:
 def truth(played: Round) -> str:
     game = played.game
     name = game.inputs[played.input]
-    right = [answer for answer, is_right in zip(game.answers, game.right[played.input], strict=True) if is_right]
+    right = [
+        answer
+        for answer, is_right in zip(game.answers, game.right[played.input], strict=True)
+        if is_right
+    ]
     return f"the state was {name}" + ("" if right == [name] else f": answer {listed(right, 'or')}")
 
 
@@ -172,5 +176,13 @@ def _reason(played: Round) -> str:
 
 def tags(played: Round, answer: int) -> list[str]:
     """What to write beside an answer's bar."""
-    facts = {"you": answer == played.guess, "ν": answer == played.nu, "tie": played.nu != answer in played.best}
-    return [tag for tag, holds in (facts | {"★": played.game.right[played.input, answer]}).items() if holds]
+    facts = {
+        "you": answer == played.guess,
+        "ν": answer == played.nu,
+        "tie": played.nu != answer in played.best,
+    }
+    return [
+        tag
+        for tag, holds in (facts | {"★": played.game.right[played.input, answer]}).items()
+        if holds
+    ]

@@ -9,15 +9,22 @@ DIGITS = 4
 
 def findings(solution: Solution) -> list[str]:
     """What anticipating is worth, the bound, and which of several tied optima are shown."""
-    lines = [_advantage(solution), f"No strategy wins more than {percent(solution.upper_bound, DIGITS)}."]
+    lines = [
+        _advantage(solution),
+        f"No strategy wins more than {percent(solution.upper_bound, DIGITS)}.",
+    ]
     if len(solution.game.hints) == 1:  # a hint that is always the same settles no tie
         if solution.standard_ties:
             lines.append("Several measurements are best. Standard is one of them.")
         return lines
     if solution.standard_ties:
-        lines.append("Several measurements are best without the hint. Standard is one that does best with it.")
+        lines.append(
+            "Several measurements are best without the hint. Standard is one that does best with it."
+        )
     if solution.game.theta is None:
-        lines.append("If several are best with the hint, anticipative is one that does best without it.")
+        lines.append(
+            "If several are best with the hint, anticipative is one that does best without it."
+        )
     else:
         lines.append("Anticipative is the paper's measurement, along m and n.")
     return lines

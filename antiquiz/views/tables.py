@@ -134,7 +134,10 @@ def review(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> lis
 
 def scenario_table(solution: Solution, digits: int = 2) -> Table:
     rows: list[list[str | Text]] = [
-        [Text(kind, TONES[kind]), *(percent(getattr(solution, f"{kind}_{when}"), digits) for when in "0k")]
+        [
+            Text(kind, TONES[kind]),
+            *(percent(getattr(solution, f"{kind}_{when}"), digits) for when in "0k"),
+        ]
         for kind in KINDS
     ]
     return Table("Chance of winning", ["", "no hint", "with hint"], rows)
@@ -147,7 +150,10 @@ def effects_table(measurement: Measurement) -> Table:
         if vectors:
             shape = coordinates(vectors[name])
         else:
-            lines = (" ".join(f"{v.real:6.3f}{v.imag:+.3f}i" for v in row) for row in effect.round(3) + 0.0)
+            lines = (
+                " ".join(f"{v.real:6.3f}{v.imag:+.3f}i" for v in row)
+                for row in effect.round(3) + 0.0
+            )
             shape = "\n".join(lines)
         rows.append([name, f"{np.trace(effect).real:.4f}", shape])
     header = ["outcome", "weight", "Bloch vector" if vectors else "effect"]

@@ -13,7 +13,9 @@ from pathlib import Path
 import antiquiz
 from tests.benchmarks.measure import MISSED
 
-compileall.compile_dir(Path(antiquiz.__file__).parent, quiet=1)  # as pip does for an installed package
+compileall.compile_dir(
+    Path(antiquiz.__file__).parent, quiet=1
+)  # as pip does for an installed package
 with tempfile.TemporaryDirectory() as folder:
     os.environ["ANTIQUIZ_HOME"] = folder
     for part in sys.argv[1:] or ("app", "shots", "solver", "classroom"):

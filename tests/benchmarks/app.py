@@ -25,7 +25,9 @@ RIGHT = "\x1b[C"
 def start(command, words):
     """The running app, and the seconds until these words were on the screen."""
     began = time.perf_counter()
-    child = pexpect.spawn(command[0], command[1:], env=os.environ | {"TERM": "xterm-256color"}, timeout=60)
+    child = pexpect.spawn(
+        command[0], command[1:], env=os.environ | {"TERM": "xterm-256color"}, timeout=60
+    )
     child.delaybeforesend = child.delayafterread = None
     child.expect_exact(words)
     return child, time.perf_counter() - began
@@ -60,7 +62,13 @@ def run():
         ours, name = ([*ANTIQUIZ, *options], words), " ".join(["antiquiz", *options])
         pairs = [(first_frame(*ours), first_frame(*bare)) for _ in range(21)]
         mine, theirs = map(statistics.median, zip(*pairs, strict=True))
-        report(f"First frame of {name}, against bare Textual", mine / theirs, "×", target, detail=f"{mine:.2f} s")
+        report(
+            f"First frame of {name}, against bare Textual",
+            mine / theirs,
+            "×",
+            target,
+            detail=f"{mine:.2f} s",
+        )
     child = start(*bare)[0]
     floor = f"bare Textual {slow_end(child, 'x' * 40):.0f} ms"
     child.close(force=True)
@@ -74,7 +82,9 @@ def run():
     ):
         for key in {"turning an axis": "\r1k", "in the lab": "l"}.get(name, ""):
             repaint(child, key)
-        report(f"Key to repaint {name}, 95th percentile", slow_end(child, keys), "ms", 50, detail=floor)
+        report(
+            f"Key to repaint {name}, 95th percentile", slow_end(child, keys), "ms", 50, detail=floor
+        )
     child.send("\x03")
     child.expect(pexpect.EOF)
     report("Memory in play", megabytes(os.wait4(child.pid, 0)[2]), "MB", 250)

@@ -23,10 +23,19 @@ backend.run(transpile(circuits, backend), shots=20_000).result().get_counts()
 
 
 def run():
-    few, many = (median_of(3, lambda n=n: process(*ANTIQUIZ, "run", "--rounds", n)[0]) for n in (10**6, 10**7))
+    few, many = (
+        median_of(3, lambda n=n: process(*ANTIQUIZ, "run", "--rounds", n)[0])
+        for n in (10**6, 10**7)
+    )
     report("Ten million rounds, against one million", many / few, "×", 10, detail=f"{many:.1f} s")
     ours, memory = median_of(3, lambda: process(*ANTIQUIZ, "experiment", "--backend", "manila"))
     theirs = process(sys.executable, "-c", OBVIOUS)[0]
     detail = f"{ours:.1f} s against {theirs:.0f} s"
-    report("Experiment, faster than the obvious script by", theirs / ours, "×", at_least=20, detail=detail)
+    report(
+        "Experiment, faster than the obvious script by",
+        theirs / ours,
+        "×",
+        at_least=20,
+        detail=detail,
+    )
     report("Memory in the experiment", memory, "MB", 400)

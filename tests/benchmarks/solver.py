@@ -69,7 +69,9 @@ def beside_clarabel(dimension, states, target):
     values = []
     theirs = timed(lambda: values.append(general_optimum(rules.operators())))
     ours = median_of(5, lambda: timed(lambda: optimise(rules, quiet)))
-    assert abs(values[0] - np.trace(optimise(rules, quiet).certificate)) < 1e-6, "the solvers disagree"
+    assert abs(values[0] - np.trace(optimise(rules, quiet).certificate)) < 1e-6, (
+        "the solvers disagree"
+    )
     what = f"Dimension {dimension}, {len(rules)} rules, faster than Clarabel by"
     report(what, theirs / ours, "×", at_least=target, detail=f"{ours:.3f} s against {theirs:.2f} s")
 
@@ -78,12 +80,18 @@ def beside_toqito():
     from toqito.state_opt import state_distinguishability
 
     game = aq.load_game(GAMES / "qutrit-mixed.toml")
-    operators = np.array([operator for operator in aq.auxiliary_ensemble(game).values() if operator.any()])
+    operators = np.array(
+        [operator for operator in aq.auxiliary_ensemble(game).values() if operator.any()]
+    )
     traces = np.einsum("rii->r", operators).real
     states = list(operators / traces[:, None, None])
     values = []
-    theirs = timed(lambda: values.append(state_distinguishability(states, list(traces / traces.sum()))[0]))
-    assert abs(values[0] * traces.sum() - aq.solve(game).anticipative_k) < 1e-5, "the solvers disagree"
+    theirs = timed(
+        lambda: values.append(state_distinguishability(states, list(traces / traces.sum()))[0])
+    )
+    assert abs(values[0] * traces.sum() - aq.solve(game).anticipative_k) < 1e-5, (
+        "the solvers disagree"
+    )
     ours = median_of(5, lambda: timed(lambda: aq.solve(game)))
     detail = f"{ours:.3f} s against {theirs:.0f} s"
     report("qutrit-mixed, faster than toqito by", theirs / ours, "×", at_least=100, detail=detail)

@@ -26,13 +26,18 @@ def assign(cli, names, *options):
 
 
 def hand_in(cli, name, answers, file, code="week3"):
-    ran = cli("quiz", code, f"--name={name}", "--out", file, "--plain", typed="\n".join(answers) + "\n")
+    ran = cli(
+        "quiz", code, f"--name={name}", "--out", file, "--plain", typed="\n".join(answers) + "\n"
+    )
     assert ran.code == 0, ran.err
     return ran
 
 
 def scores(cli, *arguments):
-    return {student["name"]: student["score"] for student in cli("grade", *arguments, "--json").json["students"]}
+    return {
+        student["name"]: student["score"]
+        for student in cli("grade", *arguments, "--json").json["students"]
+    }
 
 
 def test_students_get_their_own_numbers_and_their_own_key_earns_full_marks(cli):
@@ -41,7 +46,12 @@ def test_students_get_their_own_numbers_and_their_own_key_earns_full_marks(cli):
     hand_in(cli, "Max Born", key["Marie Curie"], "in/deeper/2.json")
     result = cli("grade", "in", "--roster", "class.csv", "--json").json
     curie, copier = result["students"]
-    assert (curie["name"], curie["score"], curie["out_of"], result["missing"]) == ("Marie Curie", 8, 8, ["Niels Bohr"])
+    assert (curie["name"], curie["score"], curie["out_of"], result["missing"]) == (
+        "Marie Curie",
+        8,
+        8,
+        ["Niels Bohr"],
+    )
     assert copier["score"] <= 3
 
 
@@ -54,24 +64,41 @@ def test_every_homework_question_can_be_answered_from_the_key(cli):
 def test_the_teacher_picks_lessons_and_length_and_the_code_carries_both(cli):
     assert len(assign(cli, ["Max Born"], "--cover", "7, 8", "--questions", 4)["Max Born"]) == 4
     assert "quiz week3.L7-8.Q4" in Path("sheets/sheet-max-born.html").read_text(encoding="utf-8")
-    assert {step.key.split("/")[0] for step in assignment("WEEK3.l7-8.q4").steps} == {"skill-or-luck", "noise"}
-    assert "from 1 to 4" in cli("assign", "class.csv", "--code", "x", "--out", "y", "--cover", 1, "--questions", 9).err
+    assert {step.key.split("/")[0] for step in assignment("WEEK3.l7-8.q4").steps} == {
+        "skill-or-luck",
+        "noise",
+    }
+    assert (
+        "from 1 to 4"
+        in cli(
+            "assign", "class.csv", "--code", "x", "--out", "y", "--cover", 1, "--questions", 9
+        ).err
+    )
 
 
 def test_awkward_names_stay_text_everywhere(cli, tmp_path):
     class Tags(HTMLParser):
         def handle_starttag(self, tag, attributes):
-            assert tag not in ("b", "script", "link", "img") and not {"src", "href"} & dict(attributes).keys()
+            assert (
+                tag not in ("b", "script", "link", "img")
+                and not {"src", "href"} & dict(attributes).keys()
+            )
 
     key = assign(cli, AWKWARD)
-    assert list(key) == AWKWARD and sorted(path.name for path in tmp_path.iterdir()) == ["class.csv", "sheets"]
+    assert list(key) == AWKWARD and sorted(path.name for path in tmp_path.iterdir()) == [
+        "class.csv",
+        "sheets",
+    ]
     sheets = [path.read_text(encoding="utf-8") for path in Path("sheets").glob("sheet-*.html")]
     Tags().feed("".join(sheets) + Path("sheets/answer-key.html").read_text(encoding="utf-8"))
     assert len(sheets) == len(AWKWARD) and all("<svg" in sheet for sheet in sheets)
     for number, sheet in enumerate(sheets):  # type the command as it is printed
         command = shlex.split(unescape(sheet.split("<code>")[1].split("</code>")[0]))
         name = command[-3].removeprefix("--name=")
-        assert cli(*command[1:-1], f"in/{number}.json", "--plain", typed="\n".join(key[name])).code == 0
+        assert (
+            cli(*command[1:-1], f"in/{number}.json", "--plain", typed="\n".join(key[name])).code
+            == 0
+        )
     table = cli("grade", "in", "--roster", "class.csv", "--csv", "marks.csv").out
     assert all(name in table for name in AWKWARD) and table.count("8/8") == len(AWKWARD)
     assert Path("marks.csv").read_bytes().startswith(b"\xef\xbb\xbf")
@@ -91,8 +118,14 @@ def test_nothing_is_overwritten_unasked(cli):
     assert "Worked solution" in Path("sheets/answer-key.html").read_text(encoding="utf-8")
     hand_in(cli, "Max Born", ["1"], "born.json")
     for taken in ("born.json", "class.csv"):
-        assert "another --out" in cli("quiz", "week3", "--name", "Niels Bohr", "--out", taken, "--plain").err
-    assert "would be lost" in cli("grade", "born.json", "--roster", "class.csv", "--csv", "class.csv").err
+        assert (
+            "another --out"
+            in cli("quiz", "week3", "--name", "Niels Bohr", "--out", taken, "--plain").err
+        )
+    assert (
+        "would be lost"
+        in cli("grade", "born.json", "--roster", "class.csv", "--csv", "class.csv").err
+    )
 
 
 def test_a_gradebook_replaces_only_a_gradebook_and_a_finished_hand_in_beats_a_later_stub(cli):
@@ -100,7 +133,10 @@ def test_a_gradebook_replaces_only_a_gradebook_and_a_finished_hand_in_beats_a_la
     hand_in(cli, "Max Born", ["1"], "in/a.json")
     assert "would be lost" in cli("grade", "in", "--csv", "class.csv").err
     assert [cli("grade", "in", "--csv", "marks.csv").code for _ in range(2)] == [0, 0]
-    assert '"Max Born",8,8' in (book := Path("marks.csv").read_text(encoding="utf-8")) and "more than once" in book
+    assert (
+        '"Max Born",8,8' in (book := Path("marks.csv").read_text(encoding="utf-8"))
+        and "more than once" in book
+    )
 
 
 def test_a_quiz_resumes_and_keeps_answers_as_typed(cli):
@@ -109,7 +145,9 @@ def test_a_quiz_resumes_and_keeps_answers_as_typed(cli):
     assert "3 of 8 answers" in hand_in(cli, "Max Born", answers[:3], "born.json").out
     assert "Question 3" not in hand_in(cli, "max born", answers[3:], "born.json").out
     entries = json.loads(Path("born.json").read_text())["questions"]
-    assert [entry["answer"] for entry in entries] == answers and all(entry["parameters"] for entry in entries)
+    assert [entry["answer"] for entry in entries] == answers and all(
+        entry["parameters"] for entry in entries
+    )
     assert scores(cli, "born.json") == {"Max Born": 8}
 
 
@@ -165,18 +203,29 @@ def test_bad_files_are_named_and_the_rest_are_marked(cli):
     hand_in(cli, "Niels Bohr", ["1"], "in/other-week.json", "week4")
     shutil.copy("in/0.json", "in/again.json")
     Path("in/torn.json").write_text(Path("in/0.json").read_text()[:200])
-    Path("in/hollow.json").write_text('{"format": "antiquiz hand-in", "version": 1, "questions": 3}')
+    Path("in/hollow.json").write_text(
+        '{"format": "antiquiz hand-in", "version": 1, "questions": 3}'
+    )
     Path("in/photo.png").write_bytes(b"\x89PNG\0\0\0\xff")
     ran = cli("grade", "in", "absent.json", "--json")
     assert [student["score"] for student in ran.json["students"]] == [8, 8]
-    assert all(name in ran.err for name in ("other-week", "again", "torn", "hollow", "photo", "absent"))
+    assert all(
+        name in ran.err for name in ("other-week", "again", "torn", "hollow", "photo", "absent")
+    )
     assert cli("grade", "in/torn.json").code == 2
 
 
 @pytest.mark.parametrize("name", ["Marie Curie", "Max Born"])
 def test_the_most_missed_questions_name_the_misconception(cli, name):
     questions = [posed.question for posed in assignment("week3").questions(name)]
-    answers = [questions[0].answer.write(questions[0].wrong[0].value), *(question.model for question in questions[1:])]
+    answers = [
+        questions[0].answer.write(questions[0].wrong[0].value),
+        *(question.model for question in questions[1:]),
+    ]
     hand_in(cli, name, answers, "one.json")
     report = cli("grade", "one.json").out
-    assert "7/8" in report and "missed by 1 of 1" in report and questions[0].wrong[0].misconception in report
+    assert (
+        "7/8" in report
+        and "missed by 1 of 1" in report
+        and questions[0].wrong[0].misconception in report
+    )

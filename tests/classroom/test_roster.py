@@ -35,7 +35,9 @@ SHAPES = {
 @pytest.fixture
 def read(tmp_path):
     def read(content, warn=lambda _: None, **options):
-        (tmp_path / "class.csv").write_bytes(content.encode() if isinstance(content, str) else content)
+        (tmp_path / "class.csv").write_bytes(
+            content.encode() if isinstance(content, str) else content
+        )
         return read_roster(tmp_path / "class.csv", warn, **options)
 
     return read
@@ -74,7 +76,9 @@ def test_what_is_ambiguous_or_unusable_is_named(read, content, words):
 
 def test_the_ways_out(read):
     assert read("Name,Student\nMax Born,Niels Bohr\n", column="student") == ["Niels Bohr"]
-    assert read("Name\nMaria Skłodowska\n".encode("cp1250"), encoding="cp1250") == ["Maria Skłodowska"]
+    assert read("Name\nMaria Skłodowska\n".encode("cp1250"), encoding="cp1250") == [
+        "Maria Skłodowska"
+    ]
     assert read("Name\nWilliam Bragg\nWilliam L. Bragg\nWilliam Bragg 2\n")[2] == "William Bragg 2"
 
 
@@ -87,5 +91,13 @@ def test_every_guess_is_said_aloud(read):
 
 
 def test_case_spacing_and_unicode_form_do_not_matter():
-    forms = ["ERWIN  SCHRÖDINGER ", unicodedata.normalize("NFD", "erwin schrödinger"), "Schrödinger, Erwin"]
-    assert {name_key(form) for form in forms} == {name_key("Erwin\xa0Schrödinger")} != {name_key("Erwin Schrodinger")}
+    forms = [
+        "ERWIN  SCHRÖDINGER ",
+        unicodedata.normalize("NFD", "erwin schrödinger"),
+        "Schrödinger, Erwin",
+    ]
+    assert (
+        {name_key(form) for form in forms}
+        == {name_key("Erwin\xa0Schrödinger")}
+        != {name_key("Erwin Schrodinger")}
+    )

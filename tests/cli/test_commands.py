@@ -14,25 +14,38 @@ from tests.helpers import GAMES
 def test_solve_as_json_is_enough_to_check_the_result(cli):
     result = cli("solve", "--theta", "pi/3", "--json").json
     assert result["anticipative_k"] == pytest.approx((4 + 13**0.5) / 12) == result["upper_bound"]
-    assert result["standard_0"] < result["standard_k"] < result["hint_first"] and result["anticipative_0"] < 0.5
+    assert (
+        result["standard_0"] < result["standard_k"] < result["hint_first"]
+        and result["anticipative_0"] < 0.5
+    )
     assert list(result["born"]["anticipative"]["+a"].values()) == pytest.approx(
         [0.105836, 0.019164, 0.123170, 0.001830], abs=5e-7
     )
     for kind in ("standard", "anticipative"):
-        assert np.allclose(np.sum(list(result["effects"][kind].values()), axis=0) @ [1, 1j], np.eye(2))
+        assert np.allclose(
+            np.sum(list(result["effects"][kind].values()), axis=0) @ [1, 1j], np.eye(2)
+        )
     assert result["nu"]["standard"]["+a"]["+a"] == ["+b"]
 
 
 def test_solve_as_tables(cli):
-    assert all(words in cli("solve").out for words in ("59.6856%", "58.3333%", "Born table", "ν: the best guess"))
+    assert all(
+        words in cli("solve").out
+        for words in ("59.6856%", "58.3333%", "Born table", "ν: the best guess")
+    )
     assert "Several measurements are best" in cli("solve", GAMES / "three-bases-tie.toml").out
 
 
 def test_ten_million_rounds_and_a_seed_repeats_them(cli):
     result = cli("run", "--rounds", "1e7", "--seed", 4, "--json").json
-    assert result["backend"] == "simulator" and result == cli("run", "--rounds", "1e7", "--seed", 4, "--json").json
+    assert (
+        result["backend"] == "simulator"
+        and result == cli("run", "--rounds", "1e7", "--seed", 4, "--json").json
+    )
     for score in (result["standard"], result["anticipative"]):
-        assert score["rounds"] == 10**7 and score["wins"] / 10**7 == pytest.approx(score["ideal"], abs=6e-4)
+        assert score["rounds"] == 10**7 and score["wins"] / 10**7 == pytest.approx(
+            score["ideal"], abs=6e-4
+        )
 
 
 @pytest.mark.parametrize("game", ["several-answers", "qutrit-mixed", "bb84-basis"])
@@ -43,13 +56,33 @@ def test_any_game_runs_at_its_exact_rate(cli, game):
 
 
 def test_the_experiment_names_its_source_in_every_file(cli):
-    ran = cli("experiment", "--backend", "ibmq_manila", "--seed", 1, "--csv", "t.csv", "--svg", "f.svg", "--json")
+    ran = cli(
+        "experiment",
+        "--backend",
+        "ibmq_manila",
+        "--seed",
+        1,
+        "--csv",
+        "t.csv",
+        "--svg",
+        "f.svg",
+        "--json",
+    )
     result, source = ran.json, "manila (simulated model, qubit 0)"
     assert "retired" in ran.err and "of 400" in ran.err
     assert (result["backend"], result["circuits"], result["shots"]) == ("manila", 400, 20_000)
-    assert list(result["points"][0]) == ["theta_deg", "k", "measurement", "measured", "stderr", "ideal"]
+    assert list(result["points"][0]) == [
+        "theta_deg",
+        "k",
+        "measurement",
+        "measured",
+        "stderr",
+        "ideal",
+    ]
     rows = list(csv.DictReader(Path("t.csv").read_text().splitlines()))
-    assert [float(row["measured"]) for row in rows] == [point["measured"] for point in result["points"]]
+    assert [float(row["measured"]) for row in rows] == [
+        point["measured"] for point in result["points"]
+    ]
     figure = ElementTree.parse("f.svg").getroot()
     assert source in rows[0]["source"] and source in "".join(figure.itertext())
     assert len(figure.findall("{*}circle")) == 150 + 2
@@ -57,12 +90,17 @@ def test_the_experiment_names_its_source_in_every_file(cli):
 
 def test_on_the_later_calibration_the_hard_claim_fails(cli):
     report = cli("experiment", "--backend", "fake_manila", "--angles", 5, "--seed", 1).out
-    assert re.findall(r"(holds|fails) +[-+]\d", report) == ["holds", "holds", "fails"] and "k = 2: wins" in report
+    assert (
+        re.findall(r"(holds|fails) +[-+]\d", report) == ["holds", "holds", "fails"]
+        and "k = 2: wins" in report
+    )
 
 
 def test_the_experiment_has_three_claims_with_the_documented_keys(cli):
     claims = cli("experiment", "--angles", 1, "--json").json["claims"]
-    assert [list(claim) for claim in claims] == [["statement", "margin", "stderr", "sigmas", "verdict"]] * 3
+    assert [list(claim) for claim in claims] == [
+        ["statement", "margin", "stderr", "sigmas", "verdict"]
+    ] * 3
 
 
 def test_a_run_that_is_too_small_says_so_before_its_shots(cli):
@@ -94,13 +132,25 @@ def test_a_plain_command_shows_what_it_read(cli, typed, shown):
 
 
 def test_a_plain_round_has_the_same_order_and_takes_bad_lines_calmly(cli):
-    ran = cli("play", "--plain", "--seed", 3, typed="nonsense\ntheta 200\n\n[/\n-a\n+B\nreview\nlab\nfast\nquit\n")
+    ran = cli(
+        "play",
+        "--plain",
+        "--seed",
+        3,
+        typed="nonsense\ntheta 200\n\n[/\n-a\n+B\nreview\nlab\nfast\nquit\n",
+    )
     assert (
         re.findall(r"^\d ([A-Z]\w+)", ran.out, re.M)[2:]
         == ["Measure", "Outcome", "Hint", *["Guess"] * 3, "Result"] + ["Measure"] * 4
     )
-    assert "Lucky, but ν would have said +a" in ran.out and "✗+b" in ran.out and "Luck alone rarely" in ran.out
-    assert ran.code == 0 and all(words in ran.err for words in ("not a command", "at most 90°", "is ruled out"))
+    assert (
+        "Lucky, but ν would have said +a" in ran.out
+        and "✗+b" in ran.out
+        and "Luck alone rarely" in ran.out
+    )
+    assert ran.code == 0 and all(
+        words in ran.err for words in ("not a command", "at most 90°", "is ruled out")
+    )
 
 
 def test_plain_curves_name_each_measurement_in_words(cli):
@@ -119,12 +169,16 @@ def test_the_whole_course_in_plain_mode(cli, monkeypatch):
         return "" if not prompt.startswith("Answer") else question.model if question else "1"
 
     walks, walk = [], School.walk
-    monkeypatch.setattr(School, "walk", lambda *arguments: walks.append(walk(*arguments)) or walks[-1])
+    monkeypatch.setattr(
+        School, "walk", lambda *arguments: walks.append(walk(*arguments)) or walks[-1]
+    )
     for module in (course, game):
         monkeypatch.setattr(module, "ask", learner)
     ran = cli("learn", "--plain")
     assert "that is the whole course" in ran.out and "Not yet" not in ran.out and not ran.err
-    assert re.findall(r"(\d+) of \1", cli("learn", "--list").out) == [str(len(one.steps)) for one in load_course()]
+    assert re.findall(r"(\d+) of \1", cli("learn", "--list").out) == [
+        str(len(one.steps)) for one in load_course()
+    ]
     assert cli("learn", "--reset").out.count(" 0 of") == 10
 
 

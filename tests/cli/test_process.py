@@ -15,7 +15,9 @@ pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs POSIX terminals a
 
 def in_terminal(*arguments, **environment):
     settings = os.environ | {"PYTHONIOENCODING": "utf-8"} | environment
-    return pexpect.spawn(COMMAND[0], [*COMMAND[1:], *arguments], encoding="utf-8", env=settings, timeout=90)
+    return pexpect.spawn(
+        COMMAND[0], [*COMMAND[1:], *arguments], encoding="utf-8", env=settings, timeout=90
+    )
 
 
 def ends_with(child, code):
@@ -74,8 +76,12 @@ def test_with_no_terminal_the_app_says_so():
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
 def test_narrow_encodings_and_end_of_input(encoding):
-    ran = process("play", "--plain", typed="\n+a\n+b\ncircuit\nlab\nhelp\n\n", PYTHONIOENCODING=encoding)
-    assert ran.code == 0 and "theta = 90" in ran.out and "nu guesses" in ran.out and "Ry(" in ran.out
+    ran = process(
+        "play", "--plain", typed="\n+a\n+b\ncircuit\nlab\nhelp\n\n", PYTHONIOENCODING=encoding
+    )
+    assert (
+        ran.code == 0 and "theta = 90" in ran.out and "nu guesses" in ran.out and "Ry(" in ran.out
+    )
     assert not re.search("Traceback|Warning", ran.err)
 
 
@@ -90,12 +96,19 @@ def test_sheets_are_written_where_file_names_must_be_ascii(tmp_path):
 def test_a_closed_pipe(command):
     reader, writer = os.pipe()
     os.close(reader)
-    done = subprocess.run([*COMMAND, *command.split()], stdin=subprocess.DEVNULL, stdout=writer, stderr=subprocess.PIPE)
+    done = subprocess.run(
+        [*COMMAND, *command.split()],
+        stdin=subprocess.DEVNULL,
+        stdout=writer,
+        stderr=subprocess.PIPE,
+    )
     os.close(writer)
     assert done.stderr == b"" and done.returncode in (0, 141)
 
 
-@pytest.mark.parametrize("command, stream", [("play --plain", "stdout"), ("experiment --angles 180", "stderr")])
+@pytest.mark.parametrize(
+    "command, stream", [("play --plain", "stdout"), ("experiment --angles 180", "stderr")]
+)
 def test_ctrl_c(command, stream):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen([*COMMAND, *command.split()], text=True, **pipes) as child:

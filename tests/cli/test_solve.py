@@ -9,7 +9,7 @@ import antiquiz as aq
 from antiquiz.core import solution as solver
 from antiquiz.core.gamefile import shipped_games
 from antiquiz.views.solution import findings
-from tests.helpers import GAMES
+from tests.helpers import ANNOUNCED_BASES
 
 
 def stated_gain(sentence):
@@ -40,15 +40,21 @@ def test_with_no_hint_the_papers_axes_lose(cli):
 
 
 def test_the_choice_among_ties_is_stated(cli):
-    assert "anticipative is one that does best without it" in cli("solve", GAMES / "tied-optima.toml").out
+    assert (
+        "anticipative is one that does best without it"
+        in cli("solve", ANNOUNCED_BASES / "tied-optima.toml").out
+    )
 
 
 def test_the_order_of_a_files_inputs_changes_no_printed_figure(cli):
-    text = (GAMES / "tied-optima.toml").read_text(encoding="utf-8")
+    text = (ANNOUNCED_BASES / "tied-optima.toml").read_text(encoding="utf-8")
     inputs, hints = text.split("[[hints]]", 1)
     entries = inputs.split("[[inputs]]")[:0:-1]
     Path("tied-optima.toml").write_text("[[inputs]]".join(["", *entries]) + "[[hints]]" + hints)
-    first, second = (cli("solve", path).out for path in (GAMES / "tied-optima.toml", "tied-optima.toml"))
+    first, second = (
+        cli("solve", path).out
+        for path in (ANNOUNCED_BASES / "tied-optima.toml", "tied-optima.toml")
+    )
     assert first != second
     assert sorted(re.findall(r"\d\.\d+", first)) == sorted(re.findall(r"\d\.\d+", second))
 

@@ -8,8 +8,16 @@ from antiquiz.core import solution as solver
 from antiquiz.core.errors import AntiquizError
 from antiquiz.core.rules import MAX_AUXILIARY, Rules, useful_rules
 from tests import families
-from tests.families import FAMILIES, bases_announced, disguised, fourier, member, random_unitary, shuffled
-from tests.helpers import GAMES, random_state
+from tests.families import (
+    FAMILIES,
+    bases_announced,
+    disguised,
+    fourier,
+    member,
+    random_unitary,
+    shuffled,
+)
+from tests.helpers import ANNOUNCED_BASES, GAMES, random_state
 from tests.reference import all_operators, general_optimum, operators_without_hint
 
 SCORES = ("standard_0", "standard_k", "anticipative_0", "anticipative_k", "upper_bound")
@@ -39,7 +47,24 @@ def test_every_rule_is_below_the_certificate_and_a_measurement_reaches_it(family
             (operators_without_hint(game), found.standard_certificate, found.standard),
         ):
             assert np.linalg.eigvalsh(certificate - operators).min() >= 0
-            assert 0 <= np.trace(certificate).real - score_by_the_definition(operators, measurement) < 1e-7
+            assert (
+                0
+                <= np.trace(certificate).real - score_by_the_definition(operators, measurement)
+                < 1e-7
+            )
+
+
+@pytest.mark.parametrize(
+    "family, seed",
+    [
+        *((families.nearly_equal_states, seed) for seed in (62, 76, 234, 599)),
+        *((families.skewed_priors, seed) for seed in (84, 307, 1189)),
+    ],
+)
+def test_games_whose_ties_are_at_the_edge_of_precision(family, seed):
+    found = aq.solve(member(family, seed))
+    assert found.upper_bound - found.anticipative_k < 2e-8
+    assert np.trace(found.standard_certificate).real - found.standard_0 < 2e-8
 
 
 @every_family
@@ -48,13 +73,19 @@ def test_a_general_solver_finds_the_same_optima(family):
         found = aq.solve(game)
         after_each_hint = np.einsum("xy,xs,xij->syij", game.right, game.alpha, game.ensemble)
         assert found.anticipative_k == pytest.approx(general_optimum(all_operators(game)), abs=1e-6)
-        assert found.standard_0 == pytest.approx(general_optimum(operators_without_hint(game)), abs=1e-6)
-        assert found.hint_first == pytest.approx(sum(map(general_optimum, after_each_hint)), abs=1e-6)
+        assert found.standard_0 == pytest.approx(
+            general_optimum(operators_without_hint(game)), abs=1e-6
+        )
+        assert found.hint_first == pytest.approx(
+            sum(map(general_optimum, after_each_hint)), abs=1e-6
+        )
 
 
-@pytest.mark.parametrize("name, optimum", [("eight-qubit-bases", 0.888516), ("three-ququart-bases", 0.797026)])
+@pytest.mark.parametrize(
+    "name, optimum", [("eight-qubit-bases", 0.888516), ("three-ququart-bases", 0.797026)]
+)
 def test_games_in_which_the_hint_names_the_basis(name, optimum):
-    found = aq.solve(aq.load_game(GAMES / f"{name}.toml"))
+    found = aq.solve(aq.load_game(ANNOUNCED_BASES / f"{name}.toml"))
     assert found.anticipative_k == pytest.approx(optimum, abs=1e-6)
     assert found.upper_bound == pytest.approx(optimum, abs=1e-6)
 
@@ -68,7 +99,9 @@ def test_two_unbiased_bases_meet_their_closed_form(dimension):
 
 def test_the_three_axes_of_a_qubit_meet_their_closed_form():
     axes = [np.eye(2), fourier(2), [[1, 1j], [1, -1j]]]
-    assert aq.solve(aq.Game(**bases_announced(axes))).anticipative_k == pytest.approx((1 + 3**-0.5) / 2, abs=1e-9)
+    assert aq.solve(aq.Game(**bases_announced(axes))).anticipative_k == pytest.approx(
+        (1 + 3**-0.5) / 2, abs=1e-9
+    )
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -84,7 +117,7 @@ def best_among_ties(first, second, epsilon=1e-3):
 
 
 def test_of_tied_anticipative_measurements_the_best_without_the_hint_is_taken():
-    game = aq.load_game(GAMES / "tied-optima.toml")
+    game = aq.load_game(ANNOUNCED_BASES / "tied-optima.toml")
     expected = best_among_ties(all_operators(game), operators_without_hint(game))
     assert aq.solve(game).anticipative_0 == pytest.approx(expected, abs=5e-4)
 
@@ -110,7 +143,9 @@ def test_nothing_depends_on_the_order_of_inputs_answers_or_hints(family):
         assert first.standard_ties == second.standard_ties
         assert np.array_equal(first.certificate, second.certificate)
         for kind in ("standard", "anticipative"):
-            assert aq.born(first.game, getattr(first, kind)) == aq.born(second.game, getattr(second, kind))
+            assert aq.born(first.game, getattr(first, kind)) == aq.born(
+                second.game, getattr(second, kind)
+            )
 
 
 @every_family
@@ -131,7 +166,9 @@ def test_more_tied_rules_than_are_looked_at_one_by_one():
     """Two unbiased bases with k = 3: 11,880 lists, of which 1,440 tie."""
     kets = [*np.eye(6), *fourier(6)]
     found = aq.solve(aq.Game([aq.Input(f"s{x}", ket) for x, ket in enumerate(kets)], exclude=3))
-    best_list = np.tensordot([1, 45 / 165, 9 / 165, 1 / 165], found.game.ensemble[[0, 6, 7, 8]], axes=1)
+    best_list = np.tensordot(
+        [1, 45 / 165, 9 / 165, 1 / 165], found.game.ensemble[[0, 6, 7, 8]], axes=1
+    )
     assert found.anticipative_k == pytest.approx(6 * np.linalg.eigvalsh(best_list).max(), abs=1e-9)
     assert len(found.anticipative.outcomes) <= 36
 

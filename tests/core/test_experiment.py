@@ -25,7 +25,9 @@ def sampled(rng, angles, shots, misread=0.0):
 def test_the_papers_size():
     result = sampled(np.random.default_rng(0), experiment.ANGLES, experiment.SHOTS)
     assert (result.circuits, result.shots, len(result.points)) == (400, 20_000, 150)
-    assert [point.theta_deg for point in result.series(1, "standard")] == pytest.approx(np.arange(1, 26) * 3.6)
+    assert [point.theta_deg for point in result.series(1, "standard")] == pytest.approx(
+        np.arange(1, 26) * 3.6
+    )
     assert [claim.verdict for claim in result.claims()] == ["holds"] * 3
 
 
@@ -33,15 +35,24 @@ def test_the_estimate_is_unbiased_even_with_few_shots_and_its_error_bar_is_its_s
     rng = np.random.default_rng(1)
     runs = [sampled(rng, 1, 20).points for _ in range(1000)]
     for points in zip(*runs, strict=True):
-        measured, spread = np.array([p.measured for p in points]), np.sqrt(np.mean([p.stderr**2 for p in points]))
+        measured, spread = (
+            np.array([p.measured for p in points]),
+            np.sqrt(np.mean([p.stderr**2 for p in points])),
+        )
         assert measured.mean() == pytest.approx(points[0].ideal, abs=4 * spread / 1000**0.5 + 1e-12)
         assert measured.std() == pytest.approx(spread, rel=0.1)
 
 
 def test_claims_can_fail_and_can_be_undecided():
     rng = np.random.default_rng(2)
-    assert [claim.verdict for claim in sampled(rng, 5, 20_000, 0.05).claims()] == ["holds", "holds", "fails"]
-    at_the_threshold = [sampled(rng, 1, 20_000, (1 - 3 / 10**0.5) / 2).claims()[2].verdict for _ in range(400)]
+    assert [claim.verdict for claim in sampled(rng, 5, 20_000, 0.05).claims()] == [
+        "holds",
+        "holds",
+        "fails",
+    ]
+    at_the_threshold = [
+        sampled(rng, 1, 20_000, (1 - 3 / 10**0.5) / 2).claims()[2].verdict for _ in range(400)
+    ]
     assert at_the_threshold.count("undecided") == pytest.approx(0.954 * 400, abs=12)
 
 

@@ -18,7 +18,9 @@ def test_a_write_that_fails_leaves_the_old_file_and_no_litter(tmp_path, monkeypa
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("kept", "old")]
 
 
-@pytest.mark.parametrize("data", ["x\nЛев Ландау".encode("cp1251"), "x\n汤川".encode("gbk"), "x\né".encode() + b"\xff"])
+@pytest.mark.parametrize(
+    "data", ["x\nЛев Ландау".encode("cp1251"), "x\n汤川".encode("gbk"), "x\né".encode() + b"\xff"]
+)
 def test_another_code_page_or_a_mix_is_not_misread_as_cp1252(data):
     with pytest.raises(InputError, match=r"line 2 .* Save it as UTF-8"):
         files.decode(data)

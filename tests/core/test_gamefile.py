@@ -25,7 +25,9 @@ bloch = [0.577, 0.577, -0.578]
 @pytest.fixture
 def load(tmp_path):
     def load(content):
-        (tmp_path / "game.toml").write_bytes(content.encode() if isinstance(content, str) else content)
+        (tmp_path / "game.toml").write_bytes(
+            content.encode() if isinstance(content, str) else content
+        )
         return aq.load_game(tmp_path / "game.toml")
 
     return load
@@ -34,19 +36,35 @@ def load(tmp_path):
 @pytest.mark.parametrize("way", SAVED_AS)
 def test_any_usual_encoding_and_line_end(load, way):
     game = load(SAVED_AS[way](GAME))
-    assert (game.name, game.inputs, list(game.priors)) == ("Trois états", ("é", "[/b]", "c"), [0.25, 0.25, 0.5])
+    assert (game.name, game.inputs, list(game.priors)) == (
+        "Trois états",
+        ("é", "[/b]", "c"),
+        [0.25, 0.25, 0.5],
+    )
     assert np.allclose(game.states[1], aq.bloch(0, 1, 0))
 
 
 @pytest.mark.parametrize(
-    "spelling", ["0.7071i", "0 + 0.7071 i", "i0.7071", "0,7071i", "0.7071*I", "i/√2", "i*sin(pi/4)", "7.071e-1j"]
+    "spelling",
+    [
+        "0.7071i",
+        "0 + 0.7071 i",
+        "i0.7071",
+        "0,7071i",
+        "0.7071*I",
+        "i/√2",
+        "i*sin(pi/4)",
+        "7.071e-1j",
+    ],
 )
 def test_complex_numbers_as_teachers_write_them(load, spelling):
     assert np.allclose(load(GAME.replace("0.7071j", spelling)).states[1], aq.bloch(0, 1, 0))
 
 
 def test_a_rounded_density_matrix_becomes_a_true_state(load):
-    state = load(GAME.replace("ket = [1, 0]", "density = [[0.854, 0.354], [0.354, 0.146]]")).states[0]
+    state = load(GAME.replace("ket = [1, 0]", "density = [[0.854, 0.354], [0.354, 0.146]]")).states[
+        0
+    ]
     assert np.linalg.eigvalsh(state) == pytest.approx([0, 1], abs=1e-12)
 
 
@@ -56,7 +74,11 @@ def test_k_in_quotes_or_with_a_point(load, spelling):
 
 
 def test_names_in_any_script(load):
-    assert load(GAME.replace('"é"', '"量子"').replace('"c"', '"ψ⟩"')).answers == ("量子", "[/b]", "ψ⟩")
+    assert load(GAME.replace('"é"', '"量子"').replace('"c"', '"ψ⟩"')).answers == (
+        "量子",
+        "[/b]",
+        "ψ⟩",
+    )
 
 
 @pytest.mark.parametrize(
@@ -81,8 +103,18 @@ def test_names_in_any_script(load):
         ("exclude = 1", "version = 2", "version 2", "Upgrade"),
         ("exclude = 1", 'answers = ["é"]', 'input "[/b]"', "Add it"),
         ('"0.7071j"', "0.7071j", "line 10", "quotes"),
-        ("exclude = 1", '[[hints]]\nname = "h"\ngiven = { cc = 1 }', 'hint "h"', 'Did you mean "c"'),
-        ("exclude = 1", '[[hints]]\nname = "h"\ngiven = { c = 1 }', 'input "é"', "Give it a weight"),
+        (
+            "exclude = 1",
+            '[[hints]]\nname = "h"\ngiven = { cc = 1 }',
+            'hint "h"',
+            'Did you mean "c"',
+        ),
+        (
+            "exclude = 1",
+            '[[hints]]\nname = "h"\ngiven = { c = 1 }',
+            'input "é"',
+            "Give it a weight",
+        ),
     ],
 )
 def test_a_fault_is_refused_with_file_entry_and_remedy(load, old, new, entry, remedy):

@@ -15,7 +15,9 @@ SOLUTION, SOURCE = aq.solve(GAME), Source("simulator")
 def ideal_stack(measurement, shots):
     """Counts in the exact proportions of the Born rule."""
     deck, trials = blank_deck(SOURCE, [(GAME, measurement)])
-    return deck.filled([np.rint(shots * abs(t.setting.unitary @ t.ket) ** 2).astype(int) for t in trials]).stacks[0]
+    return deck.filled(
+        [np.rint(shots * abs(t.setting.unitary @ t.ket) ** 2).astype(int) for t in trials]
+    ).stacks[0]
 
 
 def test_each_shot_is_used_once():
@@ -40,16 +42,25 @@ def test_rounds_follow_the_born_rule_and_hints_are_uniform_and_blind_to_the_outc
 
 
 def test_nu_wins_at_the_exact_rate():
-    wins = autoplay(GAME, SOLUTION.anticipative, ideal_stack(SOLUTION.anticipative, 10**7), 10**7, [2])
+    wins = autoplay(
+        GAME, SOLUTION.anticipative, ideal_stack(SOLUTION.anticipative, 10**7), 10**7, [2]
+    )
     assert binomtest(wins, 10**7, (4 + 10**0.5) / 12).pvalue > 0.001
 
 
 def test_one_seed_deals_the_same_states_and_hints_whatever_is_measured():
     def deals(seed, measurement):
         match, stack = Match(seed), ideal_stack(measurement, 100)
-        return [(r.input, r.hint) for r in (match.measure(SOLUTION, measurement, stack, SOURCE) for _ in range(30))]
+        return [
+            (r.input, r.hint)
+            for r in (match.measure(SOLUTION, measurement, stack, SOURCE) for _ in range(30))
+        ]
 
-    assert deals(7, SOLUTION.standard) == deals(7, SOLUTION.anticipative) != deals(8, SOLUTION.standard)
+    assert (
+        deals(7, SOLUTION.standard)
+        == deals(7, SOLUTION.anticipative)
+        != deals(8, SOLUTION.standard)
+    )
 
 
 def situation(state, outcome, excluded):
@@ -90,7 +101,9 @@ def test_a_deck_made_for_some_rounds_says_that_it_lasts_them(rounds, share):
 
 @pytest.mark.parametrize("wins, rounds", [(0, 1), (3, 20), (20, 20), (59_000, 100_000)])
 def test_the_interval_is_wilsons(wins, rounds):
-    assert stats.interval(wins, rounds) == pytest.approx(binomtest(wins, rounds).proportion_ci(method="wilson"))
+    assert stats.interval(wins, rounds) == pytest.approx(
+        binomtest(wins, rounds).proportion_ci(method="wilson")
+    )
 
 
 def test_the_chance_to_lead():

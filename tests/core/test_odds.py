@@ -19,7 +19,9 @@ axes = st.lists(st.floats(-720, 720), min_size=1, max_size=2)
 def by_the_definition(game, measurement, guesses):
     """The sum over inputs, outcomes and hints, one term at a time."""
     total = 0
-    for x, z, s in product(*map(range, (len(game.inputs), len(measurement.outcomes), len(game.hints)))):
+    for x, z, s in product(
+        *map(range, (len(game.inputs), len(measurement.outcomes), len(game.hints)))
+    ):
         born = np.trace(game.ensemble[x] @ measurement.effects[z]).real
         total += game.right[x, guesses[z][s]] * game.alpha[x, s] * born
     return total
@@ -30,10 +32,14 @@ def test_any_strategy_scores_what_the_definition_says_and_no_more_than_nu(rng):
     game = random_game(rng)
     measurement = random_measurement(rng, game.dimension, 3)
     guesses = rng.integers(len(game.answers), size=(3, len(game.hints)))
-    score = aq.success(game, measurement, lambda z, hint: game.answers[guesses[int(z[1]), game.hints.index(hint)]])
+    score = aq.success(
+        game, measurement, lambda z, hint: game.answers[guesses[int(z[1]), game.hints.index(hint)]]
+    )
     assert score == pytest.approx(by_the_definition(game, measurement, guesses), abs=1e-12)
     best = aq.success(game, measurement)
-    assert best == pytest.approx(by_the_definition(game, measurement, odds(game, measurement).nu), abs=1e-12)
+    assert best == pytest.approx(
+        by_the_definition(game, measurement, odds(game, measurement).nu), abs=1e-12
+    )
     assert score <= best + 1e-12
     assert sum(sum(row.values()) for row in aq.born(game, measurement).values()) == pytest.approx(1)
 
@@ -62,7 +68,13 @@ def test_no_measurement_beats_the_papers_bound(theta, k, degrees, rng):
 @given(thetas, st.integers(1, 3))
 def test_the_chain_of_four_inequalities(theta, k):
     found = aq.solve(aq.paper_game(theta, k))
-    chain = [found.anticipative_0, found.standard_0, found.standard_k, found.anticipative_k, found.upper_bound]
+    chain = [
+        found.anticipative_0,
+        found.standard_0,
+        found.standard_k,
+        found.anticipative_k,
+        found.upper_bound,
+    ]
     assert min(np.diff(chain)) > -1e-12
 
 
@@ -78,7 +90,9 @@ def test_a_strategy_may_toss_coins():
 def test_before_any_hint():
     game = aq.paper_game(90)
     standard = aq.solve(game).standard
-    assert aq.posterior(game, standard, "+a") == pytest.approx({"+a": 1 / 2, "-a": 0, "+b": 1 / 4, "-b": 1 / 4})
+    assert aq.posterior(game, standard, "+a") == pytest.approx(
+        {"+a": 1 / 2, "-a": 0, "+b": 1 / 4, "-b": 1 / 4}
+    )
     assert aq.best_guesses(game, standard, "+a") == ("+a",)
 
 

@@ -32,14 +32,18 @@ def test_the_four_scenarios_and_the_bound(theta, k):
     anticipative = [(1 + (3 + c) / r) / 4, (4 + r) / 12, (6 + r) / 12, 1]
     found = aq.solve(aq.paper_game(theta, k))
     assert (found.standard_0, found.standard_k) == exactly((standard[0], standard[k]))
-    assert (found.anticipative_0, found.anticipative_k) == exactly((anticipative[0], anticipative[k]))
+    assert (found.anticipative_0, found.anticipative_k) == exactly(
+        (anticipative[0], anticipative[k])
+    )
     assert found.upper_bound == exactly([1 / 2, (4 + r) / 12, (6 + r) / 12, 1][k])
 
 
 @every_theta
 def test_the_standard_born_table(theta):
     near, far = cos(radians(theta) / 2) ** 2, sin(radians(theta) / 2) ** 2
-    expected = np.array([[1, 0, near, far], [0, 1, far, near], [near, far, 1, 0], [far, near, 0, 1]]) / 8
+    expected = (
+        np.array([[1, 0, near, far], [0, 1, far, near], [near, far, 1, 0], [far, near, 0, 1]]) / 8
+    )
     game = aq.paper_game(theta)
     table = aq.born(game, aq.solve(game).standard)
     for state, row in zip(paper.STATES, expected, strict=True):
@@ -50,7 +54,12 @@ def test_the_standard_born_table(theta):
 def test_the_anticipative_born_table_with_its_columns_put_right(theta):
     c, r = cosine_and_r(theta)
     p, p_, q, q_ = ((1 + sign * x / r) / 16 for x in (1 + 3 * c, 3 + c) for sign in (1, -1))
-    expected = {"+a": (p, p_, q, q_), "-a": (p_, p, q_, q), "+b": (q, q_, p, p_), "-b": (q_, q, p_, p)}
+    expected = {
+        "+a": (p, p_, q, q_),
+        "-a": (p_, p, q_, q),
+        "+b": (q, q_, p, p_),
+        "-b": (q_, q, p_, p),
+    }
     game = aq.paper_game(theta)
     table = aq.born(game, aq.solve(game).anticipative)
     for state, row in expected.items():
@@ -58,7 +67,9 @@ def test_the_anticipative_born_table_with_its_columns_put_right(theta):
 
 
 @pytest.mark.parametrize("theta", THETAS[1:-1])
-@pytest.mark.parametrize("kind, outcomes", [("standard", "+a -a +b -b"), ("anticipative", "+n -n +m -m")])
+@pytest.mark.parametrize(
+    "kind, outcomes", [("standard", "+a -a +b -b"), ("anticipative", "+n -n +m -m")]
+)
 def test_the_priority_tables_and_nu(theta, kind, outcomes):
     lists = ["+a +b -b -a", "-a -b +b +a", "+b +a -a -b", "-b -a +a +b"]
     measurement = paper.paper_measurement(theta, kind)
@@ -68,7 +79,9 @@ def test_the_priority_tables_and_nu(theta, kind, outcomes):
         for k in range(4):
             for excluded in combinations(paper.STATES, k):
                 first_left = next(answer for answer in order if answer not in excluded)
-                assert aq.best_guesses(aq.paper_game(theta, k), measurement, outcome, excluded) == (first_left,)
+                assert aq.best_guesses(aq.paper_game(theta, k), measurement, outcome, excluded) == (
+                    first_left,
+                )
 
 
 @every_theta
@@ -87,7 +100,9 @@ def test_the_bound_is_twice_the_largest_eigenvalue_of_the_whole_auxiliary_ensemb
     game = aq.paper_game(theta, k)
     operators = np.array(list(aq.auxiliary_ensemble(game).values()))
     assert len(operators) == 4 ** comb(4, k)
-    assert 2 * np.linalg.eigvalsh(operators).max() == exactly((2 + 2 * k + cosine_and_r(theta)[1]) / 12)
+    assert 2 * np.linalg.eigvalsh(operators).max() == exactly(
+        (2 + 2 * k + cosine_and_r(theta)[1]) / 12
+    )
 
 
 def test_the_weights_of_a_priority_list():
@@ -99,12 +114,16 @@ def test_ties_are_all_reported():
     game = aq.paper_game(90)
     standard = aq.solve(game).standard
     assert aq.best_guesses(game, standard, "+a", "+a") == ("+b", "-b")
-    assert aq.posterior(game, standard, "+a", "-b") == exactly({"+a": 2 / 3, "-a": 0, "+b": 1 / 3, "-b": 0})
+    assert aq.posterior(game, standard, "+a", "-b") == exactly(
+        {"+a": 2 / 3, "-a": 0, "+b": 1 / 3, "-b": 0}
+    )
 
 
 def test_one_axis_is_enough_and_the_bisector_is_worse():
     game = aq.paper_game(90)
-    assert aq.success(game, aq.Measurement.along(paper.direction(90, "+n"))) == exactly((4 + sqrt(10)) / 12)
+    assert aq.success(game, aq.Measurement.along(paper.direction(90, "+n"))) == exactly(
+        (4 + sqrt(10)) / 12
+    )
     assert aq.success(game, aq.Measurement.along(0)) == pytest.approx(0.569036, abs=5e-7)
 
 
@@ -125,7 +144,9 @@ def test_a_hint_that_comes_first():
     assert aq.solve(aq.paper_game(90)).hint_first == pytest.approx(2 / 3, abs=1e-7)
 
 
-@pytest.mark.parametrize("theta, k", [(0, 1), (-5, 1), (90.1, 1), (float("nan"), 1), (90, 4), (90, -1), (90, 1.5)])
+@pytest.mark.parametrize(
+    "theta, k", [(0, 1), (-5, 1), (90.1, 1), (float("nan"), 1), (90, 4), (90, -1), (90, 1.5)]
+)
 def test_out_of_range_names_the_range(theta, k):
     with pytest.raises(aq.InputError, match=r"at most 90°|from 0 to 3"):
         aq.paper_game(theta, k)

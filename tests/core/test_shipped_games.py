@@ -14,7 +14,9 @@ from antiquiz.core.measurement import circle_of, on_circle
 
 
 def hints_of(game, x):
-    return {hint.name: chance for hint, chance in zip(game.hints, game.alpha[x], strict=True) if chance}
+    return {
+        hint.name: chance for hint, chance in zip(game.hints, game.alpha[x], strict=True) if chance
+    }
 
 
 def answers_of(game, x):
@@ -26,23 +28,37 @@ def test_the_divisor_game_follows_from_trial_division():
     assert game.inputs == tuple(f"x={number}" for number in range(4, 10))
     for x, number in enumerate(range(4, 10)):
         assert answers_of(game, x) == [str(max(d for d in range(1, number) if number % d == 0))]
-        assert hints_of(game, x) == {f"{d} {'does not divide' if number % d else 'divides'} x": 0.5 for d in (2, 3)}
+        assert hints_of(game, x) == {
+            f"{d} {'does not divide' if number % d else 'divides'} x": 0.5 for d in (2, 3)
+        }
         assert np.allclose(game.states[x], on_circle(60 * x))
 
 
 def test_the_chromatic_game_follows_from_a_random_colouring():
     def share_that_work(edges, colours):
-        return np.mean([all(c[i] != c[j] for i, j in edges) for c in product(range(colours), repeat=4)])
+        return np.mean(
+            [all(c[i] != c[j] for i, j in edges) for c in product(range(colours), repeat=4)]
+        )
 
     def shape(edges):
-        return min(tuple(sorted(tuple(sorted((p[i], p[j]))) for i, j in edges)) for p in permutations(range(4)))
+        return min(
+            tuple(sorted(tuple(sorted((p[i], p[j]))) for i, j in edges))
+            for p in permutations(range(4))
+        )
 
     game, text = aq.load_game("chromatic"), shipped_games()["chromatic"].read_text(encoding="utf-8")
-    graphs = [[(int(i), int(j)) for i, j in re.findall(r"(\d)(\d)", line)] for line in re.findall("# edges:.*", text)]
-    every_graph = (edges for count in range(7) for edges in combinations(combinations(range(4), 2), count))
+    graphs = [
+        [(int(i), int(j)) for i, j in re.findall(r"(\d)(\d)", line)]
+        for line in re.findall("# edges:.*", text)
+    ]
+    every_graph = (
+        edges for count in range(7) for edges in combinations(combinations(range(4), 2), count)
+    )
     assert sorted(map(shape, graphs)) == sorted(set(map(shape, every_graph)))
     for x, edges in enumerate(graphs):
-        assert answers_of(game, x) == [str(next(n for n in range(1, 5) if share_that_work(edges, n)))]
+        assert answers_of(game, x) == [
+            str(next(n for n in range(1, 5) if share_that_work(edges, n)))
+        ]
         works = {n: share_that_work(edges, n) for n in (2, 3)}
         hints = {f"{n} colours work": p / 2 for n, p in works.items() if p}
         hints |= {f"{n} colours clash": (1 - p) / 2 for n, p in works.items() if p < 1}
@@ -64,7 +80,9 @@ def test_the_standard_outcomes_point_at_the_states_and_the_anticipative_ones_do_
     assert np.allclose(found.standard.effects * len(game.inputs) / 2, game.states, atol=1e-3)
     assert len(settings(found.standard)[0].unitary) == 4  # a helper qubit
     overlaps = np.einsum("xij,zji->zx", game.states, found.anticipative.effects).real
-    assert (overlaps.max(axis=1) < 0.99 * np.einsum("zii->z", found.anticipative.effects).real).all()
+    assert (
+        overlaps.max(axis=1) < 0.99 * np.einsum("zii->z", found.anticipative.effects).real
+    ).all()
     assert (circle_of(game.states) is None) == (name == "tetrahedron")
 
 

@@ -17,12 +17,28 @@ EXPECTED = json.loads((GAMES / "expected.json").read_text(encoding="utf-8"))
 def assert_certified(found):
     game, y = found.game, found.certificate
     small = len(game.answers) ** len(game.hints) <= 100_000
-    operators = np.array(list(aq.auxiliary_ensemble(game).values())) if small else useful_rules(game).operators()
+    operators = (
+        np.array(list(aq.auxiliary_ensemble(game).values()))
+        if small
+        else useful_rules(game).operators()
+    )
     assert np.linalg.eigvalsh(y - operators).min() > -1e-12
-    assert np.linalg.eigvalsh(found.standard_certificate - np.tensordot(game.right.T, game.ensemble, 1)).min() > -1e-12
+    assert (
+        np.linalg.eigvalsh(
+            found.standard_certificate - np.tensordot(game.right.T, game.ensemble, 1)
+        ).min()
+        > -1e-12
+    )
     assert -1e-12 < found.upper_bound - found.anticipative_k < 1e-7
     assert -1e-12 < np.trace(found.standard_certificate).real - found.standard_0 < 1e-7
-    assert min(np.diff([found.anticipative_0, found.standard_0, found.standard_k, found.anticipative_k])) > -1e-7
+    assert (
+        min(
+            np.diff(
+                [found.anticipative_0, found.standard_0, found.standard_k, found.anticipative_k]
+            )
+        )
+        > -1e-7
+    )
     for measurement in (found.standard, found.anticipative):
         effects = measurement.effects
         assert np.abs(effects.sum(axis=0) - np.eye(game.dimension)).max() < 1e-10
@@ -37,7 +53,9 @@ def test_ten_games_against_an_independent_model(name):
     found = aq.solve(aq.load_game(GAMES / f"{name.removesuffix('.toml')}.toml"))
     assert_certified(found)
     for key, value in EXPECTED[name].items():
-        assert getattr(found, key) == pytest.approx(value, abs=2e-4 if key == "standard_k" else 1e-6), key
+        assert getattr(found, key) == pytest.approx(
+            value, abs=2e-4 if key == "standard_k" else 1e-6
+        ), key
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -53,9 +71,14 @@ def test_random_games_are_certified_against_every_rule(seed):
 def test_the_shortcut_finds_the_best_rule_of_the_auxiliary_ensemble_for_any_effect(seed):
     rng = np.random.default_rng(seed)
     game = random_game(rng)
-    every, few = np.array(list(aq.auxiliary_ensemble(game).values())), useful_rules(game).operators()
+    every, few = (
+        np.array(list(aq.auxiliary_ensemble(game).values())),
+        useful_rules(game).operators(),
+    )
     for effect in (random_state(rng, game.dimension) for _ in range(20)):
-        scores = [np.einsum("rij,ji->r", operators, effect).real.max() for operators in (every, few)]
+        scores = [
+            np.einsum("rij,ji->r", operators, effect).real.max() for operators in (every, few)
+        ]
         assert scores[0] == pytest.approx(scores[1], abs=1e-12)
 
 
@@ -72,10 +95,17 @@ def test_two_states_meet_helstroms_formula(seed):
 @pytest.mark.parametrize("dimension", [2, 5])
 def test_equal_and_nearly_equal_states_in_a_subspace(gap, dimension):
     kets = [[1, 0], [1, gap], [1, 1j], [0.3, -1]]
-    inputs = [aq.Input(name, ket + [0] * (dimension - 2)) for name, ket in zip("wxyz", kets, strict=True)]
+    inputs = [
+        aq.Input(name, ket + [0] * (dimension - 2)) for name, ket in zip("wxyz", kets, strict=True)
+    ]
     found = aq.solve(aq.Game(inputs))
     assert_certified(found)
-    equal = aq.Game([aq.Input(name, ket) for name, ket in zip("wxyz", [kets[0], kets[0], *kets[2:]], strict=True)])
+    equal = aq.Game(
+        [
+            aq.Input(name, ket)
+            for name, ket in zip("wxyz", [kets[0], kets[0], *kets[2:]], strict=True)
+        ]
+    )
     assert found.anticipative_k == pytest.approx(aq.solve(equal).anticipative_k, abs=gap + 2e-7)
 
 
@@ -90,7 +120,9 @@ def test_of_tied_standard_measurements_the_best_is_taken():
     found = aq.solve(game)
     bases = [aq.Measurement(("+", "-"), [state, np.eye(2) - state]) for state in game.states]
     assert found.standard_ties
-    assert [odds(game, basis).without_hint for basis in bases] == pytest.approx([found.standard_0] * 6)
+    assert [odds(game, basis).without_hint for basis in bases] == pytest.approx(
+        [found.standard_0] * 6
+    )
     scores = [aq.success(game, basis) for basis in bases]
     assert min(scores) + 1e-3 < found.standard_k == pytest.approx(max(scores), abs=1e-7)
     assert not aq.solve(aq.load_game("trine")).standard_ties
@@ -104,7 +136,10 @@ def test_outcomes_are_named_after_what_they_favour():
 
 
 def ring(count):
-    return [aq.Input(f"s{i}", [math.cos(math.pi * i / count), math.sin(math.pi * i / count)]) for i in range(count)]
+    return [
+        aq.Input(f"s{i}", [math.cos(math.pi * i / count), math.sin(math.pi * i / count)])
+        for i in range(count)
+    ]
 
 
 def announced(dimension, bases):

@@ -33,7 +33,9 @@ def test_a_lesson_reads_the_same_however_it_is_saved(cli, way):
     save(SAVED_AS[way](LESSON))
     assert cli("check", "mine", "--json").json == {"lessons": 1, "questions": 1, "problems": []}
     shown = cli("learn", "--lessons", "mine", "--plain", typed="1/2\n0.75\n0.883\n").out
-    assert all(words in shown for words in ("Café [/b]", "0° from 0", "It leans towards 0", "✓ Right"))
+    assert all(
+        words in shown for words in ("Café [/b]", "0° from 0", "It leans towards 0", "✓ Right")
+    )
 
 
 @pytest.mark.parametrize(
@@ -67,7 +69,11 @@ def test_a_pipe_is_told_of_two_readings_and_keeps_the_usual_one(cli):
 
 
 def test_indented_settings_kets_and_products_stay_what_they_are(cli):
-    save(LESSON.replace("\n- ", "\n  - ").replace("it is a coin", "|0> is |1>").replace("The state", "2*3*4"))
+    save(
+        LESSON.replace("\n- ", "\n  - ")
+        .replace("it is a coin", "|0> is |1>")
+        .replace("The state", "2*3*4")
+    )
     shown = cli("learn", "--lessons", "mine", "--plain", typed="1/2\n").out
     assert "2*3*4" in shown and "Not yet. It leans" in shown and "solution" not in shown
 
@@ -102,7 +108,13 @@ def test_check_gives_file_and_place(cli, old, new, line, words):
 
 @pytest.mark.parametrize(
     "formula",
-    ['open("made", "w")', '__import__("os").mkdir("made")', "born.__globals__", 'game("../secret.toml")', "9^9^9^9"],
+    [
+        'open("made", "w")',
+        '__import__("os").mkdir("made")',
+        "born.__globals__",
+        'game("../secret.toml")',
+        "9^9^9^9",
+    ],
 )
 def test_a_lesson_can_run_no_code_and_read_no_other_file(cli, formula):
     Path("secret.toml").write_text('[[inputs]]\nname = "x"\nket = [1, 0]')

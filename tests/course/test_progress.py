@@ -28,7 +28,9 @@ def opened():
 
 
 def recorder(name, steps):
-    return subprocess.Popen([sys.executable, "-c", RECORDER, name, str(steps)], stdout=subprocess.PIPE)
+    return subprocess.Popen(
+        [sys.executable, "-c", RECORDER, name, str(steps)], stdout=subprocess.PIPE
+    )
 
 
 def test_progress_follows_names_when_steps_move():
@@ -70,7 +72,12 @@ def test_a_kill_at_any_moment_keeps_what_was_saved(delay):
 
 @pytest.mark.parametrize(
     "content",
-    [b"", b'{"format": "antiq', b"\xff\0\xfe\0\0", b'{"format": "antiquiz progress", "version": 1, "done": 3}'],
+    [
+        b"",
+        b'{"format": "antiq',
+        b"\xff\0\xfe\0\0",
+        b'{"format": "antiquiz progress", "version": 1, "done": 3}',
+    ],
 )
 def test_a_damaged_file_is_set_aside(home, content):
     home.mkdir()
@@ -78,16 +85,24 @@ def test_a_damaged_file_is_set_aside(home, content):
     warnings = []
     Progress(warnings.append).record(FIRST)
     [kept] = home.glob("progress.json.damaged-*")
-    assert kept.read_bytes() == content and str(kept) in warnings[0] and opened().done == {FIRST.key}
+    assert (
+        kept.read_bytes() == content and str(kept) in warnings[0] and opened().done == {FIRST.key}
+    )
 
 
 def test_a_newer_file_is_left_alone(home):
     home.mkdir()
-    (home / "progress.json").write_text(newer := json.dumps({"format": "antiquiz progress", "version": 2}))
+    (home / "progress.json").write_text(
+        newer := json.dumps({"format": "antiquiz progress", "version": 2})
+    )
     progress = Progress((warnings := []).append)
     progress.record(FIRST)
     progress.reset(COURSE)
-    assert (home / "progress.json").read_text() == newer and len(warnings) == 1 and "newer" in warnings[0]
+    assert (
+        (home / "progress.json").read_text() == newer
+        and len(warnings) == 1
+        and "newer" in warnings[0]
+    )
 
 
 def test_a_disk_that_takes_nothing_gives_one_warning_and_the_lesson_goes_on(home):
@@ -95,7 +110,11 @@ def test_a_disk_that_takes_nothing_gives_one_warning_and_the_lesson_goes_on(home
     walk = Walk(COURSE[0], Progress((warnings := []).append), 0)
     walk.advance()
     walk.answer("1")
-    assert walk.progress.count(COURSE[0]) == 2 and len(warnings) == 1 and "cannot be saved" in warnings[0]
+    assert (
+        walk.progress.count(COURSE[0]) == 2
+        and len(warnings) == 1
+        and "cannot be saved" in warnings[0]
+    )
     home.unlink()
     walk.advance()
     walk.advance()
@@ -111,4 +130,8 @@ def test_tips_end_in_the_solution_and_then_the_question_comes_back_with_fresh_nu
         said.append(walk.feedback.plain.split(". ")[0])
     assert said == ["Tip 1 of 2", "Tip 2 of 2", "Solution"]
     walk.advance()
-    assert walk.posed.step is before.step and walk.posed.parameters != before.parameters and not opened().done
+    assert (
+        walk.posed.step is before.step
+        and walk.posed.parameters != before.parameters
+        and not opened().done
+    )

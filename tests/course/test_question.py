@@ -27,7 +27,11 @@ def test_the_course_passes_its_own_check():
 
 def test_every_lesson_asks_for_a_prediction_and_every_question_has_tips_and_a_reply_to_a_wrong_answer():
     assert all(any(step.first("predict") for step in lesson.steps) for lesson in COURSE)
-    assert all(step.first("tip") and step.first("wrong") for step in STEPS.values() if step.first(*QUESTIONS))
+    assert all(
+        step.first("tip") and step.first("wrong")
+        for step in STEPS.values()
+        if step.first(*QUESTIONS)
+    )
     assert not [key for key, step in STEPS.items() if {"\\", "$"} & set(step.text)]
 
 
@@ -36,13 +40,15 @@ def test_where_enter_gives_the_dials_value_some_stop_of_the_dial_is_right():
         walk = Walk(lesson, Progress(pytest.fail), 0)
         while not walk.finished:
             if walk.dial_answers:
-                assert any(walk.posed.question.mark(f"{stop:g}").right for stop in walk.dial.values), (
-                    walk.posed.step.key
-                )
+                assert any(
+                    walk.posed.question.mark(f"{stop:g}").right for stop in walk.dial.values
+                ), walk.posed.step.key
             walk.move(1)
 
 
-@pytest.mark.parametrize("typed", ["(4+sqrt(10))/12", "0.597", "0,5969", "59.7%", "59,7 %", "59.7", ".597"])
+@pytest.mark.parametrize(
+    "typed", ["(4+sqrt(10))/12", "0.597", "0,5969", "59.7%", "59,7 %", "59.7", ".597"]
+)
 def test_every_equivalent_form_is_right(typed):
     assert question("anticipate/what-it-wins", theta=90).mark(typed).right
 
@@ -61,12 +67,17 @@ def test_two_decimals_will_do_only_where_they_settle_it():
 
 def test_any_tied_guess_in_any_spelling():
     tie = question("ruled-out/a-real-tie", seen="+a")
-    assert [tie.mark(typed).right for typed in ("+b", "−b", "+B", "b", "-a", "+a")] == [True] * 4 + [False] * 2
+    assert [tie.mark(typed).right for typed in ("+b", "−b", "+B", "b", "-a", "+a")] == [
+        True
+    ] * 4 + [False] * 2
 
 
 def test_an_axis_or_its_opposite():
     axis = question("anticipate/where-is-n", theta=90)
-    assert [axis.mark(typed).right for typed in ("26.6", "206,6°", "-153.4", "atan(1/2)", "22.5", "-26.6")] == [
+    assert [
+        axis.mark(typed).right
+        for typed in ("26.6", "206,6°", "-153.4", "atan(1/2)", "22.5", "-26.6")
+    ] == [
         *[True] * 4,
         *[False] * 2,
     ]
@@ -81,7 +92,11 @@ def test_a_strategy_table_is_scored_exactly():
     table = question("build-nu/the-whole-table", theta=60)
     assert "62.50%" in table.mark("3111 2422 3313 4442").reply and table.mark(table.model).right
     blind = table.mark("1111 2222 3333 4444")
-    assert not blind.right and "50.00%" in blind.reply and "outcome +a with +a ruled out" in blind.reply
+    assert (
+        not blind.right
+        and "50.00%" in blind.reply
+        and "outcome +a with +a ruled out" in blind.reply
+    )
 
 
 @pytest.mark.parametrize(
@@ -94,7 +109,10 @@ def test_a_strategy_table_is_scored_exactly():
         ("build-nu/what-ν-scores", lambda theta: (7 + cos(radians(theta))) / 12),
         ("the-cost/the-same-axis", lambda rank, theta: (4 - rank) / 3),
         ("the-proof/outcomes-are-rules", lambda n: n**n),
-        ("the-proof/from-arrow-to-eigenvalue", lambda theta: (4 + (10 + 6 * cos(radians(theta))) ** 0.5) / 24),
+        (
+            "the-proof/from-arrow-to-eigenvalue",
+            lambda theta: (4 + (10 + 6 * cos(radians(theta))) ** 0.5) / 24,
+        ),
     ],
 )
 def test_answers_agree_with_closed_forms(key, formula):

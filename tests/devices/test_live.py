@@ -34,10 +34,16 @@ def test_one_job_serves_both_measurements_and_is_saved_as_a_deck(ibm, cli, home)
     assert ran.json["backend"] == "ibm_quiet" and "IBM hardware" in ran.json["source"]
     for score in (ran.json["standard"], ran.json["anticipative"]):
         assert score["wins"] / 4000 == pytest.approx(score["ideal"], abs=0.03)
-    assert all(words in ran.err for words in ("Device: ibm_quiet", "Plan: open (free)", "device time", "600 s"))
+    assert all(
+        words in ran.err
+        for words in ("Device: ibm_quiet", "Plan: open (free)", "device time", "600 s")
+    )
     [saved] = home.glob("decks/*.json")
     source, qubits = read_deck(saved).source, snapshot("ibm_quiet", "props")["qubits"]
-    readout = [next(entry["value"] for entry in qubit if entry["name"] == "readout_error") for qubit in qubits]
+    readout = [
+        next(entry["value"] for entry in qubit if entry["name"] == "readout_error")
+        for qubit in qubits
+    ]
     assert (source.job, source.qubits) == ("job1", (readout.index(min(readout)),)) and source.date
     assert len(ibm.jobs) == 1 and not records(home) and str(saved) in ran.err
     assert cli("run", "--deck", saved, "--json").json["source"] == ran.json["source"]
@@ -128,14 +134,20 @@ def test_no_account_says_how_to_get_one_and_offers_the_model(account_file, cli):
 
 
 def test_a_saved_account_works(ibm, account_file, cli):
-    saved = {"channel": "ibm_quantum_platform", "token": KEY, "url": ibm.environment["QISKIT_IBM_URL"]}
+    saved = {
+        "channel": "ibm_quantum_platform",
+        "token": KEY,
+        "url": ibm.environment["QISKIT_IBM_URL"],
+    }
     account_file.write_text(json.dumps({"default-ibm-quantum-platform": saved}))
     assert cli(*RUN).json["backend"] == "ibm_quiet"
 
 
 def test_an_account_on_the_old_channel(ibm, account_file, cli):
     saved = {"channel": "ibm_quantum", "token": KEY, "url": ibm.environment["QISKIT_IBM_URL"]}
-    account_file.write_text(json.dumps({"default-ibm-quantum": saved | {"is_default_account": True}}))
+    account_file.write_text(
+        json.dumps({"default-ibm-quantum": saved | {"is_default_account": True}})
+    )
     assert_fails(cli(*RUN), "closed ibm_quantum channel")
 
 
@@ -144,7 +156,9 @@ def test_a_damaged_account_file(account_file, cli):
     assert_fails(cli(*RUN), "is damaged")
 
 
-@pytest.mark.parametrize("key, words", [(f'"{KEY}"', "quotes"), ("not-the-key", "rejected your API key")])
+@pytest.mark.parametrize(
+    "key, words", [(f'"{KEY}"', "quotes"), ("not-the-key", "rejected your API key")]
+)
 def test_a_bad_key(ibm, cli, monkeypatch, key, words):
     monkeypatch.setenv("QISKIT_IBM_TOKEN", key)
     assert_fails(ran := cli(*RUN), words)
@@ -157,21 +171,38 @@ def test_a_bad_key(ibm, cli, monkeypatch, key, words):
         ({"faults": {"identity": "drop"}}, (), "Check your network", 1),
         ({"instances": {}}, (), "no quantum instance", 1),
         ({}, ("--instance", crn("another")), "none of that name or CRN", 1),
-        ({}, ("--device", "ibm_nowhere"), 'no device "ibm_nowhere". Your account has: ibm_busy, ibm_quiet', 2),
-        ({}, ("--device", "ibmq_manila"), "2023, so no account can reach it. Your account has: ibm_busy", 2),
+        (
+            {},
+            ("--device", "ibm_nowhere"),
+            'no device "ibm_nowhere". Your account has: ibm_busy, ibm_quiet',
+            2,
+        ),
+        (
+            {},
+            ("--device", "ibmq_manila"),
+            "2023, so no account can reach it. Your account has: ibm_busy",
+            2,
+        ),
         ({}, ("--qubit", 99), "from 0 to 6", 2),
         ({"paused": {"ibm_busy", "ibm_quiet"}}, (), "paused or offline", 1),
         ({"faults": {"experimental": 404}}, (), "does not answer", 1),
         ({"faults": {"POST .*/jobs$": 403}}, (), "IBM refused the job", 1),
         ({"faults": {"POST .*/jobs$": 401}}, (), "did not authorise", 1),
         ({"state": {"status": "Failed", "reason": "fridge is warm"}}, (), "fridge is warm", 1),
-        ({"state": {"status": "Cancelled", "reason": "Ran too long", "reason_code": 1305}}, (), "ran too long", 1),
+        (
+            {"state": {"status": "Cancelled", "reason": "Ran too long", "reason_code": 1305}},
+            (),
+            "ran too long",
+            1,
+        ),
         ({"state": {"status": "Cancelled"}}, (), "cancelled at IBM", 1),
         ({"lose_results": True}, (), "returned no shots", 1),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_each_failure_has_its_own_message_and_leaves_no_record(ibm, cli, home, scene, options, words, code):
+def test_each_failure_has_its_own_message_and_leaves_no_record(
+    ibm, cli, home, scene, options, words, code
+):
     vars(ibm).update(scene)
     assert_fails(cli(*RUN, *options), words, code)
     assert not records(home)

@@ -72,15 +72,24 @@ def play_round(user, best=True):
     session = user.page.session
     user.press(*["enter"] * (3 if session.round else 2))
     current = session.round
-    left = [y for y, name in enumerate(current.game.answers) if name not in current.game.hints[current.hint].excluded]
-    user.press(answer_keys(current.game)[(max if best else min)(left, key=current.chances.__getitem__)])
+    left = [
+        y
+        for y, name in enumerate(current.game.answers)
+        if name not in current.game.hints[current.hint].excluded
+    ]
+    user.press(
+        answer_keys(current.game)[(max if best else min)(left, key=current.chances.__getitem__)]
+    )
     return session.round
 
 
 @contextmanager
 def running(*arguments, size=(80, 24)):
     apps = []
-    with patch.object(launch, "require_terminal"), patch.object(Antiquiz, "run", lambda app: apps.append(app)):
+    with (
+        patch.object(launch, "require_terminal"),
+        patch.object(Antiquiz, "run", lambda app: apps.append(app)),
+    ):
         assert main([str(argument) for argument in arguments]) == 0
     with asyncio.Runner() as runner:
         user, test = User(apps[0], runner.run), apps[0].run_test(size=size, notifications=True)

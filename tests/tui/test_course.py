@@ -32,7 +32,11 @@ def test_a_lesson_can_be_finished_and_every_step_fits(number):
                 assert "✓ Right" in user.text
             elif walk.open:
                 user.press("2", "enter")
-            assert not user.overflow and "cannot be drawn" not in user.text and "failed" not in user.text, user.text
+            assert (
+                not user.overflow
+                and "cannot be drawn" not in user.text
+                and "failed" not in user.text
+            ), user.text
             user.press("enter")
         assert "Lesson done!" in user.text
         assert " done" in next(line for line in user.lines if COURSE[number - 1].title in line)
@@ -53,7 +57,9 @@ def test_a_learner_finds_the_better_axis_with_the_arrow_keys():
 
 def test_shift_on_a_dial_with_one_stop():
     Path("mine").mkdir()
-    Path("mine/a.md").write_text('# One\n## Step\n- show: cases(paper(90, 0), "standard", "+a", 240)')
+    Path("mine/a.md").write_text(
+        '# One\n## Step\n- show: cases(paper(90, 0), "standard", "+a", 240)'
+    )
     with running("learn", "--lessons", "mine") as user:
         user.press("shift+right")
         assert user.page.walk.value == 1 and "Rounds with outcome +a" in user.text
@@ -98,7 +104,9 @@ def test_a_quiz_in_the_app_resumes_and_writes_the_hand_in(cli):
             assert not user.overflow
             user.answer(answer)
         assert "Hand that file in" in user.text
-    assert [entry["answer"] for entry in json.loads(Path("born.json").read_text())["questions"]] == answers
+    assert [
+        entry["answer"] for entry in json.loads(Path("born.json").read_text())["questions"]
+    ] == answers
     assert "8/8" in cli("grade", "born.json").out
 
 

@@ -8,7 +8,10 @@ def test_a_whole_match_takes_one_job_and_the_app_stays_usable_while_it_waits(ibm
     ibm.state = {"status": "Queued"}
     with running("--hardware") as user:
         user.until("Send this job to IBM?")
-        assert all(words in user.text for words in ("ibm_quiet", "(free)", "about 3 s", "600 s")) and not ibm.jobs
+        assert (
+            all(words in user.text for words in ("ibm_quiet", "(free)", "about 3 s", "600 s"))
+            and not ibm.jobs
+        )
         user.press("y")
         user.until("queued, 0:0")
         user.press("l")
@@ -27,7 +30,11 @@ def test_a_whole_match_takes_one_job_and_the_app_stays_usable_while_it_waits(ibm
         user.until("Send this job to IBM?")
         user.press("enter")
         user.until(lambda: not user.app.job)
-        assert len(ibm.jobs) == 1 and len(list(home.glob("decks/*.json"))) == 1 and user.page.session.round is None
+        assert (
+            len(ibm.jobs) == 1
+            and len(list(home.glob("decks/*.json"))) == 1
+            and user.page.session.round is None
+        )
 
 
 def test_waiting_can_be_cancelled(ibm, home):

@@ -10,16 +10,23 @@ from tests.tui.driver import play_round, running
 def test_a_newcomer_is_in_a_round_in_two_keys_and_sees_the_events_in_order():
     with running("--seed", 3) as user:
         user.press("p", "enter")
-        assert "▶ 2 Outcome" in user.text and "✗" not in user.text and "is ruled out" not in user.text
+        assert (
+            "▶ 2 Outcome" in user.text and "✗" not in user.text and "is ruled out" not in user.text
+        )
         user.press("1", "a", "c")
-        assert "▶ 2 Outcome standard" not in user.text and user.page.session.choice.kind == "standard"
+        assert (
+            "▶ 2 Outcome standard" not in user.text and user.page.session.choice.kind == "standard"
+        )
         assert "Finish a round first" in user.text
         user.press("enter")
         assert "-a is ruled out" in user.text and "★" not in user.text and "█" not in user.text
         user.press("2")
         assert "Guess an answer that is still in play" in user.text
         user.click("3 +b")
-        assert all(words in user.text for words in ("the state was +b", "Lucky, but ν would have said +a", "█", "50%"))
+        assert all(
+            words in user.text
+            for words in ("the state was +b", "Lucky, but ν would have said +a", "█", "50%")
+        )
         assert "you 1, ν 0, of 1 round" in user.text
 
 
@@ -30,9 +37,16 @@ def test_a_whole_match_its_scoreboard_and_its_review():
         for number in range(16):
             played = play_round(user, best=number < 12)
             assert played.measurement.name == "anticipative" and not user.overflow
-            verdicts.add(re.search("Best guess, and you win|Best guess, bad luck|Lucky|You lose", user.text)[0])
+            verdicts.add(
+                re.search("Best guess, and you win|Best guess, bad luck|Lucky|You lose", user.text)[
+                    0
+                ]
+            )
             if number == 11:
-                assert re.search(r"estimate \d+ to 63.4%, best 63.4%; lost 0.0 measuring, 0 to \d+ guessing", user.text)
+                assert re.search(
+                    r"estimate \d+ to 63.4%, best 63.4%; lost 0.0 measuring, 0 to \d+ guessing",
+                    user.text,
+                )
         wins = sum(played.won for played in user.page.session.match.rounds)
         assert len(verdicts) >= 3 and f"you {wins}, " in user.text and "to 63.4%" not in user.text
         user.press("r")
@@ -45,7 +59,10 @@ def test_a_seed_repeats_a_match_whatever_side_trips_are_taken():
     def match(*side_trip):
         with running("play", "--seed", 8, "--backend", "manila") as user:
             user.press(*side_trip)
-            return [(played.input, played.outcome, played.hint) for played in (play_round(user) for _ in range(5))]
+            return [
+                (played.input, played.outcome, played.hint)
+                for played in (play_round(user) for _ in range(5))
+            ]
 
     assert match() == match("f", "escape", "l", "3", "enter", "escape")
 
@@ -63,7 +80,11 @@ def test_own_axes_theta_and_k_and_the_lab_follow_the_keys():
         user.press("l")
         assert "θ = 60° · k = 2" in user.text and "+u" in user.text and not user.overflow
         user.press("a", "k", "k", "k")
-        assert "0.106  0.019  0.123  0.002" in user.text and "+a > +b > -b > -a" in user.text and "+0.88" in user.text
+        assert (
+            "0.106  0.019  0.123  0.002" in user.text
+            and "+a > +b > -b > -a" in user.text
+            and "+0.88" in user.text
+        )
         user.press(*"++++++")
         assert "+1.35" in user.text
         user.press("2", "shift+right", "shift+right")
@@ -71,7 +92,10 @@ def test_own_axes_theta_and_k_and_the_lab_follow_the_keys():
         user.press("shift+right")
         assert "below a noiseless" in user.text and "ends at 2.57%" in user.text
         user.press("3", "enter")
-        assert "400 circuits × 20,000 shots on simulator" in user.text and user.text.count("holds") == 3
+        assert (
+            "400 circuits × 20,000 shots on simulator" in user.text
+            and user.text.count("holds") == 3
+        )
 
 
 def test_the_lab_warns_of_a_small_run_before_it_starts():
@@ -85,7 +109,10 @@ def test_the_lab_warns_of_a_small_run_before_it_starts():
 def test_fast_forward():
     with running("play", "--seed", 1) as user:
         user.press("f")
-        assert re.search(r"anticipative +100,000 +59,\d+ .* 59.69%", user.text) and "Luck alone rarely" in user.text
+        assert (
+            re.search(r"anticipative +100,000 +59,\d+ .* 59.69%", user.text)
+            and "Luck alone rarely" in user.text
+        )
 
 
 def test_switching_to_the_model_showing_a_circuit_and_explaining_noise():
@@ -119,7 +146,11 @@ def test_every_shipped_game_plays_from_the_list(key):
 def test_twelve_answers_fit():
     with running("play", GAMES / "twelve-qutrits.toml", "--seed", 1, "--backend", "manila") as user:
         play_round(user)
-        assert user.text.count("✗ s") == 6 and len(re.findall(r"s\d+ [ █▌]+\d+%", user.text)) == 9 and not user.overflow
+        assert (
+            user.text.count("✗ s") == 6
+            and len(re.findall(r"s\d+ [ █▌]+\d+%", user.text)) == 9
+            and not user.overflow
+        )
         user.press("r")
         assert "✓" in user.text.partition("ruled out  ")[2]
 
@@ -127,7 +158,9 @@ def test_twelve_answers_fit():
 def test_names_that_look_like_markup_stay_text():
     names = ["[/", "[b]x", "量子"]
     inputs = (f'[[inputs]]\nname = "{name}"\nket = [1, {i}]\n' for i, name in enumerate(names))
-    Path("odd.toml").write_text('name = "[/b] [@click=app.quit]"\n' + "".join(inputs), encoding="utf-8")
+    Path("odd.toml").write_text(
+        'name = "[/b] [@click=app.quit]"\n' + "".join(inputs), encoding="utf-8"
+    )
     with running("play", "odd.toml") as user:
         play_round(user)
         for key in "rlc":
@@ -137,7 +170,9 @@ def test_names_that_look_like_markup_stay_text():
         assert "[/b] [@click=app.quit]" in user.text and all(name in user.text for name in names)
 
 
-@pytest.mark.parametrize("keys", ["", "p", "p enter enter", "p f", "p r", "p b", "l", "l 2", "?", "6 pagedown"])
+@pytest.mark.parametrize(
+    "keys", ["", "p", "p enter enter", "p f", "p r", "p b", "l", "l 2", "?", "6 pagedown"]
+)
 def test_every_screen_survives_shrinking_and_comes_back_the_same(keys):
     with running("--seed", 1) as user:
         user.press(*keys.split())
@@ -164,6 +199,11 @@ def test_light_theme_no_braille_and_the_glossary():
 def test_every_kind_of_picture_is_drawn_without_colour(monkeypatch):
     monkeypatch.setenv("NO_COLOR", "1")
     with running("play", "--seed", 1) as user:
-        for keys, words in (("f", "95% interval"), ("escape l", "Born table"), ("2", "Readout"), ("3 enter", "holds")):
+        for keys, words in (
+            ("f", "95% interval"),
+            ("escape l", "Born table"),
+            ("2", "Readout"),
+            ("3 enter", "holds"),
+        ):
             user.press(*keys.split())
             assert words in user.text

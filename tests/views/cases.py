@@ -33,7 +33,8 @@ def games(name):
     if name == "mixed":
         vectors = {"far": (0.8, 0, 0.6), "near": (0, 0, 0.4), "centre": (0, 0, 0)}
         inputs = [
-            aq.Input(label, aq.bloch(*vector), prior=place + 1) for place, (label, vector) in enumerate(vectors.items())
+            aq.Input(label, aq.bloch(*vector), prior=place + 1)
+            for place, (label, vector) in enumerate(vectors.items())
         ]
         return [aq.Game(inputs, exclude=k) for k in range(3)]
     source = GAMES / f"{name}.toml" if name in SAMPLES else name
@@ -69,7 +70,10 @@ def bayes(choice, z, s=None):
         weights = weights * game.alpha[:, s]
     if weights.sum() <= 1e-14:
         return None
-    return {answer: weights[game.right[:, y]].sum() / weights.sum() for y, answer in enumerate(game.answers)}
+    return {
+        answer: weights[game.right[:, y]].sum() / weights.sum()
+        for y, answer in enumerate(game.answers)
+    }
 
 
 def cases(choice):

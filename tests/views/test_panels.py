@@ -72,7 +72,9 @@ def test_without_an_advantage_noise_is_not_said_to_end_one(k, words):
 @pytest.mark.parametrize("rounds", [30, 1000])
 def test_luck_rarely_does_what_it_is_said_to_do_rarely(rounds):
     wins = np.random.default_rng(0).binomial(rounds, 0.58, (2000, 2))
-    verdicts = [charts.race_verdict({"s": [(rounds, s)], "a": [(rounds, a)]}).plain for s, a in wins]
+    verdicts = [
+        charts.race_verdict({"s": [(rounds, s)], "a": [(rounds, a)]}).plain for s, a in wins
+    ]
     assert 0.02 < np.mean(["rarely" in verdict for verdict in verdicts]) < 0.08
 
 

@@ -179,6 +179,8 @@ def test_a_picture_in_words_does_not_put_mixed_states_on_the_rim():
 
 
 def test_the_glossary_names_the_papers_game_wherever_it_uses_its_axes():
-    meanings = [meaning for _, meaning in GLOSSARY.rows if re.search(r"ax[ie]s [am]\b|\+a", meaning)]
+    meanings = [
+        meaning for _, meaning in GLOSSARY.rows if re.search(r"ax[ie]s [am]\b|\+a", meaning)
+    ]
     assert len(meanings) == 4
     assert all("paper's game" in meaning for meaning in meanings)

@@ -57,7 +57,14 @@ def shown_skill(rounds):
 
 @pytest.mark.parametrize("length", [1, 4, 20, 100])
 @pytest.mark.parametrize(
-    "name, strategy", [("paper", flips), ("paper", at_random), ("paper", best), ("divisor", worst), ("bb84", at_random)]
+    "name, strategy",
+    [
+        ("paper", flips),
+        ("paper", at_random),
+        ("paper", best),
+        ("divisor", worst),
+        ("bb84", at_random),
+    ],
 )
 def test_the_estimate_holds_the_exact_score_in_95_matches_of_100(name, strategy, length):
     choice = paper_choice(1) if name == "paper" else choices(name)[1]
