@@ -1,4 +1,4 @@
-"""Exact odds for quantum guessing games in which a hint arrives after the measurement.
+"""Exact probabilities for quantum guessing games in which a hint arrives after the measurement.
 
 >>> import antiquiz as aq
 >>> round(aq.solve(aq.paper_game(theta=90, k=1)).anticipative_k, 6)
@@ -11,14 +11,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .core.errors import InputError
-    from .core.game import Game, Hint, Input
-    from .core.gamefile import load_game
-    from .core.measurement import Measurement, bloch
-    from .core.odds import best_guesses, born, posterior, success
-    from .core.rules import auxiliary_ensemble
-    from .core.scripting import paper_game
-    from .core.solution import Solution, solve
+    from .api.paper import paper_game
+    from .checks.inputs import Input
+    from .core.bloch import bloch
+    from .core.game import Game, Hint
+    from .core.measurement import Measurement
+    from .core.probabilities import best_guesses, born, posterior, success
+    from .errors import InputError
+    from .formats.gamefile import load_game
+    from .solver.rules import auxiliary_ensemble
+    from .solver.solution import Solution, solve
 
 __version__ = "0.1.0"
 
@@ -41,21 +43,21 @@ __all__ = [
 ]
 
 _MODULES = {
-    "Game": "game",
-    "Hint": "game",
-    "Input": "game",
+    "Game": "core.game",
+    "Hint": "core.game",
+    "Input": "checks.inputs",
     "InputError": "errors",
-    "Measurement": "measurement",
-    "Solution": "solution",
-    "auxiliary_ensemble": "rules",
-    "best_guesses": "odds",
-    "bloch": "measurement",
-    "born": "odds",
-    "load_game": "gamefile",
-    "paper_game": "scripting",
-    "posterior": "odds",
-    "solve": "solution",
-    "success": "odds",
+    "Measurement": "core.measurement",
+    "Solution": "solver.solution",
+    "auxiliary_ensemble": "solver.rules",
+    "best_guesses": "core.probabilities",
+    "bloch": "core.bloch",
+    "born": "core.probabilities",
+    "load_game": "formats.gamefile",
+    "paper_game": "api.paper",
+    "posterior": "core.probabilities",
+    "solve": "solver.solution",
+    "success": "core.probabilities",
 }
 
 
@@ -63,7 +65,7 @@ def __getattr__(name: str) -> Any:
     """Load a name on first use. NumPy alone would make the app take half as long again to start."""
     if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = import_module(f".core.{_MODULES[name]}", __name__)
+    module = import_module(f".{_MODULES[name]}", __name__)
     found = getattr(module, name)
     globals()[name] = found  # the next use finds it without coming here
     return found

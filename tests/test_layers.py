@@ -36,7 +36,7 @@ def test_imports_point_one_way(layer):
             "from antiquiz.cli.main import main; main(['run', '--backend', 'manila'])",
             "qiskit_ibm_runtime clarabel",
         ),
-        ("import antiquiz.cli.main, antiquiz.cli.launch, antiquiz.tui.home", "numpy"),
+        ("import antiquiz.cli.main, antiquiz.cli.commands.launch, antiquiz.tui.home", "numpy"),
         ("import antiquiz.cli.options, antiquiz.tui.lesson", "qiskit scipy clarabel"),
         (
             "import antiquiz.course.check, antiquiz.classroom.sheets, antiquiz.classroom.grading",

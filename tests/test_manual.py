@@ -11,7 +11,7 @@ import pytest
 
 import antiquiz
 from antiquiz.cli.arguments import COMMANDS, parse
-from antiquiz.cli.jobs import AtTheTerminal
+from antiquiz.cli.jobs import TerminalDialog
 from antiquiz.course.demonstrations import demonstrations
 from antiquiz.course.exhibits import EXHIBITS
 from antiquiz.course.functions import FUNCTIONS
@@ -43,7 +43,7 @@ def run_example(cli, line):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_the_examples_run(page, cli, ibm, monkeypatch):
-    monkeypatch.setattr(AtTheTerminal, "agree", lambda *_: True)
+    monkeypatch.setattr(TerminalDialog, "agree", lambda *_: True)
     for language, name, block in re.findall(
         r"^```(\w*) ?(\S*)\n(.*?)^```", TEXTS[page], re.S | re.M
     ):

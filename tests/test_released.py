@@ -11,7 +11,7 @@ import antiquiz as aq
 from antiquiz.classroom.assignment import assignment
 from antiquiz.course.lesson import load_course
 from antiquiz.course.progress import Progress
-from antiquiz.devices.orders import open_orders
+from antiquiz.devices.ibm.records import open_orders
 from tests.helpers import SAMPLES
 
 V1 = SAMPLES / "version-1"

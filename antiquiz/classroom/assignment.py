@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import chain, zip_longest
 
-from ..core.errors import InputError, require_range
-from ..core.typed import parse_count, plain
+from ..checks.labels import plain
 from ..course.lesson import Step, load_course
-from ..course.question import Posed, draw, lottery, pose
+from ..course.question import PosedStep, draw, pose, stable_hash
+from ..errors import InputError, require_range
+from ..formats.numbers.typed import parse_count
 from .names import name_key
 
 LESSONS = (1, 2, 3, 4, 5)
@@ -38,7 +39,9 @@ class Assignment:
     name: str
     lessons: tuple[int, ...]
     count: int
-    _posed: dict[tuple[object, ...], Posed] = field(default_factory=dict, compare=False, repr=False)
+    _posed: dict[tuple[object, ...], PosedStep] = field(
+        default_factory=dict, compare=False, repr=False
+    )
 
     @property
     def code(self) -> str:
@@ -55,12 +58,14 @@ class Assignment:
     def steps(self) -> list[Step]:
         """Taken from the lessons in turn, and asked in the course's order."""
         pools = [_pools()[number - 1] for number in self.lessons]
-        shuffled = [sorted(pool, key=lambda step: lottery(self.code, step.key)) for pool in pools]
-        shuffled.sort(key=lambda pool: lottery(self.code, "lesson", pool[0].key))
+        shuffled = [
+            sorted(pool, key=lambda step: stable_hash(self.code, step.key)) for pool in pools
+        ]
+        shuffled.sort(key=lambda pool: stable_hash(self.code, "lesson", pool[0].key))
         chosen = [step.key for step in chain(*zip_longest(*shuffled)) if step][: self.count]
         return [step for step in chain(*pools) if step.key in chosen]
 
-    def questions(self, student: str) -> list[Posed]:
+    def questions(self, student: str) -> list[PosedStep]:
         seed = f"{self.code}/{name_key(student)}"
         cases = [(step.key, *draw(step, seed)[0].values()) for step in self.steps]
         for step, case in zip(self.steps, cases, strict=True):

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from ..core.errors import InputError
+from ..errors import InputError
 
 HEADINGS = {
     "whole": "name fullname student studentname studentsname studentfullname nameofstudent pupil pupilname learner "

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from ..core.errors import InputError
-from ..core.files import VERSION
-from ..core.formula import LONGEST
 from ..course.answers import echo
-from ..course.question import Mark, Posed
+from ..course.question import Mark, PosedStep
+from ..errors import InputError
+from ..formats.files import VERSION
+from ..formats.numbers.formula import LONGEST
 from .assignment import Assignment
 from .handin import HandIn, read_handin
 from .names import name_key
@@ -143,7 +143,7 @@ def grade(
     )
 
 
-def _mark(posed: Posed, typed: str) -> Mark:
+def _mark(posed: PosedStep, typed: str) -> Mark:
     assert posed.question is not None
     try:
         return posed.question.mark(typed[: LONGEST + 1])

@@ -5,13 +5,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import InputError, NewerFormat, located
-from ..core.files import read_record, require_writable, write_record
-from ..core.formula import LONGEST
 from ..course.answers import Echo, echo
+from ..errors import InputError, NewerFormat, located
+from ..formats.files import read_record, require_writable, write_record
+from ..formats.numbers.formula import LONGEST
 from ..views.panels import Table, listed, printable
 from .assignment import Assignment, assignment
-from .names import name_key, tidy_name
+from .names import clean_name, name_key
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def read_handin(path: Path) -> HandIn:
                 raise ValueError
             if len(answers) != (task := assignment(code)).count:
                 raise ValueError
-            return HandIn(path, task, tidy_name(name), answers, parameters, saved)
+            return HandIn(path, task, clean_name(name), answers, parameters, saved)
         except (LookupError, TypeError, ValueError):
             raise InputError(
                 "is damaged: parts of the hand-in are missing or changed. Ask for it again."
@@ -56,7 +56,7 @@ class Quiz:
     """Takes up an earlier hand-in of the same student for the same code, and overwrites no other file."""
 
     def __init__(self, task: Assignment, name: str, path: Path) -> None:
-        self.assignment, self.name, self.path = task, tidy_name(name), path
+        self.assignment, self.name, self.path = task, clean_name(name), path
         self.questions = task.questions(self.name)
         self.answers = [""] * task.count
         require_writable(path)

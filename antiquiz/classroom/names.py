@@ -4,13 +4,13 @@ import re
 import sys
 import unicodedata
 
-from ..core.errors import InputError
+from ..errors import InputError
 
 LONGEST = 100
 LOOK_ALIKES = str.maketrans({"’": "'", "‘": "'", "ʼ": "'", "´": "'", "‐": "-", "‑": "-", "–": "-"})
 
 
-def tidy_name(text: str) -> str:
+def clean_name(text: str) -> str:
     """Single spaces and no invisible marks. "Curie, Marie" becomes "Marie Curie"."""
     visible = "".join(c for c in text if unicodedata.category(c) != "Cf" or c in "\u200c\u200d")
     name = unicodedata.normalize("NFC", " ".join(visible.split()))
@@ -28,7 +28,7 @@ def tidy_name(text: str) -> str:
 def name_key(name: str) -> str:
     """The same whatever the case, spacing or Unicode form. Questions follow from it, so it can never change."""
     folded = (
-        unicodedata.normalize("NFKD", tidy_name(name).translate(LOOK_ALIKES)).upper().casefold()
+        unicodedata.normalize("NFKD", clean_name(name).translate(LOOK_ALIKES)).upper().casefold()
     )
     key = unicodedata.normalize("NFKD", folded).replace("i\u0307", "i")
     return re.sub(r"[\s\u200c\u200d]", "", key)

@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from ..core.errors import InputError, located
-from ..core.files import decode, detect_encoding, read_bytes
+from ..errors import InputError, located
+from ..formats.files import decode, detect_encoding, read_bytes
 from .columns import Row, header_row, heading, name_columns
-from .names import name_key, tidy_name
+from .names import clean_name, name_key
 
 MAX_STUDENTS = 5000
 NOT_STUDENTS = ("pointspossible", "teststudent")
@@ -157,7 +157,7 @@ def _distinct(entries: list[tuple[int, str]], warn: Warn) -> list[str]:
             warn(f"Line {line} of the roster, {text!r:.60}, is taken as a label, and is left out.")
             continue
         with located(f"line {line}"):
-            name = tidy_name(text)
+            name = clean_name(text)
         if (key := name_key(name)) in students:
             raise InputError(
                 f'lines {students[key][0]} and {line} are both "{name}". If they are two students, add an initial '

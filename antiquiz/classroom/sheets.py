@@ -10,12 +10,12 @@ from pathlib import Path
 
 from rich.text import Text
 
-from ..core.errors import InputError
-from ..core.files import write_text
 from ..core.paper import paper_game, paper_measurement
 from ..course.answers import Pick
-from ..course.question import Posed, emphasised
-from ..course.walk import panels
+from ..course.question import PosedStep, emphasised
+from ..course.visit import panels
+from ..errors import InputError
+from ..formats.files import write_text
 from ..views.bloch import picture
 from ..views.panels import Drawing, Panel, Table
 from ..views.svg import diagram
@@ -73,7 +73,7 @@ def _introduction(heading: str, instructions: str) -> str:
     return f'<h1>{heading}</h1><div class="beside"><div><p>{_prose(GAME)}</p></div>{_example()}</div><p>{instructions}</p>'
 
 
-def worksheet(assignment: Assignment, name: str, questions: list[Posed]) -> str:
+def worksheet(assignment: Assignment, name: str, questions: list[PosedStep]) -> str:
     quoted = f'"{name}"' if re.fullmatch(r"[^\"$`\\!%]+", name) else shlex.quote(name)
     command = f"antiquiz quiz {assignment.code} --name{'=' if name[0] == '-' else ' '}{quoted}"
     command += f" --out {assignment.name}-{file_stem(name)}.json"
@@ -92,7 +92,7 @@ def worksheet(assignment: Assignment, name: str, questions: list[Posed]) -> str:
     return _page(f"{assignment.code}: {name}", "\n".join(parts))
 
 
-def _key_entry(name: str, questions: list[Posed]) -> str:
+def _key_entry(name: str, questions: list[PosedStep]) -> str:
     rows = ["<tr><th></th><th>Numbers</th><th>Answer</th><th>Worked solution</th></tr>"]
     for number, posed in enumerate(questions, 1):
         question = posed.question

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import __version__
-from ..core.errors import InputError
+from ..errors import InputError
 
 # Name: (placeholder, or "" for a switch; help).
 OPTIONS = {
@@ -50,7 +50,7 @@ OPTIONS = {
     "encoding": ("NAME", "the roster's encoding, if it is not UTF-8, UTF-16 or cp1252"),
     "semicolon": ("", "separate the gradebook's cells with ; as Excel expects in much of Europe"),
 }
-SHOTS = "seed backend qubit hardware device instance yes deck"
+SHOT_OPTIONS = "seed backend qubit hardware device instance yes deck"
 LOOKS = "theme no-braille"
 GAME = (
     "game",
@@ -75,21 +75,21 @@ COMMANDS = {
         "launch.home",
         "Learn quantum measurement: measure a qubit, hear a hint, and guess.\nWith no command, the app opens",
         None,
-        f"theta exclude {SHOTS} lessons {LOOKS}",
+        f"theta exclude {SHOT_OPTIONS} lessons {LOOKS}",
         ("", "--plain", "--backend manila", "solve --help"),
     ),
     "play": Command(
         "launch.play",
         "go straight to the game",
         GAME,
-        f"theta exclude {SHOTS} lessons {LOOKS}",
+        f"theta exclude {SHOT_OPTIONS} lessons {LOOKS}",
         ("play --theta 60 -k 2", "play trine --backend manila", "play --seed 7", "play --hardware"),
     ),
     "learn": Command(
         "launch.learn",
         "go straight to the course",
         ("lesson", "?", "a lesson's number, or a word of its title (default: where you stopped)"),
-        f"lessons list reset theta exclude {SHOTS} {LOOKS}",
+        f"lessons list reset theta exclude {SHOT_OPTIONS} {LOOKS}",
         ("learn", "learn 5 --plain", "learn --list", "learn --lessons my-lessons"),
     ),
     "solve": Command(
@@ -103,21 +103,21 @@ COMMANDS = {
         "run.run",
         "let the best guesser play many rounds with each measurement",
         GAME,
-        f"rounds theta exclude {SHOTS} save json",
+        f"rounds theta exclude {SHOT_OPTIONS} save json",
         ("run --rounds 1e6 --seed 1", "run --hardware --save class.json", "run --deck class.json"),
     ),
     "experiment": Command(
         "experiment.experiment",
         "run the paper's experiment, and see which of its claims hold",
         None,
-        f"angles shots {SHOTS} csv svg save json",
+        f"angles shots {SHOT_OPTIONS} csv svg save json",
         (
             "experiment --backend manila --svg figure.svg",
             "experiment --hardware --angles 5 --shots 1000",
         ),
     ),
     "check": Command(
-        "course.check",
+        "check.check",
         "check lessons: every solution must pass, and every listed wrong answer fail",
         ("folder", "?", "a folder of lessons (default: the course)"),
         "json",

@@ -4,14 +4,14 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..core.errors import InputError
-from ..devices.ibm_errors import NoAccount
-from ..devices.live import RECORDED, Offer
-from ..devices.supply import Supply
+from ..devices.backends import Backend
+from ..devices.ibm.errors import NoAccount
+from ..devices.ibm.live import RECORDED, Offer
+from ..errors import InputError
 from .terminal import STATUS, confirm, warn
 
 
-class AtTheTerminal:
+class TerminalDialog:
     """The customer of a hardware job. With `--yes` and no terminal, later jobs of a free plan go ahead too."""
 
     def __init__(self, yes: bool = False) -> None:
@@ -30,7 +30,7 @@ class AtTheTerminal:
 
 
 @contextmanager
-def waiting(supply: Supply) -> Iterator[None]:
+def waiting(backend: Backend) -> Iterator[None]:
     """Around a call that may order a job: say what to do without an account, and what Ctrl-C leaves behind."""
     try:
         yield
@@ -39,7 +39,7 @@ def waiting(supply: Supply) -> Iterator[None]:
             f"{error} Without an account, use --backend manila: a model of the paper's device."
         ) from None
     except KeyboardInterrupt:
-        if supply.live and supply.live.waiting:
-            cancelled = confirm("\nCancel the job at IBM too?") and supply.live.cancel()
+        if backend.live and backend.live.waiting:
+            cancelled = confirm("\nCancel the job at IBM too?") and backend.live.cancel()
             warn("The job is cancelled." if cancelled else RECORDED)
         raise

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
-from ..core.errors import AntiquizError
 from ..devices.worker import Worker
+from ..errors import AntiquizError
 from .arguments import COMMANDS, parse
 from .terminal import prepare_streams, warn
 
@@ -17,7 +17,7 @@ def main(argv: Sequence[str]) -> int:
     try:
         arguments = parse(argv)
         module, function = COMMANDS[arguments.command].runs.split(".")
-        code = getattr(import_module(f".{module}", __package__), function)(arguments)
+        code = getattr(import_module(f".commands.{module}", __package__), function)(arguments)
         sys.stdout.flush()
         return int(code or 0)
     except AntiquizError as error:

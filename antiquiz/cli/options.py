@@ -5,18 +5,20 @@ import re
 from argparse import Namespace
 from pathlib import Path
 
-from ..core.deck import Deck
-from ..core.deckfile import LARGEST, read_deck
-from ..core.errors import InputError, located
-from ..core.files import read_bytes, require_writable
+from ..arrays import alike
 from ..core.game import Game
-from ..core.gamefile import load_game
-from ..core.match import new_seed
-from ..core.measurement import alike
 from ..core.paper import paper_game
-from ..core.typed import parse_angle, parse_count, radians_note
-from ..devices.session import Session, choice_for, retirement_note
-from ..devices.supply import Simulator, Supply
+from ..devices.backends import Backend, Simulator
+from ..devices.deck import Deck
+from ..devices.deckfile import LARGEST, read_deck
+from ..devices.manila import retirement_note
+from ..errors import InputError, located
+from ..formats.files import read_bytes, require_writable
+from ..formats.gamefile import load_game
+from ..formats.numbers.typed import parse_angle, parse_count, radians_note
+from ..play.choice import choice_for
+from ..play.dealing import new_seed
+from ..play.session import Session
 from .terminal import STATUS
 
 MARKS = {
@@ -59,7 +61,7 @@ def game_of(arguments: Namespace, deck: Deck | None = None) -> Game:
     )
 
 
-def supply_of(arguments: Namespace, seed: int) -> Supply:
+def backend_of(arguments: Namespace, seed: int) -> Backend:
     chosen = [
         f"--{name}"
         for name in ("backend", "hardware", "deck")
@@ -80,24 +82,28 @@ def supply_of(arguments: Namespace, seed: int) -> Supply:
         )
     )
     if arguments.hardware:
-        from ..devices.live import Live
+        from ..devices.ibm.live import LiveDevice
 
-        return Supply(live=Live(arguments.device, arguments.instance, qubit, bool(arguments.yes)))
+        return Backend(
+            live=LiveDevice(arguments.device, arguments.instance, qubit, bool(arguments.yes))
+        )
     if arguments.deck is None:
         return Simulator(
             "simulator" if arguments.backend is None else arguments.backend, seed, qubit
         ).checked()
     if qubit is not None:
         raise InputError("A deck was measured on its own qubit. Leave out --qubit.")
-    return Supply(read_deck(Path(arguments.deck).expanduser()))
+    return Backend(read_deck(Path(arguments.deck).expanduser()))
 
 
 def session_of(arguments: Namespace) -> Session:
-    supply = supply_of(arguments, seed := seed_of(arguments))
-    game = game_of(arguments, deck := next(iter(supply.decks), None))
-    session = Session(choice_for(game, STATUS.if_slow), supply, seed)
+    backend = backend_of(arguments, seed := seed_of(arguments))
+    game = game_of(arguments, deck := next(iter(backend.decks), None))
+    session = Session(choice_for(game, STATUS.if_slow), backend, seed)
     if deck and not any(alike(stack.states, game.states) for stack in deck.stacks):
-        raise InputError(f"{session.lack} Name the game or the --theta that it was made for.")
+        raise InputError(
+            f"{session.why_no_shots} Name the game or the --theta that it was made for."
+        )
     return session
 
 

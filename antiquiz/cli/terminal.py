@@ -14,7 +14,7 @@ from typing import Any
 from rich.console import Console, RenderableType
 from rich.text import Text
 
-from ..core.files import detect_encoding
+from ..formats.files import detect_encoding
 from ..views.panels import Panel, printable
 
 SPELLINGS = dict(

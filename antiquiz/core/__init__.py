@@ -1,1 +1,1 @@
-"""The mathematics and the rules of a round. No Qiskit, no Textual, no printing."""
+"""The paper: a game, a measurement, their exact probabilities, and the qubit example."""

@@ -3,18 +3,15 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations, compress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .arrays import Array, normalised
-from .checks import distinct, label, paragraph, shown
-from .errors import InputError, WrongType
-from .inputs import Input, checked_answers, checked_exclude, checked_hints, checked_inputs
-from .readonly import Fixed, fix
-from .states import ROUNDING
-
-__all__ = ["ROUNDING", "Game", "Hint", "Input", "distinct", "label", "require_game"]
+from ..arrays import Array, normalised
+from ..checks.inputs import Input, checked_answers, checked_exclude, checked_hints, checked_inputs
+from ..checks.readonly import Fixed, fix
+from ..checks.values import label, paragraph, shown
+from ..errors import InputError, WrongType
 
 
 @dataclass(frozen=True)
@@ -57,8 +54,10 @@ class Game:
     """d: 2 for a qubit."""
     exclude = Fixed[int | None]()
     """k: how many wrong answers a hint rules out. None if the hints come from a table."""
-    theta = Fixed[float | None]()
-    """θ: the angle between the bases, in degrees. None except in the paper's game."""
+    if not TYPE_CHECKING:
+        # Users' programs may read the θ of any game, and get None. Our own code is not shown
+        # this, so that it has to ask whether the game is a PaperGame.
+        theta = Fixed()
 
     def __init__(
         self,
@@ -99,20 +98,6 @@ class Game:
 
     def __setstate__(self, state: dict[str, object]) -> None:
         fix(self, **state)
-
-    def __eq__(self, other: object) -> bool:
-        """θ and k settle the paper's game. Any other game is equal only to itself."""
-        if not isinstance(other, Game):
-            return NotImplemented
-        return self._identity() == other._identity()
-
-    def __hash__(self) -> int:
-        return hash(self._identity())
-
-    def _identity(self) -> object:
-        if self.theta is None:
-            return id(self)
-        return self.theta, self.exclude
 
     def __repr__(self) -> str:
         counts = f"{len(self.inputs)} inputs, {len(self.answers)} answers, {len(self.hints)} hints"

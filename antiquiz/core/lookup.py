@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array
-from .checks import as_list, is_name, native, real, shown
-from .errors import InputError, WrongType
+from ..arrays import Array
+from ..checks.labels import parse_label
+from ..checks.values import as_list, is_name, native, real, shown
+from ..errors import InputError, WrongType
+from ..tolerances import TIE
 from .game import Game, Hint
 from .measurement import Measurement
-from .typed import parse_label
 
 Name = str | int
 NamedHint = Hint | Name | Iterable[Name] | None
@@ -111,7 +112,7 @@ def _chances(guess: object, outcome: str) -> list[tuple[object, float]]:
     if not isinstance(guess, Mapping):
         return [(guess, 1.0)]
     chances = [real(chance, "A strategy's probability") for chance in guess.values()]
-    if not abs(sum(chances) - 1) < 1e-9 or min(chances) < 0:
+    if not abs(sum(chances) - 1) < TIE or min(chances) < 0:
         raise InputError(f"The strategy's chances for {outcome} must be positive and add up to 1.")
     return list(zip(guess, chances, strict=True))
 

@@ -1,43 +1,32 @@
-"""Measurements, and the Bloch picture of a qubit (the paper, sections II B and III)."""
+"""Measurements (the paper, section II B)."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Any
 
 import numpy as np
 
-from .arrays import Array, alike, dagger, pure_parts
-from .checks import finite_real, native, outcome_names, shown
-from .errors import InputError, WrongType
-from .readonly import Fixed, fix, frozen
-from .states import povm
+from ..arrays import Array
+from ..checks.readonly import Fixed, fix
+from ..checks.states import povm
+from ..checks.values import finite_real, native, outcome_names, shown
+from ..errors import InputError, WrongType
+from .bloch import XZ_CIRCLE, Circle, bloch_vector, on_circle
 
-__all__ = [
-    "PAULI",
-    "UPRIGHT",
-    "Array",
-    "Measurement",
-    "Plane",
-    "alike",
-    "bloch",
-    "bloch_vector",
-    "circle_of",
-    "dagger",
-    "frozen",
-    "on_axes",
-    "on_circle",
-    "pure_parts",
-    "require_measurement",
-]
 
-PAULI = frozen(np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]]))
-"""σ = (σx, σy, σz)."""
+class Kind(StrEnum):
+    """The paper's two kinds of measurement (section II A), and any other."""
 
-Plane = tuple[tuple[float, ...], tuple[float, ...]]
-"""The Bloch vectors that point up and to the right on a Bloch circle."""
-UPRIGHT: Plane = ((0, 0, 1), (1, 0, 0))
-"""The usual circle, with |0⟩ at the top and |+⟩ on the right."""
+    STANDARD = "standard"
+    """The best one if no hint comes."""
+    ANTICIPATIVE = "anticipative"
+    """The best one if a hint comes after the outcome."""
+    OWN = "own"
+    """Whatever a player or a program has set up."""
+
+
+OPTIMAL_KINDS = (Kind.STANDARD, Kind.ANTICIPATIVE)
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -75,6 +64,13 @@ class Measurement:
         return on_axes(dict(zip("uv", degrees, strict=False)))
 
     @property
+    def kind(self) -> Kind:
+        """Programs may give any name. Only two have a meaning."""
+        if self.name in OPTIMAL_KINDS:
+            return Kind(self.name)
+        return Kind.OWN
+
+    @property
     def bloch_vectors(self) -> dict[str, Array]:
         """The direction of each outcome that can occur. Empty unless a qubit is measured."""
         vectors = {}
@@ -98,57 +94,15 @@ def require_measurement(value: object) -> Measurement:
     return value
 
 
-def on_axes(axes: dict[str, float], name: str = "own", plane: Plane = UPRIGHT) -> Measurement:
+def on_axes(
+    axes: dict[str, float], kind: Kind = Kind.OWN, circle: Circle = XZ_CIRCLE
+) -> Measurement:
     """A fair choice among n lettered axes u, given in degrees: M(±u) = (1 ± u·σ) / 2n."""
     outcomes = []
     effects = []
     for letter, degrees in axes.items():
-        plus = on_circle(finite_real(degrees, "An axis, in degrees,"), plane)
+        plus = on_circle(finite_real(degrees, "An axis, in degrees,"), circle)
         minus = np.eye(2) - plus
         outcomes += [f"+{letter}", f"-{letter}"]
         effects += [plus / len(axes), minus / len(axes)]
-    return Measurement(outcomes, effects, name)
-
-
-def bloch(x: float, y: float, z: float) -> Array:
-    """The qubit state ρ = (1 + r·σ)/2 with Bloch vector r = (x, y, z)."""
-    x = finite_real(x, "x")
-    y = finite_real(y, "y")
-    z = finite_real(z, "z")
-    return np.asarray((np.eye(2) + x * PAULI[0] + y * PAULI[1] + z * PAULI[2]) / 2)
-
-
-def bloch_vector(operator: Array) -> Array:
-    """r = tr(σA) / tr A, for a qubit operator A."""
-    return np.asarray(np.einsum("kij,ji->k", PAULI, operator).real / np.trace(operator).real)
-
-
-def on_circle(degrees: float, plane: Plane = UPRIGHT) -> Array:
-    """The state `degrees` clockwise from the top of a circle: RY(degrees)|0⟩ on the usual one."""
-    up, right = np.array(plane)
-    angle = math.radians(degrees)
-    vector = math.cos(angle) * up + math.sin(angle) * right
-    return bloch(*vector)
-
-
-def circle_of(states: Array) -> Plane | None:
-    """The Bloch circle on which all these states lie, if there is one: UPRIGHT if it will do."""
-    if states.shape[1] != 2:
-        return None
-    vectors = np.array([bloch_vector(state) for state in states])
-    y_axis = np.array([0, 1, 0])
-    # The last singular vector is the direction in which the Bloch vectors reach least far.
-    flattest = np.linalg.svd(vectors).Vh[2]
-    for normal in (y_axis, flattest):
-        if np.abs(vectors @ normal).max() < 2e-3:  # as near as three decimals come
-            return _plane_across(normal)
-    return None
-
-
-def _plane_across(normal: Array) -> Plane:
-    """Its top is as near to z as can be, or to x if the plane lies nearly flat."""
-    up = np.array([0, 0, 1] if abs(normal[2]) < 0.9 else [1, 0, 0])
-    up = up - (up @ normal) * normal
-    up = up / np.linalg.norm(up)
-    right = np.cross(normal, up)
-    return tuple(up), tuple(right)
+    return Measurement(outcomes, effects, kind.value)

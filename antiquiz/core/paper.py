@@ -5,14 +5,18 @@ from functools import lru_cache
 
 import numpy as np
 
-from .errors import InputError
-from .game import Game, Input
-from .measurement import Measurement, on_axes, on_circle
-from .odds import odds, shot_scores
-from .readonly import fix
+from ..checks.inputs import Input
+from ..checks.readonly import Fixed, fix
+from ..errors import InputError
+from ..tolerances import ROUNDING
+from .bloch import on_circle
+from .game import Game
+from .measurement import Kind, Measurement, on_axes
+from .probabilities import probabilities, shot_scores
 
 STATES = ("+a", "-a", "+b", "-b")
-KINDS = ("standard", "anticipative")
+LARGEST_THETA = 90
+LARGEST_K = len(STATES) - 1
 ABOUT = (
     "Four states from two bases: the game of the paper. "
     "Knowing that a hint will come changes the best axis."
@@ -29,21 +33,36 @@ MANILA = (
 )
 
 
-@lru_cache(maxsize=512)
-def paper_game(theta: float = 90, k: int = 1) -> Game:
+class PaperGame(Game):
     """E(±a) = (1 ± a·σ)/8 and E(±b) = (1 ± b·σ)/8, with `k` wrong answers ruled out.
 
-    The Bloch vectors a and b are `theta` degrees apart. Users' programs reach this function
-    through `scripting.paper_game`, which checks the types and gives each caller a copy.
+    The Bloch vectors a and b are `theta` degrees apart. Two of these games are equal if their
+    θ and k are; any other game is equal only to itself.
     """
-    if not 0 < theta <= 90:
-        raise InputError(f"θ must be more than 0° and at most 90°, not {theta:g}°.")
-    if k not in (0, 1, 2, 3):
-        raise InputError(f"k must be from 0 to 3, not {k:g}.")
-    inputs = [Input(name, on_circle(direction(theta, name))) for name in STATES]
-    game = Game(inputs, exclude=int(k), name="Two bases", about=ABOUT)
-    fix(game, theta=float(theta))
-    return game
+
+    theta = Fixed[float]()
+    k = Fixed[int]()
+
+    def __init__(self, theta: float, k: float) -> None:
+        if not 0 < theta <= LARGEST_THETA:
+            raise InputError(f"θ must be more than 0° and at most 90°, not {theta:g}°.")
+        if k not in range(LARGEST_K + 1):
+            raise InputError(f"k must be from 0 to {LARGEST_K}, not {k:g}.")
+        inputs = [Input(name, on_circle(direction(theta, name))) for name in STATES]
+        super().__init__(inputs, exclude=int(k), name="Two bases", about=ABOUT)
+        fix(self, theta=float(theta), k=int(k))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, PaperGame) and (self.theta, self.k) == (other.theta, other.k)
+
+    def __hash__(self) -> int:
+        return hash((self.theta, self.k))
+
+
+@lru_cache(maxsize=512)
+def paper_game(theta: float = 90, k: float = 1) -> PaperGame:
+    """The game, made once and shared. Users' programs get a copy, from `api/paper.py`."""
+    return PaperGame(theta, k)
 
 
 def direction(theta: float, label: str) -> float:
@@ -65,16 +84,15 @@ def direction(theta: float, label: str) -> float:
 
 
 @lru_cache(maxsize=512)
-def paper_measurement(theta: float, kind: str) -> Measurement:
+def paper_measurement(theta: float, kind: Kind) -> Measurement:
     """A fair coin picks the axis u, so M(±u) = (1 ± u·σ)/4.
 
     The standard measurement has the axes a and b (section III A), and the anticipative one has
     m and n (section III B).
     """
-    if kind not in KINDS:
-        raise InputError(f'"{kind}" is not a measurement. Use "standard" or "anticipative".')
-    letters = "ab" if kind == "standard" else "mn"
-    return on_axes({letter: direction(theta, letter) for letter in letters}, kind)
+    letters = {Kind.STANDARD: "ab", Kind.ANTICIPATIVE: "mn"}[kind]
+    axes = {letter: direction(theta, letter) for letter in letters}
+    return on_axes(axes, Kind(kind))
 
 
 def success_with_misreading(game: Game, measurement: Measurement, error: float) -> float:
@@ -82,7 +100,7 @@ def success_with_misreading(game: Game, measurement: Measurement, error: float) 
 
     The Born table becomes (1 − ε) P(x, ±u) + ε P(x, ∓u).
     """
-    joint = odds(game, measurement).born
+    joint = probabilities(game, measurement).born
     # The outcomes come in pairs, +u and then -u, so flipping the last bit of z swaps the ends.
     other_end = np.arange(len(measurement.outcomes)) ^ 1
     misread = (1 - error) * joint + error * joint[:, other_end]
@@ -92,13 +110,13 @@ def success_with_misreading(game: Game, measurement: Measurement, error: float) 
 def readout_threshold(theta: float, k: int) -> float:
     """The readout error that brings the anticipative score down to the noiseless standard one."""
     game = paper_game(theta, k)
-    anticipative = paper_measurement(theta, "anticipative")
-    standard = paper_measurement(theta, "standard")
+    anticipative = paper_measurement(theta, Kind.ANTICIPATIVE)
+    standard = paper_measurement(theta, Kind.STANDARD)
 
     # The score falls along a straight line as the error goes from 0 to 1.
     never_misread = success_with_misreading(game, anticipative, 0)
     always_misread = success_with_misreading(game, anticipative, 1)
-    lead = never_misread - odds(game, standard).with_hint
-    if lead <= 1e-12:
+    lead = never_misread - probabilities(game, standard).with_hint
+    if lead <= ROUNDING:
         return 0.0
     return lead / (never_misread - always_misread)

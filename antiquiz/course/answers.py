@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 from rich.text import Text
 
-from ..core import typed as kinds
-from ..core.errors import InputError
-from ..core.formula import finite
+from ..checks.labels import parse_label, plain
 from ..core.game import Game, Hint
 from ..core.measurement import Measurement
-from ..core.odds import best_guesses, success
-from ..core.readings import Kind, Reading, SeveralReadings, read
-from ..core.typed import parse_label, plain
+from ..core.paper import PaperGame
+from ..core.probabilities import best_guesses, success
+from ..errors import InputError
+from ..formats.numbers import typed as kinds
+from ..formats.numbers.formula import finite
+from ..formats.numbers.readings import NumberKind, Reading, SeveralReadings, read
 from ..views.panels import Table, percent
 
 WITHIN = {"chance": 0.001, "count": 1e-6, "number": 0.01, "angle": 1.0, "axis": 1.0}
@@ -56,7 +57,7 @@ class Numeric:
         return FORMS[self.kind]
 
     @property
-    def _wanted(self) -> Kind:
+    def _wanted(self) -> NumberKind:
         if self.kind in ("angle", "axis"):
             return kinds.ANGLE
         if self.kind == "chance":
@@ -152,7 +153,9 @@ class Grid:
 
     def so_far(self, typed: str) -> tuple[str, ...]:
         text = plain(typed)
-        words = re.findall(r"[-+]? ?[ab]|[^\s,;+-]" if self.game.theta else r"[^\s,;]+", text)
+        words = re.findall(
+            r"[-+]? ?[ab]|[^\s,;+-]" if isinstance(self.game, PaperGame) else r"[^\s,;]+", text
+        )
         return tuple(Pick(self.game.answers).read(word) for word in words)
 
     def read(self, typed: str) -> tuple[str, ...]:

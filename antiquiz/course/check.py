@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..core.errors import InputError, located
-from ..devices.supply import Simulator
+from ..devices.backends import Simulator
+from ..errors import InputError, located
 from .exhibits import Exhibit, Rounds
 from .lesson import QUESTIONS, Step, lesson_files, read_lesson
-from .question import Posed, pose
-from .walk import panels
+from .question import PosedStep, pose
+from .visit import panels
 
 DRAWS = 100
 
@@ -75,7 +75,7 @@ def _check_step(step: Step) -> None:
                     )
 
 
-def _check_show(posed: Posed, place: str) -> None:
+def _check_show(posed: PosedStep, place: str) -> None:
     show = posed.show
     if isinstance(show, Rounds):
         with located(place):

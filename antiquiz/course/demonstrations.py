@@ -6,18 +6,19 @@ from functools import cache, partial
 import numpy as np
 from rich.text import Text
 
-from ..core import experiment
-from ..core.bases import trials
-from ..core.choice import Choice
-from ..core.deck import Source
-from ..core.errors import require_range
 from ..core.game import Game
-from ..core.paper import KINDS
-from ..devices.supply import Simulator
+from ..core.measurement import OPTIMAL_KINDS
+from ..devices.backends import Simulator
+from ..devices.deck import Source
+from ..devices.plans import circuit_plans
+from ..errors import require_range
+from ..play import experiment
+from ..play.autoplay import race as race_on
+from ..play.choice import Choice
 from ..views import charts
 from ..views.bloch import picture
 from ..views.panels import FAINT, Panel, Table, counted
-from .exhibits import UPRIGHT, Dial, Exhibit, one_qubit
+from .exhibits import Z_MEASUREMENT, Dial, Exhibit, one_qubit
 from .functions import Named, measurement, solved, steps
 
 
@@ -27,7 +28,7 @@ def shots(seed: int, angle: float) -> Exhibit:
 
     @cache
     def readings() -> list[int]:
-        [stack] = simulator.fill([(game, UPRIGHT)], int(counts.values[-1])).stacks
+        [stack] = simulator.fill([(game, Z_MEASUREMENT)], int(counts.values[-1])).stacks
         return [
             int(bit)
             for bit in np.random.default_rng(seed).permutation(np.repeat([0, 1], stack.counts[0]))
@@ -38,7 +39,7 @@ def shots(seed: int, angle: float) -> Exhibit:
         row = " ".join(map(str, seen[:14])) + " …" * (len(seen) > 14)
         tally = f"{counted(len(seen), 'qubit')}: {seen.count(0)} gave 0, {seen.count(1)} gave 1\n"
         return [
-            picture(game, UPRIGHT),
+            picture(game, Z_MEASUREMENT),
             Text.assemble((row + "\n", "bold"), tally, (str(simulator), FAINT)),
         ]
 
@@ -46,7 +47,7 @@ def shots(seed: int, angle: float) -> Exhibit:
 
 
 def _race(seed: int, game: Game, rounds: int) -> tuple[Source, charts.Tallies]:
-    return Simulator("simulator", seed).race(Choice(solved(game)).requests(), rounds, seed)
+    return race_on(Simulator("simulator", seed), Choice(solved(game)).requests(), rounds, seed)
 
 
 def matches(seed: int, game: Game, rounds: float) -> Exhibit:
@@ -58,7 +59,9 @@ def matches(seed: int, game: Game, rounds: float) -> Exhibit:
 
     def view(count: float) -> list[Panel]:
         results = [wins(match) for match in range(1, int(count) + 1)]
-        rows = [[kind, *(str(result[i]) for result in results)] for i, kind in enumerate(KINDS)]
+        rows = [
+            [kind, *(str(result[i]) for result in results)] for i, kind in enumerate(OPTIMAL_KINDS)
+        ]
         rows.append(["ahead", *("s" if s > a else "a" if a > s else "=" for s, a in results)])
         title = f"Wins in {rounds:g} rounds on the {Source('simulator')}"
         return [Table(title, ["match", *map(str, range(1, len(results) + 1))], rows)]
@@ -85,10 +88,12 @@ def race(seed: int, game: Game) -> Exhibit:
 
 def circuit(seed: int, game: Game, named: Named, state: str, backend: str = "simulator") -> Exhibit:
     simulator = Simulator(backend, seed)
-    trial = next(t for t in trials(game, measurement(game, named)) if game.inputs[t.input] == state)
+    plan = next(
+        t for t in circuit_plans(game, measurement(game, named)) if game.inputs[t.input] == state
+    )
 
     def view(_: float) -> list[Panel]:
-        written, run = simulator.diagrams(trial, simulator.source)
+        written, run = simulator.diagrams(plan, simulator.source)
         return [Text(written) if backend == "simulator" else Text(f"On {simulator}:\n{run}")]
 
     return Exhibit(view, slow=True)

@@ -8,14 +8,17 @@ from typing import Any
 import numpy as np
 from rich.text import Text
 
-from ..core.bases import require_playable
-from ..core.choice import Choice
-from ..core.errors import require_range
-from ..core.game import Game, Input
-from ..core.measurement import Measurement, bloch, on_circle
-from ..core.odds import odds, posterior, success
+from ..checks.inputs import Input
+from ..core.bloch import bloch, on_circle
+from ..core.game import Game
+from ..core.measurement import Measurement
 from ..core.paper import paper_game
-from ..core.rules import place_weights
+from ..core.probabilities import posterior, probabilities, success
+from ..devices.plans import require_playable
+from ..errors import require_range
+from ..play.choice import Choice
+from ..play.session import Freedom
+from ..solver.rules import place_weights
 from ..views import charts, tables
 from ..views.bloch import picture
 from ..views.panels import (
@@ -23,7 +26,7 @@ from ..views.panels import (
     GOOD,
     TONES,
     Drawing,
-    Mark,
+    Marker,
     Panel,
     Table,
     bar,
@@ -32,7 +35,7 @@ from ..views.panels import (
 )
 from .functions import Named, arrow, gain, measurement, on_a_circle, solved, steps
 
-UPRIGHT = Measurement(("0", "1"), Measurement.along(0).effects, "standard")
+Z_MEASUREMENT = Measurement(("0", "1"), Measurement.along(0).effects, "standard")
 
 
 @dataclass(frozen=True)
@@ -67,11 +70,11 @@ class Exhibit:
 
 @dataclass(frozen=True)
 class Rounds:
-    """Rounds of the game itself. Unless `free`, the measurement cannot be changed."""
+    """Rounds of the game itself. `freedom` is what the learner may change."""
 
     choice: Choice
     count: int
-    free: bool
+    freedom: Freedom
     backend: str
 
 
@@ -81,9 +84,12 @@ def still(*panels: Panel) -> Exhibit:
 
 def rounds(game: Game, kind: str, count: float, backend: str = "simulator") -> Rounds:
     require_playable(game)
-    chosen = Choice(solved(game), measurement(game, "standard" if kind == "any" else kind).name)
+    chosen = Choice(solved(game), measurement(game, "standard" if kind == "any" else kind).kind)
     return Rounds(
-        chosen, require_range("The rounds", int(count), 1, 100), kind == "any", str(backend)
+        chosen,
+        require_range("The rounds", int(count), 1, 100),
+        Freedom.MEASUREMENT if kind == "any" else Freedom.BACKEND,
+        str(backend),
     )
 
 
@@ -104,7 +110,9 @@ def one_qubit(angle: float) -> Game:
 
 
 def qubit(angle: float, axis: float | None = None) -> Exhibit:
-    return still(picture(one_qubit(angle), UPRIGHT if axis is None else Measurement.along(axis)))
+    return still(
+        picture(one_qubit(angle), Z_MEASUREMENT if axis is None else Measurement.along(axis))
+    )
 
 
 def bars(title: str, chances: dict[str, float]) -> Table:
@@ -117,9 +125,13 @@ def bars(title: str, chances: dict[str, float]) -> Table:
 def tilt() -> Exhibit:
     def view(angle: float) -> list[Panel]:
         chances = dict(
-            zip("01", odds(game := one_qubit(angle), UPRIGHT).likelihood[0], strict=True)
+            zip(
+                "01",
+                probabilities(game := one_qubit(angle), Z_MEASUREMENT).likelihood[0],
+                strict=True,
+            )
         )
-        return [picture(game, UPRIGHT), bars(f"State at {angle:g}°", chances)]
+        return [picture(game, Z_MEASUREMENT), bars(f"State at {angle:g}°", chances)]
 
     return Exhibit(view, Dial("the state", steps(0, 180, 2), 0))
 
@@ -129,7 +141,11 @@ def mixture() -> Exhibit:
 
     def view(axis: float) -> list[Panel]:
         chances = dict(
-            zip(game.inputs, odds(game, Measurement.along(axis)).likelihood[:, 0], strict=True)
+            zip(
+                game.inputs,
+                probabilities(game, Measurement.along(axis)).likelihood[:, 0],
+                strict=True,
+            )
         )
         return [
             picture(game, Measurement.along(axis)),
@@ -153,7 +169,7 @@ def dial(game: Game, start: float, also_unaided: float = 0) -> Exhibit:
             [Text("standard", TONES["standard"]), percent(success(game, standard), 3) + " "],
         ]
         for row, chosen in zip(rows, (own, standard), strict=True) if also_unaided else ():
-            row.append(percent(odds(game, chosen).without_hint, 3))
+            row.append(percent(probabilities(game, chosen).without_hint, 3))
         return [
             picture(game, own),
             Table("", ["", "with hint", "no hint"] if also_unaided else ["", "wins "], rows),
@@ -165,7 +181,7 @@ def dial(game: Game, start: float, also_unaided: float = 0) -> Exhibit:
 def cases(game: Game, named: Named, outcome: str, total: float) -> Exhibit:
     """Of `total` rounds with this outcome, how many have each state, and how many of those each hint."""
     chosen = measurement(game, named)
-    column = odds(game, chosen).born[:, chosen.outcomes.index(outcome)]
+    column = probabilities(game, chosen).born[:, chosen.outcomes.index(outcome)]
     before = total * column / column.sum()
 
     def view(place: float) -> list[Panel]:
@@ -199,7 +215,9 @@ def _with_arrow(game: Game, first: str, second: str, weight: float) -> Drawing:
         (TONES["anticipative"], [(0, 0), (x, y)]),
     ]
     return replace(
-        drawing, strokes=strokes, marks=[*drawing.marks, Mark(x, y, "◆", "", TONES["anticipative"])]
+        drawing,
+        strokes=strokes,
+        marks=[*drawing.marks, Marker(x, y, "◆", "", TONES["anticipative"])],
     )
 
 

@@ -13,14 +13,17 @@ from typing import Any
 
 import numpy as np
 
-from ..core import odds, paper, rules, stats
-from ..core.choice import Choice
-from ..core.errors import InputError, require_range
-from ..core.evaluator import WithUnit
-from ..core.game import Game, Input
-from ..core.gamefile import load_game, shipped_games
-from ..core.measurement import Measurement, bloch_vector, on_circle
-from ..core.solution import solve
+from ..checks.inputs import Input
+from ..core import paper, probabilities, stats
+from ..core.bloch import bloch_vector, on_circle
+from ..core.game import Game
+from ..core.measurement import OPTIMAL_KINDS, Kind, Measurement
+from ..errors import InputError, require_range
+from ..formats.gamefile import load_game, shipped_games
+from ..formats.numbers.evaluator import WithUnit
+from ..play.choice import Choice
+from ..solver import rules
+from ..solver.solution import solve
 from ..views.panels import listed, percent
 
 Named = str | float
@@ -53,11 +56,11 @@ def taking_degrees(names: dict[str, Any]) -> dict[str, Any]:
 def measurement(game: Game, named: Named) -> Measurement:
     if not isinstance(named, str):
         return Choice(solved(game)).along(named).own
-    if named not in paper.KINDS:
+    if named not in OPTIMAL_KINDS:
         raise InputError(
             f'"{named}" is not a measurement. Use "standard", "anticipative" or an angle.'
         )
-    return Choice(solved(game)).of_kind(named)
+    return Choice(solved(game)).of_kind(Kind(named))
 
 
 @lru_cache(maxsize=512)
@@ -81,7 +84,9 @@ def game_beside(folder: Path, name: str) -> Game:
 
 
 def born(angle: float) -> float:
-    return float(odds.odds(on_a_circle((angle,), 0), Measurement.along(0)).likelihood[0, 0])
+    return float(
+        probabilities.probabilities(on_a_circle((angle,), 0), Measurement.along(0)).likelihood[0, 0]
+    )
 
 
 def steps(first: float, last: float, by: float) -> tuple[float, ...]:
@@ -96,13 +101,15 @@ def steps(first: float, last: float, by: float) -> tuple[float, ...]:
 
 
 def joint(game: Game, named: Named, state: str, outcome: str) -> float:
-    return odds.born(game, measurement(game, named))[state][outcome]
+    return probabilities.born(game, measurement(game, named))[state][outcome]
 
 
 def favourite(game: Game, named: Named, outcome: str, place: float) -> str:
     chosen = measurement(game, named)
     order = [
-        y for group in odds.ranking(game, chosen, chosen.outcomes.index(outcome)) for y in group
+        y
+        for group in probabilities.ranking(game, chosen, chosen.outcomes.index(outcome))
+        for y in group
     ]
     return order[require_range("The place", int(place), 1, len(order)) - 1]
 
@@ -152,11 +159,17 @@ FUNCTIONS: dict[str, Any] = {
     "born": born,
     "joint": joint,
     "likelihood": lambda game, m, x, z: joint(game, m, x, z) / game.priors[game.inputs.index(x)],
-    "posterior": lambda game, m, z, hint, y: odds.posterior(game, measurement(game, m), z, hint)[y],
-    "best": lambda game, m, z, hint: odds.best_guesses(game, measurement(game, m), z, hint),
+    "posterior": lambda game, m, z, hint, y: probabilities.posterior(
+        game, measurement(game, m), z, hint
+    )[y],
+    "best": lambda game, m, z, hint: probabilities.best_guesses(
+        game, measurement(game, m), z, hint
+    ),
     "favourite": favourite,
-    "wins": lambda game, m: odds.success(game, measurement(game, m)),
-    "wins_unaided": lambda game, m: odds.odds(game, measurement(game, m)).without_hint,
+    "wins": lambda game, m: probabilities.success(game, measurement(game, m)),
+    "wins_unaided": lambda game, m: (
+        probabilities.probabilities(game, measurement(game, m)).without_hint
+    ),
     "gain": gain,
     "hint_first": lambda game: solved(game).hint_first,
     "place": lambda game, place: [*rules.place_weights(len(game.answers), game.exclude), 0, 0, 0][

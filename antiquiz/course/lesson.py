@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
-from ..core.errors import InputError, located, suggest
-from ..core.files import read_text, require_version, shipped_lessons
-from ..core.typed import parse_count
+from ..errors import InputError, located, suggest
+from ..formats.files import read_text, require_version, shipped_lessons
+from ..formats.numbers.typed import parse_count
 from ..views.panels import printable
 
 QUESTIONS = ("chance", "count", "number", "angle", "axis", "pick", "table")

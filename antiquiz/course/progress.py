@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from ..core.errors import DiskError, InputError, NewerFormat
-from ..core.files import data_folder, read_record, set_aside, write_record
+from ..errors import DiskError, InputError, NewerFormat
+from ..formats.files import data_folder, read_record, set_aside, write_record
 from .lesson import Lesson, Step
 
 

@@ -9,10 +9,10 @@ from typing import Any
 
 from rich.text import Text
 
-from ..core.errors import InputError, located
-from ..core.formula import evaluate, finite
 from ..core.game import Game
 from ..core.paper import STATES
+from ..errors import InputError, located
+from ..formats.numbers.formula import evaluate, finite
 from ..views.panels import listed
 from .answers import WITHIN, Answer, Grid, Numeric, Pick
 from .demonstrations import demonstrations
@@ -85,7 +85,7 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Posed:
+class PosedStep:
     step: Step
     parameters: dict[str, Any]
     text: str
@@ -119,7 +119,7 @@ def emphasised(text: str) -> Text:
     )
 
 
-def lottery(*words: object) -> int:
+def stable_hash(*words: object) -> int:
     """A number that depends on these words alone: not on the machine, nor on any library's generator."""
     return int.from_bytes(hashlib.sha256("\n".join(map(str, words)).encode()).digest()[:8])
 
@@ -131,7 +131,7 @@ def _strategy(game: Game, named: str | float, rows: tuple[str, ...] = ()) -> Gri
 
 def draw(step: Step, seed: str) -> tuple[dict[str, Any], dict[str, Any]]:
     """The step's drawn parameters, and every name that its formulas can use."""
-    own = demonstrations(lottery(seed, step.key) % 10**9) | {"strategy": _strategy}
+    own = demonstrations(stable_hash(seed, step.key) % 10**9) | {"strategy": _strategy}
     names = COMMON_NAMES | taking_degrees(own)
     names["game"] = partial(game_beside, step.folder)
     parameters = {}
@@ -149,12 +149,12 @@ def draw(step: Step, seed: str) -> tuple[dict[str, Any], dict[str, Any]]:
                     raise InputError(
                         "draw from a list of numbers or words, like [30, 60] or steps(20, 80, 5)."
                     )
-                value = parameters[name] = value[lottery(seed, step.key, name) % len(value)]
+                value = parameters[name] = value[stable_hash(seed, step.key, name) % len(value)]
             names[name] = value
     return parameters, names
 
 
-def pose(step: Step, seed: str) -> Posed:
+def pose(step: Step, seed: str) -> PosedStep:
     parameters, names = draw(step, seed)
     show = None
     if shown := step.first("show"):
@@ -171,7 +171,7 @@ def pose(step: Step, seed: str) -> Posed:
     asked = step.first(*QUESTIONS)
     question = _question(step, asked, names) if asked else None
     with located(step.place):
-        return Posed(step, parameters, _filled(step.text, names), show, question, predictions)
+        return PosedStep(step, parameters, _filled(step.text, names), show, question, predictions)
 
 
 def _question(step: Step, asked: Setting, names: dict[str, Any]) -> Question:

@@ -16,46 +16,46 @@ from qiskit_aer.library import SaveProbabilities
 from qiskit_aer.noise import NoiseModel
 from qiskit_aer.noise.device import basic_device_gate_errors
 
-from ..core.bases import Trial
-from ..core.deck import Source
-from ..core.measurement import Array
+from ..arrays import Array
 from .calibration import Calibration, calibration
 from .circuits import build, choose_qubits, transpile, width
+from .deck import Source
+from .plans import CircuitPlan
 
 BATCH = 100
 
 
 def simulate(
-    source: Source, trials: Sequence[Trial], report: Callable[[str], None]
+    source: Source, circuit_plans: Sequence[CircuitPlan], report: Callable[[str], None]
 ) -> tuple[Source, list[Array]]:
     """The source with the qubits that were used, and each circuit's distribution."""
     chances: list[Array] = []
-    for start in range(0, len(trials), BATCH):
-        report(f"{source}: circuit {start + 1} of {len(trials)}")
-        chances += distributions(source, trials[start : start + BATCH])
+    for start in range(0, len(circuit_plans), BATCH):
+        report(f"{source}: circuit {start + 1} of {len(circuit_plans)}")
+        chances += distributions(source, circuit_plans[start : start + BATCH])
     if source.qubits:
         used = choose_qubits(
-            calibration(source.backend).target, max(map(width, trials)), source.qubits[0]
+            calibration(source.backend).target, max(map(width, circuit_plans)), source.qubits[0]
         )
         source = replace(source, qubits=used)
     return source, chances
 
 
-def fitted(source: Source, trials: Sequence[Trial]) -> list[QuantumCircuit]:
+def fitted(source: Source, circuit_plans: Sequence[CircuitPlan]) -> list[QuantumCircuit]:
     """The circuits as this simulator or model runs them."""
-    circuits = [build(trial) for trial in trials]
+    circuits = [build(plan) for plan in circuit_plans]
     if source.backend == "simulator":
         return circuits
     target = calibration(source.backend).target
     return transpile(
-        circuits, target, choose_qubits(target, max(map(width, trials)), source.qubits[0])
+        circuits, target, choose_qubits(target, max(map(width, circuit_plans)), source.qubits[0])
     )
 
 
-def distributions(source: Source, trials: Sequence[Trial]) -> list[Array]:
+def distributions(source: Source, circuit_plans: Sequence[CircuitPlan]) -> list[Array]:
     """For each circuit, the chance of reading each number."""
     device = None if source.backend == "simulator" else calibration(source.backend)
-    circuits = fitted(source, trials)
+    circuits = fitted(source, circuit_plans)
     steps = [
         [
             (step, [c.find_bit(q).index for q in step.qubits])

@@ -8,8 +8,8 @@ from qiskit.circuit import Measure, Parameter
 from qiskit.circuit.library import CXGate, RZGate, SXGate, XGate
 from qiskit.transpiler import InstructionProperties, QubitProperties, Target
 
-from ..core.errors import InputError, suggest
 from ..core.paper import MANILA
+from ..errors import InputError, suggest
 from .manila import CX_ERROR, CX_SECONDS, PULSE_SECONDS
 
 

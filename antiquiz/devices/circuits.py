@@ -8,32 +8,33 @@ from qiskit import QuantumCircuit
 from qiskit.transpiler import PassManager, Target, generate_preset_pass_manager
 from qiskit.transpiler.passes import Optimize1qGatesDecomposition
 
-from ..core.bases import Trial, extend
-from ..core.errors import InputError
-from ..core.measurement import Array, bloch_vector
+from ..arrays import Array
+from ..core.bloch import bloch_vector
+from ..errors import InputError
+from .plans import CircuitPlan, extend
 
 
-def width(trial: Trial) -> int:
-    return len(trial.setting.unitary).bit_length() - 1
+def width(plan: CircuitPlan) -> int:
+    return len(plan.readout.unitary).bit_length() - 1
 
 
-def build(trial: Trial) -> QuantumCircuit:
+def build(plan: CircuitPlan) -> QuantumCircuit:
     """Prepare the state, turn the measurement's basis onto the device's own, and read."""
-    circuit = QuantumCircuit(width(trial), width(trial))
-    if len(trial.ket) == 2:
-        tilt, twist = _angles(trial.ket)
+    circuit = QuantumCircuit(width(plan), width(plan))
+    if len(plan.ket) == 2:
+        tilt, twist = _angles(plan.ket)
         circuit.ry(tilt, 0)
         if twist:
             circuit.rz(twist, 0)
     else:
-        circuit.unitary(extend(trial.ket[:, None], 4), [0, 1], label="prepare")
-    if width(trial) == 1:
-        tilt, twist = _angles(trial.setting.unitary[0].conj())
+        circuit.unitary(extend(plan.ket[:, None], 4), [0, 1], label="prepare")
+    if width(plan) == 1:
+        tilt, twist = _angles(plan.readout.unitary[0].conj())
         if twist:
             circuit.rz(-twist, 0)
         circuit.ry(-tilt, 0)
     else:
-        circuit.unitary(trial.setting.unitary, circuit.qubits, label="rotate")
+        circuit.unitary(plan.readout.unitary, circuit.qubits, label="rotate")
     circuit.measure(circuit.qubits, circuit.clbits)
     return circuit
 

@@ -13,13 +13,13 @@ from textual.app import App
 from textual.binding import Binding
 from textual.color import Color
 from textual.filter import LineFilter
+from textual.screen import Screen
 from textual.theme import Theme
 
-from ..core.errors import AntiquizError
+from ..errors import AntiquizError
 
 if TYPE_CHECKING:
-    from ..devices.live import Live
-    from .page import Page
+    from ..devices.ibm.live import LiveDevice
 
 T = TypeVar("T")
 
@@ -81,15 +81,17 @@ class Antiquiz(App[None]):
 
     def __init__(
         self,
-        first: Callable[[], "Page"],
-        home: Callable[[], "Page"] | None,
+        first: Callable[[], Screen[None]],
+        home: Callable[[], Screen[None]] | None,
+        help_screen: Callable[[], Screen[None]],
         theme: str = "dark",
         braille: bool = True,
     ) -> None:
         super().__init__()
         self._first, self._home, self.braille = first, home, braille
+        self.help_screen = help_screen
         self.busy = 0
-        self.job: Live | None = None
+        self.job: LiveDevice | None = None
         self.job_status = ""
         self.news = ""
         """For the home screen to show until the next key."""

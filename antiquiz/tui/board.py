@@ -13,9 +13,9 @@ from textual.widget import Widget
 from textual_hires_canvas import Canvas, HiResMode
 from textual_plot import NumericAxisFormatter, PlotWidget
 
-from ..views.panels import Chart, Drawing, Mark, Panel, Table
+from ..views.panels import Chart, Drawing, Marker, Panel, Table
 from .app import Antiquiz
-from .page import Scroll, Words
+from .page import Scroll, TextView
 
 
 def _mode(widget: Widget) -> HiResMode:
@@ -61,7 +61,7 @@ class DrawingView(Canvas):
             for mark, x, y in spots:
                 self._label(mark, x, y, taken)
 
-    def _label(self, mark: Mark, x: int, y: int, taken: set[tuple[int, int]]) -> None:
+    def _label(self, mark: Marker, x: int, y: int, taken: set[tuple[int, int]]) -> None:
         """Outside the circle for a symbol, else on the spot; failing that, wherever there is room nearby."""
         if not (cells := _cells(mark.label, self.size.width // 3)):
             return
@@ -111,7 +111,11 @@ class Ticks(NumericAxisFormatter):
 class ChartView(Vertical):
     def __init__(self, chart: Chart) -> None:
         super().__init__()
-        self.chart, self._legend, self._plot = chart, Words(), PlotWidget(allow_pan_and_zoom=False)
+        self.chart, self._legend, self._plot = (
+            chart,
+            TextView(),
+            PlotWidget(allow_pan_and_zoom=False),
+        )
         self._plot.can_focus = False
 
     def compose(self) -> ComposeResult:
@@ -171,7 +175,7 @@ class Board(Scroll):
     def __init__(self, id: str | None = None) -> None:
         super().__init__(id=id)
         self.rows: Sequence[Sequence[Panel]] = ()
-        self._views: list[Words | DrawingView | ChartView] = []
+        self._views: list[TextView | DrawingView | ChartView] = []
 
     def show(self, rows: Sequence[Sequence[Panel]]) -> None:
         rows = [row for row in rows if row]
@@ -189,13 +193,14 @@ class Board(Scroll):
             views = [_view(panel) for panel in row]
             self._views += views
             yield Horizontal(
-                *views, classes="words" if all(isinstance(v, Words) for v in views) else "pictures"
+                *views,
+                classes="words" if all(isinstance(v, TextView) for v in views) else "pictures",
             )
 
 
-def _view(panel: Panel) -> Words | DrawingView | ChartView:
+def _view(panel: Panel) -> TextView | DrawingView | ChartView:
     if isinstance(panel, Text | Table):
-        words = Words(classes="table" if isinstance(panel, Table) else "")
+        words = TextView(classes="table" if isinstance(panel, Table) else "")
         words.show(panel)
         return words
     return DrawingView(panel) if isinstance(panel, Drawing) else ChartView(panel)

@@ -9,9 +9,9 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Input
 
-from ..core.errors import AntiquizError
+from ..errors import AntiquizError
 from ..views.panels import BAD, FAINT, printable
-from .page import Scroll, Words, clickable, key_name
+from .page import Scroll, TextView, clickable, key_name
 
 
 def live_reading(value: str, ambiguous: bool) -> Text:
@@ -40,7 +40,7 @@ class Menu(ModalScreen[str | None]):
             options,
             about or {},
         )
-        self._at, self._view = 0, Words()
+        self._at, self._view = 0, TextView()
 
     def compose(self) -> ComposeResult:
         yield Scroll(self._view, classes="dialog")
@@ -96,8 +96,8 @@ class Typing(ModalScreen[None]):
         self.example = example
         self.take = take
         self.preview = preview
-        self._view = Words()
-        self._reading = Words()
+        self._view = TextView()
+        self._reading = TextView()
 
     def compose(self) -> ComposeResult:
         instructions = (f"\n{self.example} Esc goes back.", FAINT)

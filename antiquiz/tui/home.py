@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from rich.text import Text
 from textual.widget import Widget
 
-from ..course.school import School
+from ..course.learner import Learner
 from ..views.panels import FAINT, GOOD
-from .page import Keys, Page, Scroll, Words, clickable
+from .page import Keys, Page, Scroll, TextView, clickable
 
 PITCH = "Measure a qubit. Then hear a hint. Then guess.\n"
 TWIST = "Knowing that the hint will come can change which measurement is best.\n"
@@ -16,34 +16,34 @@ TWIST = "Knowing that the hint will come can change which measurement is best.\n
 class HomeScreen(Page):
     """The other screens are imported when they are first opened, to keep the start quick."""
 
-    def __init__(self, school: School) -> None:
+    def __init__(self, learner: Learner) -> None:
         super().__init__()
-        self.school, self._at, self._list = school, 0, Words()
+        self.learner, self._at, self._list = learner, 0, TextView()
         self._scroll = Scroll(self._list, id="course")
 
     def body(self) -> Iterable[Widget]:
         yield self._scroll
 
     def on_screen_resume(self) -> None:
-        course = self.school.course
-        self._at = course.index(self.school.progress.next_lesson(course) or course[0])
+        course = self.learner.course
+        self._at = course.index(self.learner.progress.next_lesson(course) or course[0])
 
     def press(self, key: str) -> bool:
-        school, self.shell.news = self.school, ""
-        if key.isdecimal() and (int(key) or 10) <= len(school.course):
+        learner, self.shell.news = self.learner, ""
+        if key.isdecimal() and (int(key) or 10) <= len(learner.course):
             self._at, key = (int(key) or 10) - 1, "enter"
         if key == "enter":
             from .lesson import lesson_screen
 
-            self.app.push_screen(lesson_screen(school, school.walk(school.course[self._at])))
+            self.app.push_screen(lesson_screen(learner, learner.visit(learner.course[self._at])))
         elif key == "p":
             from .play import PlayScreen
 
-            self.app.push_screen(PlayScreen(school.session))
+            self.app.push_screen(PlayScreen(learner.session))
         elif key == "l":
             from .lab import LabScreen
 
-            self.app.push_screen(LabScreen(school.session))
+            self.app.push_screen(LabScreen(learner.session))
         elif key == "r":
             from .dialogs import Menu
 
@@ -53,17 +53,17 @@ class HomeScreen(Page):
                 {"n": "No, keep it", "y": "Yes, reset"},
             )
             self.app.push_screen(
-                menu, lambda key: school.progress.reset(school.course) if key == "y" else None
+                menu, lambda key: learner.progress.reset(learner.course) if key == "y" else None
             )
         elif key in ("up", "down"):
-            self._at = (self._at + (1 if key == "down" else -1)) % len(school.course)
+            self._at = (self._at + (1 if key == "down" else -1)) % len(learner.course)
             self._scroll.scroll_to(y=self._at + 8 - self._scroll.size.height, animate=False)
         elif key != "escape":
             return super().press(key)
         return True
 
     def show(self) -> tuple[str, str, Keys]:
-        course, progress = self.school.course, self.school.progress
+        course, progress = self.learner.course, self.learner.progress
         lines = [Text(), Text.assemble((PITCH, "bold"), TWIST)]
         for place, lesson in enumerate(course):
             done, steps, marked = progress.count(lesson), len(lesson.steps), place == self._at

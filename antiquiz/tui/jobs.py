@@ -4,10 +4,10 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TypeVar
 
-from ..core.errors import AntiquizError
-from ..devices.ibm_errors import NoAccount
-from ..devices.live import NotSent, Offer
-from ..devices.session import Session
+from ..devices.ibm.errors import NoAccount
+from ..devices.ibm.live import NotSent, Offer
+from ..errors import AntiquizError
+from ..play.session import Session
 from .dialogs import Menu
 from .page import Page
 
@@ -30,7 +30,7 @@ class Job:
             done(result)
             self._end()
 
-        self.app.job = self.session.supply.live
+        self.app.job = self.session.backend.live
         self.app.background(lambda: work(self), finish, self._failed)
 
     def agree(self, offer: Offer) -> bool:
@@ -62,7 +62,7 @@ class Job:
     def _failed(self, error: AntiquizError) -> None:
         def chosen(key: str | None) -> None:
             if key == "m":
-                self.session.use(self.session.supply_named("manila"))
+                self.session.switch_backend(self.session.backend_named("manila"))
                 self.page.update()
 
         if isinstance(error, NotSent):

@@ -2,11 +2,11 @@
 
 from rich.text import Text
 
-from ..core.errors import InputError
-from ..core.experiment import ANGLES, KS, Experiment
-from ..core.paper import readout_threshold
-from ..devices.forecast import forecast_for
-from ..devices.session import Session
+from ..core.paper import PaperGame, readout_threshold
+from ..errors import InputError
+from ..play.experiment import ANGLES, KS, Experiment
+from ..play.forecast import forecast_for
+from ..play.session import Session
 from ..views import charts, tables
 from ..views.bloch import picture
 from ..views.forecast import size_warning
@@ -14,7 +14,7 @@ from ..views.panels import Panel
 from ..views.round import describe, nu_wins
 from .jobs import Job
 from .page import ARROWS, Keys, stops
-from .reports import Report
+from .reports import ReportScreen
 from .steering import steer, steering_keys, title
 
 PAGES = {"1": "tables and curves", "2": "noise", "3": "experiment"}
@@ -30,7 +30,7 @@ class Watcher:
         return False
 
 
-class LabScreen(Report):
+class LabScreen(ReportScreen):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session, self.page, self.error = session, "1", 0.0
@@ -40,7 +40,7 @@ class LabScreen(Report):
 
     def press(self, key: str) -> bool:
         if key in PAGES:
-            if key != "1" and self.session.choice.game.theta is None:
+            if key != "1" and not isinstance(self.session.choice.game, PaperGame):
                 raise InputError(
                     "That page is about the paper's game. Go back, and press g to pick it."
                 )
@@ -59,7 +59,7 @@ class LabScreen(Report):
         def keep(result: Experiment) -> None:
             self.experiment = result
 
-        if self.session.supply.live:
+        if self.session.backend.live:
             Job(self, self.session).start(self.session.experiment, keep)
         else:
             self.wait_for(
@@ -74,7 +74,7 @@ class LabScreen(Report):
         pages = [
             (key, name)
             for key, name in PAGES.items()
-            if key != self.page and self.session.choice.game.theta
+            if key != self.page and isinstance(self.session.choice.game, PaperGame)
         ]
         heading = title("Lab", self.session)
         if (
@@ -93,7 +93,7 @@ class LabScreen(Report):
             [born],
             [priority],
         ]
-        if game.theta:
+        if isinstance(game, PaperGame):
             rows = (
                 [[drawing], [born], [priority]]
                 if 0 < self.size.width < 76
@@ -103,13 +103,13 @@ class LabScreen(Report):
         score = nu_wins(choice, choice.kind)
         picks = [("s a o"[: 2 * len(choice.kinds) - 1], "pick"), *steering_keys(self.session)]
         prompt = f"{choice.kind.capitalize()} measurement ({describe(choice, choice.kind)}): ν wins {score}."
-        return rows, prompt, picks + [("↑↓", "scroll")] * (not game.theta)
+        return rows, prompt, picks + [("↑↓", "scroll")] * (not isinstance(game, PaperGame))
 
     def _noise(self) -> tuple[list[list[Panel]], str, list[tuple[str, str]]]:
-        game = self.session.choice.game
-        chart, words = charts.noise(game.theta or 90, game.exclude or 0, self.error)
+        game = self.session.choice.require_paper_game()
+        chart, words = charts.noise(game.theta, game.k, self.error)
         keys = [("←→", "readout error"), ("+-", "θ"), ("k", "hint size")]
-        if readout_threshold(game.theta or 90, game.exclude or 0):
+        if readout_threshold(game.theta, game.k):
             prompt = "Turn the readout error up with → until the advantage is gone."
         else:
             prompt = "Anticipating gains only at k = 1 and k = 2. Press k to change it."
@@ -127,20 +127,20 @@ class LabScreen(Report):
         return [[words]], "Press Enter to run the experiment.", [("Enter", "run")]
 
     def _introduction(self) -> str:
-        supply = self.session.supply
+        backend = self.session.backend
         angles, shots = self.session.experiment_size
         paper = (
             f"The paper measured each state in each of four bases, at {ANGLES} angles θ, on the "
             "device ibmq_manila. It scored every shot against every hint that could have come."
         )
-        if supply.live:
+        if backend.live:
             here = f"To spare your quota, hardware runs {angles} angles of {shots:,} shots."
-        elif supply.simulated:
+        elif backend.simulated:
             here = "Here such circuits run on the backend above."
         else:
             here = "Here the shots of the deck above are scored."
         here += " For another backend, such as the model of that device, go back and press b."
-        warning = size_warning(*forecast_for(supply, angles, shots))
+        warning = size_warning(*forecast_for(backend, angles, shots))
         if not warning:
             return f"{paper}\n\n{here}"
         remedy = "The command `antiquiz experiment` takes --angles and --shots."

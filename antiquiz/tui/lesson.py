@@ -5,82 +5,82 @@ from collections.abc import Iterable
 from rich.text import Text
 from textual.widget import Widget
 
-from ..core.errors import AntiquizError
 from ..course.answers import Grid
 from ..course.exhibits import Exhibit, Rounds
-from ..course.question import Posed
-from ..course.school import School
-from ..course.walk import Walk, panels
-from ..devices.session import Session
+from ..course.learner import Learner
+from ..course.question import PosedStep
+from ..course.visit import LessonVisit, panels
+from ..errors import AntiquizError
+from ..play.round import Phase
+from ..play.session import Session
 from ..views.panels import Panel, counted
-from .page import ARROWS, Keys, Page, Words, stops
+from .page import ARROWS, Keys, Page, TextView, stops
 from .play import RoundScreen
 from .steering import source_line
 from .step import StepScreen
-from .timeline import MEASURE, RESULT
 
 MOVES = [("PgUp", "back"), ("PgDn", "skip"), ("F1", "help"), ("Esc", "home")]
 
 
-def lesson_screen(school: School, walk: Walk) -> Page:
-    if isinstance(rounds := walk.posed.show, Rounds):
-        return RoundsScreen(school, walk, rounds, school.session_for(walk, rounds))
-    return LessonScreen(school, walk)
+def lesson_screen(learner: Learner, visit: LessonVisit) -> Page:
+    if isinstance(rounds := visit.posed.show, Rounds):
+        return RoundsScreen(learner, visit, rounds, learner.session_for(visit, rounds))
+    return LessonScreen(learner, visit)
 
 
-def _title(school: School, walk: Walk) -> str:
-    steps = walk.lesson.steps
+def _title(learner: Learner, visit: LessonVisit) -> str:
+    steps = visit.lesson.steps
     dots = "".join(
-        "◆" if i == walk.index else "●" if s.key in walk.progress.done else "○"
+        "◆" if i == visit.index else "●" if s.key in visit.progress.done else "○"
         for i, s in enumerate(steps)
     )
-    return f"Lesson {school.course.index(walk.lesson) + 1} · {walk.lesson.title}  {dots}"
+    return f"Lesson {learner.course.index(visit.lesson) + 1} · {visit.lesson.title}  {dots}"
 
 
-def _follow(page: Page, school: School, walk: Walk) -> bool:
+def _follow(page: Page, learner: Learner, visit: LessonVisit) -> bool:
     """Leave this screen if the walk has moved on to what it cannot show."""
-    if walk.finished:
-        page.shell.news = school.farewell(walk.lesson)
+    if visit.finished:
+        page.shell.news = learner.farewell(visit.lesson)
         page.shell.back()
-    elif isinstance(page, RoundsScreen) or isinstance(walk.posed.show, Rounds):
-        page.app.switch_screen(lesson_screen(school, walk))
+    elif isinstance(page, RoundsScreen) or isinstance(visit.posed.show, Rounds):
+        page.app.switch_screen(lesson_screen(learner, visit))
     else:
         return False
     return True
 
 
 class LessonScreen(StepScreen):
-    def __init__(self, school: School, walk: Walk) -> None:
+    def __init__(self, learner: Learner, visit: LessonVisit) -> None:
         super().__init__()
-        self.school, self.walk = school, walk
+        self.learner, self.visit = learner, visit
         self._left = False
         self._slow: tuple[object, float, list[Panel]] = (None, 0, [])
         """The step and the dial's value that were last worked out off the UI thread, and the result."""
 
     def press(self, key: str) -> bool:
-        walk, before = self.walk, self.walk.posed
-        if key == "enter" and walk.open:
-            walk.answer(self.line.value)
+        visit, before = self.visit, self.visit.posed
+        if key == "enter" and visit.open:
+            visit.answer(self.line.value)
             # What could not be read stays on the line, to be mended.
-            if not isinstance(before.answer, Grid) and not walk.heard.objection:
+            if not isinstance(before.answer, Grid) and not visit.heard.objection:
                 self.line.value = ""
         elif key == "enter":
-            walk.advance()
-        elif key in ARROWS and walk.dial:
-            walk.turn(stops(key, walk.dial.leap))
+            visit.advance()
+        elif key in ARROWS and visit.dial:
+            visit.turn(stops(key, visit.dial.leap))
         elif key == "tab":
-            walk.tip()
+            visit.tip()
         elif key == "ctrl+r":
-            walk.retry()
+            visit.retry()
         elif key in ("pageup", "pagedown"):
-            walk.move(1 if key == "pagedown" else -1)
+            visit.move(1 if key == "pagedown" else -1)
         else:
             return key != "q" and super().press(
                 key
             )  # a q here is more likely typing than a wish to quit
-        if walk.posed is not before or walk.finished:
+        if visit.posed is not before or visit.finished:
             self.line.value = ""
-            self._left = _follow(self, self.school, walk)
+            self._left = _follow(self, self.learner, visit)
         return True
 
     def update(self) -> None:
@@ -88,7 +88,7 @@ class LessonScreen(StepScreen):
             super().update()
 
     def _panels(self) -> list[Panel]:
-        posed, value = self.walk.posed, self.walk.value
+        posed, value = self.visit.posed, self.visit.value
         if not (isinstance(posed.show, Exhibit) and posed.show.slow):
             return _drawn(posed, value, self.line.value)
         if self._slow[0] is not posed or self._slow[1] != value:
@@ -100,38 +100,42 @@ class LessonScreen(StepScreen):
         return self._slow[2] if self._slow[0] is posed else []
 
     def show(self) -> tuple[str, str, Keys]:
-        walk, posed = self.walk, self.walk.posed
-        self.show_step(posed.step.title, posed.wording(), self._panels(), walk.feedback, walk.open)
+        visit, posed = self.visit, self.visit.posed
+        self.show_step(
+            posed.step.title, posed.wording(), self._panels(), visit.feedback, visit.open
+        )
         self.show_reading(posed.answer)
-        keys = [("Enter", "answer" if walk.open else "try again" if walk.again else "go on")]
-        keys += [("←→", "turn")] * bool(walk.dial) + [("Tab", "tip")] * bool(
-            walk.open and posed.question
+        keys = [("Enter", "answer" if visit.open else "try again" if visit.again else "go on")]
+        keys += [("←→", "turn")] * bool(visit.dial) + [("Tab", "tip")] * bool(
+            visit.open and posed.question
         )
         keys += [("^R", "new numbers")] * bool(
-            posed.parameters and not walk.dial and not walk.again
+            posed.parameters and not visit.dial and not visit.again
         )
-        if walk.open and posed.answer:
+        if visit.open and posed.answer:
             self.line.placeholder = (
                 "turn with ← → (Shift: faster), then press Enter"
-                if walk.dial_answers
+                if visit.dial_answers
                 else f"type {posed.answer.form}"
             )
-        if walk.open:
+        if visit.open:
             prompt = (
-                f"← and → change {walk.dial.name}." if walk.dial and not walk.dial_answers else ""
+                f"← and → change {visit.dial.name}."
+                if visit.dial and not visit.dial_answers
+                else ""
             )
-        elif walk.again:
+        elif visit.again:
             prompt = "Press Enter to try one with fresh numbers."
         else:
             prompt = (
-                f"← and → change {walk.dial.name}. Enter goes on."
-                if walk.dial and not posed.answer
+                f"← and → change {visit.dial.name}. Enter goes on."
+                if visit.dial and not posed.answer
                 else "Press Enter to go on."
             )
-        return _title(self.school, walk), prompt, [keys + MOVES]
+        return _title(self.learner, visit), prompt, [keys + MOVES]
 
 
-def _drawn(posed: Posed, value: float, typed: str = "") -> list[Panel]:
+def _drawn(posed: PosedStep, value: float, typed: str = "") -> list[Panel]:
     """A teacher's exhibit that cannot be drawn says so in its place, and the lesson goes on."""
     try:
         return panels(posed, value, typed)
@@ -140,10 +144,12 @@ def _drawn(posed: Posed, value: float, typed: str = "") -> list[Panel]:
 
 
 class RoundsScreen(RoundScreen):
-    def __init__(self, school: School, walk: Walk, rounds: Rounds, session: Session) -> None:
-        super().__init__(session, rounds.free, game_too=False)
-        self.school, self.walk, self.count, self.posed = school, walk, rounds.count, walk.posed
-        self._intro = Words(id="intro")
+    def __init__(
+        self, learner: Learner, visit: LessonVisit, rounds: Rounds, session: Session
+    ) -> None:
+        super().__init__(session)
+        self.learner, self.visit, self.count, self.posed = learner, visit, rounds.count, visit.posed
+        self._intro = TextView(id="intro")
 
     def body(self) -> Iterable[Widget]:
         yield self._intro
@@ -151,16 +157,16 @@ class RoundsScreen(RoundScreen):
 
     @property
     def played_out(self) -> bool:
-        return len(self.session.match.rounds) >= self.count and self.step in (MEASURE, RESULT)
+        return self.session.finished
 
     def press(self, key: str) -> bool:
         if key == "enter" and self.played_out:
-            self.walk.advance()
+            self.visit.advance()
         elif key in ("pageup", "pagedown"):
-            self.walk.move(1 if key == "pagedown" else -1)
+            self.visit.move(1 if key == "pagedown" else -1)
         else:
             return super().press(key)
-        return _follow(self, self.school, self.walk)
+        return _follow(self, self.learner, self.visit)
 
     def show(self) -> tuple[Text, str, Keys]:
         prompt, keys = self.show_round()
@@ -171,8 +177,11 @@ class RoundsScreen(RoundScreen):
                 [("Enter", "go on")],
             )
         else:
-            prompt = f"Round {len(self.session.match.rounds) + (self.step != RESULT)} of {self.count}. {prompt}"
-        title = Text.assemble(_title(self.school, self.walk), "\n", source_line(self.session))
+            number = self.session.rounds_played
+            if self.session.phase != Phase.RESULT:
+                number += 1
+            prompt = f"Round {number} of {self.count}. {prompt}"
+        title = Text.assemble(_title(self.learner, self.visit), "\n", source_line(self.session))
         return (
             title,
             prompt,

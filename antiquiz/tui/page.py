@@ -12,7 +12,7 @@ from textual.content import Content
 from textual.screen import Screen
 from textual.widget import Widget
 
-from ..core.errors import AntiquizError
+from ..errors import AntiquizError
 from ..views.panels import BAD, Table, printable
 from .app import Antiquiz
 
@@ -55,7 +55,7 @@ def key_name(event: events.Key) -> str:
     )
 
 
-class Words(Widget):
+class TextView(Widget):
     """Text or a table. Strings are never read as markup."""
 
     content: Text | Table = Text()
@@ -103,7 +103,7 @@ class Page(Screen[None]):
         self.message = ""
         """Why the last key did nothing. It stands in for the prompt until the next key."""
         self.working = ""
-        self._lines = {name: Words(id=name) for name in ("title", "job", "prompt", "keys")}
+        self._lines = {name: TextView(id=name) for name in ("title", "job", "prompt", "keys")}
 
     @property
     def shell(self) -> Antiquiz:
@@ -123,10 +123,7 @@ class Page(Screen[None]):
                 lines = max(scroll.size.height - 1, 1) if "page" in key else 1
                 scroll.scroll_relative(y=-lines if "up" in key else lines, animate=False)
         elif key in ("?", "f1"):
-            from .reports import HelpScreen
-
-            if not isinstance(self, HelpScreen):
-                self.app.push_screen(HelpScreen())
+            self.app.push_screen(self.shell.help_screen())
         elif key == "escape":
             self.shell.back()
         elif key == "q":

@@ -6,12 +6,15 @@ from rich.text import Text
 from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
-from ..core.errors import AntiquizError, InputError
 from ..core.game import Game
-from ..core.gamefile import load_game, shipped_games
 from ..core.paper import paper_game
-from ..devices.session import Session, choice_for, retirement_note
-from ..devices.supply import Simulator
+from ..devices.backends import Simulator
+from ..devices.manila import retirement_note
+from ..errors import AntiquizError, InputError
+from ..formats.gamefile import load_game, shipped_games
+from ..play.choice import choice_for
+from ..play.round import Phase
+from ..play.session import Freedom, Session
 from ..views import round as words
 from ..views.bloch import picture
 from ..views.panels import listed
@@ -20,10 +23,10 @@ from .board import Board
 from .dialogs import Menu, Typing
 from .jobs import Job
 from .lab import LabScreen
-from .page import Keys, Page, Scroll, Words
+from .page import Keys, Page, Scroll, TextView
 from .reports import CircuitScreen, RaceScreen, ReviewScreen
 from .steering import steer, steering_keys, title
-from .timeline import GUESS, MEASURE, OUTCOME, RESULT, history, timeline
+from .timeline import history, timeline
 
 BACKENDS = {
     "simulator": "Simulator, with no noise",
@@ -38,25 +41,13 @@ BACKENDS = {
 class RoundScreen(Page):
     """The five steps of a round. Free play and the lessons each add their own keys."""
 
-    def __init__(self, session: Session, free: bool = True, game_too: bool = True) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self.session, self.free, self.game_too = session, free, game_too
-        self._hinted = False
-        self._picture, self._steps, self._score = Board("picture"), Words(), Words(id="score")
-        self._history = Words(id="history")
-
-    @property
-    def step(self) -> int:
-        played = self.session.round
-        return (
-            MEASURE
-            if played is None
-            else RESULT
-            if played.guess >= 0
-            else GUESS
-            if self._hinted
-            else OUTCOME
-        )
+        self.session = session
+        self._picture = Board("picture")
+        self._steps = TextView()
+        self._score = TextView(id="score")
+        self._history = TextView(id="history")
 
     def body(self) -> Iterable[Widget]:
         yield Horizontal(
@@ -65,76 +56,67 @@ class RoundScreen(Page):
         yield self._score
 
     def on_mount(self) -> None:
-        if isinstance(supply := self.session.supply, Simulator):
-            self.call_after_refresh(supply.warm_up)
+        if isinstance(backend := self.session.backend, Simulator):
+            self.call_after_refresh(backend.warm_up)
 
     def press(self, key: str) -> bool:
-        session, step = self.session, self.step
-        keys, kinds = words.answer_keys(session.choice.game), session.choice.kinds
+        session = self.session
+        keys = words.answer_keys(session.choice.game)
         if self.working and key not in ("escape", "q"):
             return True
         if key in ("enter", "space"):
             self.advance()
-        elif step == GUESS and key != "q" and key.upper() in keys:
+        elif session.phase == Phase.GUESS and key != "q" and key.upper() in keys:
             session.guess(keys.index(key.upper()))
-        elif self.free and step == MEASURE and key in ("up", "down"):
-            session.choice = session.choice.pick(
-                kinds[
-                    (kinds.index(session.choice.kind) + (1 if key == "down" else -1)) % len(kinds)
-                ]
-            )
-        elif self.free and step in (MEASURE, RESULT) and steer(self, session, key, self.game_too):
-            session.round = None
+        elif session.picks_measurement and session.phase == Phase.MEASURE and key in ("up", "down"):
+            session.choose(session.choice.next_kind(1 if key == "down" else -1))
         elif key == "c":
-            self.wait_for(
-                "Drawing the circuit…",
-                session.circuit,
-                lambda text: self.app.push_screen(CircuitScreen(text)),
-            )
+            self.wait_for("Drawing the circuit…", session.circuit, self._show_circuit)
         elif key == "b":
-            self.between_rounds()
             self._choose_backend()
-        elif self.free and key in ("s", "a", "o", "x", "left", "right", "+", "-", "t", "k"):
-            self.between_rounds()
         else:
-            return super().press(key)
+            return steer(self, session, key) or super().press(key)
         return True
 
-    def between_rounds(self) -> None:
-        if self.step not in (MEASURE, RESULT):
-            raise InputError("Measuring cannot be undone. Finish this round first.")
+    def _show_circuit(self, diagrams: str) -> None:
+        self.app.push_screen(CircuitScreen(diagrams))
 
     def advance(self) -> None:
         session = self.session
-        if self.step == RESULT:
-            session.round = None
-        elif self.step != MEASURE:
-            self._hinted = True
-        elif session.ready:
+        if session.phase == Phase.RESULT:
+            session.next_round()
+        elif session.phase == Phase.OUTCOME:
+            session.show_hint()
+        elif session.phase == Phase.MEASURE:
             self._measure()
-        elif session.supply.live:
-            self.order()
-        elif session.supply.simulated:
-            self.wait_for(
-                "Running the circuits on the simulator…", session.stock, lambda _: self._measure()
-            )
-        else:
-            raise InputError(f"{session.lack} Change the measurement, or press b for a backend.")
 
     def _measure(self) -> None:
-        self._hinted = False
-        self.session.measure()
+        session = self.session
+        if session.has_shots:
+            session.measure()
+        elif session.needs_job:
+            self.order()
+        elif session.backend.simulated:
+            label = "Running the circuits on the simulator…"
+            self.wait_for(label, session.prepare_shots, lambda _: session.measure())
+        else:
+            remedy = "Change the measurement, or press b for a backend."
+            raise InputError(f"{session.why_no_shots} {remedy}")
 
     def order(self) -> None:
-        Job(self, self.session).start(self.session.order, lambda _: self.session.adopt())
+        session = self.session
+        Job(self, session).start(session.order_shots, lambda _: session.adopt_decks())
 
     def _choose_backend(self) -> None:
-        names = [name for name in BACKENDS if name != "deck" or name in self.session.stores]
+        self.session.require(Freedom.BACKEND)
+        names = [name for name in BACKENDS if name != "deck" or name in self.session.kept_backends]
 
         def switch(name: str) -> None:
             self.message = retirement_note(name)
             self.wait_for(
-                "Loading the backend…", lambda: self.session.supply_named(name), self.session.use
+                "Loading the backend…",
+                lambda: self.session.backend_named(name),
+                self.session.switch_backend,
             )
 
         def chosen(key: str | None) -> None:
@@ -155,27 +137,29 @@ class RoundScreen(Page):
 
     def show_round(self) -> tuple[str, list[tuple[str, str]]]:
         """Returns the prompt, and the keys of this step."""
-        session, step, played = self.session, self.step, self.session.round
+        session, step, played = self.session, self.session.phase, self.session.round
         if played is None:
             drawing = picture(session.choice.game, session.choice.measurement)
         else:
-            struck = words.struck_inputs(played) if step >= GUESS else ()
+            struck = words.struck_inputs(played) if step >= Phase.GUESS else ()
             drawing = picture(
                 played.game,
                 played.measurement,
                 played.outcome,
                 struck,
-                played.input if step == RESULT else None,
+                played.input if step == Phase.RESULT else None,
             )
         self._picture.show([[drawing]])
         width = self._steps.size.width or 45
-        self._steps.show(timeline(session.choice, played, step, width, self.free, session.noisy))
-        self._score.show(scoreboard(session.match.score(), self.free))
+        self._steps.show(
+            timeline(session.choice, played, step, width, session.picks_measurement, session.noisy)
+        )
+        self._score.show(scoreboard(session.score, session.picks_measurement))
         if self.size.height >= 32:
             self._history.show(
                 history(session.match.rounds, self.size.height - 29) if session.match.rounds else ""
             )
-        if played and step == GUESS:
+        if played and step == Phase.GUESS:
             out = played.game.hints[played.hint].excluded
             keys = [
                 key
@@ -188,42 +172,45 @@ class RoundScreen(Page):
             return f"Your guess: press {press}, or click an answer.", [
                 (f"{keys[0]}…{keys[-1]}", "guess")
             ]
-        if played and step == OUTCOME:
+        if played and step == Phase.OUTCOME:
             if played.game.exclude == 0:
                 return "No hint comes in this game. Press Enter to guess.", [("Enter", "go on")]
             measured = f"The {words.system(played.game)} is measured."
             return f"{measured} Only now comes the hint: press Enter.", [("Enter", "hint")]
-        if step == RESULT:
+        if step == Phase.RESULT:
             picks = [("s", "standard"), ("a", "anticipative")]
-            return "Press Enter for the next round.", [("Enter", "next"), *(picks * self.free)]
-        steering = [("↑↓", "pick"), *steering_keys(session, self.game_too)]
-        if self.free:
+            return "Press Enter for the next round.", [
+                ("Enter", "next"),
+                *(picks * session.picks_measurement),
+            ]
+        steering = [("↑↓", "pick"), *steering_keys(session)]
+        if session.picks_measurement:
             prompt = "Pick a measurement, then press Enter to measure."
         else:
             prompt = f"Press Enter to measure the {words.system(session.choice.game)}."
-        if session.supply.live and not session.ready:
+        if session.needs_job:
             prompt = (
                 "Waiting for IBM. Look around meanwhile."
                 if self.shell.job
-                else f"{session.lack} Enter offers a job."
+                else f"{session.why_no_shots} Enter offers a job."
             )
-        return prompt, [("Enter", "measure"), *(steering * self.free)]
+        return prompt, [("Enter", "measure"), *(steering * session.picks_measurement)]
 
 
 class PlayScreen(RoundScreen):
     def on_mount(self) -> None:
-        if self.session.supply.live and not self.session.supply.decks and not self.shell.job:
+        if self.session.backend.live and not self.session.backend.decks and not self.shell.job:
             self.order()
 
     def press(self, key: str) -> bool:
         if self.working or key not in ("r", "l", "f", "g"):
             return super().press(key)
-        self.between_rounds()
+        self.session.require_between_rounds()
         if key == "g":
             self._choose_game()
         elif key != "f":
             self.app.push_screen((ReviewScreen if key == "r" else LabScreen)(self.session))
-        elif self.session.supply.simulated:
+        elif self.session.backend.simulated:
             self._race()
         else:
             reason = "This takes new shots by the thousand. Yours stay as they are."
@@ -254,7 +241,9 @@ class PlayScreen(RoundScreen):
 
         def start(game: Game) -> None:
             self.wait_for(
-                "Solving the game…", lambda: choice_for(game, self.progress), self.session.play
+                "Solving the game…",
+                lambda: choice_for(game, self.progress),
+                self.session.switch_game,
             )
 
         options = {key: game.name for key, game in games.items()} | {"f": "A file of your own…"}
@@ -273,7 +262,7 @@ class PlayScreen(RoundScreen):
             ("b", "backend"),
             ("g", "game"),
         ]
-        between = self.step in (MEASURE, RESULT)
+        between = self.session.between_rounds
         return (
             title("Play", self.session),
             prompt,

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from rich.text import Text
 from textual.widget import Widget
 
-from ..core.deck import Source
-from ..devices.session import FAST_FORWARD, Session
+from ..devices.deck import Source
+from ..play.session import FAST_FORWARD, Session
 from ..views import charts
 from ..views.glossary import GLOSSARY
 from ..views.panels import Table
@@ -40,7 +40,7 @@ KEYS = Table(
 )
 
 
-class Report(Page):
+class ReportScreen(Page):
     def __init__(self) -> None:
         super().__init__()
         self.board = Board()
@@ -49,7 +49,10 @@ class Report(Page):
         yield self.board
 
 
-class HelpScreen(Report):
+class HelpScreen(ReportScreen):
+    def press(self, key: str) -> bool:
+        return key in ("?", "f1") or super().press(key)
+
     def show(self) -> tuple[str, str, Keys]:
         self.board.show([[Text(f"{HOW}\n")], [KEYS], [Text()], [GLOSSARY]])
         return (
@@ -59,7 +62,7 @@ class HelpScreen(Report):
         )
 
 
-class CircuitScreen(Report):
+class CircuitScreen(ReportScreen):
     def __init__(self, diagrams: str) -> None:
         super().__init__()
         self.diagrams = diagrams
@@ -69,7 +72,7 @@ class CircuitScreen(Report):
         return "The last round's circuit", "Angles are in radians. M reads a qubit.", [BACK]
 
 
-class ReviewScreen(Report):
+class ReviewScreen(ReportScreen):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
@@ -88,7 +91,7 @@ class ReviewScreen(Report):
         )
 
 
-class RaceScreen(Report):
+class RaceScreen(ReportScreen):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session

@@ -1,16 +1,31 @@
 """The keys that change the measurement, θ and k. They are the same on every screen."""
 
+from collections.abc import Callable
+
 from rich.text import Text
 
-from ..core.errors import InputError
-from ..core.readings import SeveralReadings, read
-from ..core.typed import ANGLE, radians_note
-from ..devices.session import Session
+from ..core.measurement import Kind
+from ..core.paper import PaperGame
+from ..errors import InputError
+from ..formats.numbers.readings import SeveralReadings, read
+from ..formats.numbers.typed import ANGLE, radians_note
+from ..play.choice import Choice
+from ..play.session import Freedom, Session
 from ..views.round import heading
 from .dialogs import Typing, live_reading
 from .page import ARROWS, Page, stops
 
-THETA_STEP = 5
+CHANGES: dict[str, Callable[[Choice], Choice]] = {
+    "s": lambda choice: choice.pick(Kind.STANDARD),
+    "a": lambda choice: choice.pick(Kind.ANTICIPATIVE),
+    "o": lambda choice: choice.pick(Kind.OWN),
+    "x": Choice.toggle_second_axis,
+    "tab": Choice.other_axis,
+    "+": Choice.next_theta,
+    "=": Choice.next_theta,
+    "-": Choice.previous_theta,
+    "k": Choice.next_k,
+}
 
 
 def _typed_angle(text: str) -> float:
@@ -28,53 +43,43 @@ def _angle_preview(text: str) -> Text:
         return live_reading("", isinstance(error, SeveralReadings))
 
 
-def steer(page: Page, session: Session, key: str, game_too: bool = True) -> bool:
-    """Whether the key was one of these."""
-    choice = session.choice
-    theta, k = choice.game.theta or 0, choice.game.exclude or 0
-
-    def set_theta(text: str) -> None:
-        session.choice = choice.paper(theta=_typed_angle(text))
-        page.message = radians_note(text)
-
-    match key:
-        case "s" | "a" | "o":
-            session.choice = choice.pick({"s": "standard", "a": "anticipative", "o": "own"}[key])
-        case _ if key in ARROWS:
-            session.choice = choice.turn(stops(key))
-        case "x":
-            session.choice = choice.second_axis()
-        case "tab":
-            session.choice = choice.other_axis()
-        case "+" | "=" if game_too:
-            session.choice = choice.paper(theta=min((theta // THETA_STEP + 1) * THETA_STEP, 90))
-        case "-" if game_too:
-            session.choice = choice.paper(
-                theta=max((-(-theta // THETA_STEP) - 1) * THETA_STEP, min(theta, 1))
-            )
-        case "k" if game_too:
-            session.choice = choice.paper(k=(k + 1) % 4)
-        case "t" if game_too:
-            choice.paper()  # refuses in any other game
-            asked = "θ, the angle between +a and +b"
-            example = "Like 60 or 22.5 or pi/3."
-            page.app.push_screen(Typing(asked, example, set_theta, _angle_preview))
-        case _:
-            return False
+def steer(page: Page, session: Session, key: str) -> bool:
+    """Whether the key was one of these. The session refuses what may not be changed now."""
+    if key in ARROWS:
+        session.choose(session.choice.turn(stops(key)))
+    elif key in CHANGES:
+        session.choose(CHANGES[key](session.choice))
+    elif key == "t":
+        _ask_for_theta(page, session)
+    else:
+        return False
     return True
 
 
-def steering_keys(session: Session, game_too: bool = True) -> list[tuple[str, str]]:
-    choice, keys = session.choice, []
-    if "own" in choice.kinds:
-        two = choice.kind == "own" and len(choice.axes) == 2
-        keys += [
-            ("←→", "turn"),
-            *([("Tab", "other"), ("x", "one axis")] if two else [("x", "two axes")]),
-        ]
-    return keys + [("+-", "θ"), ("t", "type θ"), ("k", "hint size")] * bool(
-        game_too and choice.game.theta
-    )
+def _ask_for_theta(page: Page, session: Session) -> None:
+    def set_theta(text: str) -> None:
+        session.choose(session.choice.with_theta(_typed_angle(text)))
+        page.message = radians_note(text)
+
+    session.require(Freedom.GAME)
+    session.choice.require_paper_game()
+    asked = "θ, the angle between +a and +b"
+    example = "Like 60 or 22.5 or pi/3."
+    page.app.push_screen(Typing(asked, example, set_theta, _angle_preview))
+
+
+def steering_keys(session: Session) -> list[tuple[str, str]]:
+    choice = session.choice
+    keys = []
+    if Kind.OWN in choice.kinds:
+        keys.append(("←→", "turn"))
+        if choice.kind == Kind.OWN and len(choice.axes) == 2:
+            keys += [("Tab", "other"), ("x", "one axis")]
+        else:
+            keys.append(("x", "two axes"))
+    if session.freedom == Freedom.GAME and isinstance(choice.game, PaperGame):
+        keys += [("+-", "θ"), ("t", "type θ"), ("k", "hint size")]
+    return keys
 
 
 def title(screen: str, session: Session) -> Text:
@@ -84,4 +89,4 @@ def title(screen: str, session: Session) -> Text:
 
 def source_line(session: Session) -> Text:
     seed = f" · seed {session.seed}"
-    return Text(f"Shots: {session.supply}{seed * session.supply.simulated}", "not bold")
+    return Text(f"Shots: {session.backend}{seed * session.backend.simulated}", "not bold")

@@ -7,12 +7,12 @@ from textual.containers import Container, Horizontal
 from textual.widget import Widget
 from textual.widgets import Input
 
-from ..core.formula import LONGEST
 from ..course.answers import Answer, Grid, echo
+from ..formats.numbers.formula import LONGEST
 from ..views.panels import Drawing, Panel, Table
 from .board import Board, in_rows
 from .dialogs import live_reading
-from .page import Page, Scroll, Words
+from .page import Page, Scroll, TextView
 
 SIDE = 35
 """The columns that an exhibit may take and still stand beside the text."""
@@ -21,12 +21,16 @@ SIDE = 35
 class StepScreen(Page):
     def __init__(self) -> None:
         super().__init__()
-        self.words, self.board, self.feedback = Words(), Board("exhibit"), Words(id="feedback")
+        self.words, self.board, self.feedback = (
+            TextView(),
+            Board("exhibit"),
+            TextView(id="feedback"),
+        )
         self.line = Input(max_length=LONGEST, compact=True, select_on_focus=False)
         self._stage = Container(Scroll(self.words, id="text"), self.board, id="stage")
-        label = Words()
+        label = TextView()
         label.show(Text("Answer ▶", "bold"))
-        self._reading = Words(id="reading")
+        self._reading = TextView(id="reading")
         self._answer = Horizontal(label, self.line, self._reading, id="answer")
 
     def body(self) -> Iterable[Widget]:

@@ -3,14 +3,16 @@
 from rich.cells import cell_len
 from rich.text import Text
 
-from ..core.choice import Choice
-from ..core.match import Round
+from ..core.measurement import Kind
+from ..play.choice import Choice
+from ..play.round import Phase, Round
 from ..views import round as words
 from ..views.panels import BAD, FAINT, GOOD, TONES, Table, bar, chance_words
 from .page import clickable
 
 STEPS = ("Measure", "Outcome", "Hint", "Guess", "Result")
-MEASURE, OUTCOME, HINT, GUESS, RESULT = range(5)
+MEASURE, OUTCOME, GUESS, RESULT = Phase
+HINT = 3
 
 
 def timeline(
@@ -51,11 +53,11 @@ def timeline(
             Text(words.why(played)),
         ]
     lines = []
-    for number, name in enumerate(STEPS):
+    for number, name in enumerate(STEPS, 1):
         look = "bold" if number == step else FAINT if number > step else ""
         lines.append(
             Text.assemble(
-                (f"{'▶' if number == step else ' '} {number + 1} {name:<8}", look),
+                (f"{'▶' if number == step else ' '} {number} {name:<8}", look),
                 beside.get(number, ""),
             )
         )
@@ -63,7 +65,7 @@ def timeline(
     return Text("\n").join(lines)
 
 
-def _option(choice: Choice, kind: str) -> Text:
+def _option(choice: Choice, kind: Kind) -> Text:
     chosen, tone = kind == choice.kind, TONES[kind]
     score = words.nu_wins(choice, kind)
     label = f"  {'●' if chosen else '○'} {kind[0]} {kind:<13}", f"bold {tone}" if chosen else tone

@@ -7,10 +7,12 @@ import numpy as np
 from rich.cells import set_cell_size
 from rich.text import Text
 
+from ..arrays import Array
+from ..core.bloch import bloch_vector, circle_of
 from ..core.game import Game
-from ..core.measurement import Array, Measurement, bloch_vector, circle_of
-from ..core.odds import odds
-from .panels import BAD, FAINT, GOOD, TONES, Drawing, Mark
+from ..core.measurement import Measurement
+from ..core.probabilities import probabilities
+from .panels import BAD, FAINT, GOOD, TONES, Drawing, Marker
 
 RIM = [(math.sin(step * math.pi / 60), math.cos(step * math.pi / 60)) for step in range(121)]
 SLANT = np.array([[0.906, 0.423, 0], [-0.131, 0.280, 0.951], [0.402, -0.862, 0.309]])
@@ -56,7 +58,7 @@ def picture(
     marks, places = [], []
     for name, state, (symbol, tone) in zip(game.inputs, game.states, looks, strict=True):
         x, y, depth = view @ bloch_vector(state)
-        marks.append(Mark(x, y, "○" if depth < 0 and symbol == "●" else symbol, name, tone))
+        marks.append(Marker(x, y, "○" if depth < 0 and symbol == "●" else symbol, name, tone))
         places.append(f"{name} at {where(bloch_vector(state))}")
     shape = "circle, in degrees clockwise from the top" if plane else "sphere"
     words = f"On the Bloch {shape}: {'; '.join(places)}."
@@ -67,7 +69,7 @@ def picture(
                 x, y, _ = view @ end
                 strokes.append((tone, [(0, 0), (x, y)]))
                 marks.append(
-                    Mark(
+                    Marker(
                         0.55 * x,
                         0.55 * y,
                         "",
@@ -94,7 +96,7 @@ def _shades(
     for x, (name, (symbol, tone)) in enumerate(zip(game.inputs, looks, strict=True)):
         text.append(f"\n{symbol} {set_cell_size(name, width)} ", tone)
         if measurement:
-            table = odds(game, measurement).likelihood
+            table = probabilities(game, measurement).likelihood
             for z, chance in enumerate(table[x] / table.max()):
                 shade = "·░▒▓█"[round(4 * chance)] * (2 if len(table[x]) <= 9 else 1)
                 text.append(

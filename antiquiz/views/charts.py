@@ -6,20 +6,19 @@ from functools import lru_cache
 
 from rich.text import Text
 
-from ..core.choice import Choice
-from ..core.deck import Source
-from ..core.experiment import FEWEST_SHOTS, KS, Claim, Experiment
 from ..core.game import Game
-from ..core.measurement import Measurement
-from ..core.odds import success
+from ..core.measurement import OPTIMAL_KINDS, Kind, Measurement
 from ..core.paper import (
-    KINDS,
     paper_game,
     paper_measurement,
     readout_threshold,
     success_with_misreading,
 )
+from ..core.probabilities import success
 from ..core.stats import Z95, interval, standard_error
+from ..devices.deck import Source
+from ..play.choice import Choice
+from ..play.experiment import FEWEST_SHOTS, KS, Claim, Experiment
 from .panels import BAD, FAINT, GOOD, TONES, Chart, Series, Table, chance_words, percent
 
 THETAS = (0.001, *range(5, 91, 5))
@@ -32,16 +31,17 @@ Tallies = Mapping[Measurement, Sequence[tuple[int, int]]]
 
 
 @lru_cache(maxsize=16)
-def _curve(k: int, kind: str) -> list[float]:
+def _curve(k: int, kind: Kind) -> list[float]:
     return [100 * success(paper_game(theta, k), paper_measurement(theta, kind)) for theta in THETAS]
 
 
 def curves(choice: Choice) -> list[Chart]:
     """Success against θ, and the advantage by itself, since curves this close hide each other."""
-    theta, k = choice.game.theta or 90, choice.game.exclude or 0
-    lines = {kind: _curve(k, kind) for kind in KINDS}
-    if choice.kind == "own":
-        lines["own"] = [100 * success(paper_game(angle, k), choice.own) for angle in THETAS]
+    game = choice.require_paper_game()
+    theta, k = game.theta, game.k
+    lines = {kind: _curve(k, kind) for kind in OPTIMAL_KINDS}
+    if choice.kind == Kind.OWN:
+        lines[Kind.OWN] = [100 * success(paper_game(angle, k), choice.own) for angle in THETAS]
     now = {kind: 100 * success(choice.game, choice.of_kind(kind)) for kind in lines}
     rates = [Series("", TONES[kind], THETAS, line) for kind, line in lines.items()]
     rates += [Series(kind, TONES[kind], [theta], [value], kind[0]) for kind, value in now.items()]
@@ -50,12 +50,12 @@ def curves(choice: Choice) -> list[Chart]:
             "",
             TONES[kind],
             THETAS,
-            [y - base for y, base in zip(line, lines["standard"], strict=True)],
+            [y - base for y, base in zip(line, lines[Kind.STANDARD], strict=True)],
         )
         for kind, line in lines.items()
     ]
     for kind in list(now)[1:]:
-        lead = round(now[kind] - now["standard"], 2) + 0.0
+        lead = round(now[kind] - now[Kind.STANDARD], 2) + 0.0
         leads.append(
             Series(
                 f"{kind} {lead:+.2f}" if len(now) == 2 else f"{lead:+.2f}",
@@ -69,8 +69,8 @@ def curves(choice: Choice) -> list[Chart]:
         min(now.values()) - 1
     )  # a fixed axis is far behind at other angles, and would flatten the rest
     return [
-        Chart("Wins, %", THETA_TICKS, rates, min(worst, min(lines["standard"]))),
-        Chart("Advantage, points", THETA_TICKS, leads, worst - now["standard"]),
+        Chart("Wins, %", THETA_TICKS, rates, min(worst, min(lines[Kind.STANDARD]))),
+        Chart("Advantage, points", THETA_TICKS, leads, worst - now[Kind.STANDARD]),
     ]
 
 
@@ -78,14 +78,18 @@ def noise(theta: float, k: int, error: float) -> tuple[Chart, Text]:
     """`error` is the readout error in percent."""
     game = paper_game(theta, k)
 
-    def score(kind: str, misread: float) -> float:
+    def score(kind: Kind, misread: float) -> float:
         return 100 * success_with_misreading(game, paper_measurement(theta, kind), misread / 100)
 
-    ends, clean = (0, MOST_ERROR), score("standard", 0)
+    ends, clean = (0, MOST_ERROR), score(Kind.STANDARD, 0)
     series = [Series("noiseless standard", FAINT, ends, [clean, clean])]
-    series += [Series("", TONES[kind], ends, [score(kind, end) for end in ends]) for kind in KINDS]
-    series += [Series(kind, TONES[kind], [error], [score(kind, error)], kind[0]) for kind in KINDS]
-    words = _noise_words(theta, k, error, score("anticipative", error), clean)
+    series += [
+        Series("", TONES[kind], ends, [score(kind, end) for end in ends]) for kind in OPTIMAL_KINDS
+    ]
+    series += [
+        Series(kind, TONES[kind], [error], [score(kind, error)], kind[0]) for kind in OPTIMAL_KINDS
+    ]
+    words = _noise_words(theta, k, error, score(Kind.ANTICIPATIVE, error), clean)
     ticks = {float(tick): f"{tick}%" for tick in range(0, MOST_ERROR + 1, 2)}
     return Chart(
         "Wins, %, against readout error", {-0.1: "", **ticks, MOST_ERROR + 0.2: ""}, series
@@ -115,7 +119,7 @@ def _noise_words(theta: float, k: int, error: float, noisy: float, clean: float)
 def race_charts(tallies: Tallies) -> list[Chart]:
     """The last two powers of ten: earlier intervals are so wide that they would flatten the rest."""
     shown = {m.name: list(tally[-5:]) for m, tally in tallies.items()}
-    x = [math.log10(rounds) for rounds, _ in shown["standard"]]
+    x = [math.log10(rounds) for rounds, _ in shown[Kind.STANDARD]]
     ticks = {float(p): f"{10**p:,}" for p in range(round(x[0]), round(x[-1]) + 1)}
     ticks = {
         x[0] - 0.2: "",
@@ -123,7 +127,7 @@ def race_charts(tallies: Tallies) -> list[Chart]:
         min(ticks): f"{10 ** min(ticks):,.0f} rounds",
         x[-1] + 0.4: "",
     }
-    places = [f"{rounds:,} rounds" for rounds, _ in shown["standard"]]
+    places = [f"{rounds:,} rounds" for rounds, _ in shown[Kind.STANDARD]]
     rates = []
     for place, (kind, tally) in enumerate(shown.items()):
         reach = [100 * Z95 * standard_error(wins / n, n) for n, wins in tally]
@@ -178,13 +182,13 @@ def figure(experiment: Experiment) -> list[Chart]:
     """The paper's figure, a chart for each k: theory as lines, measurements with one standard error."""
     charts = []
     for k in KS:
-        series = [_theory(experiment, k, kind) for kind in KINDS]
-        series += [_measured(experiment, k, kind) for kind in KINDS]
+        series = [_theory(experiment, k, kind) for kind in OPTIMAL_KINDS]
+        series += [_measured(experiment, k, kind) for kind in OPTIMAL_KINDS]
         charts.append(Chart(f"k = {k}: wins, %", THETA_TICKS, series))
     return charts
 
 
-def _theory(experiment: Experiment, k: int, kind: str) -> Series:
+def _theory(experiment: Experiment, k: int, kind: Kind) -> Series:
     """The curve, with its exact value at each angle that was measured."""
     heights = dict(zip(THETAS, _curve(k, kind), strict=True))
     heights |= {point.theta_deg: 100 * point.ideal for point in experiment.series(k, kind)}
@@ -192,7 +196,7 @@ def _theory(experiment: Experiment, k: int, kind: str) -> Series:
     return Series("", TONES[kind], thetas, [heights[theta] for theta in thetas])
 
 
-def _measured(experiment: Experiment, k: int, kind: str) -> Series:
+def _measured(experiment: Experiment, k: int, kind: Kind) -> Series:
     points = experiment.series(k, kind)
     thetas = [point.theta_deg for point in points]
     heights = [100 * point.measured for point in points]

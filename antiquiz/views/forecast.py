@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from ..core.experiment import MOST_SHOTS, Forecast
+from ..play.experiment import MOST_SHOTS, Forecast
 from .panels import percent
 
 

@@ -177,7 +177,7 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class Mark:
+class Marker:
     """A symbol at (x, y), with a label that stands off from the centre."""
 
     x: float
@@ -192,7 +192,7 @@ class Drawing:
     """Lines and marks within the unit circle, y upwards. `words` says the same to one who cannot see it."""
 
     strokes: Sequence[tuple[str, Sequence[tuple[float, float]]]]
-    marks: Sequence[Mark]
+    marks: Sequence[Marker]
     words: str
 
 

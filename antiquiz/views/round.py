@@ -3,10 +3,13 @@
 import numpy as np
 from rich.text import Text
 
-from ..core.choice import Choice
 from ..core.game import Game
-from ..core.match import Round
-from ..core.odds import NEVER, ranking, success
+from ..core.measurement import Kind
+from ..core.paper import PaperGame
+from ..core.probabilities import ranking, success
+from ..play.choice import Choice
+from ..play.round import Round
+from ..tolerances import NEVER
 from .panels import BAD, GOOD, chance_words, counted, listed
 from .tables import follows_priorities
 
@@ -21,7 +24,7 @@ def answer_keys(game: Game) -> tuple[str, ...]:
 
 
 def heading(game: Game) -> str:
-    parts = [game.name, f"θ = {game.theta:g}°" if game.theta else ""]
+    parts = [game.name, f"θ = {game.theta:g}°" if isinstance(game, PaperGame) else ""]
     parts.append("" if game.exclude is None else f"k = {game.exclude} ruled out")
     return " · ".join(filter(None, parts))
 
@@ -31,7 +34,7 @@ def system(game: Game) -> str:
 
 
 def rules(game: Game) -> str:
-    if game.theta is None and game.about:
+    if not isinstance(game, PaperGame) and game.about:
         return game.about
     start = f"A {system(game)} holds one of {counted(len(game.inputs), 'state')}."
     if game.exclude == 0:
@@ -42,30 +45,30 @@ def rules(game: Game) -> str:
     return f"{start} You measure it, then we rule out {wrong}, and you guess."
 
 
-def describe(choice: Choice, kind: str) -> str:
-    if kind == "own":
+def describe(choice: Choice, kind: Kind) -> str:
+    if kind == Kind.OWN:
         angles = [round(axis, 1) + 0.0 for axis in choice.axes]  # never -0
         axes = [f"{letter} {angle:g}°" for letter, angle in zip("uv", angles, strict=False)]
         if len(axes) > 1:
             axes[choice.turning] = f"[{axes[choice.turning]}]"
         return " ".join(axes)
-    if choice.game.theta:
-        return "axis a or b" if kind == "standard" else "axis m or n"
+    if isinstance(choice.game, PaperGame):
+        return "axis a or b" if kind == Kind.STANDARD else "axis m or n"
     return counted(len(choice.of_kind(kind).outcomes), "outcome")
 
 
-def nu_wins(choice: Choice, kind: str) -> str:
+def nu_wins(choice: Choice, kind: Kind) -> str:
     return chance_words(success(choice.game, choice.of_kind(kind)), 2)
 
 
-def purpose(game: Game, kind: str) -> str:
-    if kind == "own":
+def purpose(game: Game, kind: Kind) -> str:
+    if kind == Kind.OWN:
         return "One axis, or a coin toss between two."
-    if kind == "standard":
+    if kind == Kind.STANDARD:
         return "None is better if no hint comes."
     if game.exclude != 0:
         return "None is better if the hint comes."
-    if game.theta:
+    if isinstance(game, PaperGame):
         return "Made for a hint, but here none comes."
     return "With no hint, it only equals standard."
 
@@ -73,7 +76,7 @@ def purpose(game: Game, kind: str) -> str:
 def outcome_words(played: Round) -> str:
     """What the outcome means, before any hint."""
     game, measurement = played.game, played.measurement
-    if game.theta is None and measurement.name != "own":
+    if not isinstance(game, PaperGame) and measurement.name != Kind.OWN:
         return _likeliest_words(played)
     name = measurement.outcomes[played.outcome]
     coin = f"The coin picked axis {name[1]}. " if len(measurement.outcomes) > 2 else ""
@@ -155,16 +158,16 @@ def _reason(played: Round) -> str:
     best = [game.answers[y] for y in played.best]
     if len(game.hints[played.hint].excluded) == len(game.answers) - 1:
         return f"Only {best[0]} is left."
-    if played.odds.born[:, played.outcome] @ game.alpha[:, played.hint] <= NEVER:
+    if played.probabilities.born[:, played.outcome] @ game.alpha[:, played.hint] <= NEVER:
         if game.exclude == 0:
             return "This outcome should never come, so ν pays it no heed."
         return "This outcome should never come with this hint, so ν goes by the hint alone."
-    if game.theta and len(best) > 1:
+    if isinstance(game, PaperGame) and len(best) > 1:
         # At a tiny θ, states count as tied although one of them is a hair closer.
-        spread = np.ptp(played.odds.likelihood[played.best, played.outcome])
+        spread = np.ptp(played.probabilities.likelihood[played.best, played.outcome])
         how = "equally" if spread <= NEVER else "almost equally"
         return f"{listed(best)} lie {how} close to outcome {outcome}, so each is a best guess."
-    if game.theta:
+    if isinstance(game, PaperGame):
         among = "Of those left" if game.exclude else "Of the four"
         return f"{among}, {best[0]} lies closest to outcome {outcome}."
     given = "After this outcome" if game.exclude == 0 else "After this outcome and hint"

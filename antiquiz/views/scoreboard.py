@@ -4,8 +4,8 @@ import math
 
 from rich.text import Text
 
-from ..core.match import Score
 from ..core.stats import interval
+from ..play.match import Score
 from .panels import FAINT, counted
 
 NO_WINS = "Wins   none yet. ν (nu) is a player who always makes the best guess."

@@ -1,7 +1,8 @@
 """What a solved game comes to, in sentences."""
 
-from ..core.sdp import GAP
-from ..core.solution import Solution
+from ..core.paper import PaperGame
+from ..solver.solution import Solution
+from ..tolerances import GAP
 from .panels import percent
 
 DIGITS = 4
@@ -21,7 +22,7 @@ def findings(solution: Solution) -> list[str]:
         lines.append(
             "Several measurements are best without the hint. Standard is one that does best with it."
         )
-    if solution.game.theta is None:
+    if not isinstance(solution.game, PaperGame):
         lines.append(
             "If several are best with the hint, anticipative is one that does best without it."
         )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from html import escape
 
-from ..core.files import VERSION
+from ..formats.files import VERSION
 from .panels import Chart, Drawing
 
 INKS = {"blue": "#1463b8", "yellow": "#c25a00", "magenta": "#8e3bb8"}

@@ -8,12 +8,12 @@ from itertools import compress
 import numpy as np
 from rich.text import Text
 
+from ..arrays import alike
 from ..core.game import Game
-from ..core.match import Round
-from ..core.measurement import Measurement, alike
-from ..core.odds import odds, ranking
-from ..core.paper import KINDS
-from ..core.solution import Solution
+from ..core.measurement import OPTIMAL_KINDS, Measurement
+from ..core.probabilities import probabilities, ranking
+from ..play.round import Round
+from ..solver.solution import Solution
 from .bloch import coordinates
 from .panels import BAD, GOOD, TONES, Table, counted, percent
 
@@ -21,7 +21,7 @@ MOST_HINTS = 120
 
 
 def born_table(game: Game, measurement: Measurement, digits: int = 3) -> Table:
-    rows = zip(game.inputs, odds(game, measurement).born, strict=True)
+    rows = zip(game.inputs, probabilities(game, measurement).born, strict=True)
     cells = [[name, *(f"{chance:.{digits}f}" for chance in row)] for name, row in rows]
     return Table("Born table: state and outcome", ["", *measurement.outcomes], cells)
 
@@ -32,7 +32,7 @@ def follows_priorities(game: Game, measurement: Measurement) -> bool:
 
     A hint that does more than strike answers out can reorder those that are left.
     """
-    best = odds(game, measurement).best
+    best = probabilities(game, measurement).best
     ruled_out = np.array([[name in hint.excluded for name in game.answers] for hint in game.hints])
     for z in range(len(measurement.outcomes)):
         groups = ranking(game, measurement, z)
@@ -71,7 +71,7 @@ def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ())
     met: dict[tuple[int, int], list[Round]] = {}
     for played in rounds_with(game, measurement, rounds):
         met.setdefault((played.outcome, played.hint), []).append(played)
-    best = odds(game, measurement).best
+    best = probabilities(game, measurement).best
 
     def cell(z: int, s: int) -> str | Text:
         guesses = "/".join(compress(game.answers, best[z, s]))
@@ -90,7 +90,7 @@ def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ())
     note = ""
     if len(shown) < len(game.hints):
         note = f"{len(shown)} of {len(game.hints):,} hints."
-        if measurement.name in KINDS:
+        if measurement.name in OPTIMAL_KINDS:
             note += " `antiquiz solve --json` has all."
     return Table(title, [corner, *outcomes], rows, note, figures=False)
 
@@ -119,7 +119,7 @@ def _with_guesses(best: str, rounds: list[Round]) -> Text:
 
 
 def rounds_with(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Round]:
-    same = (r for r in rounds if (r.game.theta, r.game.exclude) == (game.theta, game.exclude))
+    same = (r for r in rounds if r.game == game)
     return [r for r in same if alike(r.measurement.effects, measurement.effects)]
 
 
@@ -138,7 +138,7 @@ def scenario_table(solution: Solution, digits: int = 2) -> Table:
             Text(kind, TONES[kind]),
             *(percent(getattr(solution, f"{kind}_{when}"), digits) for when in "0k"),
         ]
-        for kind in KINDS
+        for kind in OPTIMAL_KINDS
     ]
     return Table("Chance of winning", ["", "no hint", "with hint"], rows)
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 import antiquiz as aq
-from antiquiz.core.optimum import optimise
-from antiquiz.core.rules import useful_rules
+from antiquiz.solver.optimum import optimise
+from antiquiz.solver.rules import useful_rules
 from tests.benchmarks.measure import ANTIQUIZ, GAMES, median_of, process, report, timed
 from tests.families import FAMILIES, fourier, member
 from tests.helpers import random_state

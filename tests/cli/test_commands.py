@@ -159,18 +159,18 @@ def test_plain_curves_name_each_measurement_in_words(cli):
 
 
 def test_the_whole_course_in_plain_mode(cli, monkeypatch):
-    from antiquiz.cli import course, game
-    from antiquiz.course.school import School
+    from antiquiz.cli.plain import course, game
+    from antiquiz.course.learner import Learner
 
     def learner(prompt):
         if prompt.startswith("4 Guess"):
             return re.search(r"\(([^,)]+)", prompt)[1]
-        question = walks[-1].posed.question
+        question = visits[-1].posed.question
         return "" if not prompt.startswith("Answer") else question.model if question else "1"
 
-    walks, walk = [], School.walk
+    visits, visit = [], Learner.visit
     monkeypatch.setattr(
-        School, "walk", lambda *arguments: walks.append(walk(*arguments)) or walks[-1]
+        Learner, "visit", lambda *arguments: visits.append(visit(*arguments)) or visits[-1]
     )
     for module in (course, game):
         monkeypatch.setattr(module, "ask", learner)

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import antiquiz as aq
-from antiquiz.core import solution as solver
-from antiquiz.core.gamefile import shipped_games
+from antiquiz.formats.gamefile import shipped_games
+from antiquiz.solver import solution as solver
 from antiquiz.views.solution import findings
 from tests.helpers import ANNOUNCED_BASES
 

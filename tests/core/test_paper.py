@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 import antiquiz as aq
-from antiquiz.core import paper, rules, stats
-from antiquiz.core.odds import ranking
+from antiquiz.core import paper, stats
+from antiquiz.core.probabilities import ranking
+from antiquiz.solver import rules
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*looks like radians")
 

@@ -8,7 +8,7 @@ import pytest
 
 from antiquiz.course.lesson import load_course
 from antiquiz.course.progress import Progress
-from antiquiz.course.walk import Walk
+from antiquiz.course.visit import LessonVisit
 
 COURSE = load_course()
 FIRST, SECOND = COURSE[0].steps[:2]
@@ -107,31 +107,31 @@ def test_a_newer_file_is_left_alone(home):
 
 def test_a_disk_that_takes_nothing_gives_one_warning_and_the_lesson_goes_on(home):
     home.write_text("a file where the folder should be")
-    walk = Walk(COURSE[0], Progress((warnings := []).append), 0)
-    walk.advance()
-    walk.answer("1")
+    visit = LessonVisit(COURSE[0], Progress((warnings := []).append), 0)
+    visit.advance()
+    visit.answer("1")
     assert (
-        walk.progress.count(COURSE[0]) == 2
+        visit.progress.count(COURSE[0]) == 2
         and len(warnings) == 1
         and "cannot be saved" in warnings[0]
     )
     home.unlink()
-    walk.advance()
-    walk.advance()
+    visit.advance()
+    visit.advance()
     assert opened().count(COURSE[0]) == 3
 
 
 def test_tips_end_in_the_solution_and_then_the_question_comes_back_with_fresh_numbers():
-    walk = Walk(COURSE[0], opened(), 0)
-    walk.move(4)
-    before, said = walk.posed, []
-    while walk.open:
-        walk.tip()
-        said.append(walk.feedback.plain.split(". ")[0])
+    visit = LessonVisit(COURSE[0], opened(), 0)
+    visit.move(4)
+    before, said = visit.posed, []
+    while visit.open:
+        visit.tip()
+        said.append(visit.feedback.plain.split(". ")[0])
     assert said == ["Tip 1 of 2", "Tip 2 of 2", "Solution"]
-    walk.advance()
+    visit.advance()
     assert (
-        walk.posed.step is before.step
-        and walk.posed.parameters != before.parameters
+        visit.posed.step is before.step
+        and visit.posed.parameters != before.parameters
         and not opened().done
     )

@@ -9,7 +9,7 @@ from antiquiz.course.check import check
 from antiquiz.course.lesson import QUESTIONS, load_course
 from antiquiz.course.progress import Progress
 from antiquiz.course.question import pose
-from antiquiz.course.walk import Walk
+from antiquiz.course.visit import LessonVisit
 
 COURSE = load_course()
 STEPS = {step.key: step for lesson in COURSE for step in lesson.steps}
@@ -37,13 +37,13 @@ def test_every_lesson_asks_for_a_prediction_and_every_question_has_tips_and_a_re
 
 def test_where_enter_gives_the_dials_value_some_stop_of_the_dial_is_right():
     for lesson in COURSE:
-        walk = Walk(lesson, Progress(pytest.fail), 0)
-        while not walk.finished:
-            if walk.dial_answers:
+        visit = LessonVisit(lesson, Progress(pytest.fail), 0)
+        while not visit.finished:
+            if visit.dial_answers:
                 assert any(
-                    walk.posed.question.mark(f"{stop:g}").right for stop in walk.dial.values
-                ), walk.posed.step.key
-            walk.move(1)
+                    visit.posed.question.mark(f"{stop:g}").right for stop in visit.dial.values
+                ), visit.posed.step.key
+            visit.move(1)
 
 
 @pytest.mark.parametrize(

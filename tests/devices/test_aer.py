@@ -5,25 +5,26 @@ import pytest
 from scipy.stats import chi2, chi2_contingency
 
 import antiquiz as aq
-from antiquiz.core import experiment
-from antiquiz.core.bases import settings, trials
-from antiquiz.core.match import Match
-from antiquiz.core.odds import odds
 from antiquiz.core.paper import MANILA
+from antiquiz.core.probabilities import probabilities
 from antiquiz.devices import manila
-from antiquiz.devices.supply import Simulator
+from antiquiz.devices.backends import Simulator
+from antiquiz.devices.plans import circuit_plans, readouts
 from antiquiz.devices.worker import QISKIT
+from antiquiz.play import experiment
+from antiquiz.play.match import Match
 from tests.helpers import GAMES, random_game, random_measurement
 
 
 def exact_likelihoods(game, measurement, backend="simulator", qubit=None):
     from antiquiz.devices.aer import distributions
 
-    own, table = trials(game, measurement), np.zeros((len(game.inputs), len(measurement.outcomes)))
-    for trial, row in zip(
-        own, distributions(Simulator(backend, 0, qubit).source, own), strict=True
-    ):
-        np.add.at(table[trial.input], list(trial.setting.readings), trial.weight * row)
+    own, table = (
+        circuit_plans(game, measurement),
+        np.zeros((len(game.inputs), len(measurement.outcomes))),
+    )
+    for plan, row in zip(own, distributions(Simulator(backend, 0, qubit).source, own), strict=True):
+        np.add.at(table[plan.input], list(plan.readout.readings), plan.weight * row)
     return table
 
 
@@ -54,7 +55,7 @@ def shot_by_shot(source, own, shots):
     counts = [run.get_counts(i).int_outcomes() for i in range(len(own))]
     return np.array(
         [
-            [row.get(n, 0) for n in range(len(t.setting.unitary))]
+            [row.get(n, 0) for n in range(len(t.readout.unitary))]
             for row, t in zip(counts, own, strict=True)
         ]
     )
@@ -76,7 +77,9 @@ def agreement(first, second):
 def test_the_fast_route_samples_what_shot_by_shot_aer_samples(backend, game, kind):
     game = aq.paper_game(60) if game == "paper" else aq.load_game(game)
     measurement, simulator = getattr(aq.solve(game), kind), Simulator(backend, 1)
-    slow = QISKIT.call(lambda: shot_by_shot(simulator.source, trials(game, measurement), 20_000))
+    slow = QISKIT.call(
+        lambda: shot_by_shot(simulator.source, circuit_plans(game, measurement), 20_000)
+    )
     assert agreement(simulator.fill([(game, measurement)], 20_000).stacks[0].counts, slow) > 0.001
     other = Simulator("fake_manila" if backend == "manila" else "manila", 1)
     assert agreement(other.fill([(game, measurement)], 20_000).stacks[0].counts, slow) < 1e-6
@@ -88,16 +91,16 @@ def test_played_rounds_agree_with_shot_by_shot_aer():
         Simulator("simulator", 2),
         Match(2),
     )
-    own, played, slow = trials(game, found.anticipative), np.zeros((4, 4)), np.zeros((4, 4))
+    own, played, slow = circuit_plans(game, found.anticipative), np.zeros((4, 4)), np.zeros((4, 4))
     for _ in range(8000):
         current = match.measure(
             found, found.anticipative, *simulator.shots(game, found.anticipative)
         )
         played[current.input, current.outcome] += 1
-    for trial, row in zip(
+    for plan, row in zip(
         own, QISKIT.call(lambda: shot_by_shot(simulator.source, own, 1000)), strict=True
     ):
-        slow[trial.input, list(trial.setting.readings)] += row
+        slow[plan.input, list(plan.readout.readings)] += row
     assert agreement(played, slow) > 0.001
 
 
@@ -115,7 +118,7 @@ def test_naimark_circuits_obey_the_born_rule(seed):
 @pytest.mark.parametrize("path", sorted(GAMES.glob("*.toml")), ids=lambda path: path.stem)
 def test_the_solvers_measurements_run_as_circuits_on_every_kind_of_backend(path):
     measurement = aq.solve(game := aq.load_game(path)).anticipative
-    born = odds(game, measurement).likelihood
+    born = probabilities(game, measurement).likelihood
     assert QISKIT.call(lambda: exact_likelihoods(game, measurement)) == pytest.approx(
         born, abs=1e-6
     )
@@ -131,11 +134,12 @@ def test_the_papers_circuits_are_a_coin_and_two_ry_gates():
         from antiquiz.devices.circuits import build
 
         return {
-            tuple(step.name for step in build(trial).data) for trial in trials(game, measurement)
+            tuple(step.name for step in build(plan).data)
+            for plan in circuit_plans(game, measurement)
         }
 
     measurement = aq.solve(game := aq.paper_game(60)).anticipative
-    assert [setting.weight for setting in settings(measurement)] == pytest.approx([0.5, 0.5])
+    assert [readout.weight for readout in readouts(measurement)] == pytest.approx([0.5, 0.5])
     assert QISKIT.call(gates) == {("ry", "ry", "measure")}
 
 
@@ -164,10 +168,10 @@ def test_the_closed_form_of_the_manila_model_is_what_aer_finds(qubit):
         return distributions(source, own)
 
     source = Simulator("manila", 0, qubit).source
-    own = [trial for request in experiment.requests() for trial in trials(*request)]
+    own = [plan for request in experiment.requests() for plan in circuit_plans(*request)]
     assert (
         np.abs(
-            np.array([manila.distribution(trial, qubit) for trial in own]) - QISKIT.call(on_aer)
+            np.array([manila.distribution(plan, qubit) for plan in own]) - QISKIT.call(on_aer)
         ).max()
         < 1e-11
     )
@@ -175,7 +179,7 @@ def test_the_closed_form_of_the_manila_model_is_what_aer_finds(qubit):
 
 def test_the_experiments_shots_agree_with_shot_by_shot_aer():
     simulator, requests = Simulator("manila", 4), experiment.requests()
-    own = [trial for request in requests for trial in trials(*request)]
+    own = [plan for request in requests for plan in circuit_plans(*request)]
     fast = np.concatenate([stack.counts for stack in simulator.fill(requests, 2000).stacks])
     assert agreement(fast, QISKIT.call(lambda: shot_by_shot(simulator.source, own, 2000))) > 0.001
 

@@ -6,10 +6,11 @@ from pathlib import Path
 import pytest
 
 import antiquiz as aq
-from antiquiz.core.deck import Source
-from antiquiz.core.deckfile import read_deck, write_deck
-from antiquiz.devices.session import Session, choice_for
-from antiquiz.devices.supply import Simulator, Supply
+from antiquiz.devices.backends import Backend, Simulator
+from antiquiz.devices.deck import Source
+from antiquiz.devices.deckfile import read_deck, write_deck
+from antiquiz.play.choice import choice_for
+from antiquiz.play.session import Session
 from tests.helpers import SAVED_AS
 
 ROUND = "\n+a\n+b\n"
@@ -95,7 +96,7 @@ def test_a_deck_plays_even_if_the_solver_now_picks_another_of_the_tied_optima():
     theirs = aq.Measurement(ours.outcomes, turn @ ours.effects @ turn.conj().T, "anticipative")
     session = Session(
         choice_for(game).pick("anticipative"),
-        Supply(Simulator("simulator", 0).fill([(game, theirs)], 9)),
+        Backend(Simulator("simulator", 0).fill([(game, theirs)], 9)),
         0,
     )
     assert session.measure().measurement is theirs

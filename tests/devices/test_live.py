@@ -7,10 +7,10 @@ import time
 from pathlib import Path
 
 import pytest
+from antiquiz.devices.ibm.account.account import Account
 
-from antiquiz.core.deckfile import read_deck
-from antiquiz.devices.ibm import Account
-from antiquiz.devices.ibm_errors import JobGone
+from antiquiz.devices.deckfile import read_deck
+from antiquiz.devices.ibm.errors import JobGone
 from antiquiz.devices.worker import QISKIT
 from tests import loopback
 from tests.helpers import COMMAND, process

@@ -5,7 +5,7 @@ import time
 from contextlib import contextmanager
 from unittest.mock import patch
 
-from antiquiz.cli import launch
+from antiquiz.cli.commands import launch
 from antiquiz.cli.main import main
 from antiquiz.tui.app import Antiquiz
 from antiquiz.tui.page import Scroll

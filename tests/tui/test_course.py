@@ -15,22 +15,22 @@ COURSE = load_course()
 @pytest.mark.parametrize("number", range(1, len(COURSE) + 1))
 def test_a_lesson_can_be_finished_and_every_step_fits(number):
     with running("learn", number, "--seed", number) as user:
-        walk = user.page.walk
-        while not walk.finished:
+        visit = user.page.visit
+        while not visit.finished:
             while isinstance(user.page, RoundsScreen) and not user.page.played_out:
                 assert not user.overflow, user.text
                 play_round(user)
-            assert not walk.open or user.page.line.placeholder in user.text, user.text
-            if walk.dial:
+            assert not visit.open or user.page.line.placeholder in user.text, user.text
+            if visit.dial:
                 before = user.text
                 user.press("right")
                 assert user.text != before
-            if question := walk.posed.question:
+            if question := visit.posed.question:
                 user.answer(question.answer.write(question.wrong[0].value))
                 assert "✗ Not yet" in user.text and not user.overflow, user.text
                 user.answer(question.model)
                 assert "✓ Right" in user.text
-            elif walk.open:
+            elif visit.open:
                 user.press("2", "enter")
             assert (
                 not user.overflow
@@ -62,7 +62,7 @@ def test_shift_on_a_dial_with_one_stop():
     )
     with running("learn", "--lessons", "mine") as user:
         user.press("shift+right")
-        assert user.page.walk.value == 1 and "Rounds with outcome +a" in user.text
+        assert user.page.visit.value == 1 and "Rounds with outcome +a" in user.text
 
 
 def test_home_leads_into_lesson_1_continues_and_resets():
@@ -134,7 +134,7 @@ def test_a_lesson_asks_about_two_readings_and_keeps_the_line():
     with running("learn", "--lessons", "mine") as user:
         user.answer("1/2pi")
         assert "Type (1/2)*pi for 90°, or 1/(2*pi) for 9.1189°." in user.text
-        assert user.page.walk.open
+        assert user.page.visit.open
         user.press("backspace", "backspace", *"*pi")
         assert "read as 90°" in user.text
         user.press("enter")

@@ -14,9 +14,7 @@ def test_a_newcomer_is_in_a_round_in_two_keys_and_sees_the_events_in_order():
             "▶ 2 Outcome" in user.text and "✗" not in user.text and "is ruled out" not in user.text
         )
         user.press("1", "a", "c")
-        assert (
-            "▶ 2 Outcome standard" not in user.text and user.page.session.choice.kind == "standard"
-        )
+        assert "1 Measure standard" in user.text and user.page.session.choice.kind == "standard"
         assert "Finish a round first" in user.text
         user.press("enter")
         assert "-a is ruled out" in user.text and "★" not in user.text and "█" not in user.text
@@ -121,6 +119,7 @@ def test_switching_to_the_model_showing_a_circuit_and_explaining_noise():
         session = user.page.session
         assert "manila (simulated model, qubit 0)" in user.text
         while not session.measure().forbidden:
+            session.show_hint()
             session.guess(session.round.best[0])
         user.press("enter", str(session.round.best[0] + 1))
         assert "That was noise" in user.text and not user.overflow

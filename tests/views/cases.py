@@ -6,11 +6,11 @@ from itertools import product
 import numpy as np
 
 import antiquiz as aq
-from antiquiz.core.choice import Choice
-from antiquiz.core.deck import Source
-from antiquiz.core.gamefile import shipped_games
-from antiquiz.core.match import Round
 from antiquiz.core.paper import paper_game
+from antiquiz.devices.deck import Source
+from antiquiz.formats.gamefile import shipped_games
+from antiquiz.play.choice import Choice
+from antiquiz.play.round import Round
 from tests.helpers import GAMES
 
 SAMPLES = [

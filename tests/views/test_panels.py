@@ -11,13 +11,13 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 import antiquiz as aq
-from antiquiz.core import experiment
-from antiquiz.core.deck import Source
 from antiquiz.course.exhibits import EXHIBITS
+from antiquiz.devices.deck import Source
+from antiquiz.play import experiment
 from antiquiz.views import charts
 from antiquiz.views.panels import Table
 from antiquiz.views.plain import in_words
-from tests.core.test_experiment import sampled
+from tests.play.test_experiment import sampled
 
 CELLS = ["", "a", "0.125", "量子", "[b]x", "end ", Text("✓ tone", "green"), Text("up ", "bold")]
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import antiquiz as aq
-from antiquiz.core.measurement import bloch_vector
+from antiquiz.core.bloch import bloch_vector
 from antiquiz.views import round as words
 from antiquiz.views import tables
 from antiquiz.views.bloch import picture

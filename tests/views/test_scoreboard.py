@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from antiquiz.core.match import Match, Score
 from antiquiz.core.stats import mean_interval
+from antiquiz.play.match import Match, Score
 from antiquiz.views.scoreboard import scoreboard
 from tests.views.cases import bayes, cases, choices, left_by, likelihoods, round_of
 

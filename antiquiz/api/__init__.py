@@ -1,0 +1,1 @@
+"""What users' programs call, where that is more than the core has."""

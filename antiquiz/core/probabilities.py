@@ -1,0 +1,188 @@
+"""The exact probabilities of a game played with one measurement (the paper, section II B).
+
+Arrays run over inputs x, outcomes z, hints s and answers y.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from ..arrays import Array
+from ..checks.readonly import frozen
+from ..errors import InputError
+from ..tolerances import NEVER, TIE
+from .game import Game, require_game
+from .lookup import Name, NamedHint, Strategy, guess_table, hint_place, outcome_place
+from .measurement import Measurement, require_measurement
+
+
+@dataclass(frozen=True, eq=False)
+class Probabilities:
+    """The tables of one game and one measurement. Each is worked out when it is first read."""
+
+    game: Game
+    measurement: Measurement
+
+    @cached_property
+    def likelihood(self) -> Array:
+        """[x, z]: the Born rule, P(z|x) = tr ρ(x)M(z)."""
+        traces = np.einsum("xij,zji->xz", self.game.states, self.measurement.effects)
+        return frozen(traces.real.clip(0))
+
+    @cached_property
+    def born(self) -> Array:
+        """[x, z]: P(x, z) = tr E(x)M(z)."""
+        return frozen(self.game.priors[:, None] * self.likelihood)
+
+    @cached_property
+    def wins(self) -> Array:
+        """[z, s, y]: P(z, S, y is right) = Σₓ f(x,y) α(S|x) tr E(x)M(z)."""
+        return frozen(_wins(self.game, self.born))
+
+    @cached_property
+    def posterior(self) -> Array:
+        """[z, s, y]: Bayes' rule, P(y is right | z, S) = P(z, S, y is right) / P(z, S).
+
+        A noisy device can give a z and an S that theory forbids together. Then S alone counts.
+        """
+        chances = _bayes(self.game, self.born)
+        forbidden = self.born.T @ self.game.alpha <= NEVER
+        by_hint_alone = _bayes(self.game, self.game.priors[:, None])
+        return frozen(np.where(forbidden[:, :, None], by_hint_alone, chances))
+
+    @cached_property
+    def best(self) -> Array:
+        """[z, s, y]: whether y is an optimal guess, that is, as likely to be right as any."""
+        highest = self.posterior.max(axis=2, keepdims=True)
+        return frozen((self.posterior >= highest - TIE) & not_excluded(self.game))
+
+    @cached_property
+    def nu(self) -> Array:
+        """[z, s]: the guess of the post-processing map ν, which is the first optimal one."""
+        return frozen(self.best.argmax(axis=2))
+
+    @cached_property
+    def with_hint(self) -> float:
+        """The score of ν: the sum over z and S of the largest P(z, S, y is right)."""
+        # The solver scores many measurements, so the large table is not kept for this.
+        wins = _wins(self.game, self.born)
+        return float(wins.max(axis=2).sum())
+
+    @cached_property
+    def without_hint(self) -> float:
+        """The score if no hint comes: the sum over z of the largest Σₓ f(x,y) tr E(x)M(z)."""
+        wins = self.born.T @ self.game.right
+        return float(wins.max(axis=1).sum())
+
+
+def _wins(game: Game, joint: Array) -> Array:
+    """[z, s, y]: Σₓ α(S|x) P(x, z) f(x,y), from P(x, z) as [x, z]."""
+    before_hint = np.einsum("xz,xy->zxy", joint, game.right)
+    return np.asarray(game.alpha.T @ before_hint)
+
+
+def _bayes(game: Game, joint: Array) -> Array:
+    """[z, s, y]: P(y is right | z, S), from P(x, z) as [x, z]. Zero where P(z, S) is zero."""
+    evidence = joint.T @ game.alpha
+    return np.asarray(_wins(game, joint) / evidence[:, :, None].clip(1e-300))
+
+
+def not_excluded(game: Game) -> Array:
+    """[s, y]: whether hint S leaves the answer y in play."""
+    answers = game.answers
+    return np.array([[answer not in hint.excluded for answer in answers] for hint in game.hints])
+
+
+# The app asks for the same tables at every key. Small ones are kept by the hundred. Large ones
+# take tens of megabytes each, and the app shows at most three measurements at a time.
+SMALL_TABLE = 20_000
+_small_tables = lru_cache(maxsize=128)(Probabilities)
+_large_tables = lru_cache(maxsize=3)(Probabilities)
+
+
+def probabilities(game: Game, measurement: Measurement) -> Probabilities:
+    require_game(game)
+    require_measurement(measurement)
+    outcomes, dimension, _ = measurement.effects.shape
+    if dimension != game.dimension:
+        sizes = f"{dimension}, but the game has {game.dimension}"
+        raise InputError(f"The measurement has dimension {sizes}.")
+    entries = outcomes * len(game.hints) * max(len(game.inputs), len(game.answers))
+    if entries <= SMALL_TABLE:
+        return _small_tables(game, measurement)
+    return _large_tables(game, measurement)
+
+
+def born(game: Game, measurement: Measurement) -> dict[str, dict[str, float]]:
+    """The Born table, {input: {outcome: tr E(x)M(z)}}. These joint probabilities sum to 1."""
+    rows = probabilities(game, measurement).born.tolist()
+    table = {}
+    for name, row in zip(game.inputs, rows, strict=True):
+        table[name] = dict(zip(measurement.outcomes, row, strict=True))
+    return table
+
+
+def posterior(
+    game: Game, measurement: Measurement, outcome: Name, hint: NamedHint = ()
+) -> dict[str, float]:
+    """P(y is right | z, S) for each answer y.
+
+    `hint` is the excluded answers or a hint's name. Without one, this is P(y is right | z).
+    """
+    tables = probabilities(game, measurement)
+    z = outcome_place(measurement, outcome)
+    s = hint_place(game, hint)
+    chances = _before_hint(tables, z) if s is None else tables.posterior[z, s]
+    return dict(zip(game.answers, chances.tolist(), strict=True))
+
+
+def best_guesses(
+    game: Game, measurement: Measurement, outcome: Name, hint: NamedHint = ()
+) -> tuple[str, ...]:
+    """The optimal guess ν(S, z), with every guess that ties with it."""
+    tables = probabilities(game, measurement)
+    z = outcome_place(measurement, outcome)
+    s = hint_place(game, hint)
+    if s is None:
+        return tuple(ranking(game, measurement, z)[0])
+    return tuple(game.answers[y] for y in np.flatnonzero(tables.best[z, s]))
+
+
+def success(game: Game, measurement: Measurement, strategy: Strategy | None = None) -> float:
+    """The chance of a right guess, Σ f(x,y) ν(y|S,z) α(S|x) tr E(x)M(z) over x, y, z and S.
+
+    `strategy(outcome, hint)` returns an answer, or {answer: probability}. Without one, the
+    optimal ν guesses.
+    """
+    tables = probabilities(game, measurement)
+    if strategy is None:
+        return tables.with_hint
+    nu = guess_table(game, measurement, strategy)
+    return float((nu * tables.wins).sum())
+
+
+def shot_scores(game: Game, measurement: Measurement) -> Array:
+    """[x, z]: how often ν wins when input x gives outcome z, Σₛ α(S|x) f(x, ν(S, z))."""
+    guessed_right = game.right[:, probabilities(game, measurement).nu]
+    return np.asarray(np.einsum("xs,xzs->xz", game.alpha, guessed_right))
+
+
+def ranking(game: Game, measurement: Measurement, z: int) -> list[list[str]]:
+    """The answers from most to least likely after outcome z and before a hint, grouped by ties."""
+    chances = _before_hint(probabilities(game, measurement), z)
+    groups: list[list[int]] = []
+    for y in np.argsort(-chances):
+        if groups and chances[groups[-1][0]] - chances[y] <= TIE:
+            groups[-1].append(y)
+        else:
+            groups.append([y])
+    return [[game.answers[y] for y in sorted(group)] for group in groups]
+
+
+def _before_hint(tables: Probabilities, z: int) -> Array:
+    """[y]: P(y is right | z). An outcome that theory forbids leaves the priors as they were."""
+    joint = tables.born[:, z]
+    if joint.sum() <= NEVER:
+        joint = tables.game.priors
+    return np.asarray(joint @ tables.game.right / joint.sum())

@@ -1,0 +1,1 @@
+"""The live path: jobs on IBM's devices, through qiskit-ibm-runtime."""

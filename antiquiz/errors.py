@@ -1,0 +1,65 @@
+"""Failures that a user can do something about. Each message names the cause and the remedy."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class AntiquizError(Exception):
+    exit_code = 1
+
+
+class InputError(AntiquizError, ValueError):
+    """A value or a file is not usable."""
+
+    exit_code = 2
+
+
+class WrongType(InputError, TypeError):
+    """A value is of the wrong kind, such as a name where a Game belongs."""
+
+
+class ReadOnly(InputError, AttributeError):
+    """A program tried to change the rules of a finished Game."""
+
+
+class NewerFormat(InputError):
+    """A file was written by a later release."""
+
+
+class DeviceError(AntiquizError):
+    """A simulator or a quantum computer gave no shots."""
+
+
+class DiskError(AntiquizError):
+    """A file could not be written."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` (a file, a line, an entry) in front of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{place}: {error}",)
+        raise
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The remedy for a misspelt word."""
+    from difflib import get_close_matches
+
+    names = list(known)
+    close = get_close_matches(word.lower(), names, n=1)
+    if close:
+        return f'Did you mean "{close[0]}"?'
+    return f"Use one of: {', '.join(names)}."
+
+
+def require_range(what: str, value: int, low: int, high: int) -> int:
+    if not low <= value <= high:
+        raise InputError(f"{what} must be from {low:,} to {high:,}, not {value:,}.")
+    return value
+
+
+class OutOfShots(InputError):
+    """A deck has no shots, or none left, for what is asked."""

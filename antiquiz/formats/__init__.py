@@ -1,0 +1,1 @@
+"""Reading and writing: files, game files and typed numbers."""

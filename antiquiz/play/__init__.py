@@ -1,0 +1,1 @@
+"""The rules of play, which the app, plain mode and programs all share."""

@@ -1,0 +1,49 @@
+import os
+
+import pytest
+
+from antiquiz import InputError
+from antiquiz.errors import DiskError, NewerFormat
+from antiquiz.formats import files
+
+
+def test_a_write_that_fails_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):
+    def disk_full(_):
+        raise OSError(28, "No space left on device")
+
+    files.write_text(tmp_path / "kept", "old")
+    monkeypatch.setattr(os, "fsync", disk_full)
+    with pytest.raises(DiskError, match="No space left"):
+        files.write_text(tmp_path / "kept", "new")
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("kept", "old")]
+
+
+@pytest.mark.parametrize(
+    "data", ["x\nЛев Ландау".encode("cp1251"), "x\n汤川".encode("gbk"), "x\né".encode() + b"\xff"]
+)
+def test_another_code_page_or_a_mix_is_not_misread_as_cp1252(data):
+    with pytest.raises(InputError, match=r"line 2 .* Save it as UTF-8"):
+        files.decode(data)
+
+
+@pytest.mark.parametrize("text", ["Guðþór, Väisälä, JOÃO", "« é »", "60° – 90°"])
+def test_western_text_is_read_as_cp1252(text):
+    assert files.decode(text.encode("cp1252")) == text
+
+
+@pytest.mark.parametrize(
+    "content, error, words",
+    [
+        (b'{"format": "antiquiz deck", "version": 2}', NewerFormat, "Upgrade"),
+        (b'{"format": "antiquiz deck", "version": "1"}', InputError, "damaged"),
+        (b'{"format": "antiquiz progress", "version": 1}', InputError, "not an antiquiz deck"),
+        (b"[" * 100_000, InputError, "damaged"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\r", InputError, "not text"),
+        (b" " * (2**21 + 1), InputError, "limit of 2 MB"),
+    ],
+    ids=["newer", "bad version", "foreign", "nested", "binary", "large"],
+)
+def test_a_record_that_cannot_be_used_says_why(tmp_path, content, error, words):
+    (tmp_path / "file").write_bytes(content)
+    with pytest.raises(error, match=words):
+        files.read_record(tmp_path / "file", "deck")
