@@ -46,7 +46,7 @@ def located(place: str) -> Iterator[None]:
 
 def suggest(word: str, known: Iterable[str]) -> str:
     """The remedy for a misspelt word."""
-    from difflib import get_close_matches
+    from difflib import get_close_matches  # imported here to save start-up time
 
     names = list(known)
     close = get_close_matches(word.lower(), names, n=1)

@@ -42,7 +42,7 @@ def general_optimum(operators):
 
 
 def _packed(matrices):
-    """Clarabel takes a Hermitian H as one triangle of the real matrix [[Re H, -Im H], [Im H, Re H]]."""
+    """Clarabel takes a Hermitian H as one triangle of [[Re H, -Im H], [Im H, Re H]]."""
     real = np.block([[matrices.real, -matrices.imag], [matrices.imag, matrices.real]])
     rows, columns = np.tril_indices(real.shape[1])
     return real[:, rows, columns] * np.where(rows == columns, 1, np.sqrt(2))

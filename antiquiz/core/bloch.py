@@ -1,4 +1,4 @@
-"""The Bloch picture of a qubit: each state is an arrow r, of length 1 if it is pure (section III)."""
+"""The Bloch picture of a qubit: a state is an arrow r, of length 1 if it is pure (section III)."""
 
 import math
 

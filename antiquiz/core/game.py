@@ -69,6 +69,7 @@ class Game:
         name: str = "A game",
         about: str = "",
     ) -> None:
+        # `fix` is the one way to set a Fixed attribute.
         entries = checked_inputs(inputs)
         self.name = label(name)
         self.about = paragraph(about, "about")
@@ -80,7 +81,7 @@ class Game:
         fix(self, states=states, priors=priors, ensemble=ensemble)
 
         answers = checked_answers(entries, answers)
-        right = np.array([[answer in entry.answers for answer in answers] for entry in entries])
+        right = np.array([np.isin(answers, entry.answers) for entry in entries])
         fix(self, answers=answers, right=right)
 
         if hints is None:
@@ -92,11 +93,13 @@ class Game:
         else:
             raise InputError("There are both `exclude` and `hints`. Keep one of them.")
 
+        # Drop the hints that no input can get. Then each input's chances must add up to 1.
         occurs = weights.sum(axis=0) > 0
         alpha = np.array([normalised(row) for row in weights[:, occurs]])
         fix(self, exclude=exclude, hints=tuple(compress(candidates, occurs)), alpha=alpha)
 
     def __setstate__(self, state: dict[str, object]) -> None:
+        """Python calls this to fill a copy, or a game that is read from a pickle."""
         fix(self, **state)
 
     def __repr__(self) -> str:
@@ -105,7 +108,7 @@ class Game:
 
 
 def _excluding(k: int, answers: tuple[str, ...], right: Array) -> tuple[list[Hint], Array]:
-    """The hints T = {S ⊂ Y : |S| = k}, and their weights as [x, s] (the paper, section II C).
+    """The hints T = {S ⊂ Y : |S| = k}, and their weights as [x, s] (the paper, Eq. (10)).
 
     An input gets, with equal chances, each S that holds none of its right answers.
     """

@@ -80,6 +80,7 @@ class Measurement:
         return vectors
 
     def __setstate__(self, state: dict[str, object]) -> None:
+        """Python calls this to fill a copy, or a measurement that is read from a pickle."""
         fix(self, **state)
 
     def __repr__(self) -> str:

@@ -34,7 +34,7 @@ MANILA = (
 
 
 class PaperGame(Game):
-    """E(±a) = (1 ± a·σ)/8 and E(±b) = (1 ± b·σ)/8, with `k` wrong answers ruled out.
+    """E(±a) = (1 ± a·σ)/8 and E(±b) = (1 ± b·σ)/8, as in Eq. (17), with `k` answers ruled out.
 
     The Bloch vectors a and b are `theta` degrees apart. Two of these games are equal if their
     θ and k are; any other game is equal only to itself.
@@ -68,7 +68,8 @@ def paper_game(theta: float = 90, k: float = 1) -> PaperGame:
 def direction(theta: float, label: str) -> float:
     """Where ±a, ±b, ±m or ±n points, in degrees clockwise from the top.
 
-    a and b lie θ/2 to either side. The anticipative axes are n ∝ 3a + b and m ∝ a + 3b.
+    a and b lie θ/2 to either side, Eq. (15). The anticipative axes are n ∝ 3a + b and m ∝ a + 3b,
+    Eq. (23): with one answer ruled out, a first choice wins three times as often as a second.
     """
     half = math.radians(theta / 2)
     # In 3a + b the upward parts of a and b add up, and their sideways parts oppose each other.
@@ -87,8 +88,8 @@ def direction(theta: float, label: str) -> float:
 def paper_measurement(theta: float, kind: Kind) -> Measurement:
     """A fair coin picks the axis u, so M(±u) = (1 ± u·σ)/4.
 
-    The standard measurement has the axes a and b (section III A), and the anticipative one has
-    m and n (section III B).
+    The standard measurement has the axes a and b, Eq. (18), and the anticipative one has m and n,
+    Eq. (22). Theorem 1 proves that nothing beats the latter, for k = 1 and k = 2.
     """
     letters = {Kind.STANDARD: "ab", Kind.ANTICIPATIVE: "mn"}[kind]
     axes = {letter: direction(theta, letter) for letter in letters}

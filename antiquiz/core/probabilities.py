@@ -1,6 +1,15 @@
 """The exact probabilities of a game played with one measurement (the paper, section II B).
 
-Arrays run over inputs x, outcomes z, hints s and answers y.
+An input x is sent, the measurement gives an outcome z, a hint S comes, and the guess is y. The best
+guess ν(S, z) is the answer that is likeliest to be right, given z and S. It takes three steps:
+
+1. `born`: the Born rule gives P(x, z).
+2. `wins`: the hint depends on x alone, so P(x, z, S) = α(S|x) P(x, z). Adding up the inputs for
+   which y is right gives P(z, S, y is right).
+3. `nu`: for each z and S, take the y for which that is largest. `posterior` divides by P(z, S)
+   first, which changes no order, and gives the chances that a player sees.
+
+A docstring that starts with [z, s, y] says which index of an array is which. s numbers the hints.
 """
 
 from dataclasses import dataclass
@@ -26,7 +35,7 @@ class Probabilities:
 
     @cached_property
     def likelihood(self) -> Array:
-        """[x, z]: the Born rule, P(z|x) = tr ρ(x)M(z)."""
+        """[x, z]: the Born rule, P(z|x) = tr ρ(x)M(z), Eq. (1)."""
         traces = np.einsum("xij,zji->xz", self.game.states, self.measurement.effects)
         return frozen(traces.real.clip(0))
 
@@ -64,34 +73,38 @@ class Probabilities:
 
     @cached_property
     def with_hint(self) -> float:
-        """The score of ν: the sum over z and S of the largest P(z, S, y is right)."""
+        """The score of ν, Eq. (3): the sum over z and S of the largest P(z, S, y is right)."""
         # The solver scores many measurements, so the large table is not kept for this.
         wins = _wins(self.game, self.born)
         return float(wins.max(axis=2).sum())
 
     @cached_property
     def without_hint(self) -> float:
-        """The score if no hint comes: the sum over z of the largest Σₓ f(x,y) tr E(x)M(z)."""
+        """The score with no hint, Eq. (4): the sum over z of the largest Σₓ f(x,y) tr E(x)M(z)."""
         wins = self.born.T @ self.game.right
         return float(wins.max(axis=1).sum())
 
 
 def _wins(game: Game, joint: Array) -> Array:
     """[z, s, y]: Σₓ α(S|x) P(x, z) f(x,y), from P(x, z) as [x, z]."""
+    # This is einsum("xs,xz,xy->zsy", alpha, joint, right), in two steps that are much faster.
     before_hint = np.einsum("xz,xy->zxy", joint, game.right)
     return np.asarray(game.alpha.T @ before_hint)
 
 
 def _bayes(game: Game, joint: Array) -> Array:
     """[z, s, y]: P(y is right | z, S), from P(x, z) as [x, z]. Zero where P(z, S) is zero."""
-    evidence = joint.T @ game.alpha
-    return np.asarray(_wins(game, joint) / evidence[:, :, None].clip(1e-300))
+    evidence = joint.T @ game.alpha  # [z, s]: P(z, S)
+    evidence[evidence == 0] = 1  # the wins are zero there too, and 0/0 is no number
+    return np.asarray(_wins(game, joint) / evidence[:, :, None])
 
 
 def not_excluded(game: Game) -> Array:
     """[s, y]: whether hint S leaves the answer y in play."""
-    answers = game.answers
-    return np.array([[answer not in hint.excluded for answer in answers] for hint in game.hints])
+    rows = []
+    for hint in game.hints:
+        rows.append([answer not in hint.excluded for answer in game.answers])
+    return np.array(rows)
 
 
 # The app asks for the same tables at every key. Small ones are kept by the hundred. Large ones
@@ -102,6 +115,7 @@ _large_tables = lru_cache(maxsize=3)(Probabilities)
 
 
 def probabilities(game: Game, measurement: Measurement) -> Probabilities:
+    """The tables of this game and measurement, kept from earlier if they were asked for before."""
     require_game(game)
     require_measurement(measurement)
     outcomes, dimension, _ = measurement.effects.shape
@@ -140,7 +154,7 @@ def posterior(
 def best_guesses(
     game: Game, measurement: Measurement, outcome: Name, hint: NamedHint = ()
 ) -> tuple[str, ...]:
-    """The optimal guess ν(S, z), with every guess that ties with it."""
+    """The optimal guess ν(S, z): the y with the largest P(y is right | z, S), and any that tie."""
     tables = probabilities(game, measurement)
     z = outcome_place(measurement, outcome)
     s = hint_place(game, hint)
@@ -152,8 +166,8 @@ def best_guesses(
 def success(game: Game, measurement: Measurement, strategy: Strategy | None = None) -> float:
     """The chance of a right guess, Σ f(x,y) ν(y|S,z) α(S|x) tr E(x)M(z) over x, y, z and S.
 
-    `strategy(outcome, hint)` returns an answer, or {answer: probability}. Without one, the
-    optimal ν guesses.
+    This is Eq. (3) of the paper. `strategy(outcome, hint)` returns an answer, or
+    {answer: probability}. Without one, the optimal ν guesses.
     """
     tables = probabilities(game, measurement)
     if strategy is None:

@@ -4,21 +4,27 @@ import math
 from statistics import NormalDist
 
 Z95 = NormalDist().inv_cdf(0.975)
+"""Standard errors that luck exceeds, one way or the other, once in twenty times."""
 Z80 = NormalDist().inv_cdf(0.8)
 """Standard errors that an effect needs to spare, to pass a test four times in five."""
 
 
 def standard_error(chance: float, rounds: float) -> float:
+    """√(p(1 − p)/N): how far a rate over N rounds typically is from the chance p."""
     return math.sqrt(chance * (1 - chance) / rounds)
 
 
 def interval(wins: int, rounds: int) -> tuple[float, float]:
-    """Wilson's 95% interval for a chance of winning. Unlike ± 2 standard errors it is sound for few rounds."""
+    """Wilson's 95% interval for a chance of winning, from w wins in N rounds.
+
+    It is (w + Z²/2 ± Z √(w(N − w)/N + Z²/4)) / (N + Z²). Unlike the rate ± 2 standard errors,
+    it is sound for few rounds.
+    """
     centre = wins + Z95**2 / 2
     reach = Z95 * math.sqrt(wins * (rounds - wins) / rounds + Z95**2 / 4)
-    return max((centre - reach) / (rounds + Z95**2), 0.0), min(
-        (centre + reach) / (rounds + Z95**2), 1.0
-    )
+    low = (centre - reach) / (rounds + Z95**2)
+    high = (centre + reach) / (rounds + Z95**2)
+    return max(low, 0.0), min(high, 1.0)
 
 
 def mean_interval(mean: float, count: int) -> tuple[float, float]:
@@ -30,6 +36,7 @@ def mean_interval(mean: float, count: int) -> tuple[float, float]:
     """
 
     def end_towards(outside: float) -> float:
+        """Halve the stretch between a p that fits and one that does not."""
         inside = mean
         for _ in range(40):
             middle = (inside + outside) / 2
@@ -46,24 +53,39 @@ def _relative_entropy(p: float, q: float) -> float:
     """D(p ‖ q) = p ln(p/q) + (1 − p) ln((1 − p)/(1 − q))."""
     total = 0.0
     for mine, other in ((p, q), (1 - p, 1 - q)):
-        if mine > 0:
-            total += mine * math.log(mine / other) if other > 0 else math.inf
+        if mine <= 0:
+            continue
+        if other <= 0:
+            return math.inf
+        total += mine * math.log(mine / other)
     return total
 
 
 def rounds_needed(first: float, second: float) -> int:
-    """Rounds with each of two strategies for a two-sided 5% test to tell them apart four times in five."""
-    spread = first * (1 - first) + second * (1 - second)
-    return math.ceil((Z95 + Z80) ** 2 * spread / (first - second) ** 2)
+    """The rounds with each of two strategies that tell their chances p and q apart.
+
+    N = (Z95 + Z80)² (p(1 − p) + q(1 − q)) / (p − q)², for a two-sided 5% test that succeeds four
+    times in five.
+    """
+    variance = first * (1 - first) + second * (1 - second)
+    return math.ceil((Z95 + Z80) ** 2 * variance / (first - second) ** 2)
 
 
 def chance_to_lead(first: float, second: float, rounds: int) -> float:
-    """The exact chance that the first strategy wins more of its rounds than the second does of its own."""
-    mine, theirs = (
-        [
-            math.comb(rounds, wins) * p**wins * (1 - p) ** (rounds - wins)
-            for wins in range(rounds + 1)
-        ]
-        for p in (first, second)
-    )
-    return sum(chance * sum(theirs[:wins]) for wins, chance in enumerate(mine))
+    """The exact chance that the first strategy wins more rounds than the second, of N each."""
+    mine = _binomial(first, rounds)
+    theirs = _binomial(second, rounds)
+    total = 0.0
+    for wins in range(rounds + 1):
+        they_win_fewer = sum(theirs[:wins])
+        total += mine[wins] * they_win_fewer
+    return total
+
+
+def _binomial(chance: float, rounds: int) -> list[float]:
+    """[w]: the chance of w wins, C(N, w) p^w (1 − p)^(N − w)."""
+    chances = []
+    for wins in range(rounds + 1):
+        losses = rounds - wins
+        chances.append(math.comb(rounds, wins) * chance**wins * (1 - chance) ** losses)
+    return chances

@@ -213,7 +213,7 @@ class Session:
     # Side trips, which leave the match as it was
 
     def circuit(self) -> str:
-        """The last finished round's circuit. That of a round under way would give its state away."""
+        """The last finished round's circuit, since that of one under way shows its state."""
         if not self.match.rounds:
             raise InputError("Finish a round first. Its circuit would give the state away.")
         last = self.match.rounds[-1]

@@ -31,7 +31,7 @@ def violation(game: Game, alpha: Array, certificate: Array) -> float:
 
 
 def _search(game: Game, alpha: Array, certificate: Array) -> float:
-    """Take the best rule for a direction, then the direction in which it most exceeds Y, and repeat.
+    """Take the best rule for a direction, then the direction where it most exceeds Y, and repeat.
 
     Neither step can lower ⟨v|Ē(φ) - Y|v⟩, so each start climbs to a peak.
     """

@@ -75,7 +75,7 @@ def _thinned(vectors: Array, owners: Array) -> tuple[Array, Array]:
 
     from scipy.optimize import nnls  # imported here to save start-up time: few games get this far
 
-    # A symmetric game offers many equal choices. Favour the earlier parts, or rounding would decide.
+    # A symmetric game offers many equal choices. Favour early parts, or rounding would decide.
     favour = np.linspace(1, 0.999, len(units))
     weights = favour * nnls(matrix * favour, total, maxiter=100 * len(units))[0]
     kept = weights > NEGLIGIBLE * weights.max()
@@ -83,7 +83,7 @@ def _thinned(vectors: Array, owners: Array) -> tuple[Array, Array]:
 
 
 def _merged(game: Game, effects: Array) -> Array:
-    """The effects, with outcomes joined wherever telling them apart gains nothing, hint or no hint."""
+    """Join outcomes wherever telling them apart gains nothing, with the hint or without it."""
     born = np.einsum("xij,zji->zx", game.ensemble, effects).real
     situations = np.vstack([game.alpha.T, np.ones(len(game.inputs))])  # each hint, and no hint
     wins = (born[:, None, :] * game.right.T) @ situations.T  # [z, y, situation]

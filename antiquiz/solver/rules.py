@@ -32,7 +32,7 @@ GROUP = 32
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    """Rule i has the operator Ē = Σⱼ weights[i, j] parts[j]. A million would not fit as matrices."""
+    """Rule i has the operator Ē = Σⱼ weights[i, j] parts[j]. This form saves memory."""
 
     weights: Array
     parts: Array
@@ -58,7 +58,7 @@ def auxiliary_ensemble(game: Game) -> dict[tuple[str, ...], Array]:
     """{φ: Ē(φ)} for every rule φ, each a tuple with one guess for each of `game.hints`.
 
     The operators are not normalised: divide by the sum of their traces to get the ensemble of
-    the paper's section II C.
+    the paper's Eq. (11).
     """
     require_game(game)
     if len(game.answers) ** len(game.hints) > MAX_AUXILIARY:
@@ -154,8 +154,8 @@ def _distinct_sums(weights: Array, gains: Array) -> Array:
         rows.update(dict.fromkeys(row.tobytes() for row in weights + gain))
         if len(rows) > MAX_RULES:
             raise InputError(
-                f"This game has over {MAX_RULES:,} distinct decision rules, the limit for a table of "
-                "hints or several right answers. Use fewer hints, inputs or answers."
+                f"This game has over {MAX_RULES:,} distinct decision rules, the limit for a table "
+                "of hints or several right answers. Use fewer hints, inputs or answers."
             )
     return np.frombuffer(b"".join(rows)).reshape(len(rows), -1)
 

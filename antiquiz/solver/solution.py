@@ -1,4 +1,4 @@
-"""The best measurements of a game, with and without the hint in mind, and the proof that they are best."""
+"""The standard and the anticipative measurement of a game, and the proof that they are best."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -24,7 +24,9 @@ MAX_HINTS_FIRST = 100
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """The paper's four scenarios: anticipative_0 ≤ standard_0 ≤ standard_k ≤ anticipative_k.
+    """The paper's four scenarios, which Eq. (2) puts in order.
+
+    anticipative_0 ≤ standard_0 ≤ standard_k ≤ anticipative_k
 
     `certificate` is a matrix Y with Y ⪰ Ē(φ) for every rule φ, and `standard_certificate` is the
     same for the game without its hint.
@@ -52,22 +54,22 @@ class Solution:
 
     @property
     def standard_0(self) -> float:
-        """The standard measurement's chance to win if no hint comes."""
+        """The standard measurement's chance to win if no hint comes, Eq. (7)."""
         return probabilities(self.game, self.standard).without_hint
 
     @property
     def standard_k(self) -> float:
-        """The standard measurement's chance to win with the hint."""
+        """The standard measurement's chance to win with the hint, Eq. (9)."""
         return probabilities(self.game, self.standard).with_hint
 
     @property
     def anticipative_0(self) -> float:
-        """The anticipative measurement's chance to win if the hint fails to come."""
+        """The anticipative measurement's chance to win if the hint fails to come, Eq. (8)."""
         return probabilities(self.game, self.anticipative).without_hint
 
     @property
     def anticipative_k(self) -> float:
-        """The anticipative measurement's chance to win with the hint: the optimum of the game."""
+        """The anticipative measurement's chance to win with the hint: the optimum, Eq. (6)."""
         return probabilities(self.game, self.anticipative).with_hint
 
     @property
@@ -77,7 +79,7 @@ class Solution:
 
     @cached_property
     def hint_first(self) -> float | None:
-        """The optimum if the hint came before measuring; None for over 100 hints. Worked out on first use."""
+        """The optimum if the hint came before measuring; None for over 100 hints."""
         return hint_first(self.game)
 
     def __repr__(self) -> str:
@@ -90,9 +92,10 @@ def _quiet(_: str) -> None:
 
 
 def solve(game: Game, *, progress: Reporter = _quiet) -> Solution:
-    """Solve a game. `progress` is called with a line of text now and then.
+    """The measurements that maximise the chance to win, with the hint and without: Eqs. (6), (7).
 
-    The paper's game keeps the paper's measurements, so there "anticipative" means ±m, ±n even at k = 0.
+    `progress` is called with a line of text now and then. The paper's game keeps the paper's
+    measurements, so there "anticipative" means ±m and ±n even at k = 0.
     """
     require_game(game)
     if not callable(progress):

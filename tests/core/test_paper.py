@@ -1,4 +1,4 @@
-"""Every table and closed form of the paper. The formulas here owe nothing to the code that they test."""
+"""Every table and closed form of the paper. These formulas owe nothing to the code under test."""
 
 from itertools import combinations
 from math import comb, cos, radians, sin, sqrt

@@ -6,6 +6,7 @@ import pytest
 from antiquiz.devices.backends import Simulator
 from antiquiz.devices.deck import Source, blank_deck
 from antiquiz.play import experiment
+from antiquiz.play.forecast import forecast as forecast_of
 from antiquiz.play.forecast import forecast_for
 
 
@@ -78,14 +79,14 @@ def test_a_handful_of_shots_decides_nothing():
 def test_the_forecast_is_how_often_a_claim_stays_undecided(shots, misread):
     rng = np.random.default_rng(5)
     runs = [sampled(rng, 1, shots, misread).claims() for _ in range(300)]
-    for place, forecast in enumerate(experiment.forecast(1, shots, misread)):
+    for place, forecast in enumerate(forecast_of(1, shots, misread)):
         undecided = np.mean([claims[place].verdict == "undecided" for claims in runs])
         assert undecided == pytest.approx(forecast.undecided, abs=0.08)
 
 
 def test_the_size_that_the_forecast_names_decides_four_runs_in_five():
     rng = np.random.default_rng(6)
-    shots = round(experiment.forecast(1, 1000, 0.023)[2].shots_needed)
+    shots = round(forecast_of(1, 1000, 0.023)[2].shots_needed)
     verdicts = [sampled(rng, 1, shots, 0.023).claims()[2].verdict for _ in range(400)]
     assert verdicts.count("holds") / 400 == pytest.approx(0.8, abs=0.06)
 

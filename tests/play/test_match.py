@@ -33,7 +33,8 @@ def test_each_shot_is_used_once():
             seen[pile, outcome] += 1
         except OutOfShots:
             continue
-    assert (seen == before).all() and not stack.counts.any()
+    assert (seen == before).all()
+    assert not stack.counts.any()
 
 
 def test_rounds_follow_the_born_rule_and_hints_are_uniform_and_blind_to_the_outcome():
@@ -77,10 +78,12 @@ def situation(state, outcome, excluded):
 def test_the_score_separates_skill_from_luck():
     match = Match(0)
     unlucky = match.guess(situation("+b", "+a", "-b"), GAME.answers.index("+a"))
-    assert unlucky.optimal and not unlucky.won
+    assert unlucky.optimal
+    assert not unlucky.won
     assert match.score().skill[1] == pytest.approx(7 / 12)
     lucky = match.guess(situation("+b", "+a", "-b"), GAME.answers.index("+b"))
-    assert lucky.won and not lucky.optimal
+    assert lucky.won
+    assert not lucky.optimal
     score = match.score()
     assert (score.rounds, score.wins, score.nu_wins, score.best_guesses) == (2, 1, 0, 1)
     assert score.lost_measuring == pytest.approx((10**0.5 - 3) / 12)
@@ -91,7 +94,8 @@ def test_the_score_separates_skill_from_luck():
 @pytest.mark.parametrize("guess", ["+b", "-b"])
 def test_a_tied_guess_is_optimal(guess):
     played = Match(0).guess(situation("+b", "+a", "+a"), GAME.answers.index(guess))
-    assert played.optimal and played.nu == played.guess
+    assert played.optimal
+    assert played.nu == played.guess
 
 
 def test_an_excluded_answer_cannot_be_guessed():

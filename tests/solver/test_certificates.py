@@ -111,7 +111,7 @@ def test_commuting_states_gain_nothing(seed):
 
 
 def best_among_ties(first, second, epsilon=1e-3):
-    """The optimum of `first + ε second` rises at the rate of the best `second` among the optima of `first`."""
+    """The optimum of `first + ε second` rises by ε times the best `second` among the ties."""
     both = (first[:, None] + epsilon * second).reshape(-1, *first.shape[1:])
     return (general_optimum(both) - general_optimum(first)) / epsilon
 

@@ -1,4 +1,4 @@
-"""The shipped games are what their descriptions say, and two of them follow from a real classical test."""
+"""The shipped games are what their descriptions say, and two follow from a real classical test."""
 
 import re
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""The game as lines of text. The rules are the Session's; this only prints it and passes lines on."""
+"""The game as lines of text. This only prints a Session, and passes commands on to it."""
 
 from collections.abc import Callable
 from contextlib import suppress
