@@ -1,7 +1,13 @@
-"""The kinds of answer: how each is read and shown, and when two are the same."""
+"""The kinds of answer: a number, a pick from a list, or a strategy table.
+
+Each kind has a `form`, which says what to type. It can `read` typed text as a value, `write` a
+value as one would type it, and say whether two values are the `same`.
+"""
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,12 +19,15 @@ from ..core.measurement import Measurement
 from ..core.paper import PaperGame
 from ..core.probabilities import best_guesses, success
 from ..errors import InputError
-from ..formats.numbers import typed as kinds
 from ..formats.numbers.formula import finite
 from ..formats.numbers.readings import NumberKind, Reading, SeveralReadings, read
+from ..formats.numbers.typed import AMOUNT, ANGLE, CHANCE, COUNT, LARGE_AMOUNT
+from ..tolerances import ROUNDING
 from ..views.panels import Table, percent
+from .functions import NamedMeasurement, named_measurement
 
 WITHIN = {"chance": 0.001, "count": 1e-6, "number": 0.01, "angle": 1.0, "axis": 1.0}
+"""How near a number must be, unless the step sets `within`."""
 FORMS = {
     "chance": "a chance, like 0.125, 1/8 or 12.5%",
     "count": "a whole number",
@@ -26,8 +35,240 @@ FORMS = {
     "angle": "an angle in degrees",
     "axis": "an angle in degrees",
 }
-SPACE = r"[\s\u200b-\u202e\u2060-\u2069]"  # or a mark that pasting brings along
-NOUN_AFTER = re.compile(rf"((percentage\s)?points?|rounds?|rules?){SPACE}*$", re.IGNORECASE)
+PERIODS = {"angle": 360, "axis": 180}
+"""Angles are the same a whole turn apart, and axes half a turn."""
+HALF_A_HUNDREDTH = 0.005
+"""The most that rounding to two decimals changes a number."""
+LONGEST_LABEL = 3
+
+# A space, or an invisible mark that pasting brings along.
+SPACE = r"[\s\u200b-\u202e\u2060-\u2069]"
+# The noun in "2.5 points" or "12 rounds".
+NOUN_AT_END = re.compile(rf"((percentage\s)?points?|rounds?|rules?){SPACE}*$", re.IGNORECASE)
+# Two or more letters.
+WORD = re.compile(r"[^\W\d]{2,}")
+# A guess in a table, up to the next space, comma or semicolon.
+GUESS = re.compile(r"[^\s,;]+")
+# In the paper's game guesses need nothing between them, as in +a-b or 3111.
+PAPER_GUESS = re.compile(r"[-+]? ?[ab]|[^\s,;+-]")
+
+
+@dataclass(frozen=True)
+class Numeric:
+    kind: str
+    """The setting that asks for it: chance, count, number, angle or axis."""
+    within: float
+    lenient: bool
+    """Whether a chance may be rounded to two decimals."""
+
+    @property
+    def form(self) -> str:
+        return FORMS[self.kind]
+
+    @property
+    def _wanted(self) -> NumberKind:
+        if self.kind in ("angle", "axis"):
+            return ANGLE
+        if self.kind == "chance":
+            return CHANCE
+        if self.kind == "count":
+            return COUNT
+        if self.within >= 1:
+            return LARGE_AMOUNT
+        return AMOUNT
+
+    def reading(self, typed: str) -> Reading:
+        if self._wanted is not ANGLE:
+            typed = NOUN_AT_END.sub("", typed)
+        return read(typed, self._wanted)
+
+    def read(self, typed: str) -> float:
+        return self.reading(typed).value
+
+    def write(self, value: Any) -> str:
+        rounded = round(finite(value), self._decimals) + 0.0  # adding 0.0 turns -0.0 into 0.0
+        return np.format_float_positional(rounded, trim="-")
+
+    @property
+    def _decimals(self) -> int:
+        """Two more than the tolerance needs, so that a written value is well within it."""
+        if self.kind == "count":
+            return 0
+        needed = -int(np.floor(np.log10(2 * self.within)))
+        return max(needed + 2, 0)
+
+    def same(self, given: float, value: Any) -> bool:
+        gap = abs(given - finite(value))
+        if self.kind in PERIODS:
+            period = PERIODS[self.kind]
+            gap = min(gap % period, -gap % period)  # the shorter way round
+        return gap <= self.within + ROUNDING
+
+    def rounds_to(self, given: float, value: Any) -> bool:
+        """Whether `given` is `value` to two decimals, in a question that allows such rounding."""
+        has_two_decimals = abs(given - round(given, 2)) < ROUNDING
+        if not self.lenient or not has_two_decimals:
+            return False
+        return bool(abs(given - value) <= HALF_A_HUNDREDTH + ROUNDING)
+
+
+@dataclass(frozen=True)
+class Pick:
+    """One of some short labels, or one of some phrases, which are shown with numbers."""
+
+    among: tuple[str, ...]
+
+    @property
+    def phrases(self) -> bool:
+        return any(len(option) > LONGEST_LABEL for option in self.among)
+
+    @property
+    def form(self) -> str:
+        if self.phrases:
+            return f"a number from 1 to {len(self.among)}"
+        return "one of " + ", ".join(self.among)
+
+    def read(self, typed: str) -> str:
+        """The option itself will do, or its number, or a word that is in one phrase only."""
+        try:
+            return parse_label(typed, self.among)
+        except InputError:
+            option = self._by_number(typed) or self._by_word(typed)
+        if not option:
+            raise InputError(f'"{typed[:40]}" is not a choice here. Type {self.form}.')
+        return option
+
+    def _by_number(self, typed: str) -> str | None:
+        if self.among[0].isdecimal():  # the options are numbers themselves
+            return None
+        numbered = {str(number): option for number, option in enumerate(self.among, 1)}
+        return numbered.get(plain(typed).rstrip(".)"))
+
+    def _by_word(self, typed: str) -> str | None:
+        word = plain(typed)
+        holding = [phrase for phrase in self.among if word in WORD.findall(plain(phrase))]
+        if self.phrases and len(holding) == 1:
+            return holding[0]
+        return None
+
+    def write(self, value: Any) -> str:
+        if value not in self.among:
+            raise InputError(f'"{value}" is not among the choices. Add it to `among`.')
+        if self.phrases:
+            return str(self.among.index(value) + 1)
+        return str(value)
+
+    def same(self, given: str, value: Any) -> bool:
+        return bool(given == value)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A strategy table, typed cell by cell: a row for each outcome, a column for each hint."""
+
+    game: Game
+    measurement: Measurement
+    outcomes: tuple[str, ...]
+    """The rows that the learner fills in."""
+
+    @cached_property
+    def cells(self) -> list[tuple[str, Hint]]:
+        """The outcome and the hint of each cell, row by row."""
+        return list(product(self.outcomes, self.game.hints))
+
+    @cached_property
+    def best(self) -> list[tuple[str, ...]]:
+        """The best guesses of each cell."""
+        return [best_guesses(self.game, self.measurement, *cell) for cell in self.cells]
+
+    @property
+    def model(self) -> tuple[str, ...]:
+        """The table as ν fills it."""
+        return tuple(tied[0] for tied in self.best)
+
+    @property
+    def form(self) -> str:
+        keys = " ".join(f"{number}={answer}" for number, answer in enumerate(self.game.answers, 1))
+        return f"{len(self.cells)} guesses in a row, by name or by number ({keys})"
+
+    def so_far(self, typed: str) -> tuple[str, ...]:
+        """The guesses that have been typed, however many they are."""
+        pattern = PAPER_GUESS if isinstance(self.game, PaperGame) else GUESS
+        one_guess = Pick(self.game.answers)
+        return tuple(one_guess.read(word) for word in pattern.findall(plain(typed)))
+
+    def read(self, typed: str) -> tuple[str, ...]:
+        guesses = self.so_far(typed)
+        if len(guesses) != len(self.cells):
+            filled = f"{len(guesses)} of {len(self.cells)} cells"
+            raise InputError(f"That fills {filled}. Type {self.form}.")
+        return guesses
+
+    def write(self, value: Any) -> str:
+        return " ".join(value)
+
+    def same(self, given: tuple[str, ...], value: Any) -> bool:
+        return given == tuple(value)
+
+    def faults(self, guesses: tuple[str, ...]) -> list[tuple[str, Hint]]:
+        """The cells whose guess is not a best one."""
+        faults = []
+        for cell, guess, best in zip(self.cells, guesses, self.best, strict=True):
+            if guess not in best:
+                faults.append(cell)
+        return faults
+
+    def report(self, guesses: tuple[str, ...]) -> str:
+        """A sentence with the table's exact score, and the first cell that could be better."""
+        report = f"Your table wins {percent(self._score(guesses), 2)}"
+        if len(self.outcomes) < len(self.measurement.outcomes):
+            report += " with ν in the other rows"
+        faults = self.faults(guesses)
+        if not faults:
+            return report + "."
+        outcome, hint = faults[0]
+        ideal = percent(success(self.game, self.measurement), 2)
+        advice = f"Look again at outcome {outcome} with {hint.name} ruled out."
+        return f"{report}; {ideal} is possible. {advice}"
+
+    def _score(self, guesses: tuple[str, ...]) -> float:
+        """ν plays any row that the learner was not asked for."""
+        filled = dict(zip(self.cells, guesses, strict=True))
+
+        def strategy(outcome: str, hint: Hint) -> str:
+            if (outcome, hint) in filled:
+                return filled[outcome, hint]
+            return best_guesses(self.game, self.measurement, outcome, hint)[0]
+
+        return success(self.game, self.measurement, strategy)
+
+    def table(self, typed: str) -> Table:
+        """The table with what has been typed so far, and a ? in the next cell."""
+        try:
+            guesses = self.so_far(typed)
+        except InputError:
+            guesses = ()
+        cells = [Text(guess, "bold") for guess in guesses]
+        cells.append(Text(" ?", "reverse"))
+        while len(cells) < len(self.cells):
+            cells.append(Text("·"))
+
+        width = len(self.game.hints)
+        rows = []
+        for row, outcome in enumerate(self.outcomes):
+            start = row * width
+            rows.append([Text(outcome), *cells[start : start + width]])
+        hints = [hint.name for hint in self.game.hints]
+        return Table("         ruled out", ["outcome", *hints], rows)
+
+
+def strategy_table(game: Game, named: NamedMeasurement, outcomes: tuple[str, ...] = ()) -> Grid:
+    """A table for the learner to fill in, with rows for these outcomes or else for all."""
+    measurement = named_measurement(game, named)
+    return Grid(game, measurement, outcomes or measurement.outcomes)
+
+
+Answer = Numeric | Pick | Grid
 
 
 @dataclass(frozen=True)
@@ -43,186 +284,16 @@ class Echo:
     ambiguous: bool = False
 
 
-@dataclass(frozen=True)
-class Numeric:
-    """Angles are the same a whole turn apart, and axes half a turn."""
-
-    kind: str
-    within: float
-    lenient: bool
-    """Whether two decimals may do for a chance."""
-
-    @property
-    def form(self) -> str:
-        return FORMS[self.kind]
-
-    @property
-    def _wanted(self) -> NumberKind:
-        if self.kind in ("angle", "axis"):
-            return kinds.ANGLE
-        if self.kind == "chance":
-            return kinds.CHANCE
-        if self.kind == "count":
-            return kinds.COUNT
-        return kinds.LARGE_AMOUNT if self.within >= 1 else kinds.AMOUNT
-
-    def reading(self, typed: str) -> Reading:
-        if self._wanted is not kinds.ANGLE:
-            typed = NOUN_AFTER.sub("", typed)
-        return read(typed, self._wanted)
-
-    def read(self, typed: str) -> float:
-        return self.reading(typed).value
-
-    def write(self, value: Any) -> str:
-        digits = 0 if self.kind == "count" else max(2 - int(np.floor(np.log10(self.within * 2))), 0)
-        return np.format_float_positional(round(finite(value), digits) + 0.0, trim="-")
-
-    def same(self, given: float, value: Any) -> bool:
-        gap = abs(given - finite(value))
-        turn = {"angle": 360, "axis": 180}.get(self.kind)
-        if turn:
-            gap = min(gap % turn, -gap % turn)
-        return gap <= self.within + 1e-12
-
-    def rounds_to(self, given: float, value: Any) -> bool:
-        """Whether this is the chance to two decimals, which will do unless a wrong answer is too."""
-        two_decimals = abs(given - round(given, 2)) < 1e-12
-        return self.lenient and two_decimals and abs(given - value) <= 0.005 + 1e-12
-
-
-@dataclass(frozen=True)
-class Pick:
-    """One of some labels or phrases. Phrases are numbered, and the number or a telling word will do."""
-
-    among: tuple[str, ...]
-
-    @property
-    def phrases(self) -> bool:
-        return max(map(len, self.among)) > 3
-
-    @property
-    def form(self) -> str:
-        return (
-            f"a number from 1 to {len(self.among)}"
-            if self.phrases
-            else f"one of {', '.join(self.among)}"
-        )
-
-    def read(self, typed: str) -> str:
-        numbered = {str(number): label for number, label in enumerate(self.among, 1)}
-        try:
-            return parse_label(typed, self.among)
-        except InputError:
-            if not self.among[0].isdecimal() and (label := numbered.get(plain(typed).rstrip(".)"))):
-                return label
-            named = [
-                phrase
-                for phrase in self.among
-                if plain(typed) in re.findall(r"[^\W\d]{2,}", plain(phrase))
-            ]
-            if self.phrases and len(named) == 1:
-                return named[0]
-            raise InputError(f'"{typed[:40]}" is not a choice here. Type {self.form}.') from None
-
-    def write(self, value: Any) -> str:
-        if value not in self.among:
-            raise InputError(f'"{value}" is not among the choices. Add it to `among`.')
-        return str(self.among.index(value) + 1) if self.phrases else str(value)
-
-    def same(self, given: str, value: Any) -> bool:
-        return bool(given == value)
-
-
-@dataclass(frozen=True)
-class Grid:
-    """Rows of a strategy table, typed cell by cell: a row for each outcome, a column for each hint."""
-
-    game: Game
-    measurement: Measurement
-    outcomes: tuple[str, ...]
-
-    @property
-    def cells(self) -> list[tuple[str, Hint]]:
-        return [(outcome, hint) for outcome in self.outcomes for hint in self.game.hints]
-
-    @property
-    def form(self) -> str:
-        keys = " ".join(f"{number}={answer}" for number, answer in enumerate(self.game.answers, 1))
-        return f"{len(self.cells)} guesses in a row, by name or by number ({keys})"
-
-    def so_far(self, typed: str) -> tuple[str, ...]:
-        text = plain(typed)
-        words = re.findall(
-            r"[-+]? ?[ab]|[^\s,;+-]" if isinstance(self.game, PaperGame) else r"[^\s,;]+", text
-        )
-        return tuple(Pick(self.game.answers).read(word) for word in words)
-
-    def read(self, typed: str) -> tuple[str, ...]:
-        if len(guesses := self.so_far(typed)) != len(self.cells):
-            raise InputError(
-                f"That fills {len(guesses)} of {len(self.cells)} cells. Type {self.form}."
-            )
-        return guesses
-
-    def write(self, value: Any) -> str:
-        return " ".join(value)
-
-    def same(self, given: tuple[str, ...], value: Any) -> bool:
-        return given == tuple(value)
-
-    def best(self) -> list[tuple[str, ...]]:
-        return [best_guesses(self.game, self.measurement, *cell) for cell in self.cells]
-
-    def faults(self, guesses: tuple[str, ...]) -> list[tuple[str, Hint]]:
-        return [
-            cell
-            for cell, guess, best in zip(self.cells, guesses, self.best(), strict=True)
-            if guess not in best
-        ]
-
-    def report(self, guesses: tuple[str, ...]) -> str:
-        """The exact score, with ν playing any row that the learner was not asked for."""
-        filled = dict(zip(self.cells, guesses, strict=True))
-
-        def strategy(outcome: str, hint: Hint) -> str:
-            return (
-                filled.get((outcome, hint))
-                or best_guesses(self.game, self.measurement, outcome, hint)[0]
-            )
-
-        words = f"Your table wins {percent(success(self.game, self.measurement, strategy), 2)}"
-        words += " with ν in the other rows" * (len(self.outcomes) < len(self.measurement.outcomes))
-        for outcome, hint in self.faults(guesses):
-            ideal = percent(success(self.game, self.measurement), 2)
-            return f"{words}; {ideal} is possible. Look again at outcome {outcome} with {hint.name} ruled out."
-        return words + "."
-
-    def table(self, typed: str) -> Table:
-        try:
-            guesses = self.so_far(typed)
-        except InputError:
-            guesses = self.so_far("")
-        cells = iter([*(Text(guess, "bold") for guess in guesses), Text(" ?", "reverse")])
-        rows = [
-            [Text(outcome), *(next(cells, Text("·")) for _ in self.game.hints)]
-            for outcome in self.outcomes
-        ]
-        return Table(
-            "         ruled out", ["outcome", *(hint.name for hint in self.game.hints)], rows
-        )
-
-
-Answer = Numeric | Pick | Grid
-
-
 def echo(answer: Answer, typed: str) -> Echo:
     try:
         if isinstance(answer, Numeric):
             reading = answer.reading(typed)
-            return Echo(reading.shown, reading.in_full, reading.question, bool(reading.question))
-        chosen = answer.read(typed)
+            ambiguous = bool(reading.question)
+            return Echo(reading.shown, reading.in_full, reading.question, ambiguous)
+        if isinstance(answer, Grid):
+            words = answer.write(answer.read(typed))
+        else:
+            words = answer.read(typed)
     except InputError as error:
         return Echo(objection=str(error), ambiguous=isinstance(error, SeveralReadings))
-    words = chosen if isinstance(chosen, str) else " ".join(chosen)
     return Echo(words, words)

@@ -1,4 +1,4 @@
-"""An author's check: over many draws, every solution passes and every listed wrong answer fails."""
+"""An author's check: in many draws each solution passes, and each listed wrong answer fails."""
 
 import re
 from dataclasses import dataclass, field
@@ -6,12 +6,18 @@ from pathlib import Path
 
 from ..devices.backends import Simulator
 from ..errors import InputError, located
-from .exhibits import Exhibit, Rounds
+from .draws import Draw
 from .lesson import QUESTIONS, Step, lesson_files, read_lesson
-from .question import PosedStep, pose
+from .marking import Question
+from .question import PosedStep, pose_drawn
+from .shows import Exhibit, Rounds
 from .visit import panels
 
 DRAWS = 100
+DRAWS_SHOWN = 3
+"""The exhibit is drawn for only the first few draws, since that takes longer."""
+# A command such as \frac.
+LATEX = re.compile(r"\\[a-zA-Z]{2,}")
 
 
 @dataclass
@@ -22,7 +28,9 @@ class Findings:
 
 
 def check(folder: Path | None = None) -> Findings:
-    findings, keys = Findings(), set()
+    """Check the lessons in a folder, or else the shipped course."""
+    findings = Findings()
+    keys = set()
     for path in lesson_files(folder):
         try:
             lesson = read_lesson(path)
@@ -30,13 +38,13 @@ def check(folder: Path | None = None) -> Findings:
             findings.problems.append(str(error))
             continue
         if lesson.key in keys:
-            findings.problems.append(
-                f"{path}:1: another lesson has this name, so they would share progress. Rename it."
-            )
+            clash = "another lesson has this name, so they would share progress"
+            findings.problems.append(f"{path}:1: {clash}. Rename it.")
         keys.add(lesson.key)
         findings.lessons += 1
         for step in lesson.steps:
-            findings.questions += bool(step.first(*QUESTIONS))
+            if step.first(*QUESTIONS):
+                findings.questions += 1
             try:
                 _check_step(step)
             except InputError as error:
@@ -45,46 +53,66 @@ def check(folder: Path | None = None) -> Findings:
 
 
 def _check_step(step: Step) -> None:
-    """Stops at the step's first problem."""
-    if latex := re.search(r"\\[a-zA-Z]{2,}", step.text):
-        raise InputError(
-            f"{step.place}: {latex[0]} looks like LaTeX, which a terminal cannot show. Write it plainly."
-        )
-    for attempt in range(DRAWS if step.first("draw") else 1):
-        posed = pose(step, f"check/{attempt}")
-        if attempt < 3 and (shown := step.first("show")):
-            _check_show(posed, shown.place)
-        if not (question := posed.question):
+    """Raises InputError at the step's first problem."""
+    latex = LATEX.search(step.text)
+    if latex:
+        problem = f"{latex[0]} looks like LaTeX, which a terminal cannot show"
+        raise InputError(f"{step.place}: {problem}. Write it plainly.")
+
+    attempts = DRAWS if step.first("draw") else 1
+    checked = []
+    for attempt in range(attempts):
+        drawn = Draw(step, f"check/{attempt}")
+        if drawn.positions in checked:  # the same numbers give the same question
             continue
-        drawn = ", ".join(f"{name} = {value}" for name, value in posed.parameters.items())
-        case = f" with {drawn}" if drawn else ""
-        with located(step.place):
-            if not question.mark(question.model).right:
-                raise InputError(
-                    f"the solution, {question.model}, fails{case}. Check the formula and its kind."
-                )
-            if not question.wrong:
-                raise InputError(
-                    "nothing shows that the question can be failed. List a `- wrong:` answer."
-                )
-        for wrong in question.wrong:
-            with located(wrong.place):
-                if question.mark(typed := question.answer.write(wrong.value)).right:
-                    raise InputError(
-                        f"the wrong answer {typed} passes{case}. Draw other numbers, or narrow `within`."
-                    )
+        checked.append(drawn.positions)
+        posed = pose_drawn(drawn)
+        if attempt < DRAWS_SHOWN:
+            _check_show(posed)
+        if posed.question:
+            _check_question(posed, posed.question)
 
 
-def _check_show(posed: PosedStep, place: str) -> None:
+def _check_question(posed: PosedStep, question: Question) -> None:
+    case = _case(posed)
+    with located(posed.step.place):
+        if not question.mark(question.model).right:
+            remedy = "Check the formula and its kind."
+            raise InputError(f"the solution, {question.model}, fails{case}. {remedy}")
+        if not question.wrong:
+            remedy = "List a `- wrong:` answer."
+            raise InputError(f"nothing shows that the question can be failed. {remedy}")
+    for wrong in question.wrong:
+        with located(wrong.place):
+            typed = question.answer.write(wrong.value)
+            if question.mark(typed).right:
+                remedy = "Draw other numbers, or narrow `within`."
+                raise InputError(f"the wrong answer {typed} passes{case}. {remedy}")
+
+
+def _case(posed: PosedStep) -> str:
+    """Words that name the draw in a message, such as " with theta = 60.0"."""
+    if not posed.parameters:
+        return ""
+    values = [f"{name} = {value}" for name, value in posed.parameters.items()]
+    return " with " + ", ".join(values)
+
+
+def _check_show(posed: PosedStep) -> None:
+    setting = posed.step.first("show")
+    if setting is None:
+        return
     show = posed.show
+    printable = False
     if isinstance(show, Rounds):
-        with located(place):
+        with located(setting.place):
             Simulator(show.backend, 0).checked()
     elif isinstance(show, Exhibit) and not show.slow:
-        panels(posed, show.dial.start if show.dial else 0)
-    if posed.step.first("homework") and not (
-        isinstance(show, Exhibit) and not show.slow and not show.dial
-    ):
-        raise InputError(
-            f"{place}: homework is printed, so it can show only a still picture or table."
-        )
+        if show.dial:
+            panels(posed, show.dial.start)
+        else:
+            panels(posed)
+            printable = True
+    if posed.step.first("homework") and not printable:
+        problem = "homework is printed, so it can show only a still picture or table"
+        raise InputError(f"{setting.place}: {problem}.")

@@ -1,4 +1,7 @@
-"""Exhibits whose shots come from a simulator. Each runs once, when it is first looked at."""
+"""Exhibits whose shots come from a simulator, which runs when they are first looked at.
+
+Each takes a seed first. A lesson leaves it out, and gets the seed of its draw.
+"""
 
 from collections.abc import Callable
 from functools import cache, partial
@@ -7,109 +10,152 @@ import numpy as np
 from rich.text import Text
 
 from ..core.game import Game
-from ..core.measurement import OPTIMAL_KINDS
+from ..core.measurement import Kind, Measurement
 from ..devices.backends import Simulator
 from ..devices.deck import Source
 from ..devices.plans import circuit_plans
 from ..errors import require_range
-from ..play import experiment
-from ..play.autoplay import race as race_on
+from ..play import autoplay, experiment
+from ..play.autoplay import Tally
 from ..play.choice import Choice
 from ..views import charts
 from ..views.bloch import picture
 from ..views.panels import FAINT, Panel, Table, counted
-from .exhibits import Z_MEASUREMENT, Dial, Exhibit, one_qubit
-from .functions import Named, measurement, solved, steps
+from .functions import Z_MEASUREMENT, NamedMeasurement, named_measurement, solved, steps
+from .shows import Dial, Exhibit
+from .stills import one_qubit
+
+QUBIT_COUNTS = (*steps(1, 10, 1), 20, 50, 100, 1000)
+BITS_SHOWN = 14
+RACE_LENGTHS = (100, 1000, 10**4, 10**5, 10**6)
 
 
 def shots(seed: int, angle: float) -> Exhibit:
-    game, simulator = one_qubit(angle), Simulator("simulator", seed)
-    counts = Dial("the number of qubits", (*steps(1, 10, 1), 20, 50, 100, 1000), 1)
+    """The 0s and 1s from qubits that are all in one state. The dial sets how many are measured."""
+    game = one_qubit(angle)
+    simulator = Simulator("simulator", seed)
 
     @cache
-    def readings() -> list[int]:
-        [stack] = simulator.fill([(game, Z_MEASUREMENT)], int(counts.values[-1])).stacks
-        return [
-            int(bit)
-            for bit in np.random.default_rng(seed).permutation(np.repeat([0, 1], stack.counts[0]))
-        ]
+    def all_bits() -> list[int]:
+        deck = simulator.fill([(game, Z_MEASUREMENT)], int(QUBIT_COUNTS[-1]))
+        # A deck holds only how many shots gave 0 and 1, so they are put in a random order here.
+        bits = np.repeat([0, 1], deck.stacks[0].counts[0])
+        shuffled = np.random.default_rng(seed).permutation(bits)
+        return [int(bit) for bit in shuffled]
 
     def view(count: float) -> list[Panel]:
-        seen = readings()[: int(count)]
-        row = " ".join(map(str, seen[:14])) + " …" * (len(seen) > 14)
-        tally = f"{counted(len(seen), 'qubit')}: {seen.count(0)} gave 0, {seen.count(1)} gave 1\n"
-        return [
-            picture(game, Z_MEASUREMENT),
-            Text.assemble((row + "\n", "bold"), tally, (str(simulator), FAINT)),
-        ]
+        bits = all_bits()[: int(count)]
+        row = " ".join(str(bit) for bit in bits[:BITS_SHOWN])
+        if len(bits) > BITS_SHOWN:
+            row += " …"
+        qubits = counted(len(bits), "qubit")
+        totals = f"{qubits}: {bits.count(0)} gave 0, {bits.count(1)} gave 1\n"
+        caption = Text.assemble((row + "\n", "bold"), totals, (str(simulator), FAINT))
+        return [picture(game, Z_MEASUREMENT), caption]
 
-    return Exhibit(view, counts, slow=True)
-
-
-def _race(seed: int, game: Game, rounds: int) -> tuple[Source, charts.Tallies]:
-    return race_on(Simulator("simulator", seed), Choice(solved(game)).requests(), rounds, seed)
+    return Exhibit(view, Dial("the number of qubits", QUBIT_COUNTS, start=1), slow=True)
 
 
 def matches(seed: int, game: Game, rounds: float) -> Exhibit:
+    """The wins of both measurements in matches of this many rounds. The dial adds matches."""
     require_range("The rounds", int(rounds), 1, 100_000)
 
     @cache
-    def wins(match: int) -> list[int]:
-        return [tally[-1][1] for tally in _race(seed + match, game, int(rounds))[1].values()]
+    def column(match: int) -> list[str]:
+        _, tallies = _play_both(seed + match, game, int(rounds))
+        standard, anticipative = [_wins_at_end(tally) for tally in tallies.values()]
+        return [str(standard), str(anticipative), _leader(standard, anticipative)]
 
     def view(count: float) -> list[Panel]:
-        results = [wins(match) for match in range(1, int(count) + 1)]
-        rows = [
-            [kind, *(str(result[i]) for result in results)] for i, kind in enumerate(OPTIMAL_KINDS)
-        ]
-        rows.append(["ahead", *("s" if s > a else "a" if a > s else "=" for s, a in results)])
-        title = f"Wins in {rounds:g} rounds on the {Source('simulator')}"
-        return [Table(title, ["match", *map(str, range(1, len(results) + 1))], rows)]
+        header = ["match"]
+        rows = [[Kind.STANDARD.value], [Kind.ANTICIPATIVE.value], ["ahead"]]
+        for match in range(1, int(count) + 1):
+            header.append(str(match))
+            for row, cell in zip(rows, column(match), strict=True):
+                row.append(cell)
+        source = Source("simulator")
+        return [Table(f"Wins in {rounds:g} rounds on the {source}", header, rows)]
 
-    return Exhibit(view, Dial("the number of matches", steps(1, 15, 1), 1), slow=True)
+    return Exhibit(view, Dial("the number of matches", steps(1, 15, 1), start=1), slow=True)
 
 
 def race(seed: int, game: Game) -> Exhibit:
-    whole = cache(lambda: _race(seed, game, 10**6))
+    """Charts of both measurements' scores as the rounds add up. The dial sets how many count."""
+
+    @cache
+    def whole_race() -> tuple[Source, dict[Measurement, Tally]]:
+        return _play_both(seed, game, RACE_LENGTHS[-1])
 
     def view(rounds: float) -> list[Panel]:
-        source, tallies = whole()
-        so_far = {
-            chosen: [entry for entry in tally if entry[0] <= rounds]
-            for chosen, tally in tallies.items()
-        }
-        caption = Text.assemble(
-            f"{rounds:,.0f} rounds of each on the {source}.\n", charts.race_verdict(so_far)
-        )
+        source, tallies = whole_race()
+        so_far = {}
+        for measurement, tally in tallies.items():
+            so_far[measurement] = [(played, wins) for played, wins in tally if played <= rounds]
+        heading = f"{rounds:,.0f} rounds of each on the {source}.\n"
+        caption = Text.assemble(heading, charts.race_verdict(so_far))
         return [*charts.race_charts(so_far), caption]
 
-    return Exhibit(view, Dial("the rounds", (100, 1000, 10**4, 10**5, 10**6), 100), slow=True)
+    return Exhibit(view, Dial("the rounds", RACE_LENGTHS, start=RACE_LENGTHS[0]), slow=True)
 
 
-def circuit(seed: int, game: Game, named: Named, state: str, backend: str = "simulator") -> Exhibit:
+def circuit(
+    seed: int, game: Game, named: NamedMeasurement, state: str, backend: str = "simulator"
+) -> Exhibit:
+    """A circuit that prepares this state and measures it, as written or as a device runs it."""
     simulator = Simulator(backend, seed)
-    plan = next(
-        t for t in circuit_plans(game, measurement(game, named)) if game.inputs[t.input] == state
-    )
+    plans = circuit_plans(game, named_measurement(game, named))
+    plan = next(plan for plan in plans if game.inputs[plan.input] == state)
 
     def view(_: float) -> list[Panel]:
-        written, run = simulator.diagrams(plan, simulator.source)
-        return [Text(written) if backend == "simulator" else Text(f"On {simulator}:\n{run}")]
+        written, transpiled = simulator.diagrams(plan, simulator.source)
+        if backend == "simulator":
+            return [Text(written)]
+        return [Text(f"On {simulator}:\n{transpiled}")]
 
     return Exhibit(view, slow=True)
 
 
 def claims(seed: int, backend: str) -> Exhibit:
+    """The paper's experiment on a simulator, with the verdict on each of its claims."""
     simulator = Simulator(backend, seed)
 
     @cache
     def view(_: float) -> list[Panel]:
-        result = experiment.analyse(simulator.fill(experiment.requests(), experiment.SHOTS))
+        deck = simulator.fill(experiment.requests(), experiment.SHOTS)
+        result = experiment.analyse(deck)
         return [Text(charts.experiment_title(result), "bold"), charts.claims_table(result)]
 
     return Exhibit(view, slow=True)
 
 
+def _play_both(seed: int, game: Game, rounds: int) -> tuple[Source, dict[Measurement, Tally]]:
+    """ν plays this many rounds with the standard measurement, and then with the anticipative."""
+    requests = Choice(solved(game)).requests()
+    return autoplay.race(Simulator("simulator", seed), requests, rounds, seed)
+
+
+def _wins_at_end(tally: Tally) -> int:
+    _, wins = tally[-1]
+    return wins
+
+
+def _leader(standard: int, anticipative: int) -> str:
+    if standard > anticipative:
+        return "s"
+    if anticipative > standard:
+        return "a"
+    return "="
+
+
+DEMONSTRATIONS: dict[str, Callable[..., Exhibit]] = {
+    "shots": shots,
+    "matches": matches,
+    "race": race,
+    "circuit": circuit,
+    "claims": claims,
+}
+
+
 def demonstrations(seed: int) -> dict[str, Callable[..., Exhibit]]:
-    shows: tuple[Callable[..., Exhibit], ...] = (shots, matches, race, circuit, claims)
-    return {show.__name__: partial(show, seed) for show in shows}
+    """The table above, with the seed filled in."""
+    return {name: partial(function, seed) for name, function in DEMONSTRATIONS.items()}

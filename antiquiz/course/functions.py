@@ -1,11 +1,10 @@
-"""What a lesson's formulas can call to get numbers. Angles are in degrees.
+"""What a lesson's formulas can call to get games, labels and numbers. The table is at the end.
 
-A measurement is named by "standard", "anticipative" or the angle of one axis; a hint by the answer that it
-rules out, a list of them, or its name.
+A lesson's numbers arrive as floats, and its angles are in degrees. It names a hint by the answer
+that is ruled out, by a list of such answers, or by the hint's own name.
 """
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 from pathlib import Path
@@ -13,180 +12,289 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import Array
 from ..checks.inputs import Input
 from ..core import paper, probabilities, stats
 from ..core.bloch import bloch_vector, on_circle
 from ..core.game import Game
+from ..core.lookup import NamedHint
 from ..core.measurement import OPTIMAL_KINDS, Kind, Measurement
 from ..errors import InputError, require_range
 from ..formats.gamefile import load_game, shipped_games
-from ..formats.numbers.evaluator import WithUnit
 from ..play.choice import Choice
 from ..solver import rules
 from ..solver.solution import solve
+from ..tolerances import TIE
 from ..views.panels import listed, percent
 
-Named = str | float
-WITHOUT_ANGLES = ("round", "pct", "frac", "either", "stderr", "needed", "leads")
-"""These take π as the plain number 3.14…"""
+NamedMeasurement = str | float
+"""How a lesson names a measurement: "standard", "anticipative", or the angle of one axis."""
+Z_MEASUREMENT = Measurement(("0", "1"), Measurement.along(0).effects, Kind.STANDARD.value)
+"""The outcomes 0 and 1, at the top and the bottom of the Bloch circle."""
+
 solved = lru_cache(maxsize=512)(solve)
 
 
-def in_degrees(value: Any) -> Any:
-    """An angle such as pi/3 becomes 60, in a list too. Anything else stays as it is."""
-    if isinstance(value, tuple):
-        return tuple(map(in_degrees, value))
-    if isinstance(value, WithUnit):
-        return round(value.quantity.angle, 12)
-    return value
-
-
-def taking_degrees(names: dict[str, Any]) -> dict[str, Any]:
-    """The same functions, so that born(pi/3) is born(60)."""
-
-    def converting(function: Callable[..., Any]) -> Callable[..., Any]:
-        return lambda *arguments: function(*map(in_degrees, arguments))
-
-    return {
-        name: converting(value) if callable(value) and name not in WITHOUT_ANGLES else value
-        for name, value in names.items()
-    }
-
-
-def measurement(game: Game, named: Named) -> Measurement:
+def named_measurement(game: Game, named: NamedMeasurement) -> Measurement:
     if not isinstance(named, str):
         return Choice(solved(game)).along(named).own
     if named not in OPTIMAL_KINDS:
-        raise InputError(
-            f'"{named}" is not a measurement. Use "standard", "anticipative" or an angle.'
-        )
-    return Choice(solved(game)).of_kind(Kind(named))
+        remedy = 'Use "standard", "anticipative" or an angle.'
+        raise InputError(f'"{named}" is not a measurement. {remedy}')
+    return solved(game).measurement(Kind(named))
 
 
-@lru_cache(maxsize=512)
-def on_a_circle(angles: tuple[float, ...], k: float) -> Game:
-    inputs = [Input(chr(ord("A") + i), on_circle(angle)) for i, angle in enumerate(angles)]
-    return Game(inputs, exclude=int(k), name="Your game")
+# Arithmetic and text
 
 
-def ring(states: float, k: float) -> Game:
-    count = require_range("The number of states", int(states), 2, 26)
-    return on_a_circle(tuple(360 * i / count for i in range(count)), k)
-
-
-@lru_cache(maxsize=32)
-def game_beside(folder: Path, name: str) -> Game:
-    """Only a shipped game, or one in the lesson's own folder: a lesson reads no other file."""
-    own = {path.name: path for path in folder.glob("*.toml")}
-    if name not in own and name not in shipped_games():
-        raise InputError(f'"{name}" is neither a shipped game nor a .toml file beside the lesson.')
-    return load_game(own.get(name) or shipped_games()[name])
-
-
-def born(angle: float) -> float:
-    return float(
-        probabilities.probabilities(on_a_circle((angle,), 0), Measurement.along(0)).likelihood[0, 0]
-    )
+def rounded(value: float, digits: float = 0) -> float:
+    """The value, rounded to this many decimals."""
+    return round(value, require_range("The digits", int(digits), -9, 9))
 
 
 def steps(first: float, last: float, by: float) -> tuple[float, ...]:
+    """The list first, first + by, first + 2·by and so on, up to and including `last`."""
     if (last - first) * by < 0:
         raise InputError(
             "`steps` takes the first value, the last, and a step that leads from one to the other."
         )
-    count = require_range(
-        "The number of steps", math.floor((last - first) / by + 1e-9) + 1, 1, 1000
-    )
-    return tuple(round(first + by * i, 9) for i in range(count))
+    # In floats 0.3 / 0.1 is just under 3, and 3 · 0.1 is just over 0.3. Both are put right here.
+    gaps = math.floor((last - first) / by + TIE)
+    count = require_range("The number of steps", gaps + 1, 1, 1000)
+    return tuple(round(first + by * gap, 9) for gap in range(count))
 
 
-def joint(game: Game, named: Named, state: str, outcome: str) -> float:
-    return probabilities.born(game, measurement(game, named))[state][outcome]
+def as_percent(chance: float, digits: float = 1) -> str:
+    """A chance as text such as 58.3%."""
+    return percent(chance, require_range("The digits", int(digits), 0, 9))
 
 
-def favourite(game: Game, named: Named, outcome: str, place: float) -> str:
-    chosen = measurement(game, named)
-    order = [
-        y
-        for group in probabilities.ranking(game, chosen, chosen.outcomes.index(outcome))
-        for y in group
-    ]
-    return order[require_range("The place", int(place), 1, len(order)) - 1]
+def as_fraction(value: float) -> str:
+    """A value as text such as 7/12. If no denominator up to 100 fits, it gets three decimals."""
+    nearest = Fraction(value).limit_denominator(100)
+    if abs(nearest - value) < TIE:
+        return str(nearest)
+    return f"{value:.3f}"
 
 
-def arrow(game: Game, first: str, second: str, weight: float = 3) -> np.ndarray[Any, Any]:
-    one, other = (bloch_vector(game.states[game.inputs.index(name)]) for name in (first, second))
-    return np.asarray(weight * one + other)
+def either(names: tuple[str, ...]) -> str:
+    """A list as text such as "+a, -a or +b"."""
+    return listed(names, "or")
+
+
+# Games and their labels
+
+
+@lru_cache(maxsize=512)
+def circle_game(angles: tuple[float, ...], k: float) -> Game:
+    """The game of equally likely states A, B, C… at these angles, with k answers ruled out."""
+    inputs = []
+    for x, angle in enumerate(angles):
+        letter = chr(ord("A") + x)
+        inputs.append(Input(letter, on_circle(angle)))
+    return Game(inputs, exclude=int(k), name="Your game")
+
+
+def ring(states: float, k: float) -> Game:
+    """The game of this many states, evenly spaced round the circle, with k answers ruled out."""
+    count = require_range("The number of states", int(states), 2, 26)
+    angles = tuple(360 * x / count for x in range(count))
+    return circle_game(angles, k)
+
+
+@lru_cache(maxsize=32)
+def game_beside(folder: Path, name: str) -> Game:
+    """A game file in the lesson's folder, or a shipped game. A lesson can read no other file."""
+    known = shipped_games()
+    for path in folder.glob("*.toml"):
+        known[path.name] = path
+    if name not in known:
+        raise InputError(f'"{name}" is neither a shipped game nor a .toml file beside the lesson.')
+    return load_game(known[name])
+
+
+def opposite(label: str) -> str:
+    """The other end of the same axis: -a for +a."""
+    other_sign = {"+": "-", "-": "+"}[label[0]]
+    return other_sign + label[1:]
+
+
+def partner(label: str) -> str:
+    """The state with the same sign in the other basis: +b for +a."""
+    sign = label[0]
+    other_basis = {"a": "b", "b": "a"}[label[1:]]
+    return sign + other_basis
+
+
+def answers(game: Game) -> tuple[str, ...]:
+    """All the answers that a player can give."""
+    return game.answers
+
+
+def right_answers(game: Game, state: str) -> tuple[str, ...]:
+    """The answers that are right when this state was sent."""
+    x = game.inputs.index(state)
+    return tuple(game.answers[y] for y in np.flatnonzero(game.right[x]))
 
 
 def still_possible(game: Game, hint: str) -> tuple[str, ...]:
-    chances = game.alpha[:, [known.name for known in game.hints].index(hint)]
-    return tuple(name for name, chance in zip(game.inputs, chances, strict=True) if chance)
+    """The states that can get the hint of this name, which are those with α(S|x) > 0."""
+    hint_names = [known.name for known in game.hints]
+    s = hint_names.index(hint)
+    return tuple(game.inputs[x] for x in np.flatnonzero(game.alpha[:, s]))
 
 
-def right_answers(game: Game, name: str) -> tuple[str, ...]:
-    return tuple(game.answers[y] for y in np.flatnonzero(game.right[game.inputs.index(name)]))
+# Chances and guesses
+
+
+def born(angle: float) -> float:
+    """The chance of outcome 0 for a state at this angle from 0, which is cos²(angle / 2)."""
+    game = circle_game((angle,), 0)
+    return float(probabilities.probabilities(game, Z_MEASUREMENT).likelihood[0, 0])
+
+
+def joint(game: Game, named: NamedMeasurement, state: str, outcome: str) -> float:
+    """P(x, z): the chance that this state is sent and gives this outcome."""
+    table = probabilities.born(game, named_measurement(game, named))
+    return table[state][outcome]
+
+
+def likelihood(game: Game, named: NamedMeasurement, state: str, outcome: str) -> float:
+    """P(z|x) = P(x, z) / p(x): the chance of this outcome if this state is sent."""
+    both = joint(game, named, state, outcome)
+    prior: float = game.priors[game.inputs.index(state)]
+    return both / prior
+
+
+def posterior(
+    game: Game, named: NamedMeasurement, outcome: str, hint: NamedHint, answer: str
+) -> float:
+    """P(y is right | z, S): the chance of this answer after this outcome and hint."""
+    chances = probabilities.posterior(game, named_measurement(game, named), outcome, hint)
+    return chances[answer]
+
+
+def best(game: Game, named: NamedMeasurement, outcome: str, hint: NamedHint) -> tuple[str, ...]:
+    """The best guess ν(S, z), with every guess that ties with it."""
+    return probabilities.best_guesses(game, named_measurement(game, named), outcome, hint)
+
+
+def favourite(game: Game, named: NamedMeasurement, outcome: str, rank: float) -> str:
+    """The answer of this rank after the outcome and before the hint. Rank 1 is the likeliest."""
+    measurement = named_measurement(game, named)
+    z = measurement.outcomes.index(outcome)
+    in_order = []
+    for tied in probabilities.ranking(game, measurement, z):
+        in_order += tied
+    number = require_range("The place", int(rank), 1, len(in_order))
+    return in_order[number - 1]
+
+
+def place(game: Game, rank: float) -> float:
+    """How often the answer of this rank in a priority list is guessed, when it is the right one."""
+    k = game.exclude
+    if k is None:
+        raise TypeError("a game with a table of hints has no priority lists")
+    weights = rules.place_weights(len(game.answers), k)
+    # A hint rules out k answers, so an answer further down than rank k + 1 is never guessed.
+    never_guessed = [0, 0, 0]
+    return [*weights, *never_guessed][int(rank) - 1]
+
+
+# Scores
+
+
+def wins(game: Game, named: NamedMeasurement) -> float:
+    """The chance to win with this measurement, the hint and the best guesses."""
+    return probabilities.success(game, named_measurement(game, named))
+
+
+def wins_unaided(game: Game, named: NamedMeasurement) -> float:
+    """The chance to win with this measurement if no hint comes."""
+    return probabilities.probabilities(game, named_measurement(game, named)).without_hint
 
 
 def gain(game: Game) -> float:
-    """In points."""
-    return 100 * (solved(game).anticipative_k - solved(game).standard_k)
+    """How much more the anticipative measurement wins than the standard, in percentage points."""
+    solution = solved(game)
+    return 100 * (solution.anticipative_k - solution.standard_k)
 
 
-def fraction(value: float) -> str:
-    near = Fraction(value).limit_denominator(100)
-    return str(near) if abs(near - value) < 1e-9 else f"{value:.3f}"
+def hint_first(game: Game) -> float | None:
+    """The best chance to win if the hint came before the measurement."""
+    return solved(game).hint_first
+
+
+def noisy(game: Game, named: NamedMeasurement, error: float) -> float:
+    """The chance to win if this share of the readings name the wrong end of the axis."""
+    return paper.success_with_misreading(game, named_measurement(game, named), error)
 
 
 def leads(first: float, second: float, rounds: float) -> float:
-    return stats.chance_to_lead(first, second, require_range("The rounds", int(rounds), 1, 500))
+    """The chance that the first strategy is ahead of the second after this many rounds of each."""
+    count = require_range("The rounds", int(rounds), 1, 500)
+    return stats.chance_to_lead(first, second, count)
 
 
+# The proof
+
+
+def weighted_sum(game: Game, first: str, second: str, weight: float) -> Array:
+    """weight · first + second, for the Bloch vectors of two states."""
+    first_vector = bloch_vector(game.states[game.inputs.index(first)])
+    second_vector = bloch_vector(game.states[game.inputs.index(second)])
+    return np.asarray(weight * first_vector + second_vector)
+
+
+def length(game: Game, first: str, second: str) -> float:
+    """The length of 3 · first + second, for the Bloch vectors of two states."""
+    return float(np.linalg.norm(weighted_sum(game, first, second, 3)))
+
+
+@lru_cache(maxsize=8)
+def rule_count(game: Game) -> int:
+    """The number of rules φ, each of which has one guess for every hint."""
+    return len(rules.auxiliary_ensemble(game))
+
+
+# Teachers' lessons call these names, so none may change. docs/lessons.md lists them all.
 FUNCTIONS: dict[str, Any] = {
-    "round": lambda value, digits=0: round(value, require_range("The digits", int(digits), -9, 9)),
+    "round": rounded,
     "size": len,
     "steps": steps,
-    "pct": lambda chance, digits=1: percent(chance, require_range("The digits", int(digits), 0, 9)),
-    "frac": fraction,
-    "either": lambda names: listed(names, "or"),
+    "pct": as_percent,
+    "frac": as_fraction,
+    "either": either,
     "states": paper.STATES,
-    "opposite": lambda label: {"+": "-", "-": "+"}[label[0]] + label[1:],
-    "partner": lambda label: label[0] + {"a": "b", "b": "a"}[label[1:]],
+    "opposite": opposite,
+    "partner": partner,
     "paper": paper.paper_game,
     "ring": ring,
-    "circle_game": on_a_circle,
+    "circle_game": circle_game,
     "at": paper.direction,
     "born": born,
     "joint": joint,
-    "likelihood": lambda game, m, x, z: joint(game, m, x, z) / game.priors[game.inputs.index(x)],
-    "posterior": lambda game, m, z, hint, y: probabilities.posterior(
-        game, measurement(game, m), z, hint
-    )[y],
-    "best": lambda game, m, z, hint: probabilities.best_guesses(
-        game, measurement(game, m), z, hint
-    ),
+    "likelihood": likelihood,
+    "posterior": posterior,
+    "best": best,
     "favourite": favourite,
-    "wins": lambda game, m: probabilities.success(game, measurement(game, m)),
-    "wins_unaided": lambda game, m: (
-        probabilities.probabilities(game, measurement(game, m)).without_hint
-    ),
+    "wins": wins,
+    "wins_unaided": wins_unaided,
     "gain": gain,
-    "hint_first": lambda game: solved(game).hint_first,
-    "place": lambda game, place: [*rules.place_weights(len(game.answers), game.exclude), 0, 0, 0][
-        int(place) - 1
-    ],
-    "length": lambda game, first, second: float(np.linalg.norm(arrow(game, first, second))),
-    "rules": lru_cache(maxsize=8)(lambda game: len(rules.auxiliary_ensemble(game))),
+    "hint_first": hint_first,
+    "place": place,
+    "length": length,
+    "rules": rule_count,
     "eigenvalue": rules.largest_eigenvalue,
-    "answers": lambda game: game.answers,
+    "answers": answers,
     "right_answers": right_answers,
     "still_possible": still_possible,
-    "noisy": lambda game, m, error: paper.success_with_misreading(
-        game, measurement(game, m), error
-    ),
+    "noisy": noisy,
     "threshold": paper.readout_threshold,
-    "manila_error": paper.MANILA[0][-1],
+    "manila_error": paper.MANILA[0][-1],  # the readout error of the device's first qubit
     "stderr": stats.standard_error,
     "needed": stats.rounds_needed,
     "leads": leads,
 }
+WITHOUT_ANGLES = ("round", "pct", "frac", "either", "stderr", "needed", "leads")
+"""These take π as the plain number 3.14…, and all the others as 180 degrees."""

@@ -1,4 +1,4 @@
-"""What a learner has in front of them: the course, their progress in it, and a match for free play."""
+"""What a learner has at hand: the course, their progress in it, and a session for free play."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,14 +9,15 @@ from .lesson import Lesson
 from .progress import Progress
 
 if TYPE_CHECKING:
+    from ..devices.backends import Backend
     from ..play.session import Session
-    from .exhibits import Rounds
+    from .shows import Rounds
     from .visit import LessonVisit
 
 
 @dataclass
 class Learner:
-    """The home screen needs no NumPy, so whatever does is made or imported when it is first wanted."""
+    """The home screen opens without NumPy. Whatever needs it is made when it is first wanted."""
 
     course: list[Lesson]
     progress: Progress
@@ -29,31 +30,36 @@ class Learner:
 
     def visit(self, lesson: Lesson) -> "LessonVisit":
         """Each visit to a lesson brings fresh numbers."""
-        from .visit import LessonVisit
+        from .visit import LessonVisit  # here, to save start-up time
 
         self._visits += 1
         return LessonVisit(lesson, self.progress, self.session.seed + self._visits)
 
     def session_for(self, visit: "LessonVisit", rounds: "Rounds") -> "Session":
-        """Rounds that a lesson sets on a device's model run on the learner's own device or deck, if they chose one."""
-        from ..devices.backends import Simulator
-        from ..play.session import Session
+        """A session for the rounds that a step sets."""
+        from ..play.session import Session  # here, to save start-up time
 
-        seed, chosen = visit.seed * 100 + visit.index, self.session.backend
-        noiseless = isinstance(chosen, Simulator) and chosen.source.backend == "simulator"
-        backend = (
-            Simulator(rounds.backend, seed)
-            if noiseless or rounds.backend == "simulator"
-            else chosen
-        )
+        seed = visit.seed * 100 + visit.index
+        backend = self._backend_for(rounds, seed)
         return Session(rounds.choice, backend, seed, rounds.freedom, rounds.count)
 
+    def _backend_for(self, rounds: "Rounds", seed: int) -> "Backend":
+        """If the step names a device's model, a backend that the learner chose takes its place."""
+        from ..devices.backends import Simulator  # here, to save start-up time
+
+        chosen = self.session.backend
+        noiseless = isinstance(chosen, Simulator) and chosen.source.backend == "simulator"
+        if noiseless or rounds.backend == "simulator":
+            return Simulator(rounds.backend, seed)
+        return chosen
+
     def farewell(self, lesson: Lesson) -> str:
-        if skipped := len(lesson.steps) - self.progress.count(lesson):
-            return (
-                f"End of the lesson. You skipped {skipped} of its steps, which will wait for you."
-            )
+        """What to say at the end of a lesson."""
+        skipped = len(lesson.steps) - self.progress.count(lesson)
+        if skipped:
+            reminder = f"You skipped {skipped} of its steps, which will wait for you."
+            return f"End of the lesson. {reminder}"
         following = self.progress.next_lesson(self.course)
-        return "Lesson done! " + (
-            f"Next: {following.title}." if following else "And that is the whole course."
-        )
+        if following:
+            return f"Lesson done! Next: {following.title}."
+        return "Lesson done! And that is the whole course."

@@ -1,9 +1,9 @@
-"""Lessons as Markdown files: a title, then steps, each some text and a list of `- key: value` settings."""
+"""Lessons as Markdown files: a title, then steps, each with text and `- key: value` settings."""
 
 import re
 import textwrap
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -13,8 +13,31 @@ from ..formats.numbers.typed import parse_count
 from ..views.panels import printable
 
 QUESTIONS = ("chance", "count", "number", "angle", "axis", "pick", "table")
+"""The settings that ask a question."""
 ONCE = (*QUESTIONS, "among", "accept", "within", "show", "otherwise", "solution", "homework")
+"""The settings that a step may have only once."""
 KEYS = (*ONCE, "draw", "let", "wrong", "tip", "predict")
+"""Every setting of a step."""
+NEED_A_QUESTION = ("wrong", "tip", "solution", "among", "accept", "within", "otherwise", "homework")
+LESSON_KEYS = ("version", "let")
+"""The settings that may stand above the first step."""
+
+# - key: value
+SETTING = re.compile(r" *[-*] +(?P<key>[A-Za-z]+) *:(?P<value>.*)")
+# ### Title, or ##Title with no space.
+BAD_HEADING = re.compile(r"###|##\w")
+# The end of a line, unless an item of a list follows it.
+LINE_BREAK = re.compile(r" *\n(?![-*] |\d+\. ) *")
+BLANK_LINES = re.compile(r"\n\n+")
+# A README, a hidden file, or an editor's temporary copy.
+NOT_A_LESSON = re.compile(r"readme|[.~]", re.IGNORECASE)
+DIGITS = re.compile(r"\d+")
+# The 01 in 01-one-qubit.
+LEADING_NUMBER = re.compile(r"^\d+(?=\D)")
+# The 01 and the .md in 01-one-qubit.md.
+NUMBER_OR_SUFFIX = re.compile(r"^\d+|\.md$")
+# Anything but letters and digits.
+PUNCTUATION = re.compile(r"[\W_]+")
 
 
 @dataclass(frozen=True)
@@ -22,13 +45,13 @@ class Setting:
     key: str
     value: str
     place: str
+    """The file and line, for messages."""
 
 
 @dataclass(frozen=True)
 class Step:
-    """`key` is `lesson/title`. Progress and drawn numbers follow it, so steps can be moved and added."""
-
     key: str
+    """`lesson/title`. Progress and drawn numbers follow it, so steps can be moved and added."""
     title: str
     text: str
     settings: tuple[Setting, ...]
@@ -36,10 +59,14 @@ class Step:
     folder: Path
 
     def all(self, *keys: str) -> list[Setting]:
+        """The settings with any of these keys, in the order of the file."""
         return [setting for setting in self.settings if setting.key in keys]
 
     def first(self, *keys: str) -> Setting | None:
-        return next(iter(self.all(*keys)), None)
+        for setting in self.settings:
+            if setting.key in keys:
+                return setting
+        return None
 
 
 @dataclass(frozen=True)
@@ -50,135 +77,187 @@ class Lesson:
     steps: tuple[Step, ...]
 
 
-def lesson_files(folder: Path | None) -> list[Path]:
-    place = folder or shipped_lessons()
-    if not place.is_dir():
-        raise InputError(
-            f"{place} is not a folder. Name the folder that holds the lessons' .md files."
-        )
-    files = [
-        p
-        for p in place.iterdir()
-        if p.suffix.lower() == ".md" and not re.match(r"(?i)readme|[.~]", p.name)
-    ]
-    if not files:
-        raise InputError(
-            f"{place} holds no lessons. A lesson is a .md file that starts with `# Title`."
-        )
-    return sorted(
-        files, key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(9), path.name)
-    )
+# A folder of lessons
 
 
 def load_course(folder: Path | None = None) -> list[Lesson]:
+    """The lessons in a folder, or else the shipped course."""
     return [read_lesson(path) for path in lesson_files(folder)]
+
+
+def lesson_files(folder: Path | None) -> list[Path]:
+    folder = folder or shipped_lessons()
+    if not folder.is_dir():
+        remedy = "Name the folder that holds the lessons' .md files."
+        raise InputError(f"{folder} is not a folder. {remedy}")
+    files = []
+    for path in folder.iterdir():
+        if path.suffix.lower() == ".md" and not NOT_A_LESSON.match(path.name):
+            files.append(path)
+    if not files:
+        remedy = "A lesson is a .md file that starts with `# Title`."
+        raise InputError(f"{folder} holds no lessons. {remedy}")
+    return sorted(files, key=_padded_name)
+
+
+def _padded_name(path: Path) -> str:
+    """The file's name with zeros before each number, so that 2 sorts before 10."""
+    return DIGITS.sub(lambda digits: digits[0].zfill(9), path.name)
 
 
 def find_lesson(course: list[Lesson], name: str) -> Lesson:
     """By number, by file name, or by words from the title."""
     if name.strip().isdecimal():
-        return course[parse_count(name, "The lesson", 1, len(course)) - 1]
-    wanted = slug(re.sub(r"^\d+|\.md$", "", name))
+        number = parse_count(name, "The lesson", 1, len(course))
+        return course[number - 1]
+    wanted = slug(NUMBER_OR_SUFFIX.sub("", name))
     for lesson in course:
         if wanted and (wanted in lesson.key or wanted in slug(lesson.title)):
             return lesson
-    raise InputError(
-        f'There is no lesson "{name}". Give a number from 1 to {len(course)}, or a word of its title.'
-    )
+    remedy = f"Give a number from 1 to {len(course)}, or a word of its title."
+    raise InputError(f'There is no lesson "{name}". {remedy}')
 
 
 def slug(text: str) -> str:
-    return re.sub(r"[\W_]+", "-", unicodedata.normalize("NFC", text).casefold()).strip("-")
+    """
+    >>> slug("What ν scores!")
+    'what-ν-scores'
+    """
+    lower_case = unicodedata.normalize("NFC", text).casefold()
+    return PUNCTUATION.sub("-", lower_case).strip("-")
+
+
+# One lesson
 
 
 def read_lesson(path: Path) -> Lesson:
     with located(str(path)):
-        lines = [printable(line).rstrip() for line in read_text(path).expandtabs(4).split("\n")]
-    key = slug(re.sub(r"^\d+(?=\D)", "", path.stem))
-    if path.parent.resolve() != shipped_lessons().resolve():
-        key = f"{slug(path.parent.resolve().name)}:{key}"
-    top = next((number for number, line in enumerate(lines) if line), 0)
-    if not lines[top].lstrip().startswith("# "):
+        content = read_text(path).expandtabs(4)
+    lines = [printable(line).rstrip() for line in content.split("\n")]
+
+    top = next((index for index, line in enumerate(lines) if line), 0)
+    heading = lines[top].strip()
+    if not heading.startswith("# "):
         raise InputError(f"{path}:{top + 1}: a lesson starts with its title, as `# Title`.")
-    starts = [
-        top,
-        *(number for number, line in enumerate(lines) if line.startswith("## ")),
-        len(lines),
-    ]
-    summary, shared = _section(path, lines, top, starts[1], ("version", "let"))
-    for setting in shared:
-        if setting.key == "version":
-            with located(setting.place):
-                require_version(parse_count(setting.value, "the version", 1, 10**6))
+
+    # Each section runs from one of these lines to the next.
+    step_starts = [index for index, line in enumerate(lines) if line.startswith("## ")]
+    bounds = [*step_starts, len(lines)]
+    summary, shared = _section(path, lines, top, bounds[0], LESSON_KEYS)
+    _require_known_version(shared)
+
+    lesson_key = _lesson_key(path)
     steps: dict[str, Step] = {}
-    for start, end in pairwise(starts[1:]):
-        title, place = lines[start][3:].strip(), f"{path}:{start + 1}"
-        if slug(title) in steps:
+    for start, end in pairwise(bounds):
+        title = lines[start].removeprefix("## ").strip()
+        place = f"{path}:{start + 1}"
+        key = f"{lesson_key}/{slug(title)}"
+        if key in steps:
             raise InputError(f'{place}: two steps are called "{title}". Give each its own title.')
         text, settings = _section(path, lines, start, end, KEYS)
-        steps[slug(title)] = Step(
-            f"{key}/{slug(title)}", title, text, (*shared, *settings), place, path.parent
-        )
-        _require_sense(steps[slug(title)])
+        steps[key] = Step(key, title, text, (*shared, *settings), place, path.parent)
+        _require_settings_fit(steps[key])
     if not steps:
-        raise InputError(
-            f"{path}:{top + 1}: the lesson has no steps. Start each with a line `## Title`."
-        )
-    return Lesson(key, lines[top].strip()[2:].strip(), summary, tuple(steps.values()))
+        remedy = "Start each with a line `## Title`."
+        raise InputError(f"{path}:{top + 1}: the lesson has no steps. {remedy}")
+
+    lesson_title = heading.removeprefix("# ").strip()
+    return Lesson(lesson_key, lesson_title, summary, tuple(steps.values()))
+
+
+def _lesson_key(path: Path) -> str:
+    """The file's name without its number. A teacher's own lesson has its folder's name in front."""
+    name = slug(LEADING_NUMBER.sub("", path.stem))
+    folder = path.parent.resolve()
+    if folder == shipped_lessons().resolve():
+        return name
+    return f"{slug(folder.name)}:{name}"
 
 
 def _section(
-    path: Path, lines: list[str], start: int, end: int, keys: tuple[str, ...]
+    path: Path, lines: list[str], start: int, end: int, allowed: tuple[str, ...]
 ) -> tuple[str, list[Setting]]:
+    """The text and the settings under the heading lines[start]."""
     prose: list[str] = []
     settings: list[Setting] = []
     in_setting = False
-    for number, line in enumerate(lines[start + 1 : end], start + 2):
-        if re.match(r"###|##\w", line):
-            raise InputError(
-                f"{path}:{number}: a step starts with two # and a space, as `## Title`."
-            )
-        found = re.match(r" *[-*] +([A-Za-z]+) *:(.*)", line)
-        if found and (line[0] != " " or found[1].lower() in KEYS):
-            if found[1].lower() not in keys:
-                remedy = suggest(found[1].replace("hint", "tip"), keys)
-                raise InputError(f'{path}:{number}: "{found[1]}" is not a setting here. {remedy}')
-            settings.append(Setting(found[1].lower(), found[2].strip(), f"{path}:{number}"))
+    for index in range(start + 1, end):
+        line = lines[index]
+        place = f"{path}:{index + 1}"
+        if BAD_HEADING.match(line):
+            raise InputError(f"{place}: a step starts with two # and a space, as `## Title`.")
+        setting = _setting(line, place, allowed)
+        if setting:
+            settings.append(setting)
             in_setting = True
-        elif in_setting and line:
-            last = settings.pop()
-            settings.append(Setting(last.key, f"{last.value} {line.strip()}", last.place))
+        elif in_setting and line:  # a setting runs on until a blank line
+            longer = f"{settings[-1].value} {line.strip()}"
+            settings[-1] = replace(settings[-1], value=longer)
         else:
-            in_setting = False
             prose.append(line)
-    blocks = filter(str.strip, re.split(r"\n\n+", "\n".join(prose).strip("\n")))
-    return "\n\n".join(map(_paragraph, blocks)), settings
+            in_setting = False
+    return _paragraphs(prose), settings
 
 
-def _paragraph(block: str) -> str:
-    """Indented blocks keep their lines, and so does each item of a list."""
-    if block.startswith("    "):
-        return textwrap.indent(textwrap.dedent(block), "  ")
-    return re.sub(r" *\n(?![-*] |\d+\. ) *", " ", block.strip())
+def _setting(line: str, place: str, allowed: tuple[str, ...]) -> Setting | None:
+    """The setting that starts on this line, if one does."""
+    found = SETTING.match(line)
+    if not found:
+        return None
+    key = found["key"].lower()
+    if line.startswith(" ") and key not in KEYS:  # an indented list in the text
+        return None
+    if key not in allowed:
+        # Authors write `hint` for `tip`, but here a hint is part of the game.
+        remedy = suggest(found["key"].replace("hint", "tip"), allowed)
+        raise InputError(f'{place}: "{found["key"]}" is not a setting here. {remedy}')
+    return Setting(key, found["value"].strip(), place)
 
 
-def _require_sense(step: Step) -> None:
-    for group in (QUESTIONS, *((key,) for key in ONCE)):
-        for extra in step.all(*group)[1:]:
-            raise InputError(
-                f"{extra.place}: `{extra.key}` is one too many. A step asks one question."
-            )
-    if question := step.first(*QUESTIONS):
-        for stray in step.all("predict"):
-            raise InputError(
-                f"{stray.place}: a step has a question or a prediction. Put this in a step of its own."
-            )
-        if not step.first("solution"):
-            raise InputError(f"{question.place}: the question needs a worked `- solution:`.")
-    else:
-        for stray in step.all(
-            "wrong", "tip", "solution", "among", "accept", "within", "otherwise", "homework"
-        ):
-            raise InputError(
-                f"{stray.place}: `{stray.key}` needs a question. Add one of: {', '.join(QUESTIONS)}."
-            )
+def _paragraphs(lines: list[str]) -> str:
+    """Each paragraph becomes one line. Indented blocks and the items of a list keep their lines."""
+    text = "\n".join(lines).strip("\n")
+    paragraphs = []
+    for block in BLANK_LINES.split(text):
+        if not block.strip():
+            continue
+        if block.startswith("    "):
+            paragraphs.append(textwrap.indent(textwrap.dedent(block), "  "))
+        else:
+            paragraphs.append(LINE_BREAK.sub(" ", block.strip()))
+    return "\n\n".join(paragraphs)
+
+
+def _require_known_version(settings: list[Setting]) -> None:
+    for setting in settings:
+        if setting.key == "version":
+            with located(setting.place):
+                require_version(parse_count(setting.value, "the version", 1, 10**6))
+
+
+def _require_settings_fit(step: Step) -> None:
+    """Refuse settings that make no sense together."""
+    _require_at_most_one(step.all(*QUESTIONS))
+    for key in ONCE:
+        _require_at_most_one(step.all(key))
+
+    question = step.first(*QUESTIONS)
+    if question is None:
+        stray = step.first(*NEED_A_QUESTION)
+        if stray:
+            remedy = f"Add one of: {', '.join(QUESTIONS)}."
+            raise InputError(f"{stray.place}: `{stray.key}` needs a question. {remedy}")
+        return
+
+    prediction = step.first("predict")
+    if prediction:
+        remedy = "Put this in a step of its own."
+        raise InputError(f"{prediction.place}: a step has a question or a prediction. {remedy}")
+    if not step.first("solution"):
+        raise InputError(f"{question.place}: the question needs a worked `- solution:`.")
+
+
+def _require_at_most_one(settings: list[Setting]) -> None:
+    if len(settings) > 1:
+        extra = settings[1]
+        raise InputError(f"{extra.place}: `{extra.key}` is one too many. A step asks one question.")

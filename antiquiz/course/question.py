@@ -1,93 +1,42 @@
-"""A step with its numbers drawn: the text to read, the thing to see, and how to mark an answer."""
+"""Posing a step: from its settings and a seed to the text, the exhibit and the question."""
 
-import hashlib
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from rich.text import Text
 
-from ..core.game import Game
 from ..core.paper import STATES
 from ..errors import InputError, located
-from ..formats.numbers.formula import evaluate, finite
-from ..views.panels import listed
+from ..formats.numbers.formula import finite
+from ..tolerances import TIE
 from .answers import WITHIN, Answer, Grid, Numeric, Pick
-from .demonstrations import demonstrations
-from .exhibits import EXHIBITS, Exhibit, Rounds
-from .functions import FUNCTIONS, game_beside, in_degrees, measurement, taking_degrees
+from .draws import Draw, as_text, in_degrees, stable_hash
 from .lesson import QUESTIONS, Setting, Step
+from .marking import Mark, Question, Wrong
+from .shows import Exhibit, Rounds
 
-QUOTES = str.maketrans(
-    {"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "−": "-", "–": "-", "`": ""}
+__all__ = ["Mark", "PosedStep", "draw", "emphasised", "pose", "pose_drawn", "stable_hash"]
+
+EMPHASIS = re.compile(
+    r"""
+      (?P<term>   \*\* [^*]+ \*\* )
+    | (?P<stress> (?<![\w)]) \* [^*\s] [^*]* \* )    # but not the stars in 2*3*4
+    | (?P<key>    ` [^`]+ ` )
+    """,
+    re.VERBOSE,
 )
-COMMON_NAMES = taking_degrees(FUNCTIONS | EXHIBITS)
-
-
-@dataclass(frozen=True)
-class Wrong:
-    value: Any
-    misconception: str
-    reply: str
-    place: str
-
-
-@dataclass(frozen=True)
-class Mark:
-    right: bool
-    reply: str
-    misconception: str = ""
-
-
-@dataclass(frozen=True)
-class Question:
-    """Any of `right` is right, and so is whatever `accept` passes."""
-
-    answer: Answer
-    right: tuple[Any, ...]
-    accept: Callable[[Any], bool]
-    wrong: tuple[Wrong, ...]
-    otherwise: str
-    tips: tuple[str, ...]
-    solution: str
-
-    @property
-    def model(self) -> str:
-        """A right answer, as one would type it."""
-        return self.answer.write(self.right[0])
-
-    def mark(self, typed: str) -> Mark:
-        """Raises InputError if the answer cannot be read."""
-        answer: Any = self.answer
-        given = answer.read(typed)
-        report = answer.report(given) + " " if isinstance(answer, Grid) else ""
-        if self.accept(given) or any(answer.same(given, value) for value in self.right):
-            return Mark(True, report + self.solution)
-        vague = Mark(
-            False, "Close, but two decimals leave it open. Give three.", "Rounds too early"
-        )
-        known = [wrong for wrong in self.wrong if answer.same(given, wrong.value)]
-        if isinstance(answer, Numeric) and not known:
-            known = [wrong for wrong in self.wrong if answer.rounds_to(given, wrong.value)]
-            if answer.rounds_to(given, self.right[0]):
-                return vague if known else Mark(True, self.solution)
-        if known:
-            return Mark(False, report + known[0].reply, known[0].misconception)
-        if (
-            isinstance(answer, Numeric)
-            and answer.within < 0.005
-            and given == round(finite(self.right[0]), 2)
-        ):
-            return vague
-        return Mark(False, report + self.otherwise)
+TRY_AGAIN = "Have another go, or take a tip."
 
 
 @dataclass(frozen=True)
 class PosedStep:
+    """A step with its numbers drawn."""
+
     step: Step
     parameters: dict[str, Any]
+    """The values that were drawn, by name."""
     text: str
     show: Exhibit | Rounds | None
     question: Question | None
@@ -96,150 +45,192 @@ class PosedStep:
 
     @property
     def answer(self) -> Answer | None:
+        """The kind of answer that the step waits for, if it waits for one."""
         if self.predictions:
             return Pick(tuple(self.predictions))
-        return self.question.answer if self.question else None
+        if self.question:
+            return self.question.answer
+        return None
 
     def wording(self) -> Text:
         """The text, and the numbered choices if there are any."""
-        text, answer = emphasised(self.text), self.answer
+        text = emphasised(self.text)
+        answer = self.answer
         if isinstance(answer, Pick) and answer.phrases:
             text.append("\n")
             for number, phrase in enumerate(answer.among, 1):
-                text.append(f"\n {number} ", "bold").append(phrase)
+                text.append(f"\n {number} ", "bold")
+                text.append(phrase)
         return text
 
 
-def emphasised(text: str) -> Text:
-    """Markdown's *stress*, **terms** and `keys`, and nothing else."""
-    parts = re.split(r"(\*\*[^*]+\*\*|(?<![\w)])\*[^*\s][^*]*\*|`[^`]+`)", text)
-    styles = ("italic" if re.match(r"\*[^*]", part) else "bold" for part in parts[1::2])
-    return Text.assemble(
-        *((part.strip("*`"), next(styles)) if i % 2 else part for i, part in enumerate(parts))
-    )
-
-
-def stable_hash(*words: object) -> int:
-    """A number that depends on these words alone: not on the machine, nor on any library's generator."""
-    return int.from_bytes(hashlib.sha256("\n".join(map(str, words)).encode()).digest()[:8])
-
-
-def _strategy(game: Game, named: str | float, rows: tuple[str, ...] = ()) -> Grid:
-    chosen = measurement(game, named)
-    return Grid(game, chosen, rows or chosen.outcomes)
+def emphasised(markdown: str) -> Text:
+    """Markdown's *stress* in italics, and its **terms** and `keys` in bold. The rest stays text."""
+    text = Text()
+    done = 0
+    for found in EMPHASIS.finditer(markdown):
+        style = "italic" if found["stress"] else "bold"
+        text.append(markdown[done : found.start()])
+        text.append(found[0].strip("*`"), style)
+        done = found.end()
+    text.append(markdown[done:])
+    return text
 
 
 def draw(step: Step, seed: str) -> tuple[dict[str, Any], dict[str, Any]]:
     """The step's drawn parameters, and every name that its formulas can use."""
-    own = demonstrations(stable_hash(seed, step.key) % 10**9) | {"strategy": _strategy}
-    names = COMMON_NAMES | taking_degrees(own)
-    names["game"] = partial(game_beside, step.folder)
-    parameters = {}
-    for setting in step.all("draw", "let"):
-        with located(setting.place):
-            if not (found := re.fullmatch(r"(\w+) *=(.+)", setting.value.translate(QUOTES))):
-                raise InputError(f"write it as `- {setting.key}: name = formula`.")
-            name, value = found[1], evaluate(found[2], names)
-            if setting.key == "draw":
-                if (
-                    not isinstance(value, tuple)
-                    or not value
-                    or not all(isinstance(v, str | float) for v in value)
-                ):
-                    raise InputError(
-                        "draw from a list of numbers or words, like [30, 60] or steps(20, 80, 5)."
-                    )
-                value = parameters[name] = value[stable_hash(seed, step.key, name) % len(value)]
-            names[name] = value
-    return parameters, names
+    drawn = Draw(step, seed)
+    return drawn.parameters, drawn.names
 
 
 def pose(step: Step, seed: str) -> PosedStep:
-    parameters, names = draw(step, seed)
-    show = None
-    if shown := step.first("show"):
-        with located(shown.place):
-            if not isinstance(show := _value(shown.value, names), Exhibit | Rounds):
-                raise InputError("that is nothing to show. Try circle(paper(90, 1)).")
-            if isinstance(show, Rounds) and step.first("predict", *QUESTIONS):
-                raise InputError("rounds take the whole step. Ask in the next one.")
-    predictions = {}
-    for setting in step.all("predict"):
-        with located(setting.place):
-            option, reply = (_filled(part, names) for part in _parts(setting, "prediction | reply"))
-            predictions[option] = reply
-    asked = step.first(*QUESTIONS)
-    question = _question(step, asked, names) if asked else None
+    return pose_drawn(Draw(step, seed))
+
+
+def pose_drawn(drawn: Draw) -> PosedStep:
+    step = drawn.step
+    show = _show(drawn)
+    predictions = _predictions(drawn)
+    question = _question(drawn)
     with located(step.place):
-        return PosedStep(step, parameters, _filled(step.text, names), show, question, predictions)
+        text = drawn.filled(step.text)
+    return PosedStep(step, drawn.parameters, text, show, question, predictions)
 
 
-def _question(step: Step, asked: Setting, names: dict[str, Any]) -> Question:
-    def as_answer(formula: str, names: dict[str, Any]) -> Any:
-        """An answer of pi/3 to a question on an angle is 60."""
-        value = _value(formula, names)
-        return in_degrees(value) if asked.key in ("angle", "axis") else value
+def _show(drawn: Draw) -> Exhibit | Rounds | None:
+    setting = drawn.step.first("show")
+    if setting is None:
+        return None
+    with located(setting.place):
+        show = drawn.value(setting.value)
+        if not isinstance(show, Exhibit | Rounds):
+            raise InputError("that is nothing to show. Try circle(paper(90, 1)).")
+        if isinstance(show, Rounds) and drawn.step.first("predict", *QUESTIONS):
+            raise InputError("rounds take the whole step. Ask in the next one.")
+    return show
 
-    def optional(key: str, default: Any, read: Callable[..., Any] = as_answer) -> Any:
-        if not (setting := step.first(key)):
-            return default
+
+def _predictions(drawn: Draw) -> dict[str, str]:
+    predictions = {}
+    for setting in drawn.step.all("predict"):
         with located(setting.place):
-            return read(setting.value, names)
+            option, reply = _parts(setting, "prediction | reply")
+            option = drawn.filled(option)
+            predictions[option] = drawn.filled(reply)
+    return predictions
 
-    value, among = optional(asked.key, None), optional("among", STATES)
-    within = optional("within", WITHIN.get(asked.key))
+
+def _question(drawn: Draw) -> Question | None:
+    asked = drawn.step.first(*QUESTIONS)
+    if asked is None:
+        return None
+    answer, right = _answer_and_right_values(drawn, asked)
+
+    wrong = []
+    tips = []
+    for setting in drawn.step.all("wrong", "tip"):
+        with located(setting.place):
+            if setting.key == "tip":
+                tips.append(drawn.filled(setting.value))
+            else:
+                wrong.append(_wrong(drawn, setting, answer))
+
+    if isinstance(answer, Grid):
+        otherwise = _text_of(drawn, "otherwise", default="")  # a table's report says enough
+    else:
+        otherwise = _text_of(drawn, "otherwise", default=TRY_AGAIN)
+    solution = _text_of(drawn, "solution", default="")
+    accept = partial(_is_accepted, drawn, answer)
+    return Question(answer, right, accept, tuple(wrong), otherwise, tuple(tips), solution)
+
+
+def _answer_and_right_values(drawn: Draw, asked: Setting) -> tuple[Answer, tuple[Any, ...]]:
+    value = _value_of(drawn, asked.key, default=None)
+    among = _value_of(drawn, "among", default=STATES)
+    within = _value_of(drawn, "within", default=WITHIN.get(asked.key))
     right = value if isinstance(value, tuple) else (value,)
-
-    def accept(given: Any) -> bool:
-        if isinstance(answer, Grid):
-            return not answer.faults(given)
-        return bool(
-            optional("accept", False, lambda text, _: _value(text, names | {"answer": given}))
-        )
 
     answer: Answer
     with located(asked.place):
         if asked.key == "table" and isinstance(value, Grid):
-            answer, right = value, (tuple(best[0] for best in value.best()),)
+            answer = value
+            right = (value.model,)
         elif asked.key == "pick" and isinstance(among, tuple) and among:
-            answer = Pick(tuple(map(_shown, among)))
+            answer = Pick(tuple(as_text(option) for option in among))
         elif asked.key in WITHIN and isinstance(within, float) and within > 0:
-            answer = Numeric(asked.key, within, asked.key == "chance" and not step.first("within"))
+            lenient = asked.key == "chance" and not drawn.step.first("within")
+            answer = Numeric(asked.key, within, lenient)
         else:
             raise InputError(
                 "`table` takes strategy(...), `among` a list, and `within` a positive number."
             )
-        for each in right or [None]:
-            _require_writable(answer, each)
-            if asked.key == "chance" and not -1e-9 < finite(each) < 1 + 1e-9:
-                raise InputError(
-                    f"a chance is from 0 to 1, but this is {each:g}. Divide by 100, or ask for a `number`."
-                )
-    wrong, tips = [], []
-    for setting in step.all("wrong", "tip"):
-        with located(setting.place):
-            if setting.key == "tip":
-                tips.append(_filled(setting.value, names))
-                continue
-            formula, misconception, reply = _parts(setting, "formula | misconception | reply")
-            mistaken = as_answer(formula, names)
-            wrong.append(Wrong(mistaken, misconception, _filled(reply, names), setting.place))
-            _require_writable(answer, wrong[-1].value)
-    otherwise = optional(
-        "otherwise", "" if isinstance(answer, Grid) else "Have another go, or take a tip.", _filled
-    )
-    return Question(
-        answer,
-        right,
-        accept,
-        tuple(wrong),
-        otherwise,
-        tuple(tips),
-        optional("solution", "", _filled),
-    )
+        if not right:  # an empty list is refused as a missing value is
+            _require_writable(answer, None)
+        for right_value in right:
+            _require_writable(answer, right_value)
+            if asked.key == "chance":
+                _require_chance(right_value)
+    return answer, right
+
+
+def _wrong(drawn: Draw, setting: Setting, answer: Answer) -> Wrong:
+    formula, misconception, reply = _parts(setting, "formula | misconception | reply")
+    value = _in_unit_of_answer(drawn, formula)
+    reply = drawn.filled(reply)
+    _require_writable(answer, value)
+    return Wrong(value, misconception, reply, setting.place)
+
+
+def _is_accepted(drawn: Draw, answer: Answer, given: Any) -> bool:
+    """A table is right if each cell has a best guess. Other answers may pass by `accept:`."""
+    if isinstance(answer, Grid):
+        return not answer.faults(given)
+    setting = drawn.step.first("accept")
+    if setting is None:
+        return False
+    with located(setting.place):
+        return bool(drawn.value(setting.value, answer=given))
+
+
+def _value_of(drawn: Draw, key: str, default: Any) -> Any:
+    """The value of a setting that holds a formula."""
+    setting = drawn.step.first(key)
+    if setting is None:
+        return default
+    with located(setting.place):
+        return _in_unit_of_answer(drawn, setting.value)
+
+
+def _text_of(drawn: Draw, key: str, default: str) -> str:
+    """The words of a setting that holds text."""
+    setting = drawn.step.first(key)
+    if setting is None:
+        return default
+    with located(setting.place):
+        return drawn.filled(setting.value)
+
+
+def _in_unit_of_answer(drawn: Draw, formula: str) -> Any:
+    """Where the question asks for an angle, the formula pi/3 gives 60."""
+    value = drawn.value(formula)
+    if drawn.step.first("angle", "axis"):
+        return in_degrees(value)
+    return value
+
+
+def _parts(setting: Setting, form: str) -> list[str]:
+    """The setting's value, cut at its bars into as many parts as `form` has."""
+    bars = form.count("|")
+    # Bars with spaces round them come first, so that the bar of a ket such as |0> cuts nothing.
+    separator = " | " if setting.value.count(" | ") >= bars else "|"
+    parts = [part.strip() for part in setting.value.split(separator, bars)]
+    if len(parts) <= bars or "" in parts:
+        raise InputError(f"write it as `- {setting.key}: {form}`.")
+    return parts
 
 
 def _require_writable(answer: Answer, value: Any) -> None:
+    """Refuse a value that nobody could type as this kind of answer."""
     try:
         answer.write(value)
     except InputError:
@@ -248,36 +239,7 @@ def _require_writable(answer: Answer, value: Any) -> None:
         raise InputError(f"the formula must give {answer.form}.") from None
 
 
-def _parts(setting: Setting, form: str) -> list[str]:
-    bar = (
-        " | " if setting.value.count(" | ") >= form.count("|") else "|"
-    )  # the bar of a ket has no space after it
-    parts = [part.strip() for part in setting.value.split(bar, form.count("|"))]
-    if len(parts) <= form.count("|") or not all(parts):
-        raise InputError(f"write it as `- {setting.key}: {form}`.")
-    return parts
-
-
-def _value(formula: str, names: dict[str, Any]) -> Any:
-    return evaluate(formula.translate(QUOTES), names)
-
-
-def _filled(text: str, names: dict[str, Any]) -> str:
-    if re.search(r"[{}]", re.sub(r"\{[^{}]+\}|\{\{|\}\}", "", text)):
-        raise InputError(
-            "a { or } has no partner. Write {formula}, or {{ and }} for the braces themselves."
-        )
-    return re.sub(
-        r"\{\{|\}\}|\{([^{}]+)\}",
-        lambda found: _shown(_value(found[1], names)) if found[1] else found[0][0],
-        text,
-    )
-
-
-def _shown(value: Any) -> str:
-    if isinstance(value, str | tuple):
-        return value if isinstance(value, str) else listed([_shown(item) for item in value])
-    try:
-        return f"{round(finite(value), 4) + 0.0:,.4f}".rstrip("0").rstrip(".")
-    except ValueError:
-        raise InputError("only numbers, words and lists of them can stand in text.") from None
+def _require_chance(value: Any) -> None:
+    if not -TIE < finite(value) < 1 + TIE:
+        remedy = "Divide by 100, or ask for a `number`."
+        raise InputError(f"a chance is from 0 to 1, but this is {value:g}. {remedy}")

@@ -4,123 +4,168 @@ from rich.text import Text
 
 from ..errors import InputError
 from ..views.panels import BAD, GOOD, Panel
-from .answers import Echo, Grid, Numeric, echo
-from .exhibits import Exhibit
+from .answers import Answer, Echo, Grid, Numeric, echo
 from .lesson import Lesson
+from .marking import Question
 from .progress import Progress
 from .question import PosedStep, emphasised, pose
+from .shows import Dial, Exhibit
+
+RIGHT = "✓ Right. "
+NOT_YET = "✗ Not yet. "
+MOST_REDRAWS = 50
+"""A list may have one entry only, so the search for other numbers has to stop."""
 
 
 def panels(posed: PosedStep, dial: float = 0, typed: str = "") -> list[Panel]:
-    """What stands beside the text. A table to fill shows what has been typed so far."""
-    try:
-        shown = posed.show.view(dial) if isinstance(posed.show, Exhibit) else []
-    except (TypeError, ValueError, LookupError, AttributeError) as error:
-        raise InputError(f"{posed.step.place}: its `show` cannot be drawn ({error}).") from None
-    return [*shown, posed.answer.table(typed)] if isinstance(posed.answer, Grid) else shown
+    """What stands beside the text. A table to fill in shows what has been typed so far."""
+    shown: list[Panel] = []
+    if isinstance(posed.show, Exhibit):
+        try:
+            shown += posed.show.view(dial)
+        except (TypeError, ValueError, LookupError, AttributeError) as error:
+            raise InputError(f"{posed.step.place}: its `show` cannot be drawn ({error}).") from None
+    if isinstance(posed.answer, Grid):
+        shown.append(posed.answer.table(typed))
+    return shown
 
 
 class LessonVisit:
-    """While `open`, the step waits for an answer; after that `advance` moves on."""
+    """Where a learner is in a lesson, and what they have done at this step."""
 
     def __init__(self, lesson: Lesson, progress: Progress, seed: int) -> None:
-        self.lesson, self.progress, self.seed = lesson, progress, seed
-        self.index, self._attempt = progress.resume_at(lesson), 0
+        self.lesson = lesson
+        self.progress = progress
+        self.seed = seed
+        self.index = progress.resume_at(lesson)
         self.finished = False
-        self._begin()
+        self._attempt = 0
+        self._begin_step()
 
-    def _begin(self) -> None:
+    def _begin_step(self) -> None:
         self.posed = pose(self.lesson.steps[self.index], f"{self.seed}/{self._attempt}")
         self.open = self.posed.answer is not None
+        """Whether the step waits for an answer. When it does not, `advance` moves on."""
         self.again = False
         """The solution was shown, so the question comes back with fresh numbers."""
         self.feedback = Text()
         self.heard = Echo()
-        self._tips = 0
-        self.dial = self.posed.show.dial if isinstance(self.posed.show, Exhibit) else None
-        self.value = self.dial.start if self.dial else 0.0
+        """What the last answer was read as."""
+        self._tips_taken = 0
+
+        self.dial: Dial | None = None
+        self.value = 0.0
+        """Where the dial stands."""
+        show = self.posed.show
+        if isinstance(show, Exhibit) and show.dial:
+            self.dial = show.dial
+            self.value = show.dial.start
+
+    # The dial
 
     @property
     def dial_answers(self) -> bool:
         """Whether an empty answer means "where the dial stands"."""
         answer = self.posed.answer
-        return (
-            bool(self.dial)
-            and isinstance(answer, Numeric)
-            and answer.kind in ("angle", "axis", "number")
-        )
+        if self.dial is None or not isinstance(answer, Numeric):
+            return False
+        return answer.kind in ("angle", "axis", "number")
 
     def turn(self, stops: int) -> None:
-        if self.dial:
-            self.value = self.dial.turned(self.value, stops)
-            if self.dial_answers and self.feedback.plain.startswith(
-                "✗"
-            ):  # it was about where the dial stood
-                self.feedback = Text()
+        if self.dial is None:
+            return
+        self.value = self.dial.turned(self.value, stops)
+        if self.dial_answers and self.feedback.plain.startswith("✗"):
+            self.feedback = Text()  # it was about where the dial stood before
+
+    # Answering
 
     def answer(self, typed: str, can_ask: bool = True) -> None:
-        """Afterwards `heard` says what was read. Without `can_ask`, a usual reading will do."""
-        posed = self.posed
-        assert posed.answer is not None
+        """Take an answer, and set `heard` and `feedback`.
+
+        An answer with two readings is asked about. Where nobody can be asked, the first counts.
+        """
+        wanted = self.posed.answer
+        assert wanted is not None
         typed = typed.strip()
         if not typed and self.dial_answers:
             typed = f"{self.value:g}"
             can_ask = False
-        self.heard = echo(posed.answer, typed) if typed else Echo()
+        if not typed:
+            self.heard = Echo()
+            self.feedback = Text(f"Type {wanted.form}.")
+            return
+
+        self.heard = echo(wanted, typed)
         if self.heard.objection and can_ask:
             self.heard = Echo(objection=self.heard.objection)
             self.feedback = Text(self.heard.objection)
             return
+
         try:
-            if not typed:
-                raise InputError(f"Type {posed.answer.form}.")
-            if posed.question is None:
-                self.feedback = emphasised(posed.predictions[str(posed.answer.read(typed))])
-                self._done()
-                return
-            mark = posed.question.mark(typed)
+            if self.posed.question:
+                self._mark(self.posed.question, typed)
+            else:
+                self._reply_to_prediction(wanted, typed)
         except InputError as error:
             self.feedback = Text(str(error))
-            return
-        if self.dial and self.dial_answers and isinstance(given := posed.answer.read(typed), float):
-            self.value = self.dial.nearest(given)
-        lead = ("✓ Right. ", f"bold {GOOD}") if mark.right else ("✗ Not yet. ", f"bold {BAD}")
-        self.feedback = Text.assemble(lead, emphasised(mark.reply))
-        if mark.right:
-            self._done()
 
-    def _done(self) -> None:
+    def _mark(self, question: Question, typed: str) -> None:
+        mark = question.mark(typed)
+        if self.dial and self.dial_answers:  # the dial follows a typed answer
+            given = question.answer.read(typed)
+            if isinstance(given, float):
+                self.value = self.dial.nearest(given)
+        reply = emphasised(mark.reply)
+        if mark.right:
+            self.feedback = Text.assemble((RIGHT, f"bold {GOOD}"), reply)
+            self._finish_step()
+        else:
+            self.feedback = Text.assemble((NOT_YET, f"bold {BAD}"), reply)
+
+    def _reply_to_prediction(self, options: Answer, typed: str) -> None:
+        prediction = str(options.read(typed))
+        self.feedback = emphasised(self.posed.predictions[prediction])
+        self._finish_step()
+
+    def _finish_step(self) -> None:
         self.open = False
         self.progress.record(self.posed.step)
 
     def tip(self) -> None:
-        """The next tip; after the last, the worked solution."""
-        if not self.open or not (question := self.posed.question):
+        """Show the next tip, or after the last one the worked solution."""
+        question = self.posed.question
+        if not self.open or question is None:
             return
-        self._tips += 1
-        if self._tips <= len(question.tips):
-            lead, words = (
-                f"Tip {self._tips} of {len(question.tips)}. ",
-                question.tips[self._tips - 1],
-            )
+        if self._tips_taken < len(question.tips):
+            words = question.tips[self._tips_taken]
+            self._tips_taken += 1
+            lead = f"Tip {self._tips_taken} of {len(question.tips)}. "
         else:
-            lead, words = "Solution. ", question.solution
-            self.open, self.again = False, bool(self.posed.parameters)
+            words = question.solution
+            lead = "Solution. "
+            self.open = False
+            self.again = bool(self.posed.parameters)
         self.feedback = Text.assemble((lead, "bold"), emphasised(words))
 
+    # Moving on
+
     def retry(self) -> None:
+        """Pose this step again, with other numbers if it draws any."""
         before = self.posed.parameters
-        for _ in range(50 if before else 1):
+        for _ in range(MOST_REDRAWS):
             self._attempt += 1
-            self._begin()
-            if self.posed.parameters != before:
-                break
+            self._begin_step()
+            if not before or self.posed.parameters != before:
+                return
 
     def advance(self) -> None:
+        """Count the step as done and go to the next, unless its question has to come back."""
         if self.again:
-            return self.retry()
+            self.retry()
+            return
         if self.posed.step.key not in self.progress.done:
-            self._done()
+            self._finish_step()
         self.move(1)
 
     def move(self, by: int) -> None:
@@ -128,4 +173,4 @@ class LessonVisit:
         self.finished = self.index + by >= len(self.lesson.steps)
         if not self.finished:
             self.index = max(self.index + by, 0)
-            self._begin()
+            self._begin_step()

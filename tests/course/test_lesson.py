@@ -25,7 +25,9 @@ The state is {angle}° from 0. What is the chance of 0?
 
 def save(content):
     Path("mine").mkdir(exist_ok=True)
-    Path("mine/1-first.md").write_bytes(content.encode() if isinstance(content, str) else content)
+    if isinstance(content, str):
+        content = content.encode()
+    Path("mine/1-first.md").write_bytes(content)
 
 
 @pytest.mark.parametrize("way", SAVED_AS)
@@ -33,9 +35,10 @@ def test_a_lesson_reads_the_same_however_it_is_saved(cli, way):
     save(SAVED_AS[way](LESSON))
     assert cli("check", "mine", "--json").json == {"lessons": 1, "questions": 1, "problems": []}
     shown = cli("learn", "--lessons", "mine", "--plain", typed="1/2\n0.75\n0.883\n").out
-    assert all(
-        words in shown for words in ("Café [/b]", "0° from 0", "It leans towards 0", "✓ Right")
-    )
+    assert "Café [/b]" in shown
+    assert "0° from 0" in shown
+    assert "It leans towards 0" in shown
+    assert "✓ Right" in shown
 
 
 @pytest.mark.parametrize(
@@ -69,13 +72,13 @@ def test_a_pipe_is_told_of_two_readings_and_keeps_the_usual_one(cli):
 
 
 def test_indented_settings_kets_and_products_stay_what_they_are(cli):
-    save(
-        LESSON.replace("\n- ", "\n  - ")
-        .replace("it is a coin", "|0> is |1>")
-        .replace("The state", "2*3*4")
-    )
+    indented = LESSON.replace("\n- ", "\n  - ")
+    with_kets = indented.replace("it is a coin", "|0> is |1>")
+    save(with_kets.replace("The state", "2*3*4"))
     shown = cli("learn", "--lessons", "mine", "--plain", typed="1/2\n").out
-    assert "2*3*4" in shown and "Not yet. It leans" in shown and "solution" not in shown
+    assert "2*3*4" in shown
+    assert "Not yet. It leans" in shown
+    assert "solution" not in shown
 
 
 @pytest.mark.parametrize(
@@ -103,7 +106,18 @@ def test_indented_settings_kets_and_products_stay_what_they_are(cli):
 def test_check_gives_file_and_place(cli, old, new, line, words):
     save(LESSON.replace(old, new))
     ran = cli("check", "mine")
-    assert ran.code == 2 and f"1-first.md:{line}: " in ran.out and words in ran.out, ran.out
+    assert ran.code == 2, ran.out
+    assert f"1-first.md:{line}: " in ran.out
+    assert words in ran.out
+
+
+@pytest.mark.parametrize("value", range(1, 9))
+def test_check_finds_a_problem_that_only_one_drawn_value_has(cli, value):
+    # The second draw hides the first, so equal parameters do not make equal questions.
+    draws = "- draw: `angle = steps(1, 8, 1)`\n- let: `hidden = angle`\n- draw: `angle = [60]`"
+    lesson = LESSON.replace("- draw: `angle = [40, 60]`", draws)
+    save(lesson.replace("`1/2`", f"`3/4 + (hidden - {value}) / 100`"))
+    assert "the wrong answer 0.75 passes" in cli("check", "mine").out
 
 
 @pytest.mark.parametrize(
@@ -120,4 +134,5 @@ def test_a_lesson_can_run_no_code_and_read_no_other_file(cli, formula):
     Path("secret.toml").write_text('[[inputs]]\nname = "x"\nket = [1, 0]')
     save(LESSON.replace("- show:", f"- let: `x = {formula}`\n- show:"))
     assert "1-first.md:10: " in cli("check", "mine").out
-    assert cli("learn", "--lessons", "mine", "--plain").code == 2 and not Path("made").exists()
+    assert cli("learn", "--lessons", "mine", "--plain").code == 2
+    assert not Path("made").exists()

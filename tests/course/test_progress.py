@@ -28,9 +28,8 @@ def opened():
 
 
 def recorder(name, steps):
-    return subprocess.Popen(
-        [sys.executable, "-c", RECORDER, name, str(steps)], stdout=subprocess.PIPE
-    )
+    command = [sys.executable, "-c", RECORDER, name, str(steps)]
+    return subprocess.Popen(command, stdout=subprocess.PIPE)
 
 
 def test_progress_follows_names_when_steps_move():
@@ -41,9 +40,12 @@ def test_progress_follows_names_when_steps_move():
 
 def test_continue_leads_to_the_lesson_last_worked_on_and_then_to_the_next():
     assert opened().next_lesson(COURSE) is COURSE[0]
-    for step in COURSE[4].steps:
+    *earlier, last = COURSE[4].steps
+    for step in earlier:
         opened().record(step)
-        assert opened().next_lesson(COURSE) is COURSE[5 if step is COURSE[4].steps[-1] else 4]
+        assert opened().next_lesson(COURSE) is COURSE[4]
+    opened().record(last)
+    assert opened().next_lesson(COURSE) is COURSE[5]
 
 
 def test_reset_forgets_this_course_only():
@@ -55,7 +57,8 @@ def test_reset_forgets_this_course_only():
 
 def test_two_copies_at_once_lose_nothing():
     with recorder("one", 60) as one, recorder("two", 60) as two:
-        assert one.wait() == two.wait() == 0
+        assert one.wait() == 0
+        assert two.wait() == 0
     assert len(opened().done) == 120
 
 
@@ -85,36 +88,33 @@ def test_a_damaged_file_is_set_aside(home, content):
     warnings = []
     Progress(warnings.append).record(FIRST)
     [kept] = home.glob("progress.json.damaged-*")
-    assert (
-        kept.read_bytes() == content and str(kept) in warnings[0] and opened().done == {FIRST.key}
-    )
+    assert kept.read_bytes() == content
+    assert str(kept) in warnings[0]
+    assert opened().done == {FIRST.key}
 
 
 def test_a_newer_file_is_left_alone(home):
     home.mkdir()
-    (home / "progress.json").write_text(
-        newer := json.dumps({"format": "antiquiz progress", "version": 2})
-    )
-    progress = Progress((warnings := []).append)
+    newer = json.dumps({"format": "antiquiz progress", "version": 2})
+    (home / "progress.json").write_text(newer)
+    warnings = []
+    progress = Progress(warnings.append)
     progress.record(FIRST)
     progress.reset(COURSE)
-    assert (
-        (home / "progress.json").read_text() == newer
-        and len(warnings) == 1
-        and "newer" in warnings[0]
-    )
+    assert (home / "progress.json").read_text() == newer
+    assert len(warnings) == 1
+    assert "newer" in warnings[0]
 
 
 def test_a_disk_that_takes_nothing_gives_one_warning_and_the_lesson_goes_on(home):
     home.write_text("a file where the folder should be")
-    visit = LessonVisit(COURSE[0], Progress((warnings := []).append), 0)
+    warnings = []
+    visit = LessonVisit(COURSE[0], Progress(warnings.append), 0)
     visit.advance()
     visit.answer("1")
-    assert (
-        visit.progress.count(COURSE[0]) == 2
-        and len(warnings) == 1
-        and "cannot be saved" in warnings[0]
-    )
+    assert visit.progress.count(COURSE[0]) == 2
+    assert len(warnings) == 1
+    assert "cannot be saved" in warnings[0]
     home.unlink()
     visit.advance()
     visit.advance()
@@ -124,14 +124,13 @@ def test_a_disk_that_takes_nothing_gives_one_warning_and_the_lesson_goes_on(home
 def test_tips_end_in_the_solution_and_then_the_question_comes_back_with_fresh_numbers():
     visit = LessonVisit(COURSE[0], opened(), 0)
     visit.move(4)
-    before, said = visit.posed, []
+    before = visit.posed
+    said = []
     while visit.open:
         visit.tip()
         said.append(visit.feedback.plain.split(". ")[0])
     assert said == ["Tip 1 of 2", "Tip 2 of 2", "Solution"]
     visit.advance()
-    assert (
-        visit.posed.step is before.step
-        and visit.posed.parameters != before.parameters
-        and not opened().done
-    )
+    assert visit.posed.step is before.step
+    assert visit.posed.parameters != before.parameters
+    assert not opened().done

@@ -6,6 +6,9 @@ import pytest
 
 from antiquiz import InputError
 from antiquiz.course.check import check
+from antiquiz.course.demonstrations import DEMONSTRATIONS
+from antiquiz.course.exhibits import EXHIBITS
+from antiquiz.course.functions import FUNCTIONS
 from antiquiz.course.lesson import QUESTIONS, load_course
 from antiquiz.course.progress import Progress
 from antiquiz.course.question import pose
@@ -16,34 +19,56 @@ STEPS = {step.key: step for lesson in COURSE for step in lesson.steps}
 
 
 def question(key, **wanted):
-    posed = (pose(STEPS[key], str(seed)) for seed in range(2000))
-    return next(p.question for p in posed if wanted.items() <= p.parameters.items())
+    """The step's question, from the first seed that draws the wanted values."""
+    for seed in range(2000):
+        posed = pose(STEPS[key], str(seed))
+        if wanted.items() <= posed.parameters.items():
+            return posed.question
+    pytest.fail(f"{key} never draws {wanted}")
 
 
 def test_the_course_passes_its_own_check():
     findings = check()
-    assert findings.problems == [] and findings.lessons == 10 and findings.questions >= 40
+    assert findings.problems == []
+    assert findings.lessons == 10
+    assert findings.questions >= 40
 
 
-def test_every_lesson_asks_for_a_prediction_and_every_question_has_tips_and_a_reply_to_a_wrong_answer():
-    assert all(any(step.first("predict") for step in lesson.steps) for lesson in COURSE)
-    assert all(
-        step.first("tip") and step.first("wrong")
-        for step in STEPS.values()
-        if step.first(*QUESTIONS)
-    )
-    assert not [key for key, step in STEPS.items() if {"\\", "$"} & set(step.text)]
+def test_every_lesson_asks_for_a_prediction():
+    for lesson in COURSE:
+        assert any(step.first("predict") for step in lesson.steps), lesson.key
+
+
+def test_every_question_has_a_tip_and_a_reply_to_a_wrong_answer():
+    for step in STEPS.values():
+        if step.first(*QUESTIONS):
+            assert step.first("tip"), step.key
+            assert step.first("wrong"), step.key
+
+
+def test_no_step_has_latex_in_it():
+    for step in STEPS.values():
+        assert "\\" not in step.text
+        assert "$" not in step.text
+
+
+def test_every_function_and_exhibit_says_what_it_gives():
+    for name, value in (FUNCTIONS | EXHIBITS | DEMONSTRATIONS).items():
+        if callable(value):
+            assert value.__doc__, name
 
 
 def test_where_enter_gives_the_dials_value_some_stop_of_the_dial_is_right():
+    checked = 0
     for lesson in COURSE:
         visit = LessonVisit(lesson, Progress(pytest.fail), 0)
         while not visit.finished:
             if visit.dial_answers:
-                assert any(
-                    visit.posed.question.mark(f"{stop:g}").right for stop in visit.dial.values
-                ), visit.posed.step.key
+                marks = (visit.posed.question.mark(f"{stop:g}") for stop in visit.dial.values)
+                assert any(mark.right for mark in marks), visit.posed.step.key
+                checked += 1
             visit.move(1)
+    assert checked > 0
 
 
 @pytest.mark.parametrize(
@@ -56,7 +81,9 @@ def test_every_equivalent_form_is_right(typed):
 @pytest.mark.parametrize("typed", ["0.583", "7/12", "58.3%"])
 def test_the_standard_score_does_not_pass_for_the_anticipative_one(typed):
     mark = question("anticipate/what-it-wins", theta=90).mark(typed)
-    assert not mark.right and "standard measurement" in mark.reply and mark.misconception
+    assert not mark.right
+    assert "standard measurement" in mark.reply
+    assert mark.misconception
 
 
 def test_two_decimals_will_do_only_where_they_settle_it():
@@ -67,20 +94,18 @@ def test_two_decimals_will_do_only_where_they_settle_it():
 
 def test_any_tied_guess_in_any_spelling():
     tie = question("ruled-out/a-real-tie", seen="+a")
-    assert [tie.mark(typed).right for typed in ("+b", "−b", "+B", "b", "-a", "+a")] == [
-        True
-    ] * 4 + [False] * 2
+    for typed in ("+b", "−b", "+B", "b"):
+        assert tie.mark(typed).right, typed
+    for typed in ("-a", "+a"):
+        assert not tie.mark(typed).right, typed
 
 
 def test_an_axis_or_its_opposite():
     axis = question("anticipate/where-is-n", theta=90)
-    assert [
-        axis.mark(typed).right
-        for typed in ("26.6", "206,6°", "-153.4", "atan(1/2)", "22.5", "-26.6")
-    ] == [
-        *[True] * 4,
-        *[False] * 2,
-    ]
+    for typed in ("26.6", "206,6°", "-153.4", "atan(1/2)"):
+        assert axis.mark(typed).right, typed
+    for typed in ("22.5", "-26.6"):
+        assert not axis.mark(typed).right, typed
 
 
 def test_an_answer_that_cannot_be_read_is_not_a_wrong_answer():
@@ -90,13 +115,12 @@ def test_an_answer_that_cannot_be_read_is_not_a_wrong_answer():
 
 def test_a_strategy_table_is_scored_exactly():
     table = question("build-nu/the-whole-table", theta=60)
-    assert "62.50%" in table.mark("3111 2422 3313 4442").reply and table.mark(table.model).right
+    assert "62.50%" in table.mark("3111 2422 3313 4442").reply
+    assert table.mark(table.model).right
     blind = table.mark("1111 2222 3333 4444")
-    assert (
-        not blind.right
-        and "50.00%" in blind.reply
-        and "outcome +a with +a ruled out" in blind.reply
-    )
+    assert not blind.right
+    assert "50.00%" in blind.reply
+    assert "outcome +a with +a ruled out" in blind.reply
 
 
 @pytest.mark.parametrize(
@@ -116,5 +140,6 @@ def test_a_strategy_table_is_scored_exactly():
     ],
 )
 def test_answers_agree_with_closed_forms(key, formula):
-    for posed in (pose(STEPS[key], str(seed)) for seed in range(20)):
+    for seed in range(20):
+        posed = pose(STEPS[key], str(seed))
         assert posed.question.right[0] == pytest.approx(formula(**posed.parameters), abs=1e-9)

@@ -1,0 +1,142 @@
+"""Drawing a step's numbers, and working out its formulas and text with them."""
+
+import hashlib
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from ..errors import InputError, located
+from ..formats.numbers.evaluator import WithUnit
+from ..formats.numbers.formula import evaluate, finite
+from ..views.panels import listed
+from .answers import strategy_table
+from .demonstrations import demonstrations
+from .exhibits import EXHIBITS
+from .functions import FUNCTIONS, WITHOUT_ANGLES, game_beside
+from .lesson import Setting, Step
+
+# A word processor curls quotes and lengthens minus signs. Markdown puts a formula in backticks.
+PLAIN_SIGNS = str.maketrans(
+    {"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "−": "-", "–": "-", "`": ""}
+)
+# name = formula
+DEFINITION = re.compile(r"(?P<name>\w+) *=(?P<formula>.+)")
+# In text: {formula}, or {{ or }} for a brace itself.
+BRACES = re.compile(r"\{\{|\}\}|\{(?P<formula>[^{}]+)\}")
+
+
+def stable_hash(*words: object) -> int:
+    """A number that depends on these words alone, and not on the machine or on any library."""
+    text = "\n".join(str(word) for word in words)
+    digest = hashlib.sha256(text.encode()).digest()
+    return int.from_bytes(digest[:8])
+
+
+def in_degrees(value: Any) -> Any:
+    """An angle such as pi/3 becomes 60, in a list too. Anything else stays as it is."""
+    if isinstance(value, tuple):
+        return tuple(in_degrees(item) for item in value)
+    if isinstance(value, WithUnit):
+        return round(value.quantity.angle, 12)
+    return value
+
+
+def _call_in_degrees(function: Callable[..., Any], *arguments: Any) -> Any:
+    return function(*in_degrees(arguments))
+
+
+def _taking_degrees(names: dict[str, Any]) -> dict[str, Any]:
+    """The same names, with functions that convert their angles, so that born(pi/3) is born(60)."""
+    converted = dict(names)
+    for name, value in names.items():
+        if callable(value) and name not in WITHOUT_ANGLES:
+            converted[name] = partial(_call_in_degrees, value)
+    return converted
+
+
+COMMON_NAMES = _taking_degrees(FUNCTIONS | EXHIBITS)
+
+
+class Draw:
+    """A step's `draw:` and `let:` settings, worked out for one seed.
+
+    Homework relies on a seed giving the same numbers on every machine and in every release.
+    """
+
+    def __init__(self, step: Step, seed: str) -> None:
+        self.step = step
+        self.seed = seed
+        self.parameters: dict[str, Any] = {}
+        """The values that were drawn, by name."""
+        self.positions: list[int] = []
+        """Where each stood in its list. Draws with the same positions give the same question."""
+        self.names = _built_in_names(step, seed)
+        """Every name that the step's formulas can use."""
+        for setting in step.all("draw", "let"):
+            with located(setting.place):
+                self._define(setting)
+
+    def _define(self, setting: Setting) -> None:
+        definition = DEFINITION.fullmatch(setting.value.translate(PLAIN_SIGNS))
+        if not definition:
+            raise InputError(f"write it as `- {setting.key}: name = formula`.")
+        name = definition["name"]
+        value = evaluate(definition["formula"], self.names)
+        if setting.key == "draw":
+            value = self._pick(name, value)
+        self.names[name] = value
+
+    def _pick(self, name: str, options: Any) -> Any:
+        if not _can_draw_from(options):
+            examples = "[30, 60] or steps(20, 80, 5)"
+            raise InputError(f"draw from a list of numbers or words, like {examples}.")
+        position = stable_hash(self.seed, self.step.key, name) % len(options)
+        self.positions.append(position)
+        self.parameters[name] = options[position]
+        return options[position]
+
+    def value(self, formula: str, **more_names: Any) -> Any:
+        return evaluate(formula.translate(PLAIN_SIGNS), self.names | more_names)
+
+    def filled(self, text: str) -> str:
+        """The text, with each {formula} replaced by its value."""
+        outside_braces = BRACES.sub("", text)
+        if "{" in outside_braces or "}" in outside_braces:
+            remedy = "Write {formula}, or {{ and }} for the braces themselves."
+            raise InputError("a { or } has no partner. " + remedy)
+        return BRACES.sub(self._replacement, text)
+
+    def _replacement(self, braces: re.Match[str]) -> str:
+        if braces["formula"]:
+            return as_text(self.value(braces["formula"]))
+        if braces[0] == "{{":
+            return "{"
+        return "}"
+
+
+def _built_in_names(step: Step, seed: str) -> dict[str, Any]:
+    simulator_seed = stable_hash(seed, step.key) % 10**9
+    more_names = demonstrations(simulator_seed) | {"strategy": strategy_table}
+    names = COMMON_NAMES | _taking_degrees(more_names)
+    names["game"] = partial(game_beside, step.folder)
+    return names
+
+
+def _can_draw_from(options: Any) -> bool:
+    if not isinstance(options, tuple) or not options:
+        return False
+    return all(isinstance(option, str | float) for option in options)
+
+
+def as_text(value: Any) -> str:
+    """A word as it is, a list as "a, b and c", and a number with up to four decimals."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, tuple):
+        return listed([as_text(item) for item in value])
+    try:
+        number = round(finite(value), 4) + 0.0  # adding 0.0 turns -0.0 into 0.0
+    except ValueError:
+        raise InputError("only numbers, words and lists of them can stand in text.") from None
+    return f"{number:,.4f}".rstrip("0").rstrip(".")
