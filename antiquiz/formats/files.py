@@ -1,4 +1,8 @@
-"""Reading text as people save it, and writing it so that a crash loses nothing."""
+"""Reading text as people save it, and writing it so that a crash loses nothing.
+
+The message of an InputError from here has no subject ("is damaged…"). The caller puts the file's
+name in front of it.
+"""
 
 import codecs
 import json
@@ -10,51 +14,86 @@ from typing import Any
 
 from ..errors import DiskError, InputError, NewerFormat
 
-MARKS = (
+VERSION = 1
+"""The format version of every kind of file, both those we write and those teachers write."""
+MEGABYTE = 2**20
+
+# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
+BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|[\xc2\xc3][\x80-\x90\xa1-\xbf]")
-"""Bytes that cp1252 would turn into nonsense: a word in another script, or a letter of UTF-8."""
-VERSION = 1
-"""The format version of every kind of file, both those we write and those teachers write."""
+# Bytes that cp1252, the Western code page of Windows, would turn into nonsense.
+NOT_WESTERN = re.compile(
+    rb"""
+      [\xa1-\xff]{4}                      # a word in another script
+    | [\xc2\xc3] [\x80-\x90\xa1-\xbf]     # a letter in UTF-8
+    """,
+    re.VERBOSE,
+)
+DOS_END_OF_FILE = "\x1a"
+BYTE_ORDER_MARK = "\ufeff"
+NO_BREAK_SPACE = "\xa0"
+NOT_TEXT = "is not text in a known encoding. Save it as UTF-8."
+
+
+# Where files are
 
 
 def data_folder() -> Path:
-    from platformdirs import user_data_path
+    """Where progress and the records of jobs are kept: ANTIQUIZ_HOME, or the system's place."""
+    from platformdirs import user_data_path  # here, to save start-up time
 
     home = os.environ.get("ANTIQUIZ_HOME")
-    return Path(home).expanduser() if home else user_data_path("antiquiz", appauthor=False)
+    if home:
+        return Path(home).expanduser()
+    return user_data_path("antiquiz", appauthor=False)
 
 
 def shipped_lessons() -> Path:
     """lessons/ lies inside the package in a wheel, and beside it in a checkout."""
     package = Path(__file__).parent.parent
-    return package / "lessons" if (package / "lessons").is_dir() else package.parent / "lessons"
+    if (package / "lessons").is_dir():
+        return package / "lessons"
+    return package.parent / "lessons"
+
+
+# Reading
+
+
+def read_text(path: Path, megabytes: int = 2) -> str:
+    return decode(read_bytes(path, megabytes))
 
 
 def read_bytes(path: Path, megabytes: int = 2) -> bytes:
+    limit = megabytes * MEGABYTE
     try:
         with path.open("rb") as file:
-            data = file.read(megabytes * 2**20 + 1)
+            data = file.read(limit + 1)  # one byte more shows that the file is too large
     except OSError as error:
         raise InputError(f"cannot be read ({error.strerror}). Check the path.") from error
-    if len(data) > megabytes * 2**20:
+    if len(data) > limit:
         raise InputError(f"is larger than the limit of {megabytes} MB. Is it the right file?")
     return data
 
 
 def detect_encoding(data: bytes) -> str:
-    """By byte-order mark; failing that UTF-16 if every other byte is zero, UTF-8 if valid, else cp1252."""
-    for mark, encoding in MARKS:
+    """The encoding that a byte-order mark names, or else the first of UTF-16, UTF-8 and cp1252."""
+    for mark, encoding in BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    even, odd = data[0::2].count(0), data[1::2].count(0)
-    if abs(even - odd) > len(data) / 8:
-        return "utf-16-be" if even > odd else "utf-16-le"
+
+    # In UTF-16 a Latin letter is two bytes, of which one is zero.
+    zeros_first = data[0::2].count(0)
+    zeros_second = data[1::2].count(0)
+    if zeros_first - zeros_second > len(data) / 8:
+        return "utf-16-be"
+    if zeros_second - zeros_first > len(data) / 8:
+        return "utf-16-le"
+
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
@@ -63,38 +102,46 @@ def detect_encoding(data: bytes) -> str:
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
-    """The text of a file, with plain spaces and line ends."""
-    taken = encoding or detect_encoding(data)
-    if not encoding and taken == "cp1252" and (odd := NOT_WESTERN.search(data)):
-        line = data.count(b"\n", 0, odd.start()) + 1
-        raise InputError(
-            f"line {line} is in an encoding that cannot be told, or in a mix of two. Save it as UTF-8."
-        )
+    """The text of a file, with plain spaces and line ends. A missing encoding is detected."""
+    if not encoding:
+        encoding = detect_encoding(data)
+        if encoding == "cp1252":
+            _require_western(data)
     try:
-        text = data.decode(taken)
+        text = data.decode(encoding)
     except LookupError:
-        raise InputError(
-            f'"{encoding}" is not an encoding. Try cp1250, cp1251 or mac_roman.'
-        ) from None
+        remedy = "Try cp1250, cp1251 or mac_roman."
+        raise InputError(f'"{encoding}" is not an encoding. {remedy}') from None
     except UnicodeError:
-        text = "\0"
-    text = text.rstrip("\x1a")
+        raise InputError(NOT_TEXT) from None
     if "\0" in text:
-        raise InputError("is not text in a known encoding. Save it as UTF-8.")
-    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
+        raise InputError(NOT_TEXT)
+
+    text = text.rstrip(DOS_END_OF_FILE)
+    text = text.replace(BYTE_ORDER_MARK, "")
+    text = text.replace(NO_BREAK_SPACE, " ")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def read_text(path: Path, megabytes: int = 2) -> str:
-    return decode(read_bytes(path, megabytes))
+def _require_western(data: bytes) -> None:
+    """cp1252 reads nearly any bytes, so look for signs that it is the wrong guess."""
+    foreign = NOT_WESTERN.search(data)
+    if foreign:
+        line = data.count(b"\n", 0, foreign.start()) + 1
+        problem = "is in an encoding that cannot be told, or in a mix of two"
+        raise InputError(f"line {line} {problem}. Save it as UTF-8.")
+
+
+# Writing
 
 
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
-    """Write beside the target and rename, so a reader finds the old file or the new one, never half."""
-    path = Path(os.path.realpath(path))
-    scratch = path.parent / f".antiquiz-{os.urandom(6).hex()}.tmp"
+    """Write a file beside the target and rename it, so that nobody ever finds half a file."""
+    path = Path(os.path.realpath(path))  # so that a link stays a link
+    scratch = _scratch_beside(path)
     try:
         if path.exists() and not path.is_file():
-            raise OSError(0, "it is not an ordinary file")
+            raise _unwritable(path, "it is not an ordinary file")
         path.parent.mkdir(parents=True, exist_ok=True)
         with scratch.open("x", encoding=encoding, errors="replace", newline="") as file:
             file.write(text)
@@ -102,42 +149,37 @@ def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
             os.fsync(file.fileno())
         scratch.replace(path)
     except OSError as error:
-        raise _unwritable(path, error) from error
+        raise _unwritable(path, error.strerror) from error
     finally:
         with suppress(OSError):
             scratch.unlink()
 
 
 def require_writable(path: Path) -> None:
-    """Fail now, not after the work that the file is to hold."""
+    """Refuse a place that cannot be written to, before the work that the file is to hold."""
     if path.is_dir():
-        raise _unwritable(path, OSError(0, "it is a folder"))
-    probe = path.parent / f".antiquiz-{os.urandom(6).hex()}.tmp"
+        raise _unwritable(path, "it is a folder")
+    scratch = _scratch_beside(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        probe.touch()
-        probe.unlink()
+        scratch.touch()
+        scratch.unlink()
     except OSError as error:
-        raise _unwritable(path, error) from error
+        raise _unwritable(path, error.strerror) from error
 
 
-def _unwritable(path: Path, error: OSError) -> DiskError:
-    return DiskError(
-        f"Cannot write {path} ({error.strerror}). Choose a place that you can write to."
-    )
+def _scratch_beside(path: Path) -> Path:
+    return path.parent / f".antiquiz-{os.urandom(6).hex()}.tmp"
 
 
-def require_version(version: object) -> None:
-    if not isinstance(version, int) or isinstance(version, bool) or version < 1:
-        raise InputError(f"is damaged: its format version should be {VERSION}.")
-    if version > VERSION:
-        raise NewerFormat(
-            f"has format version {version}, from a newer antiquiz. Upgrade to open it."
-        )
+def _unwritable(path: Path, reason: str | None) -> DiskError:
+    return DiskError(f"Cannot write {path} ({reason}). Choose a place that you can write to.")
+
+
+# Records: our own JSON files, each marked with its kind and its format version
 
 
 def write_record(path: Path, kind: str, content: dict[str, Any], indent: int | None = 1) -> None:
-    """Write one of our JSON files, marked with its kind and format version."""
     record = {"format": f"antiquiz {kind}", "version": VERSION, **content}
     write_text(path, json.dumps(record, indent=indent) + "\n")
 
@@ -147,17 +189,25 @@ def read_record(path: Path, kind: str, megabytes: int = 2) -> dict[str, Any]:
     try:
         record = json.loads(text)
     except (ValueError, RecursionError):
-        raise InputError(
-            f"is damaged, or is not an antiquiz {kind} file. If it should be, get a fresh copy."
-        ) from None
+        remedy = "If it should be, get a fresh copy."
+        raise InputError(f"is damaged, or is not an antiquiz {kind} file. {remedy}") from None
     if not isinstance(record, dict) or record.get("format") != f"antiquiz {kind}":
         raise InputError(f"is not an antiquiz {kind} file. Check the path.")
     require_version(record.get("version"))
     return record
 
 
+def require_version(version: object) -> None:
+    """Refuse a format version that this release cannot read."""
+    if not isinstance(version, int) or isinstance(version, bool) or version < 1:
+        raise InputError(f"is damaged: its format version should be {VERSION}.")
+    if version > VERSION:
+        remedy = "Upgrade to open it."
+        raise NewerFormat(f"has format version {version}, from a newer antiquiz. {remedy}")
+
+
 def set_aside(path: Path) -> Path:
-    """Move a damaged file out of the way, keeping it. Returns where it is now."""
+    """Give a damaged file another name, and return that. If this fails, return its own path."""
     kept = path.with_name(f"{path.name}.damaged-{os.urandom(3).hex()}")
     try:
         return path.rename(kept)

@@ -12,7 +12,7 @@ from ..checks.values import distinct, shown
 from ..core.bloch import bloch
 from ..core.game import Game
 from ..errors import InputError, WrongType, located, require_range, suggest
-from ..tolerances import THREE_DECIMALS
+from ..tolerances import ROUNDING, THREE_DECIMALS
 from .files import VERSION, read_text, require_version, shipped_lessons
 from .numbers.evaluator import finite
 from .numbers.readings import read
@@ -20,10 +20,14 @@ from .numbers.typed import COMPLEX
 from .tomlfile import read_toml
 
 STATE_KEYS = ("bloch", "ket", "density")
+# 2 or 2.0
+WHOLE_NUMBER = re.compile(r"\d{1,9}(\.0)?")
 
 
 def shipped_games() -> dict[str, Path]:
-    return {path.stem: path for path in sorted((shipped_lessons() / "games").glob("*.toml"))}
+    """The file of each game that comes with antiquiz, by the game's name."""
+    folder = shipped_lessons() / "games"
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
 
 
 def load_game(source: str | os.PathLike[str], *, exclude: int | None = None) -> Game:
@@ -38,7 +42,9 @@ def load_game(source: str | os.PathLike[str], *, exclude: int | None = None) -> 
             f'{shown(source)} is not a path or a name. Write it like load_game("trine").'
         )
     shipped = shipped_games()
-    path = Path(name) if os.path.isfile(name) else shipped.get(name.lower(), Path(name))
+    path = Path(name)
+    if not os.path.isfile(name) and name.lower() in shipped:
+        path = shipped[name.lower()]
     if not os.path.exists(path):
         raise InputError(f'"{name}" is neither a file nor a shipped game. {suggest(name, shipped)}')
     with located(name):
@@ -55,15 +61,22 @@ def _game(data: dict[str, Any], default_name: str, exclude: int | None) -> Game:
             inputs.append(_input(entry))
     if "hints" in data and exclude is not None:
         raise InputError("has its own table of hints, so k does not apply. Leave out -k.")
-    k: Any = _single(data, "exclude", None) if exclude is None else exclude
-    return Game(
-        inputs,
-        exclude=int(float(str(k))) if re.fullmatch(r"\d{1,9}(\.0)?", str(k)) else k,
-        hints=_hints(data) if "hints" in data else None,
-        answers=_answers(data),
-        name=_single(data, "name", default_name[:100]),
-        about=str(_single(data, "about", "")),
-    )
+    k = _k(data, exclude)
+    hints = _hints(data) if "hints" in data else None
+    answers = _answers(data)
+    name = _single(data, "name", default_name[:100])
+    about = str(_single(data, "about", ""))
+    return Game(inputs, exclude=k, hints=hints, answers=answers, name=name, about=about)
+
+
+def _k(data: dict[str, Any], exclude: int | None) -> Any:
+    """The caller's k, or else the file's. "2" and 2.0 become 2, and Game checks the rest."""
+    k = exclude
+    if k is None:
+        k = _single(data, "exclude", None)
+    if WHOLE_NUMBER.fullmatch(str(k)):
+        return int(float(str(k)))
+    return k
 
 
 def _input(entry: dict[str, Any]) -> Input:
@@ -79,10 +92,10 @@ def _state(entry: dict[str, Any]) -> Any:
     if sum(key in entry for key in STATE_KEYS) != 1:
         raise InputError("give exactly one of `bloch`, `ket` and `density`.")
     if "ket" in entry:
-        return [_complex(value) for value in _row(entry["ket"], "ket")]
+        return _complex_row(_row(entry["ket"], "ket"))
     if "density" in entry:
         rows = [_row(row, "each row of density") for row in _row(entry["density"], "density")]
-        return [[_complex(value) for value in row] for row in rows]
+        return [_complex_row(row) for row in rows]
     if not isinstance(entry["bloch"], list) or len(entry["bloch"]) != 3:
         raise InputError("write `bloch` as three numbers, [x, y, z].")
     vector = [_real(value) for value in entry["bloch"]]
@@ -108,6 +121,7 @@ def _hints(data: dict[str, Any]) -> dict[str, dict[str, float]]:
 
 
 def _place(kind: str, number: int, entry: dict[str, Any]) -> str:
+    """How a message names an entry: by its name if that can be shown, or else by its number."""
     name = entry.get("name", "")
     if isinstance(name, str | int) and str(name) and str(name).isprintable():
         return f'{kind} "{str(name)[:100]}"'
@@ -177,6 +191,10 @@ def _answers(table: dict[str, Any]) -> list[str] | None:
     return names
 
 
+def _complex_row(row: list[Any]) -> list[complex]:
+    return [_complex(value) for value in row]
+
+
 def _complex(value: object) -> complex:
     """A number, or a formula in quotes such as "0.5 - 0.5i" or "exp(2*pi*i/3)"."""
     if isinstance(value, str):
@@ -191,7 +209,7 @@ def _complex(value: object) -> complex:
 
 def _real(value: object) -> float:
     number = _complex(value)
-    if abs(number.imag) > 1e-12 * abs(number.real):
+    if abs(number.imag) > ROUNDING * abs(number.real):
         raise InputError(
             f"{value!r:.40} is complex. Only kets and density matrices take complex numbers."
         )

@@ -6,8 +6,11 @@ from typing import Any
 from ..errors import InputError
 
 MOST_PARTS = 2
-"""In a dotted key. A game needs no more, and tomllib's work grows with the square of this."""
+"""The most parts in a dotted key, such as given.c. A game needs no more than two, and the time
+that tomllib takes grows with the square of their number."""
 
+# The three ways to write a part of a key: bare, "in double quotes" or 'in single quotes'.
+# The + in ++ and *+ forbids going back over what was matched, which keeps the search quick.
 _BARE = r"[A-Za-z0-9_-]++"
 _QUOTED = r'"(?:[^"\\\n]|\\.)*+"?'
 _LITERAL = r"'[^'\n]*+'?"
@@ -16,9 +19,9 @@ _DOTTED_PART = rf"[ \t]*+\.[ \t]*+{_PART}"
 _PIECES = re.compile(
     "|".join(
         [
-            r"#[^\n]*+",
-            r'"""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}',
-            r"'''(?:[^']|'(?!''))*+'{0,5}",
+            r"#[^\n]*+",  # a comment
+            r'"""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}',  # text of several lines
+            r"'''(?:[^']|'(?!''))*+'{0,5}",  # the same, in single quotes
             rf"(?P<too_long>{_PART}(?:{_DOTTED_PART}){{{MOST_PARTS}}})",
             _PART,
         ]
@@ -28,7 +31,7 @@ _PIECES = re.compile(
 
 
 def read_toml(text: str) -> dict[str, Any]:
-    import tomllib
+    import tomllib  # here, to save start-up time
 
     if text.lstrip().startswith("```"):
         raise InputError("starts with ```, as if copied from a web page. Delete the lines of ```.")
@@ -44,7 +47,8 @@ def read_toml(text: str) -> dict[str, Any]:
     except RecursionError:
         raise InputError("has brackets nested too deep. A game needs two levels at most.") from None
     except ValueError as error:
-        remedy = (
+        reason = str(error)[:200]
+        raise InputError(
+            f"is not valid TOML: {reason}. "
             'Put names and complex numbers in straight quotes ("0.5i"), and write decimals as 0.5.'
-        )
-        raise InputError(f"is not valid TOML: {str(error)[:200]}. {remedy}") from None
+        ) from None

@@ -102,7 +102,8 @@ def require_number_or_refusal(text):
             assert cmath.isfinite(read(text, kind).number), text
     with suppress(InputError):
         value = evaluate(text, NAMES)
-        assert not isinstance(value, complex | float) or math.isfinite(value), text
+        if isinstance(value, complex | float):
+            assert math.isfinite(value), text
 
 
 @given(st.text())
@@ -181,7 +182,8 @@ def formula_and_value(rng, depth):
 def test_values_agree_with_python_in_answers_and_in_lessons():
     rng = random.Random(3)
     cases = [formula_and_value(rng, 2) for _ in range(400)]
-    for text, value in cases:
-        if len(text) <= LONGEST:
-            assert read(text, NUMBER).value == pytest.approx(value, rel=1e-6, abs=1e-6), text
-            assert evaluate(text, {}) == pytest.approx(value, rel=1e-6, abs=1e-6), text
+    short_enough = [(text, value) for text, value in cases if len(text) <= LONGEST]
+    assert len(short_enough) > 300
+    for text, value in short_enough:
+        assert read(text, NUMBER).value == pytest.approx(value, rel=1e-6, abs=1e-6), text
+        assert evaluate(text, {}) == pytest.approx(value, rel=1e-6, abs=1e-6), text

@@ -25,9 +25,9 @@ bloch = [0.577, 0.577, -0.578]
 @pytest.fixture
 def load(tmp_path):
     def load(content):
-        (tmp_path / "game.toml").write_bytes(
-            content.encode() if isinstance(content, str) else content
-        )
+        if isinstance(content, str):
+            content = content.encode()
+        (tmp_path / "game.toml").write_bytes(content)
         return aq.load_game(tmp_path / "game.toml")
 
     return load
@@ -36,11 +36,9 @@ def load(tmp_path):
 @pytest.mark.parametrize("way", SAVED_AS)
 def test_any_usual_encoding_and_line_end(load, way):
     game = load(SAVED_AS[way](GAME))
-    assert (game.name, game.inputs, list(game.priors)) == (
-        "Trois états",
-        ("é", "[/b]", "c"),
-        [0.25, 0.25, 0.5],
-    )
+    assert game.name == "Trois états"
+    assert game.inputs == ("é", "[/b]", "c")
+    assert list(game.priors) == [0.25, 0.25, 0.5]
     assert np.allclose(game.states[1], aq.bloch(0, 1, 0))
 
 
@@ -62,10 +60,8 @@ def test_complex_numbers_as_teachers_write_them(load, spelling):
 
 
 def test_a_rounded_density_matrix_becomes_a_true_state(load):
-    state = load(GAME.replace("ket = [1, 0]", "density = [[0.854, 0.354], [0.354, 0.146]]")).states[
-        0
-    ]
-    assert np.linalg.eigvalsh(state) == pytest.approx([0, 1], abs=1e-12)
+    game = load(GAME.replace("ket = [1, 0]", "density = [[0.854, 0.354], [0.354, 0.146]]"))
+    assert np.linalg.eigvalsh(game.states[0]) == pytest.approx([0, 1], abs=1e-12)
 
 
 @pytest.mark.parametrize("spelling", ['"2"', "2.0"])
@@ -74,11 +70,8 @@ def test_k_in_quotes_or_with_a_point(load, spelling):
 
 
 def test_names_in_any_script(load):
-    assert load(GAME.replace('"é"', '"量子"').replace('"c"', '"ψ⟩"')).answers == (
-        "量子",
-        "[/b]",
-        "ψ⟩",
-    )
+    game = load(GAME.replace('"é"', '"量子"').replace('"c"', '"ψ⟩"'))
+    assert game.answers == ("量子", "[/b]", "ψ⟩")
 
 
 @pytest.mark.parametrize(
@@ -120,7 +113,10 @@ def test_names_in_any_script(load):
 def test_a_fault_is_refused_with_file_entry_and_remedy(load, old, new, entry, remedy):
     with pytest.raises(aq.InputError) as refusal:
         load(GAME.replace(old, new))
-    assert all(part in str(refusal.value) for part in ("game.toml", entry, remedy)), refusal.value
+    message = str(refusal.value)
+    assert "game.toml" in message
+    assert entry in message
+    assert remedy in message
 
 
 @pytest.mark.parametrize(

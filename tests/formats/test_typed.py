@@ -60,7 +60,8 @@ def test_angles(typed, degrees):
 
 def test_only_a_bare_number_that_looks_like_radians_gets_a_note():
     assert "1.57rad" in radians_note("1.57")
-    assert not any(map(radians_note, ["60", "22.5", "1.57rad", "1.5°", "1", ""]))
+    for typed in ("60", "22.5", "1.57rad", "1.5°", "1", ""):
+        assert not radians_note(typed), typed
 
 
 @pytest.mark.parametrize(
@@ -246,10 +247,6 @@ def test_a_bad_count_gets_the_range(typed):
         parse_count(typed, "N", 1, 10)
 
 
-def test_labels():
-    assert [parse_label(typed, ["+a", "-a"]) for typed in ("−a", "+A", " a ", "- a")] == [
-        "-a",
-        "+a",
-        "+a",
-        "-a",
-    ]
+@pytest.mark.parametrize("typed, label", [("−a", "-a"), ("+A", "+a"), (" a ", "+a"), ("- a", "-a")])
+def test_labels(typed, label):
+    assert parse_label(typed, ["+a", "-a"]) == label

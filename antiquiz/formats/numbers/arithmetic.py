@@ -9,6 +9,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ...errors import InputError
+from ...tolerances import ROUNDING
+
+LAST_DIGIT = ROUNDING / 1000
+"""What one operation, such as cos(π/2), may leave of a zero."""
 
 
 @dataclass(frozen=True)
@@ -31,13 +35,13 @@ class Quantity:
 
     @property
     def in_degrees(self) -> bool:
-        """Whether it is known to be. 30°·π/180 has been converted, and is not."""
+        """Whether it is known to be in degrees. 30°·π/180 is not, since it has been converted."""
         return self.degrees + self.arcs > 0 and not self.in_radians
 
     @property
     def real(self) -> float:
         """The value of a real number, such as exp(iπ) with its rounding error."""
-        if abs(self.value.imag) > 1e-12 * max(abs(self.value.real), 1e-3):
+        if abs(self.value.imag) > max(ROUNDING * abs(self.value.real), LAST_DIGIT):
             raise InputError("It needs a real number where it has a complex one.")
         return float(self.value.real)
 
@@ -61,8 +65,8 @@ def add(left: Quantity, right: Quantity) -> Quantity:
     """A bare number takes the unit of the other term, as in 90 − atan(2)."""
     if left.in_radians or right.in_radians:
         return Quantity(_as_radians(left).value + _as_radians(right).value, radians=1)
-    with_unit = left if left.in_degrees else right
-    return replace(with_unit, value=left.value + right.value)
+    term_with_unit = left if left.in_degrees else right
+    return replace(term_with_unit, value=left.value + right.value)
 
 
 def negative(number: Quantity) -> Quantity:
@@ -82,6 +86,7 @@ def divide(left: Quantity, right: Quantity) -> Quantity:
 
 
 def _with_units(value: complex, left: Quantity, right: Quantity, sign: int) -> Quantity:
+    """The units of a product (`sign` is 1) or of a quotient (`sign` is -1)."""
     radians = left.radians + sign * right.radians
     degrees = left.degrees + sign * right.degrees
     arcs = left.arcs + sign * right.arcs
@@ -133,7 +138,7 @@ def _abs(number: Quantity) -> Quantity:
 
 
 def _tan(radians: float) -> float:
-    if abs(math.cos(radians)) < 1e-15:
+    if abs(math.cos(radians)) < LAST_DIGIT:
         raise InputError("The tangent of a right angle is infinite.")
     return math.tan(radians)
 
@@ -151,7 +156,7 @@ def _of_angle(function: Callable[[float], float]) -> Function:
 
 def _to_angle(function: Callable[[float], float], largest: float) -> Function:
     def apply(number: Quantity) -> Quantity:
-        if abs(number.real) > largest + 1e-12:
+        if abs(number.real) > largest + ROUNDING:
             raise InputError(f"{function.__name__} takes a number from -1 to 1.")
         ratio = max(-largest, min(number.real, largest))
         return Quantity(math.degrees(function(ratio)), arcs=1)

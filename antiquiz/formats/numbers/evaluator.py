@@ -44,9 +44,14 @@ def number_of(tree: Tree, names: Mapping[str, Any]) -> Quantity:
 
 
 def as_angle(number: Quantity, tree: Tree) -> Quantity:
-    """π converts units only beside a 180 or the like. So 3/π is radians, and π·10° is not."""
+    """The number with the unit that it has as an angle.
+
+    In a formula with 90, 180 or 360, a π converts between degrees and radians. In any other it
+    converts nothing: 3/π is in radians, and π·10° is still in degrees.
+    """
     inside = list(parts(tree))
-    if Name("pi") not in inside or any(Number(turn) in inside for turn in (90, 180, 360)):
+    converts = any(Number(degrees) in inside for degrees in (90, 180, 360))
+    if Name("pi") not in inside or converts:
         return number
     if number.degrees > 0:
         return Quantity(number.value, degrees=number.degrees)
@@ -60,7 +65,7 @@ def value_of(tree: Tree, names: Mapping[str, Any]) -> Any:
     value = _value(tree, names)
     if not isinstance(value, Quantity):
         return value
-    if value == Quantity(value.value):
+    if value == Quantity(value.value):  # it has no unit
         return value.real
     number = WithUnit(value.real)
     number.quantity = value

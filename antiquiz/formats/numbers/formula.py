@@ -22,7 +22,8 @@ OUR_WORDS = (*FUNCTIONS, *UNITS, "log", "of", "in")
 
 
 def evaluate(formula: str, names: Mapping[str, Any]) -> Any:
-    """
+    """The value of a formula that may use these names.
+
     >>> evaluate("(4 + sqrt(x)) / 2^2", {"x": 16})
     2.0
     """
@@ -47,6 +48,7 @@ def _parse(formula: str, own_names: tuple[str, ...]) -> Tree:
     except InputError as error:
         raise InputError(f'"{formula[:LONGEST]}" is not a formula. {error}') from None
     if len(readings) > 1:
-        first, second = map(written, readings[:2])
+        first = written(readings[0])
+        second = written(readings[1])
         raise InputError(f'"{formula}" has two readings. Write {first}, or {second}.')
     return readings[0]

@@ -102,6 +102,7 @@ class Parser:
         return InputError(f'"{token.text[:20]}" is out of place.')
 
     def _takes_other(self, fork: Fork) -> bool:
+        """Note that this fork was met, and say whether to take its less usual branch."""
         self.forks.add(fork)
         return fork in self._other_branch
 
@@ -246,6 +247,7 @@ class Parser:
         return exponent
 
     def _over(self, top: Tree) -> Tree:
+        """`top`, divided by what follows if a slash is next."""
         return self._quotient(top) if self._skip("/") else top
 
     def _atom(self) -> Tree:
@@ -315,7 +317,9 @@ class Parser:
             raise self._unexpected()
         word = self._next.text[:20]
         remedy = suggest(word, [*FUNCTIONS, "pi"])
-        raise InputError(f'"{word}" is not known. {remedy if "?" in remedy else ""}'.strip())
+        if "?" in remedy:  # "Did you mean…?" helps, but a list of every function does not
+            raise InputError(f'"{word}" is not known. {remedy}')
+        raise InputError(f'"{word}" is not known.')
 
     def _arguments(self) -> tuple[Tree, ...]:
         arguments = self._items() if self._in_lesson else (self._sum(),)

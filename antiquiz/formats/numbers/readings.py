@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from ...errors import InputError
+from ...tolerances import NEVER
 from .arithmetic import Quantity
 from .evaluator import number_of
 from .parser import Fork, trees
@@ -21,12 +22,17 @@ CONVENTIONAL_FORKS = {Fork.DIVISOR, Fork.EXPONENT, Fork.ROOT, Fork.OF, Fork.SMAL
 CONVENTIONAL_WORDS = {"pi", "i", "sqrt", "sin", "cos", "tan", "atan", "arctan", "of", "in", *UNITS}
 MOST_SHOWN = 3
 HUNDRED = Number(100)
+# What stands between and after the numbers in "0.5 = 50%" or "60°".
+AROUND_NUMBERS = re.compile(r"[ =°%]+")
 
 
 def decimal(value: complex, places: int = 6) -> str:
+    """A number as text, with no zeros at its end."""
     if value.imag:
+        real = decimal(value.real, places)
         imaginary = decimal(value.imag, places)
-        return f"{decimal(value.real, places)}{'+' if value.imag > 0 else ''}{imaginary}i"
+        plus = "+" if value.imag > 0 else ""
+        return f"{real}{plus}{imaginary}i"
     if value and not 1e-3 <= abs(value) < 1e15:
         return f"{value.real:.6g}"
     return f"{value.real + 0.0:.{places}f}".rstrip("0").rstrip(".")
@@ -44,7 +50,7 @@ class NumberKind:
     large: bool = False
     """Whether a lone 1,200 or 1.200 is more likely to be 1200 than 1.2."""
     whole: bool = False
-    """Whether it is certain to be."""
+    """Whether it is a whole number, so that a lone 1,200 or 1.200 can only be 1200."""
     may_be_in_percent: bool = False
     """Whether a closing % can be the unit that the question asks for, so that 2.5% is 2.5."""
 
@@ -69,7 +75,7 @@ class Reading:
         >>> Reading(0.5, "1/2", "0.5").in_full
         '1/2 = 0.5'
         """
-        if self.formula.rstrip("°%") in re.split(r"[ =°%]+", self.shown):
+        if self.formula.rstrip("°%") in AROUND_NUMBERS.split(self.shown):
             return self.shown
         return f"{self.formula} = {self.shown}"
 
@@ -88,7 +94,8 @@ def read(text: str, kind: NumberKind) -> Reading:
     except InputError as error:
         remedy = f"Type it like {kind.examples}."
         raise InputError(f"{quoted(text)} is not {kind.noun}. {error} {remedy}") from None
-    left = _distinct([one for one in readings if kind.possible(one.value)] or readings)
+    possible = [reading for reading in readings if kind.possible(reading.value)]
+    left = _distinct(possible or readings)
     if len(left) == 1:
         return left[0]
     question = _question(text, left)
@@ -147,7 +154,7 @@ def _worked_out(candidates: list[Tree], kind: NumberKind) -> list[Reading]:
 def _distinct(readings: list[Reading]) -> list[Reading]:
     kept: list[Reading] = []
     for reading in readings:
-        if not any(cmath.isclose(reading.number, one.number, abs_tol=1e-14) for one in kept):
+        if not any(cmath.isclose(reading.number, one.number, abs_tol=NEVER) for one in kept):
             kept.append(reading)
     return kept
 
@@ -160,7 +167,8 @@ def _question(text: str, readings: list[Reading]) -> str:
             formula += "0"
         ways.append(f"{formula} for {reading.shown}")
     count = "two" if len(readings) == 2 else "several"
-    return f"{quoted(text)} has {count} readings. Type {', or '.join(ways)}."
+    choices = ", or ".join(ways)
+    return f"{quoted(text)} has {count} readings. Type {choices}."
 
 
 # Commas and points
@@ -171,20 +179,26 @@ def _separator_readings(tokens: list[Token], kind: NumberKind) -> Iterator[list[
     numbers = [token.text for token in tokens if token.kind == "number"]
     alone = len(tokens) == 1
     decimal_fits = all(number.count(",") + number.count(".") <= 1 for number in numbers)
+    # Each reading is named by the mark that groups thousands in it. With "", no mark does.
     grouping = []
     for mark in ",.":
         marked = [number for number in numbers if mark in number]
         offered = mark == "," or not decimal_fits or (alone and kind.large)
         if offered and marked and all(_is_grouped(number, mark) for number in marked):
             grouping.append(mark)
-    if not grouping or (decimal_fits and not (alone and kind.whole)):
-        last = (alone and kind.large) or _only_divides_by_thousands(tokens)
-        grouping.insert(len(grouping) if last else 0, "")
+    may_be_decimal = decimal_fits and not (alone and kind.whole)
+    if may_be_decimal or not grouping:
+        thousands_likelier = (alone and kind.large) or _only_divides_by_thousands(tokens)
+        if thousands_likelier:
+            grouping.append("")
+        else:
+            grouping.insert(0, "")
     for mark in grouping:
         yield [_ungrouped(token, mark) for token in tokens]
 
 
 def _is_grouped(number: str, mark: str) -> bool:
+    """Whether `mark` can group its thousands, as the comma does in 1,234,567.8."""
     other = "." if mark == "," else ","
     return bool(re.fullmatch(rf"[1-9]\d{{0,2}}([{mark}]\d{{3}})+([{other}]\d*)?", number))
 
@@ -192,9 +206,8 @@ def _is_grouped(number: str, mark: str) -> bool:
 def _only_divides_by_thousands(tokens: list[Token]) -> bool:
     """As in 794/1,000. Few people would divide by 1.000."""
     for before, token in zip([Token("sign", ""), *tokens], tokens, strict=False):
-        if "," in token.text and not (
-            token.text.endswith(",000") and before.means("/", "in", "of")
-        ):
+        divides_by_thousands = before.means("/", "in", "of") and token.text.endswith(",000")
+        if "," in token.text and not divides_by_thousands:
             return False
     return True
 
@@ -212,8 +225,11 @@ def _percent_as_hundredth(tokens: list[Token], parsed: list[Tree]) -> list[Tree]
     """It belongs to the last number, as in 0.5 + 8%, or to everything, as in 100/3%."""
     if _has_other_percent(tokens):
         return parsed
-    whole: list[Tree] = [Unit("%", tree) for tree in trees(tokens[:-1])[0]]
-    return parsed + whole if tokens[-2].kind == "number" else whole + parsed
+    without_sign, _ = trees(tokens[:-1])
+    of_everything: list[Tree] = [Unit("%", tree) for tree in without_sign]
+    if tokens[-2].kind == "number":
+        return parsed + of_everything
+    return of_everything + parsed
 
 
 def _percent_as_unit(tokens: list[Token], parsed: list[Tree]) -> list[Tree]:
@@ -221,7 +237,7 @@ def _percent_as_unit(tokens: list[Token], parsed: list[Tree]) -> list[Tree]:
     if _has_other_percent(tokens):
         in_percent: list[Tree] = [Operation("*", HUNDRED, tree) for tree in parsed]
     else:
-        in_percent = trees(tokens[:-1])[0]
+        in_percent, _ = trees(tokens[:-1])
         if not _takes_a_share(parsed[0]):
             return in_percent
     return [tree for tree in in_percent if not _is_over_100(tree)] + parsed

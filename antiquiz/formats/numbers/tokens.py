@@ -11,7 +11,7 @@ from ...errors import InputError
 from .arithmetic import CONSTANTS, FUNCTIONS
 
 LONGEST = 300
-"""The characters in a formula. With the parser's limit on depth, this bounds all the work."""
+"""The most characters in a formula. With the parser's limit on depth, this bounds all the work."""
 
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 LOWERED = "₀₁₂₃₄₅₆₇₈₉"
@@ -42,11 +42,13 @@ TYPED_SPELLINGS = SPELLINGS | {
     "log_10": "log10",
 }
 
+# The pieces that typed numbers and lessons share. A group's name is the kind of its token.
 _BOTH = rf"""
     (?P<space>    \s+ )
   | (?P<fraction> [{FRACTIONS}] | [{RAISED[:10]}]+ / [{LOWERED}]+ )
   | (?P<raised>   \^? [{RAISED}]+ )
 """
+# The next piece of a typed number.
 TYPED = re.compile(
     _BOTH
     + rf"""
@@ -63,6 +65,7 @@ TYPED = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
+# The next piece of a lesson's formula. A name starts as a sign, and `lesson_tokens` completes it.
 LESSON = re.compile(
     _BOTH
     + r"""
@@ -75,8 +78,12 @@ LESSON = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _JOINING = [*FUNCTIONS, *UNITS, "pi", "i", "j"]
-"""Words that may be typed with no space between them. With e among them, sine would be sin e."""
+"""Words that may be typed with no space between them. Not e, or sine would be read as sin e."""
 _RUN_TOGETHER = re.compile("|".join(sorted(_JOINING, key=len, reverse=True)))
+# The digits and the signs of an exponent.
+_EXPONENT_PIECE = re.compile(r"\d+|[-+]")
+# A backslash, and the ASCII text after it.
+_ESCAPE = re.compile(r"\\[ -~]+")
 
 
 @dataclass(frozen=True)
@@ -182,10 +189,10 @@ def _spelled_out(kind: str, text: str, spaced: bool) -> list[Token]:
         return [Token(kind, digits, spaced)]
     if text == "⁰":  # nobody raises to the power 0, and it looks like a degree sign
         return [Token("sign", "°")]
-    exponent = [
-        Token("number" if piece.isdigit() else "sign", piece)
-        for piece in re.findall(r"\d+|[-+]", digits)
-    ]
+    exponent = []
+    for piece in _EXPONENT_PIECE.findall(digits):
+        piece_kind = "number" if piece.isdigit() else "sign"
+        exponent.append(Token(piece_kind, piece))
     return [Token("sign", "^"), Token("sign", "("), *exponent, Token("sign", ")")]
 
 
@@ -209,6 +216,6 @@ def _unquoted(text: str, quote: str) -> str:
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            return re.sub(r"\\[ -~]+", escaped, words)
+            return _ESCAPE.sub(escaped, words)
     except UnicodeError:
         raise InputError("A backslash in quotes must be doubled.") from None

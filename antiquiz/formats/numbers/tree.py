@@ -54,6 +54,7 @@ class Call:
 
 Tree = Number | Name | Quoted | Items | Signed | Unit | Operation | Call
 
+# How tightly a part of a formula holds together, from the loosest to the tightest.
 COMPARISON, SUM, PRODUCT, POWER, ATOM = range(5)
 BINDING = {"+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "%": PRODUCT, "^": POWER}
 
@@ -85,15 +86,20 @@ def written(tree: Tree) -> str:
         case Quoted(words):
             return json.dumps(words, ensure_ascii=False)
         case Items(items):
-            return f"[{', '.join(map(written, items))}]"
+            return f"[{_with_commas(items)}]"
         case Call(function, arguments):
-            return f"{function}({', '.join(map(written, arguments))})"
+            return f"{function}({_with_commas(arguments)})"
         case Signed(sign, operand):
             return sign + _bracketed(operand, POWER)
         case Unit(unit, operand):
-            return _bracketed(operand, ATOM) + (" rad" if unit == "rad" else unit)
+            suffix = " rad" if unit == "rad" else unit
+            return _bracketed(operand, ATOM) + suffix
         case Operation():
             return _operation(tree)
+
+
+def _with_commas(trees: tuple[Tree, ...]) -> str:
+    return ", ".join(written(tree) for tree in trees)
 
 
 def _operation(tree: Operation) -> str:

@@ -1,4 +1,4 @@
-"""Numbers, angles and labels as people type them.
+"""Numbers, chances, angles and counts as people type them.
 
 `read` gives a number with what to show and what to ask. The `parse_` functions give the value
 alone, for where nobody can be asked.
@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from ...checks.labels import plain
 from ...errors import InputError, require_range
+from ...tolerances import TIE
 from .arithmetic import Quantity
 from .evaluator import as_angle
 from .readings import NumberKind, SeveralReadings, decimal, quoted, read
@@ -17,6 +18,10 @@ from .tree import Tree, Unit, parts
 
 CERTAIN = 1.001
 """The most that a chance of 1 can come to by rounding. More than this is in percent."""
+NEARLY_WHOLE = 1e-6
+"""How far from a whole number a count may be, as in 3*0.3333333."""
+# 1.57 or 1,57, with no unit.
+BARE_DECIMAL = re.compile(r"\d*[.,]\d+")
 
 
 def _is_percent(tree: Tree) -> bool:
@@ -37,7 +42,7 @@ def _shown_chance(value: complex) -> str:
 
 
 def _degrees(number: Quantity, tree: Tree) -> float:
-    if any(map(_is_percent, parts(tree))):
+    if any(_is_percent(part) for part in parts(tree)):
         raise InputError("An angle has no % in it.")
     number = as_angle(number, tree)
     if not number.in_radians:
@@ -52,7 +57,7 @@ COMPLEX = NumberKind(
     examples='0.5, "0.5-0.5i" or "exp(i*pi/4)"', value=lambda number, _: number.value
 )
 CHANCE = NumberKind(
-    value=_chance, possible=lambda value: -1e-9 <= value <= CERTAIN, shown=_shown_chance
+    value=_chance, possible=lambda value: -TIE <= value <= CERTAIN, shown=_shown_chance
 )
 ANGLE = NumberKind(
     noun="an angle",
@@ -67,7 +72,7 @@ LARGE_AMOUNT = replace(AMOUNT, large=True)
 COUNT = replace(
     LARGE_AMOUNT,
     examples="12 or 3*4",
-    possible=lambda value: abs(value - round(value)) <= 1e-6,
+    possible=lambda value: abs(value - round(value)) <= NEARLY_WHOLE,
     shown=lambda value: decimal(value, 7),
     whole=True,
 )
@@ -111,7 +116,7 @@ def radians_note(text: str) -> str:
         return ""
     if angle.question:
         return f"{angle.question} It is taken as {angle.shown}."
-    if re.fullmatch(r"\d*[.,]\d+", plain(text)) and 0 < angle.value < 1.6:
+    if BARE_DECIMAL.fullmatch(plain(text)) and 0 < angle.value < 1.6:
         number = f"{angle.value:g}"
         return f"{number} is taken as degrees. It looks like radians: for that, type {number}rad."
     return ""
