@@ -1,15 +1,17 @@
 """Circuits on Aer, with or without a device's noise.
 
-Aer works out each circuit's exact distribution, and readout error is then a little NumPy. Drawing from that
-samples what shot-by-shot simulation samples, and a seed means the same in every version of Aer.
+Aer works out each circuit's exact distribution, and NumPy adds the readout error. Shots drawn from
+that are distributed like those of a simulation shot by shot, and a seed gives the same ones in
+every version of Aer.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 from qiskit import QuantumCircuit
+from qiskit.circuit import Instruction
 from qiskit.transpiler import Target
 from qiskit_aer import AerSimulator
 from qiskit_aer.library import SaveProbabilities
@@ -18,98 +20,151 @@ from qiskit_aer.noise.device import basic_device_gate_errors
 
 from ..arrays import Array
 from .calibration import Calibration, calibration
-from .circuits import build, choose_qubits, transpile, width
+from .circuits import build, transpiled
 from .deck import Source
 from .plans import CircuitPlan
+from .qubits import choose_qubits
 
-BATCH = 100
+CIRCUITS_AT_ONCE = 100
+"""Progress is reported after this many."""
+
+
+class Listing(NamedTuple):
+    """What a circuit does, with its qubits numbered as on the device."""
+
+    gates: list[tuple[Instruction, tuple[int, ...]]]
+    """Each gate, and the qubits that it acts on."""
+    measured: list[int]
+    """The qubit that is read into each bit of the result, the lowest bit first."""
 
 
 def simulate(
-    source: Source, circuit_plans: Sequence[CircuitPlan], report: Callable[[str], None]
+    source: Source, plans: Sequence[CircuitPlan], progress: Callable[[str], None]
 ) -> tuple[Source, list[Array]]:
-    """The source with the qubits that were used, and each circuit's distribution."""
+    """The source with all the qubits that were used, and each circuit's distribution."""
     chances: list[Array] = []
-    for start in range(0, len(circuit_plans), BATCH):
-        report(f"{source}: circuit {start + 1} of {len(circuit_plans)}")
-        chances += distributions(source, circuit_plans[start : start + BATCH])
-    if source.qubits:
-        used = choose_qubits(
-            calibration(source.backend).target, max(map(width, circuit_plans)), source.qubits[0]
-        )
-        source = replace(source, qubits=used)
+    for start in range(0, len(plans), CIRCUITS_AT_ONCE):
+        progress(f"{source}: circuit {start + 1} of {len(plans)}")
+        chances += distributions(source, plans[start : start + CIRCUITS_AT_ONCE])
+    if not source.noiseless:
+        source = replace(source, qubits=_qubits_used(source, plans))
     return source, chances
 
 
-def fitted(source: Source, circuit_plans: Sequence[CircuitPlan]) -> list[QuantumCircuit]:
-    """The circuits as this simulator or model runs them."""
-    circuits = [build(plan) for plan in circuit_plans]
-    if source.backend == "simulator":
-        return circuits
+def circuits_as_run(source: Source, plans: Sequence[CircuitPlan]) -> list[QuantumCircuit]:
+    """A model of a device runs the circuits transpiled, and the noiseless simulator as built."""
+    if source.noiseless:
+        return [build(plan) for plan in plans]
     target = calibration(source.backend).target
-    return transpile(
-        circuits, target, choose_qubits(target, max(map(width, circuit_plans)), source.qubits[0])
-    )
+    return transpiled(plans, target, _qubits_used(source, plans))
 
 
-def distributions(source: Source, circuit_plans: Sequence[CircuitPlan]) -> list[Array]:
+def _qubits_used(source: Source, plans: Sequence[CircuitPlan]) -> tuple[int, ...]:
+    """The source's qubit, and as many of its neighbours as the widest circuit needs."""
+    target = calibration(source.backend).target
+    width = max(plan.width for plan in plans)
+    return choose_qubits(target, width, first=source.qubits[0])
+
+
+def distributions(source: Source, plans: Sequence[CircuitPlan]) -> list[Array]:
     """For each circuit, the chance of reading each number."""
-    device = None if source.backend == "simulator" else calibration(source.backend)
-    circuits = fitted(source, circuit_plans)
-    steps = [
-        [
-            (step, [c.find_bit(q).index for q in step.qubits])
-            for step in c.data
-            if step.name != "barrier"
-        ]
-        for c in circuits
-    ]
-    active = sorted({qubit for own in steps for _, qubits in own for qubit in qubits})
-    compact, readers, gates = [], [], set()
-    for circuit, own in zip(circuits, steps, strict=True):
-        small, read = QuantumCircuit(len(active)), [0] * circuit.num_clbits
-        for step, qubits in own:
-            if step.name == "measure":
-                read[circuit.find_bit(step.clbits[0]).index] = qubits[0]
-            else:
-                small.append(step.operation, [active.index(qubit) for qubit in qubits], copy=False)
-                gates.add((step.name, tuple(qubits)))
-        small.append(SaveProbabilities(len(read)), [active.index(qubit) for qubit in read])
-        compact.append(small)
-        readers.append(read)
-    noise = gate_noise(device.target, gates, active) if device else None
+    listings = [_listing(circuit) for circuit in circuits_as_run(source, plans)]
+    # A density matrix of the whole device would be far too large, so idle qubits are left out.
+    active = _active_qubits(listings)
+    circuits = [_on_active_qubits(listing, active) for listing in listings]
+    if source.noiseless:
+        return _before_readout(circuits, noise=None)
+
+    device = calibration(source.backend)
+    noise = _gate_noise(device.target, listings, active)
+    chances = []
+    for listing, true_chances in zip(listings, _before_readout(circuits, noise), strict=True):
+        chances.append(_readout_matrix(device, listing.measured) @ true_chances)
+    return chances
+
+
+def _listing(circuit: QuantumCircuit) -> Listing:
+    gates = []
+    measured = [0] * circuit.num_clbits
+    for instruction in circuit.data:
+        qubits = tuple(circuit.find_bit(qubit).index for qubit in instruction.qubits)
+        if instruction.name == "measure":
+            bit = circuit.find_bit(instruction.clbits[0]).index
+            measured[bit] = qubits[0]
+        elif instruction.name != "barrier":
+            gates.append((instruction.operation, qubits))
+    return Listing(gates, measured)
+
+
+def _active_qubits(listings: Sequence[Listing]) -> list[int]:
+    """The qubits that some circuit turns or reads. Aer knows each by its place in this list."""
+    active = set()
+    for listing in listings:
+        active.update(listing.measured)
+        for _, qubits in listing.gates:
+            active.update(qubits)
+    return sorted(active)
+
+
+def _renumbered(qubits: Sequence[int], active: list[int]) -> tuple[int, ...]:
+    return tuple(active.index(qubit) for qubit in qubits)
+
+
+def _on_active_qubits(listing: Listing, active: list[int]) -> QuantumCircuit:
+    """The circuit for Aer, which saves the probabilities where the device would measure."""
+    circuit = QuantumCircuit(len(active))
+    for gate, qubits in listing.gates:
+        circuit.append(gate, _renumbered(qubits, active), copy=False)
+    save = SaveProbabilities(len(listing.measured))
+    circuit.append(save, _renumbered(listing.measured, active))
+    return circuit
+
+
+def _before_readout(circuits: list[QuantumCircuit], noise: NoiseModel | None) -> list[Array]:
+    """Each circuit's distribution if its qubits were read without error."""
     simulator = AerSimulator(method="density_matrix", noise_model=noise, max_parallel_threads=1)
-    result = simulator.run(compact, shots=1).result()
-    ideal = [np.clip(result.data(i)["probabilities"], 0, None) for i in range(len(compact))]
-    return (
-        [_misread(device, read) @ row for read, row in zip(readers, ideal, strict=True)]
-        if device
-        else ideal
-    )
+    result = simulator.run(circuits, shots=1).result()
+    chances = []
+    for place in range(len(circuits)):
+        saved = result.data(place)["probabilities"]
+        chances.append(np.clip(saved, 0, None))  # rounding can leave a zero just below 0
+    return chances
 
 
-def gate_noise(
-    target: Target, gates: set[tuple[str, tuple[int, ...]]], active: list[int]
-) -> NoiseModel:
-    """Aer's usual model (relaxation during a gate, then depolarising up to its error) for these gates only."""
-    part = Target(
-        num_qubits=len(active), qubit_properties=[target.qubit_properties[q] for q in active]
-    )
-    for name in sorted({name for name, _ in gates}):
-        places = {
-            tuple(map(active.index, qubits)): target[name][qubits]
-            for n, qubits in gates
-            if n == name
-        }
-        part.add_instruction(target.operation_from_name(name), places)
-    model = NoiseModel(basis_gates=list(part.operation_names))
-    for name, qubits, error in basic_device_gate_errors(target=part):
-        model.add_quantum_error(error, name, qubits)
-    return model
+def _gate_noise(target: Target, listings: Sequence[Listing], active: list[int]) -> NoiseModel:
+    """Aer's usual model: relaxation during a gate, then depolarising up to the gate's error."""
+    used = _used_part(target, listings, active)
+    noise = NoiseModel(basis_gates=list(used.operation_names))
+    for name, qubits, error in basic_device_gate_errors(target=used):
+        noise.add_quantum_error(error, name, qubits)
+    return noise
 
 
-def _misread(device: Calibration, qubits: list[int]) -> Array:
-    flips = [device.misreads[qubit] for qubit in reversed(qubits)]
-    return np.asarray(
-        reduce(np.kron, [np.array([[1 - up, down], [up, 1 - down]]) for up, down in flips])
-    )
+def _used_part(target: Target, listings: Sequence[Listing], active: list[int]) -> Target:
+    """The device cut down to the active qubits, and to the gates that these circuits use."""
+    qubits_by_gate: dict[str, set[tuple[int, ...]]] = {}
+    for listing in listings:
+        for gate, qubits in listing.gates:
+            qubits_by_gate.setdefault(gate.name, set()).add(qubits)
+
+    qubit_properties = [target.qubit_properties[qubit] for qubit in active]
+    used = Target(num_qubits=len(active), qubit_properties=qubit_properties)
+    for name in sorted(qubits_by_gate):
+        properties = {}
+        for qubits in qubits_by_gate[name]:
+            properties[_renumbered(qubits, active)] = target[name][qubits]
+        used.add_instruction(target.operation_from_name(name), properties)
+    return used
+
+
+def _readout_matrix(device: Calibration, measured: list[int]) -> Array:
+    """[number read, true number]: the chance of the one, given the other.
+
+    Qubits are misread independently, so this is a Kronecker product, with the highest bit first.
+    """
+    matrix: Array = np.ones((1, 1))
+    for qubit in reversed(measured):
+        false_one, false_zero = device.misreads[qubit]
+        one_qubit = np.array([[1 - false_one, false_zero], [false_one, 1 - false_zero]])
+        matrix = np.kron(matrix, one_qubit)
+    return matrix

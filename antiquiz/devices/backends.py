@@ -1,151 +1,145 @@
-"""Where a match gets its shots: a simulator that makes more on demand, or decks that run out."""
+"""Where a match gets its shots: decks that run out, or a simulator that makes more on demand."""
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Array, alike
+from ..arrays import Array
 from ..core.game import Game
 from ..core.measurement import Measurement
-from ..core.paper import PaperGame
+from ..core.paper import MANILA, PaperGame
 from ..errors import InputError, OutOfShots, require_range
 from . import manila
 from .deck import Deck, Request, Source, Stack, blank_deck
+from .dialog import JobDialog
+from .ibm.live import LiveDevice
 from .plans import CircuitPlan
+from .qubits import choose_qubits
+from .shortage import why_no_shots
 from .worker import QISKIT
 
-if TYPE_CHECKING:
-    from .ibm.live import JobDialog, LiveDevice
-
-BATCH_SHOTS = 256
-BULK = 100
-"""Past this many of the paper's circuits, as in its experiment, the Manila model is worked out in closed form."""
+REFILL_SHOTS = 256
+"""How many shots of each circuit a simulator makes when a match runs out."""
+DECKS_KEPT = 8
+"""A simulator keeps its latest decks, so that going back to a measurement needs no waiting."""
+CLOSED_FORM_ABOVE = 100
+"""For more of the paper's circuits than this, as in its experiment, the Manila model skips Aer."""
+CHANCE_DECIMALS = 12
+"""The last bits of a probability differ between machines. Rounding here keeps a seed's shots."""
 
 
 class Backend:
-    """Decks, from a file or from hardware. With `live`, another can be ordered when they run out."""
+    """Decks, from a file or from hardware. With `live`, a job brings another when they run out."""
 
     simulated = False
 
-    def __init__(self, deck: Deck | None = None, live: "LiveDevice | None" = None) -> None:
+    def __init__(self, deck: Deck | None = None, live: LiveDevice | None = None) -> None:
         self.decks = [deck] if deck else []
         self.live = live
 
     def __str__(self) -> str:
         if not self.decks:
             return "IBM hardware (no job yet)"
-        return f"{'' if self.live else 'deck from '}{self.decks[-1].source}"
+        source = self.decks[-1].source
+        if self.live:
+            return str(source)
+        return f"deck from {source}"
 
     def ready(self, game: Game, measurement: Measurement) -> tuple[Stack, Source] | None:
-        """Shots for the next round, if no waiting is needed. Skipping an empty pile would bias the game."""
+        """Shots for the next round from the newest deck that has them, if any does."""
         for deck in reversed(self.decks):
             stack = deck.find(game, measurement)
-            if stack and stack.counts.sum(axis=1)[stack.shares(game) > 0].all():
+            if stack and stack.can_deal(game):
                 return stack, deck.source
         return None
 
     def shots(self, game: Game, measurement: Measurement) -> tuple[Stack, Source]:
         """Shots for the next round. A simulator may take a moment."""
-        if found := self.ready(game, measurement):
-            return found
-        raise OutOfShots(self.lack(game, measurement))
-
-    def deck_for(self, requests: Sequence[Request], shots: int, dialog: "JobDialog") -> Deck:
-        """One deck for a whole run. A deck from a file is given as it is."""
-        return self.live.obtain(requests, shots, dialog) if self.live else self.decks[-1]
+        found = self.ready(game, measurement)
+        if found is None:
+            raise OutOfShots(self.lack(game, measurement))
+        return found
 
     def lack(self, game: Game, measurement: Measurement) -> str:
-        stacks = [stack for deck in self.decks for stack in deck.stacks]
-        if not stacks:
-            return "There are no shots from hardware yet."
-        if any(stack.fits(game, measurement) for stack in stacks):
-            return (
-                f"The deck is spent for the {measurement.name} measurement: each shot is used once."
-            )
-        if any(alike(stack.states, game.states) for stack in stacks):
-            return "The deck has no shots for this measurement: it was made for other axes, priors or hints."
-        if (
-            isinstance(game, PaperGame)
-            and len(thetas := [f"{t:g}°" for t in dict.fromkeys(s.theta for s in stacks) if t]) > 1
-        ):
-            return f"The deck was made for other angles, such as {' and '.join(thetas[-2:])}, not θ = {game.theta:g}°."
-        made, here = (
-            f'"{title}"' + (f" at θ = {theta:g}°" if theta else "")
-            for title, theta in (
-                (stacks[-1].title, stacks[-1].theta),
-                (game.name, game.theta if isinstance(game, PaperGame) else None),
-            )
-        )
-        return f"The deck was made for another game: {made}{' with other states' if made == here else f', not {here}'}."
+        """Why no shots are ready, in a sentence for the user."""
+        stacks: list[Stack] = []
+        for deck in self.decks:
+            stacks += deck.stacks
+        return why_no_shots(stacks, game, measurement)
+
+    def deck_for(self, requests: Sequence[Request], shots: int, dialog: JobDialog) -> Deck:
+        """One deck for a whole run. A deck from a file is given as it is."""
+        if self.live:
+            return self.live.obtain(requests, shots, dialog)
+        return self.decks[-1]
 
     def diagrams(self, plan: CircuitPlan, source: Source) -> tuple[str, str]:
-        """A circuit as written and as run, or why the latter cannot be shown."""
+        """A circuit as written, and either the circuit as run or why that is not shown."""
+        return QISKIT.call(lambda: self._draw_both(plan, source))
 
-        def work() -> tuple[str, str]:
-            from .aer import fitted
-            from .circuits import build, draw, transpile
+    def _draw_both(self, plan: CircuitPlan, source: Source) -> tuple[str, str]:
+        from .aer import circuits_as_run  # loads Qiskit, so importing here saves start-up time
+        from .circuits import build, draw, transpiled  # saves start-up time too
 
-            written = build(plan)
-            if source.backend == "simulator":
-                return draw(
-                    written
-                ), "The simulator runs it unchanged. Pick the manila backend to see native gates."
-            if not source.hardware:
-                return draw(written), draw(fitted(source, [plan])[0])
-            if self.live and (target := self.live.targets.get(source.backend)):
-                return draw(written), draw(transpile([written], target, source.qubits)[0])
-            return draw(written), "A deck keeps the shots, not the transpiled circuits."
-
-        return QISKIT.call(work)
+        written = draw(build(plan))
+        if source.noiseless:
+            remedy = "Pick the manila backend to see native gates."
+            return written, f"The simulator runs it unchanged. {remedy}"
+        if not source.hardware:
+            [as_run] = circuits_as_run(source, [plan])
+            return written, draw(as_run)
+        if self.live and source.backend in self.live.targets:
+            [as_run] = transpiled([plan], self.live.targets[source.backend], source.qubits)
+            return written, draw(as_run)
+        return written, "A deck keeps the shots, not the transpiled circuits."
 
 
 class Simulator(Backend):
-    """Aer: noiseless (`simulator`), the paper's device (`manila`) or one of IBM's snapshots (`fake_NAME`)."""
+    """Aer: noiseless (`simulator`), the paper's device (`manila`) or a snapshot (`fake_NAME`)."""
 
     simulated = True
 
     def __init__(self, backend: str, seed: int, qubit: int | None = None) -> None:
         super().__init__()
-        backend = backend.strip().lower().removeprefix("ibmq_")
-        if backend not in ("simulator", "manila") and not backend.startswith("fake_"):
-            raise InputError(
-                f'"{backend}" is not a backend. Use simulator, manila or fake_NAME (such as fake_manila); '
-                "for a real device, use --hardware --device NAME."
-            )
-        if backend == "manila":
-            require_range("--qubit", qubit or 0, 0, 4)
-        if backend == "simulator" and qubit is not None:
-            raise InputError("--qubit needs a device. Add --backend manila, or leave it out.")
-        self.source = Source(backend, qubits=() if backend == "simulator" else (qubit or 0,))
+        self.source = _simulated_source(backend, qubit)
+        # The 1 keeps these draws apart from the dealing of rounds, which starts from the same seed.
         self._rng = np.random.default_rng([seed, 1])
 
     def __str__(self) -> str:
-        return str(self.decks[-1].source if self.decks else self.source)
+        if self.decks:
+            return str(self.decks[-1].source)  # this names any helper qubits too
+        return str(self.source)
 
     def twin(self, seed: int) -> "Simulator":
-        """The same device with its own chance, so that side trips leave a seeded match as it was."""
-        return Simulator(self.source.backend, seed, next(iter(self.source.qubits), None))
+        """The same device with another seed. Using it leaves this one's draws as they were."""
+        qubit = None if self.source.noiseless else self.source.qubits[0]
+        return Simulator(self.source.backend, seed, qubit)
 
     def checked(self) -> "Simulator":
-        """Find a misspelt snapshot or a missing qubit now, not in the first round."""
-
-        def work() -> None:
-            from .calibration import calibration
-            from .circuits import choose_qubits
-
-            choose_qubits(calibration(self.source.backend).target, 1, self.source.qubits[0])
-
+        """Find a misspelt snapshot or a missing qubit at once, and not in the first round."""
         if self.source.backend.startswith("fake_"):
-            QISKIT.call(work)
+            QISKIT.call(self._require_snapshot_and_qubit)
         return self
 
-    def deck_for(self, requests: Sequence[Request], shots: int, dialog: "JobDialog") -> Deck:
-        return self.fill(requests, shots, dialog.status)
+    def _require_snapshot_and_qubit(self) -> None:
+        from .calibration import calibration  # loads Qiskit, so importing here saves start-up time
+
+        target = calibration(self.source.backend).target
+        choose_qubits(target, 1, first=self.source.qubits[0])
 
     def warm_up(self) -> None:
+        """Load Qiskit in the background, so that the first round need not wait for it."""
         QISKIT.submit(lambda: import_module(".aer", __package__))
+
+    def shots(self, game: Game, measurement: Measurement) -> tuple[Stack, Source]:
+        if not self.ready(game, measurement):
+            fresh = self.fill([(game, measurement)], REFILL_SHOTS)
+            self.decks = [*self.decks, fresh][-DECKS_KEPT:]
+        return super().shots(game, measurement)
+
+    def deck_for(self, requests: Sequence[Request], shots: int, dialog: JobDialog) -> Deck:
+        return self.fill(requests, shots, dialog.status)
 
     def fill(
         self,
@@ -153,29 +147,45 @@ class Simulator(Backend):
         shots: int,
         report: Callable[[str], None] = lambda _: None,
     ) -> Deck:
-        source, (deck, circuit_plans) = self.source, blank_deck(self.source, requests)
-
-        def on_aer() -> tuple[Source, list[Array]]:
-            from .aer import simulate  # Qiskit: most of a second, and 75 MB
-
-            return simulate(self.source, circuit_plans, report)
-
-        if (
-            source.backend == "manila"
-            and len(circuit_plans) > BULK
-            and all(isinstance(game, PaperGame) for game, _ in requests)
-        ):
-            report(f"{source}: circuit 1 of {len(circuit_plans)}")
-            chances = [manila.distribution(plan, source.qubits[0]) for plan in circuit_plans]
+        """A new deck with this many shots of each circuit. `report` is told of the progress."""
+        source = self.source
+        blank, plans = blank_deck(source, requests)
+        papers_game = all(isinstance(game, PaperGame) for game, _ in requests)
+        if source.backend == "manila" and papers_game and len(plans) > CLOSED_FORM_ABOVE:
+            report(f"{source}: circuit 1 of {len(plans)}")
+            distributions = [manila.distribution(plan, source.qubits[0]) for plan in plans]
         else:
-            source, chances = QISKIT.call(on_aer)
-        # Rounding keeps the last bit of a probability, which differs between machines, from changing a draw.
-        counts = [
-            self._rng.multinomial(shots, row.round(12) / row.round(12).sum()) for row in chances
-        ]
-        return Deck(source, deck.filled(counts).stacks)
+            source, distributions = QISKIT.call(lambda: self._on_aer(plans, report))
+        counts = [self._draw_shots(chances, shots) for chances in distributions]
+        return Deck(source, blank.filled(counts).stacks)
 
-    def shots(self, game: Game, measurement: Measurement) -> tuple[Stack, Source]:
-        if not self.ready(game, measurement):
-            self.decks = [*self.decks[-7:], self.fill([(game, measurement)], BATCH_SHOTS)]
-        return super().shots(game, measurement)
+    def _on_aer(
+        self, plans: Sequence[CircuitPlan], report: Callable[[str], None]
+    ) -> tuple[Source, list[Array]]:
+        from .aer import simulate  # saves start-up time: Qiskit takes most of a second, and 75 MB
+
+        return simulate(self.source, plans, report)
+
+    def _draw_shots(self, chances: Array, shots: int) -> Array:
+        """How many of the shots read each number."""
+        rounded = chances.round(CHANCE_DECIMALS)
+        return self._rng.multinomial(shots, rounded / rounded.sum())
+
+
+def _simulated_source(backend: str, qubit: int | None) -> Source:
+    """From --backend and --qubit. A snapshot takes seconds to load, so `checked` looks at it."""
+    name = backend.strip().lower().removeprefix("ibmq_")
+    if name == "simulator":
+        if qubit is not None:
+            raise InputError("--qubit needs a device. Add --backend manila, or leave it out.")
+        return Source(name)
+    if qubit is None:
+        qubit = 0
+    if name == "manila":
+        require_range("--qubit", qubit, 0, len(MANILA) - 1)
+    elif not name.startswith("fake_"):
+        raise InputError(
+            f'"{name}" is not a backend. Use simulator, manila or fake_NAME (such as fake_manila); '
+            "for a real device, use --hardware --device NAME."
+        )
+    return Source(name, qubits=(qubit,))

@@ -1,8 +1,9 @@
-"""What is known of a device's noise: the paper's figures for ibmq_manila, or a snapshot from IBM."""
+"""What is known of a device's noise: the paper's figures for ibmq_manila, or an IBM snapshot."""
 
 import warnings
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from qiskit.circuit import Measure, Parameter
 from qiskit.circuit.library import CXGate, RZGate, SXGate, XGate
@@ -10,66 +11,86 @@ from qiskit.transpiler import InstructionProperties, QubitProperties, Target
 
 from ..core.paper import MANILA
 from ..errors import InputError, suggest
-from .manila import CX_ERROR, CX_SECONDS, PULSE_SECONDS
+from .manila import CX_ERROR, CX_SECONDS, MICROSECOND, PULSE_SECONDS
+
+GIGAHERTZ = 1e9
 
 
 @dataclass(frozen=True)
 class Calibration:
-    """`misreads[q]` is qubit q's chance of reading 1 for a 0, and of reading 0 for a 1."""
-
     target: Target
+    """Qiskit's description of a device: its qubits, and its gates with their times and errors."""
     misreads: tuple[tuple[float, float], ...]
+    """For each qubit, the chance of reading 1 for a 0, and that of reading 0 for a 1."""
 
 
 @cache
-def calibration(name: str) -> Calibration:
-    return _manila() if name == "manila" else _snapshot(name)
+def calibration(backend: str) -> Calibration:
+    """`backend` is `manila` or `fake_NAME`."""
+    if backend == "manila":
+        return _from_paper()
+    return _from_snapshot(backend)
 
 
-def _manila() -> Calibration:
-    qubits = [QubitProperties(t1 * 1e-6, t2 * 1e-6, ghz * 1e9) for ghz, t1, t2, _, _ in MANILA]
-    target = Target(num_qubits=len(MANILA), qubit_properties=qubits)
-    rows = {(qubit,): row for qubit, row in enumerate(MANILA)}
-    target.add_instruction(
-        RZGate(Parameter("angle")), {q: InstructionProperties(0, 0) for q in rows}
-    )
-    for gate in (SXGate(), XGate()):
-        target.add_instruction(
-            gate, {q: InstructionProperties(PULSE_SECONDS, row[3]) for q, row in rows.items()}
-        )
-    line = [pair for q in range(len(MANILA) - 1) for pair in ((q, q + 1), (q + 1, q))]
-    target.add_instruction(
-        CXGate(), {pair: InstructionProperties(CX_SECONDS, CX_ERROR) for pair in line}
-    )
-    target.add_instruction(
-        Measure(), {q: InstructionProperties(error=row[4]) for q, row in rows.items()}
-    )
-    return Calibration(target, tuple((row[4], row[4]) for row in MANILA))
-
-
-def snapshots() -> dict[str, type]:
-    from qiskit_ibm_runtime import (
-        fake_provider,  # two seconds and 90 MB that the Manila model does without
-    )
-
-    members = (getattr(fake_provider, name) for name in dir(fake_provider))
-    return {
-        member.backend_name: member for member in members if getattr(member, "backend_name", None)
-    }
-
-
-def _snapshot(name: str) -> Calibration:
-    known = snapshots()
-    if name not in known:
-        raise InputError(f'IBM\'s client has no snapshot "{name}". {suggest(name, known)}')
-    with warnings.catch_warnings(action="ignore"):
-        backend = known[name]()
-        target, properties = backend.target, backend.properties()
+def _from_paper() -> Calibration:
+    qubits = []
     misreads = []
-    for qubit in range(target.num_qubits):
-        figures = {key: value for key, (value, _) in properties.qubit_property(qubit).items()}
-        mean = figures.get("readout_error", 0.0)
-        misreads.append(
-            (figures.get("prob_meas1_prep0", mean), figures.get("prob_meas0_prep1", mean))
-        )
+    # A Target takes each gate's properties as a table, by the qubits that the gate acts on.
+    exact = {}
+    pulses = {}
+    measures = {}
+    for qubit, (frequency, t1, t2, gate_error, readout_error) in enumerate(MANILA):
+        qubits.append(QubitProperties(t1 * MICROSECOND, t2 * MICROSECOND, frequency * GIGAHERTZ))
+        misreads.append((readout_error, readout_error))
+        exact[(qubit,)] = InstructionProperties(duration=0, error=0)
+        pulses[(qubit,)] = InstructionProperties(PULSE_SECONDS, gate_error)
+        measures[(qubit,)] = InstructionProperties(error=readout_error)
+
+    target = Target(num_qubits=len(qubits), qubit_properties=qubits)
+    target.add_instruction(RZGate(Parameter("angle")), exact)
+    target.add_instruction(SXGate(), pulses)
+    target.add_instruction(XGate(), pulses)
+    target.add_instruction(CXGate(), _links_in_a_line(len(qubits)))
+    target.add_instruction(Measure(), measures)
     return Calibration(target, tuple(misreads))
+
+
+def _links_in_a_line(qubits: int) -> dict[tuple[int, int], InstructionProperties]:
+    """CX works between neighbours, in both directions."""
+    links = {}
+    for qubit in range(qubits - 1):
+        links[qubit, qubit + 1] = InstructionProperties(CX_SECONDS, CX_ERROR)
+        links[qubit + 1, qubit] = InstructionProperties(CX_SECONDS, CX_ERROR)
+    return links
+
+
+def _from_snapshot(backend: str) -> Calibration:
+    known = _snapshots()
+    if backend not in known:
+        raise InputError(f'IBM\'s client has no snapshot "{backend}". {suggest(backend, known)}')
+    with warnings.catch_warnings(action="ignore"):
+        snapshot = known[backend]()
+        target = snapshot.target
+        properties = snapshot.properties()
+    misreads = tuple(_misreads(properties, qubit) for qubit in range(target.num_qubits))
+    return Calibration(target, misreads)
+
+
+def _snapshots() -> dict[str, type]:
+    """The classes of the snapshots in IBM's client, by their names."""
+    # Saves start-up time: two seconds and 90 MB, which the Manila model does without.
+    from qiskit_ibm_runtime import fake_provider
+
+    snapshots = {}
+    for attribute in dir(fake_provider):
+        member = getattr(fake_provider, attribute)
+        if getattr(member, "backend_name", None):
+            snapshots[member.backend_name] = member
+    return snapshots
+
+
+def _misreads(properties: Any, qubit: int) -> tuple[float, float]:
+    """A snapshot may give only the mean of the two readout errors."""
+    figures = {name: value for name, (value, _date) in properties.qubit_property(qubit).items()}
+    mean = figures.get("readout_error", 0.0)
+    return figures.get("prob_meas1_prep0", mean), figures.get("prob_meas0_prep1", mean)

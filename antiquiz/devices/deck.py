@@ -1,4 +1,7 @@
-"""Measured shots, waiting to be played."""
+"""Measured shots, waiting to be played.
+
+A deck has a stack for each measurement, and a stack has a pile of shots for each circuit.
+"""
 
 import math
 from collections.abc import Sequence
@@ -13,13 +16,15 @@ from ..core.paper import PaperGame
 from .plans import CircuitPlan, circuit_plans
 
 Request = tuple[Game, Measurement]
-MARGIN = 5
+"""What one stack is to hold: shots of this measurement on this game's states."""
+
+SPARE_DEVIATIONS = 5
 """Spare shots, in standard deviations: chance decides how many rounds fall on each circuit."""
 
 
 @dataclass(frozen=True)
 class Source:
-    """Where shots came from. `backend` is the short name; the other fields say more where they apply."""
+    """Where shots came from. A model has `qubits`, and hardware has a `job` and a `date` too."""
 
     backend: str
     hardware: bool = False
@@ -27,46 +32,64 @@ class Source:
     job: str = ""
     date: str = ""
 
+    @property
+    def noiseless(self) -> bool:
+        return self.backend == "simulator"
+
     def __str__(self) -> str:
-        if self.backend == "simulator":
+        if self.noiseless:
             return "simulator (Aer, no noise)"
-        where = f"qubit{'s' * (len(self.qubits) > 1)} {', '.join(map(str, self.qubits))}"
+        noun = "qubits" if len(self.qubits) > 1 else "qubit"
+        numbers = ", ".join(str(qubit) for qubit in self.qubits)
         if self.hardware:
-            return f"{self.backend} (IBM hardware, {where}, job {self.job}, {self.date})"
-        return f"{self.backend} (simulated model, {where})"
+            return f"{self.backend} (IBM hardware, {noun} {numbers}, job {self.job}, {self.date})"
+        return f"{self.backend} (simulated model, {noun} {numbers})"
 
 
 @dataclass(frozen=True, eq=False)
 class Stack:
     """The shots of one measurement on one set of states, in a pile for each circuit.
 
-    Pile c prepares input `inputs[c]`, takes the share `weights[c]` of that input's rounds, and read the
-    number i in `counts[c, i]` shots, which means outcome `readings[c, i]`. Shots are interchangeable, so
-    counts are all that a shuffled pile needs.
+    Shots are interchangeable, so counts are all that a shuffled pile needs.
     """
 
     title: str
+    """The name of the game."""
     theta: float | None
+    """In degrees, if the game is the paper's."""
     states: Array
     measurement: Measurement
     inputs: Array
+    """[pile]: the input x that the circuit prepares."""
     weights: Array
+    """[pile]: the share of that input's rounds that use this circuit."""
     readings: Array
+    """[pile, number]: the outcome z that is meant when the qubits read as this number."""
     counts: Array
+    """[pile, number]: how many shots read this number."""
 
     def fits(self, game: Game, measurement: Measurement) -> bool:
-        return alike(self.states, game.states) and alike(
-            self.measurement.effects, measurement.effects
-        )
+        """Priors and hints need not match, because they are drawn when a round is dealt."""
+        if not alike(self.states, game.states):
+            return False
+        return alike(self.measurement.effects, measurement.effects)
 
     def outcome_counts(self) -> Array:
-        """[pile, outcome]"""
-        means = self.readings[:, :, None] == np.arange(len(self.measurement.outcomes))
-        return np.asarray((self.counts[:, :, None] * means).sum(axis=1))
+        """[pile, z]: how many shots gave each outcome."""
+        outcomes = np.arange(len(self.measurement.outcomes))
+        means_outcome = self.readings[:, :, None] == outcomes  # [pile, number, z]
+        shots = self.counts[:, :, None] * means_outcome
+        return np.asarray(shots.sum(axis=1))
 
     def shares(self, game: Game) -> Array:
-        """The share of all rounds that falls on each pile."""
+        """[pile]: the share of all rounds that falls on each pile."""
         return np.asarray(game.priors[self.inputs] * self.weights)
+
+    def can_deal(self, game: Game) -> bool:
+        """Whether every pile that a round may need has a shot. Skipping one would bias the game."""
+        shots = self.counts.sum(axis=1)
+        needed = self.shares(game) > 0
+        return bool(shots[needed].all())
 
     def rounds_left(self, game: Game) -> int:
         """How many more rounds the stack is all but sure to last."""
@@ -76,57 +99,79 @@ class Stack:
 
 @dataclass(frozen=True, eq=False)
 class Deck:
+    """The shots of one job or one simulation."""
+
     source: Source
     stacks: tuple[Stack, ...]
 
     def find(self, game: Game, measurement: Measurement) -> Stack | None:
+        """A stack that fits. If two measurements coincide, each still gets its own stack."""
         fitting = [stack for stack in self.stacks if stack.fits(game, measurement)]
-        return min(
-            fitting, key=lambda stack: stack.measurement.name != measurement.name, default=None
-        )
+        if not fitting:
+            return None
+        for stack in fitting:
+            if stack.measurement.name == measurement.name:
+                return stack
+        return fitting[0]
 
     def filled(self, counts: Sequence[Array]) -> "Deck":
         """This deck with one row of counts for each of its circuits, in order."""
-        rows = iter(counts)
-        stacks = (replace(s, counts=np.array([next(rows) for _ in s.inputs])) for s in self.stacks)
+        stacks = []
+        start = 0
+        for stack in self.stacks:
+            end = start + len(stack.inputs)
+            stacks.append(replace(stack, counts=np.array(counts[start:end])))
+            start = end
         return Deck(self.source, tuple(stacks))
 
 
 def blank_deck(source: Source, requests: Sequence[Request]) -> tuple[Deck, list[CircuitPlan]]:
     """A deck with no shots yet, and the circuits that would fill it."""
-    stacks, circuits = [], []
+    stacks = []
+    all_plans = []
     for game, measurement in requests:
-        own = circuit_plans(game, measurement)
-        inputs, weights = np.array([t.input for t in own]), np.array([t.weight for t in own])
-        readings = np.array([t.readout.readings for t in own])
-        stacks.append(
-            Stack(
-                game.name,
-                game.theta if isinstance(game, PaperGame) else None,
-                game.states,
-                measurement,
-                inputs,
-                weights,
-                readings,
-                0 * readings,
-            )
-        )
-        circuits += own
-    return Deck(source, tuple(stacks)), circuits
+        plans = circuit_plans(game, measurement)
+        stacks.append(_blank_stack(game, measurement, plans))
+        all_plans += plans
+    return Deck(source, tuple(stacks)), all_plans
+
+
+def _blank_stack(game: Game, measurement: Measurement, plans: Sequence[CircuitPlan]) -> Stack:
+    theta = theta_of(game)
+    inputs = np.array([plan.input for plan in plans])
+    weights = np.array([plan.weight for plan in plans])
+    readings = np.array([plan.readout.readings for plan in plans])
+    counts = np.zeros_like(readings)
+    return Stack(game.name, theta, game.states, measurement, inputs, weights, readings, counts)
+
+
+def theta_of(game: Game) -> float | None:
+    """Only the paper's game has a θ."""
+    if isinstance(game, PaperGame):
+        return game.theta
+    return None
 
 
 def busiest_share(requests: Sequence[Request]) -> float:
     """The largest share of a measurement's rounds that one circuit takes."""
-    return float(
-        max(game.priors[t.input] * t.weight for game, m in requests for t in circuit_plans(game, m))
-    )
+    shares = []
+    for game, measurement in requests:
+        for plan in circuit_plans(game, measurement):
+            shares.append(game.priors[plan.input] * plan.weight)
+    return float(max(shares))
 
 
 def shots_for(rounds: int, share: float) -> int:
-    """Enough shots for a circuit that takes this share of the rounds."""
-    return min(rounds, math.ceil((math.sqrt(rounds * share) + MARGIN / 2) ** 2))
+    """Enough shots for a circuit that takes this share of the rounds.
+
+    It gets n = rounds × share of them on average, with a standard deviation of at most √n. So d
+    standard deviations to spare are covered by n + d√n ≤ (√n + d/2)² shots.
+    """
+    enough = (math.sqrt(rounds * share) + SPARE_DEVIATIONS / 2) ** 2
+    return min(rounds, math.ceil(enough))
 
 
 def rounds_from(shots: int, share: float) -> int:
-    """The inverse of `shots_for`."""
-    return max(shots, int(max(math.sqrt(shots) - MARGIN / 2, 0) ** 2 / share))
+    """The inverse of `shots_for`: (√shots − d/2)² / share, and at least one round for each shot."""
+    root = max(math.sqrt(shots) - SPARE_DEVIATIONS / 2, 0)
+    return max(shots, int(root**2 / share))

@@ -1,4 +1,4 @@
-"""The model of ibmq_manila: what we had to assume, and what it comes to for a circuit on one qubit."""
+"""The model of ibmq_manila: what it has to assume, and its closed form for one qubit."""
 
 import math
 
@@ -6,31 +6,57 @@ import numpy as np
 
 from ..arrays import Array
 from ..core.paper import MANILA
+from ..tolerances import ROUNDING
 from .plans import CircuitPlan
 
 RETIRED = "IBM retired ibmq_manila on 26 September 2023, so no account can reach it."
 
-# The paper's calibration has none of these. They are round figures near those of IBM's later snapshot of the device.
+# The paper's calibration has none of these three. They are round figures near those of IBM's
+# later snapshot of the device.
 PULSE_SECONDS = 35.56e-9
 CX_SECONDS = 350e-9
 CX_ERROR = 0.01
 
+MICROSECOND = 1e-6
+NO_AMPLITUDE = ROUNDING**2
+"""A probability this small comes from an amplitude that is only rounding error."""
+
 
 def distribution(plan: CircuitPlan, qubit: int) -> Array:
-    """What Aer finds for the transpiled circuit, without the wait for Qiskit to load.
+    """The chances of reading 0 and 1: what Aer finds, without the wait for Qiskit to load.
 
-    All that is read is the height z of the Bloch vector. Any turn takes two pulses, a quarter or half turn one,
-    and no turn none. Each pulse shrinks the vector, by depolarising and by T1 or T2, and T1 lifts it a little.
+    Only the height of the Bloch vector is read. A readout error e shrinks it by 1 − 2e, and then
+    P(0) = (1 + height)/2.
     """
-    _, t1, t2, gate_error, misread = MANILA[qubit]
-    upright, level = (math.exp(-PULSE_SECONDS / (time * 1e-6)) for time in (t1, t2))
-    kept = min((1 - 2 * gate_error) * 3 / (upright + 2 * level), 1)
-    stays, flips = np.abs(plan.readout.unitary @ plan.ket) ** 2
-    z = stays - flips
-    if flips > 1e-24:
-        z = z * kept * upright * (kept * level if stays > 1e-24 else 1) + 1 - upright
-    z *= 1 - 2 * misread
-    return np.array([(1 + z) / 2, (1 - z) / 2])
+    *_, readout_error = MANILA[qubit]
+    height = _height_after_gates(plan, qubit) * (1 - 2 * readout_error)
+    return np.array([(1 + height) / 2, (1 - height) / 2])
+
+
+def _height_after_gates(plan: CircuitPlan, qubit: int) -> float:
+    """The circuit is one turn of |0⟩, which the transpiler makes from pulses and exact RZ gates.
+
+    No turn takes no pulse, a quarter or a half turn takes one, and any other turn takes two. During
+    a pulse of length t, the vector's height shrinks by exp(−t/T1) and the rest by exp(−t/T2), and
+    decay towards |0⟩ lifts it by 1 − exp(−t/T1). Depolarising then shrinks the whole vector by as
+    much as brings the mean over the three axes to 1 − 2 × the gate's error.
+    """
+    _, t1, t2, gate_error, _ = MANILA[qubit]
+    t1_shrink = math.exp(-PULSE_SECONDS / (t1 * MICROSECOND))
+    t2_shrink = math.exp(-PULSE_SECONDS / (t2 * MICROSECOND))
+    depolarising = min((1 - 2 * gate_error) * 3 / (t1_shrink + 2 * t2_shrink), 1)
+
+    ideal_zero, ideal_one = np.abs(plan.readout.unitary @ plan.ket) ** 2
+    height = float(ideal_zero - ideal_one)
+    if ideal_one <= NO_AMPLITUDE:  # no turn
+        return height
+
+    height = height * depolarising * t1_shrink  # the last pulse
+    if ideal_zero > NO_AMPLITUDE:
+        # Not a half turn, so an earlier pulse left the vector on the equator. A quarter turn has
+        # no such pulse, but its height is 0 either way.
+        height *= depolarising * t2_shrink
+    return height + 1 - t1_shrink
 
 
 def retirement_note(backend: str) -> str:

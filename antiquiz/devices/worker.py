@@ -1,9 +1,10 @@
-"""Threads that never end.
+"""Long-lived threads for Qiskit and for IBM's client.
 
-Qiskit crashes if the thread that imported it has ended, IBM's client can hang for good, and neither may
-hold up the screen or the exit. So all their work goes to long-lived daemon threads.
+Qiskit crashes if the thread that imported it has ended, and IBM's client can hang for good.
+Neither may hold up the screen or the exit. So all their work goes to daemon threads that never end.
 """
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -12,49 +13,63 @@ from queue import SimpleQueue
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+WorkQueue = SimpleQueue[tuple[Callable[[], Any], Future[Any]]]
+
+WAIT_SECONDS = 0.2
+"""A caller waits in short stretches, because Ctrl-C cannot interrupt a wait on Windows."""
 
 
 class Worker:
+    """One thread that does the work given to it, in order. It starts with the first piece."""
+
     unfinished: set[Future[Any]] = set()
-    """Work in progress on any worker. Python must not be shut down under it."""
+    """Work in progress on any worker. Python must not shut down while there is some."""
 
     def __init__(self) -> None:
-        self._queue: SimpleQueue[tuple[Callable[[], Any], Future[Any]]] | None = None
+        self._queue: WorkQueue | None = None
         self._lock = threading.Lock()
 
     def submit(self, work: Callable[[], T]) -> Future[T]:
+        """Queue the work, without waiting for it."""
         future: Future[T] = Future()
         Worker.unfinished.add(future)
         future.add_done_callback(Worker.unfinished.discard)
         with self._lock:
             if self._queue is None:
                 self._queue = SimpleQueue()
-                threading.Thread(target=self._serve, args=(self._queue,), daemon=True).start()
+                thread = threading.Thread(target=_serve, args=(self._queue,), daemon=True)
+                thread.start()
             self._queue.put((work, future))
         return future
 
-    def call(self, work: Callable[[], T], deadline: float = float("inf")) -> T:
-        """Wait for the result. Past the deadline, leave the stuck thread behind and raise TimeoutError."""
-        future, start = self.submit(work), time.monotonic()
-        while not wait(
-            [future], timeout=0.2
-        ).done:  # in slices, so that Ctrl-C gets through on Windows
-            if time.monotonic() - start > deadline:
-                future.cancel()
-                with self._lock:
-                    self._queue = None
-                raise TimeoutError
-        return future.result()
-
-    @staticmethod
-    def _serve(queue: SimpleQueue[tuple[Callable[[], Any], Future[Any]]]) -> None:
+    def call(self, work: Callable[[], T], timeout: float = math.inf) -> T:
+        """Wait for the work's result. After `timeout` seconds, raise TimeoutError."""
+        future = self.submit(work)
+        started = time.monotonic()
         while True:
-            work, future = queue.get()
-            if future.set_running_or_notify_cancel():
-                try:
-                    future.set_result(work())
-                except BaseException as error:
-                    future.set_exception(error)
+            wait([future], timeout=WAIT_SECONDS)
+            if future.done():
+                return future.result()
+            if time.monotonic() - started > timeout:
+                future.cancel()
+                self._abandon_thread()
+                raise TimeoutError
+
+    def _abandon_thread(self) -> None:
+        """A stuck thread cannot be stopped. Leave it behind, so that the next work starts anew."""
+        with self._lock:
+            self._queue = None
+
+
+def _serve(queue: WorkQueue) -> None:
+    while True:
+        work, future = queue.get()
+        still_wanted = future.set_running_or_notify_cancel()
+        if still_wanted:
+            try:
+                future.set_result(work())
+            except BaseException as error:
+                future.set_exception(error)
 
 
 QISKIT = Worker()

@@ -1,1 +1,5 @@
-"""The live path: jobs on IBM's devices, through qiskit-ibm-runtime."""
+"""The live path: jobs on IBM's devices, through IBM's client, qiskit-ibm-runtime.
+
+Start with live.py, which takes a job through its steps. The client has no type annotations that
+we can use, so its devices and jobs appear here as `Any`.
+"""

@@ -1,4 +1,4 @@
-"""An IBM account, through qiskit-ibm-runtime. Every call has a deadline and fails with a DeviceError."""
+"""An IBM account. Every call to IBM is made here, has a timeout, and fails with a plain message."""
 
 import logging
 import os
@@ -13,119 +13,117 @@ from ...errors import AntiquizError, DeviceError, InputError
 from ...formats.numbers.typed import parse_count
 from ..manila import RETIRED
 from ..worker import NETWORK, QISKIT
-from .errors import PLATFORM, UNREACHABLE, JobGone, explain
+from .errors import PLATFORM, SENDING, SIGNING_IN, UNREACHABLE, JobGone, explain
 
 T = TypeVar("T")
+Instance = dict[str, Any]
+"""What IBM bills a job to. It has a `name`, a `plan`, a `pricing_type` and an id, its `crn`."""
 
-
-def _load_client() -> Any:
-    import qiskit_ibm_runtime
-
-    # Its log and warnings would garble the screen and can quote a request. We report quota and status ourselves.
-    for name in ("qiskit_ibm_runtime", "ibm-cloud-sdk-core", "urllib3"):
-        logger = logging.getLogger(name)
-        logger.handlers, logger.propagate = [logging.NullHandler()], False
-    warnings.filterwarnings(
-        "ignore", module=r"(qiskit_ibm_runtime|ibm_\w+|samplomatic|jwt|antiquiz\.devices)"
-    )
-    return qiskit_ibm_runtime
+CLIENT_LOGGERS = ("qiskit_ibm_runtime", "ibm-cloud-sdk-core", "urllib3")
+CLIENT_MODULES = r"(qiskit_ibm_runtime|ibm_\w+|samplomatic|jwt|antiquiz\.devices)"
+"""Matches the modules that the client's warnings come from, and ours, which some of them blame."""
 
 
 class Account:
-    """Signed in to one instance: the one that the user named, or else a free one. Never a paid one unasked."""
+    """Signed in to the instance that the user named, or else to a free one.
+
+    A paid instance is never used unless it is named.
+    """
 
     def __init__(self, instance: str | None) -> None:
-        self._deadline = parse_count(
-            os.environ.get("ANTIQUIZ_TIMEOUT", "30"), "ANTIQUIZ_TIMEOUT", 1, 3600
-        )
+        self._timeout = _timeout_seconds()
         self._client = QISKIT.call(_load_client)
-        self._secrets: list[str] = []
+        self._keys: list[str] = []
+        """To be kept out of every message."""
         self._service = self._sign_in(instance or os.environ.get("QISKIT_IBM_INSTANCE"))
-        saved = self._service.active_account()
-        self._secrets.append(saved["token"])
-        instances = self._ask("signing in", self._service.instances)
-        named = [entry for entry in instances if entry["crn"] == saved.get("instance")]
-        usable = named or [
-            entry for entry in instances if entry["pricing_type"] in ("free", "trial")
-        ]
-        if not usable:
-            names = ", ".join(str(entry["name"]) for entry in instances)
-            raise DeviceError(
-                f"Your account has only paid instances ({names}), and nothing was sent. "
-                f"To pay for a job, name one with --instance NAME. Free ones are made at {PLATFORM}."
-            )
-        self.crn: str = usable[0]["crn"]
-        self.free = usable[0]["pricing_type"] in ("free", "trial")
-        self.plan = (
-            f"{usable[0]['plan']} ({'free' if self.free else 'PAID'}), instance {usable[0]['name']}"
-        )
-        if not named:  # left to itself, the client moves on to any instance that has the device
+        signed_in = self._service.active_account()
+        self._keys.append(signed_in["token"])
+
+        instances = self._ask(SIGNING_IN, self._service.instances)
+        named = _instance_with_crn(instances, signed_in.get("instance"))
+        chosen = named or _free_instance(instances)
+        self.crn: str = chosen["crn"]
+        self.free = _is_free(chosen)
+        self.plan = _describe_plan(chosen)
+        if not named:
+            # Left to itself, the client moves on to any instance that has the device, even if paid.
             self._service = self._sign_in(self.crn)
 
     def _sign_in(self, instance: str | None) -> Any:
-        return self._ask(
-            "signing in", lambda: self._client.QiskitRuntimeService(instance=instance or None)
-        )
+        def sign_in() -> Any:
+            return self._client.QiskitRuntimeService(instance=instance or None)
 
-    def _ask(self, doing: str, call: Callable[[], T], patience: int = 1) -> T:
+        return self._ask(SIGNING_IN, sign_in)
+
+    def _ask(self, doing: str, call: Callable[[], T], timeouts: int = 1) -> T:
+        """Make a call of the client's. A large transfer is given several `timeouts` to finish."""
         try:
-            return NETWORK.call(call, self._deadline * patience)
+            return NETWORK.call(call, self._timeout * timeouts)
         except AntiquizError:
             raise
         except Exception as error:
-            raise explain(error, doing, self._secrets) from None
+            raise explain(error, doing, self._keys) from None
+
+    # Before a job
 
     def seconds_left(self) -> float | None:
-        """None if the plan has no limit. The client itself only warns, and sends the job regardless."""
+        """The quota of device time, or None if the plan has no limit.
+
+        The client itself only warns of a spent quota, and sends the job regardless.
+        """
         usage = self._ask("reading your quota", self._service.usage)
-        return 0 if usage.get("usage_limit_reached") else usage.get("usage_remaining_seconds")
+        if usage.get("usage_limit_reached"):
+            return 0
+        seconds: float | None = usage.get("usage_remaining_seconds")
+        return seconds
 
-    def device(self, name: str | None, qubits: int) -> tuple[Any, Any]:
-        """The named device, or the running one with the shortest queue; and its status."""
+    def device(self, name: str | None, width: int) -> tuple[Any, int]:
+        """The named device, or the least busy one with `width` qubits; and its queue's length."""
 
-        def find() -> tuple[Any, Any]:
-            devices = {
-                d.name: d for d in self._service.backends() if not d.configuration().simulator
-            }
-            if not devices:
-                raise DeviceError(f"Your instance lists no devices. {UNREACHABLE}")
-            there = f"Your account has: {', '.join(devices)}."
-            if name in ("ibmq_manila", "ibm_manila", "manila"):
-                raise InputError(f"{RETIRED} {there} For a model of it, use --backend manila.")
-            if name and name not in devices:
-                raise InputError(f'There is no device "{name}". {there}')
-            statuses = [(d, d.status()) for d in devices.values() if name in (None, d.name)]
-            running = [(d, s) for d, s in statuses if s.operational and s.status_msg == "active"]
-            if not running:
-                which = f"{name} is" if name else "All of your devices are"
-                raise DeviceError(f"{which} paused or offline. Try again later. {there}")
-            device, status = min(
-                running, key=lambda pair: (pair[0].num_qubits < qubits, pair[1].pending_jobs)
-            )
-            _ = device.target  # fetches the calibration, which must happen under the deadline
-            return device, status
+        def find() -> tuple[Any, int]:
+            running = _running(self._real_devices(), name)
+            device, queue = _least_busy(running, width)
+            _ = device.target  # fetches the calibration, which must happen within the timeout
+            return device, queue
 
-        return self._ask("looking for a device", find, patience=2)
+        return self._ask("looking for a device", find, timeouts=2)
+
+    def _real_devices(self) -> dict[str, Any]:
+        devices = {}
+        for device in self._service.backends():
+            if not device.configuration().simulator:
+                devices[device.name] = device
+        if not devices:
+            raise DeviceError(f"Your instance lists no devices. {UNREACHABLE}")
+        return devices
+
+    # A job
 
     def send(self, device: Any, circuits: Sequence[Any], shots: int, tag: str) -> Any:
+        """Send a job and return it. The tag finds it again if IBM's answer is lost."""
+
         def run() -> Any:
             sampler = self._client.Sampler(mode=device)
             sampler.options.environment.job_tags = ["antiquiz", tag]
-            return sampler.run([(circuit,) for circuit in circuits], shots=shots)
+            without_parameters = [(circuit,) for circuit in circuits]
+            return sampler.run(without_parameters, shots=shots)
 
-        return self._ask("sending the job", run, patience=2)
+        return self._ask(SENDING, run, timeouts=2)
 
-    def tagged(self, tag: str) -> list[Any]:
-        """The jobs that one submission made: the client repeats it after a server error, so maybe several."""
-        jobs = self._ask(
-            "looking for the job", lambda: self._service.jobs(job_tags=[tag], descending=False)
-        )
-        return [job for job in jobs if tag in (job.tags or ())]
+    def jobs_tagged(self, tag: str) -> list[Any]:
+        """Oldest first. There may be several: the client sends again after a server error."""
+
+        def search() -> Any:
+            return self._service.jobs(job_tags=[tag], descending=False)
+
+        jobs = self._ask("looking for the job", search)
+        return [job for job in jobs if job.tags and tag in job.tags]
 
     def job(self, job_id: str) -> Any:
         return self._ask("looking for the job", lambda: self._service.job(job_id))
 
     def status(self, job: Any) -> str:
+        """IBM's word for it, such as QUEUED or DONE."""
         return str(self._ask("waiting for the job", job.status))
 
     def cancel(self, job: Any) -> bool:
@@ -137,14 +135,106 @@ class Account:
         return True
 
     def counts(self, job: Any, sizes: list[int]) -> list[Array]:
-        """For each circuit of a job that has ended, how often each of its `size` numbers was read."""
+        """For each circuit of a job that has ended, how often each number was read.
 
-        def fetch() -> list[Array]:
-            rows = [pub.join_data().array.ravel() for pub in job.result() or ()]
-            if len(rows) != len(sizes) or not all(row.size for row in rows):
-                raise JobGone(
-                    "The job finished, but IBM returned no shots. Start again to send a new one."
-                )
-            return [np.bincount(row, minlength=size) for row, size in zip(rows, sizes, strict=True)]
+        `sizes` says how many numbers each circuit can give: 2ⁿ for n qubits.
+        """
+        return self._ask("fetching the job's shots", lambda: _fetch_counts(job, sizes), timeouts=4)
 
-        return self._ask("fetching the job's shots", fetch, patience=4)
+
+def _timeout_seconds() -> int:
+    setting = os.environ.get("ANTIQUIZ_TIMEOUT", "30")
+    return parse_count(setting, "ANTIQUIZ_TIMEOUT", 1, 3600)
+
+
+def _load_client() -> Any:
+    import qiskit_ibm_runtime  # saves start-up time: it takes two seconds
+
+    # Its log and its warnings would garble the screen, and can quote a request. We report the quota
+    # and the job's status ourselves.
+    for name in CLIENT_LOGGERS:
+        logger = logging.getLogger(name)
+        logger.handlers = [logging.NullHandler()]
+        logger.propagate = False
+    warnings.filterwarnings("ignore", module=CLIENT_MODULES)
+    return qiskit_ibm_runtime
+
+
+# Choosing the instance
+
+
+def _instance_with_crn(instances: list[Instance], crn: str | None) -> Instance | None:
+    for instance in instances:
+        if instance["crn"] == crn:
+            return instance
+    return None
+
+
+def _free_instance(instances: list[Instance]) -> Instance:
+    for instance in instances:
+        if _is_free(instance):
+            return instance
+    names = ", ".join(str(instance["name"]) for instance in instances)
+    raise DeviceError(
+        f"Your account has only paid instances ({names}), and nothing was sent. "
+        f"To pay for a job, name one with --instance NAME. Free ones are made at {PLATFORM}."
+    )
+
+
+def _is_free(instance: Instance) -> bool:
+    return instance["pricing_type"] in ("free", "trial")
+
+
+def _describe_plan(instance: Instance) -> str:
+    price = "free" if _is_free(instance) else "PAID"
+    return f"{instance['plan']} ({price}), instance {instance['name']}"
+
+
+# Choosing the device
+
+
+def _running(devices: dict[str, Any], name: str | None) -> list[tuple[Any, int]]:
+    """The devices that take jobs, each with its queue's length. With a name, only that one."""
+    listed = f"Your account has: {', '.join(devices)}."
+    if name in ("ibmq_manila", "ibm_manila", "manila"):
+        raise InputError(f"{RETIRED} {listed} For a model of it, use --backend manila.")
+    if name and name not in devices:
+        raise InputError(f'There is no device "{name}". {listed}')
+
+    running = []
+    for device in devices.values():
+        if name is None or name == device.name:
+            status = device.status()
+            if status.operational and status.status_msg == "active":
+                running.append((device, status.pending_jobs))
+    if not running:
+        subject = f"{name} is" if name else "All of your devices are"
+        raise DeviceError(f"{subject} paused or offline. Try again later. {listed}")
+    return running
+
+
+def _least_busy(running: list[tuple[Any, int]], width: int) -> tuple[Any, int]:
+    """A device with too few qubits is taken only if there is no other."""
+
+    def rank(candidate: tuple[Any, int]) -> tuple[bool, int]:
+        device, queue = candidate
+        too_small = device.num_qubits < width
+        return too_small, queue
+
+    return min(running, key=rank)
+
+
+# Reading the result
+
+
+def _fetch_counts(job: Any, sizes: list[int]) -> list[Array]:
+    results = job.result() or ()
+    # For each circuit, the number that each of its shots read.
+    shots = [result.join_data().array.ravel() for result in results]
+    if len(shots) != len(sizes) or any(numbers.size == 0 for numbers in shots):
+        remedy = "Start again to send a new one."
+        raise JobGone(f"The job finished, but IBM returned no shots. {remedy}")
+    counts = []
+    for numbers, size in zip(shots, sizes, strict=True):
+        counts.append(np.bincount(numbers, minlength=size))
+    return counts
