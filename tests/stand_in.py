@@ -1,4 +1,7 @@
-"""IBM Quantum on loopback, for the real client to talk to. Jobs run on Aer if the device could run them."""
+"""IBM Quantum on loopback, for the real client to talk to.
+
+A job runs on Aer, if the device could have run it. A reply is an HTTP status code and its JSON.
+"""
 
 import base64
 import json
@@ -16,82 +19,142 @@ from antiquiz.devices.worker import QISKIT
 
 KEY = "the-api-key-that-must-never-show-0123456789a"
 SNAPSHOTS = {"ibm_busy": "lima", "ibm_quiet": "nairobi"}
+"""Each device of the stand-in, and the snapshot in IBM's client that it copies."""
+QUOTA_SECONDS = 600
+PATH_PREFIXES = ("", "experimental", "api", "v1")
 
 
 def crn(instance):
+    """IBM's id for the instance of this name."""
     return f"crn:v1:bluemix:public:quantum-computing:us-east:a/account:{instance}::"
 
 
 def snapshot(device, kind):
-    name, client = SNAPSHOTS[device], Path(find_spec("qiskit_ibm_runtime").origin).parent
+    """The device's configuration (`conf`) or its properties (`props`)."""
+    name = SNAPSHOTS[device]
+    client = Path(find_spec("qiskit_ibm_runtime").origin).parent
     path = client / "fake_provider" / "backends" / name / f"{kind}_{name}.json"
     return json.loads(path.read_text(encoding="utf-8")) | {"backend_name": device}
+
+
+# Running a job. These import Qiskit, so they must be called on its thread.
 
 
 def execute(device, params):
     """The result of a job; ValueError if the device has no such gate or qubit."""
     from ibm_quantum_schemas.common import CompressedTensorModel
     from ibm_quantum_schemas.executor.version_2_0 import QuantumProgramResultModel
-    from qiskit_aer import AerSimulator
     from qiskit_ibm_runtime import fake_provider
-    from qiskit_ibm_runtime.quantum_program.params_converters import (
-        QUANTUM_PROGRAM_PARAMS_CONVERTERS,
-    )
 
-    converter = QUANTUM_PROGRAM_PARAMS_CONVERTERS[params["schema_version"]]
-    program, _ = converter.decoder(converter.model.model_validate(params))
-    target, items = getattr(fake_provider, f"Fake{SNAPSHOTS[device].title()}V2")().target, []
-    for seed, circuit in enumerate(item.circuit for item in program.items):
-        for step in circuit.data:
-            qubits = tuple(circuit.find_bit(qubit).index for qubit in step.qubits)
-            if step.name != "barrier" and not target.instruction_supported(step.name, qubits):
-                raise ValueError(f"{device} cannot run {step.name} on {qubits}")
-        run = (
-            AerSimulator()
-            .run(circuit, shots=program.shots, memory=True, seed_simulator=seed << 20)
-            .result()
-        )
-        bits = np.array([[bit == "1" for bit in reversed(shot)] for shot in run.get_memory()])
-        items.append(
-            {
-                "results": {circuit.cregs[0].name: CompressedTensorModel.from_numpy(bits)},
-                "metadata": {},
-            }
-        )
-    echo = {
-        key: params["quantum_program"].get(key) for key in ("passthrough_data", "semantic_role")
-    }
-    return QuantumProgramResultModel(data=items, metadata={"chunk_timing": []}, **echo).model_dump(
-        mode="json"
+    program = decode_program(params)
+    target = getattr(fake_provider, f"Fake{SNAPSHOTS[device].title()}V2")().target
+    results = []
+    for place, item in enumerate(program.items):
+        require_native(item.circuit, device, target)
+        # Aer seeds each shot with the next number, so the circuits' seeds must lie far apart.
+        bits = run_on_aer(item.circuit, program.shots, seed=place * 2**20)
+        registers = {item.circuit.cregs[0].name: CompressedTensorModel.from_numpy(bits)}
+        results.append({"results": registers, "metadata": {}})
+
+    sent = params["quantum_program"]
+    result = QuantumProgramResultModel(
+        data=results,
+        metadata={"chunk_timing": []},
+        passthrough_data=sent.get("passthrough_data"),
+        semantic_role=sent.get("semantic_role"),
     )
+    return result.model_dump(mode="json")
+
+
+def decode_program(params):
+    from qiskit_ibm_runtime.quantum_program import params_converters
+
+    converter = params_converters.QUANTUM_PROGRAM_PARAMS_CONVERTERS[params["schema_version"]]
+    program, _ = converter.decoder(converter.model.model_validate(params))
+    return program
+
+
+def require_native(circuit, device, target):
+    for step in circuit.data:
+        qubits = tuple(circuit.find_bit(qubit).index for qubit in step.qubits)
+        if step.name != "barrier" and not target.instruction_supported(step.name, qubits):
+            raise ValueError(f"{device} cannot run {step.name} on {qubits}")
+
+
+def run_on_aer(circuit, shots, seed):
+    """[shot, bit], with the lowest bit first."""
+    from qiskit_aer import AerSimulator
+
+    result = AerSimulator().run(circuit, shots=shots, memory=True, seed_simulator=seed).result()
+    rows = []
+    for shot in result.get_memory():
+        rows.append([bit == "1" for bit in reversed(shot)])
+    return np.array(rows)
+
+
+# Replies that depend on nothing that a test sets
+
+
+def failure(code, message):
+    return code, {"errors": [{"message": message}]}
+
+
+def sign_in(body):
+    """A JSON web token for the right key. The client does not check its signature."""
+    if KEY not in body:
+        return 400, {"errorMessage": "API key could not be found"}
+    now = int(time.time())
+    lifetime = 3600
+    parts = ({"alg": "none"}, {"iat": now, "exp": now + lifetime}, "signature")
+    return 200, {
+        "access_token": ".".join(token_part(part) for part in parts),
+        "token_type": "Bearer",
+        "expires_in": lifetime,
+        "expiration": now + lifetime,
+    }
+
+
+def token_part(content):
+    encoded = base64.urlsafe_b64encode(json.dumps(content).encode())
+    return encoded.decode().rstrip("=")
 
 
 class StandIn:
-    """A test changes the attributes to set the scene.
-
-    `faults` maps a pattern for "METHOD path" to a status code, "drop", "hang", or a list of these to use up.
-    """
+    """A test changes the attributes to set the scene."""
 
     def __init__(self):
         self.instances = {"free-one": "free"}
-        self.queues, self.paused = {"ibm_busy": 40, "ibm_quiet": 3}, set()
-        self.seconds_used, self.jobs, self.faults = 0, {}, {}
+        """By name: "free" or "paid"."""
+        self.queues = {"ibm_busy": 40, "ibm_quiet": 3}
+        self.paused = set()
+        self.seconds_used = 0
+        self.jobs = {}
         self.state = {"status": "Completed"}
         """Of every job that is neither rejected nor cancelled."""
-        self.lose_results, self.lost_receipts = False, 0
+        self.faults = {}
+        """From a pattern for "METHOD path" to a status code, "drop" or "hang".
+
+        A list of these is used up one request at a time, and None in it lets a request through.
+        """
+        self.lose_results = False
+        self.lost_receipts = 0
+        """This many jobs are accepted, but answered with a server error."""
+
         self._closed = threading.Event()
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
         self._server.stand_in = self
-        threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
+        polling = {"poll_interval": 0.01}  # so that closing is quick
+        threading.Thread(target=self._server.serve_forever, kwargs=polling, daemon=True).start()
 
     @property
     def environment(self):
+        """Set all of these, or the client goes to IBM for the rest."""
         base = f"http://127.0.0.1:{self._server.server_port}"
         return {
             "IAM_URL": base,
             "GLOBAL_SEARCH_URL": f"{base}/search",
             "GLOBAL_CATALOG_URL": f"{base}/catalog",
-            "QISKIT_IBM_URL": f"{base}/experimental",
+            "QISKIT_IBM_URL": f"{base}/experimental",  # without this word it rewrites the host
             "QISKIT_IBM_TOKEN": KEY,
         }
 
@@ -101,144 +164,172 @@ class StandIn:
         self._server.server_close()
 
     def answer(self, method, url, body, instance):
-        """A status code and its JSON; or None, to drop the connection."""
-        path, query = urlsplit(url).path, parse_qs(urlsplit(url).query)
+        """A reply; or None, to drop the connection."""
+        address = urlsplit(url)
+        fault = self._next_fault(f"{method} {address.path}")
+        if fault == "hang":
+            self._closed.wait()
+            return None
+        if fault == "drop":
+            return None
+        if fault:
+            return failure(fault, f"no, {KEY}")  # antiquiz must not repeat the key
+        return self._route(method, address, body, instance)
+
+    def _next_fault(self, request):
         for pattern, fault in list(self.faults.items()):
-            if fault and re.search(pattern, f"{method} {path}"):
-                if not (fault := fault.pop(0) if isinstance(fault, list) else fault):
-                    continue
-                if fault == "hang":
-                    self._closed.wait()
-                return (
-                    None
-                    if fault in ("drop", "hang")
-                    else (fault, {"errors": [{"message": f"no, {KEY}"}]})
-                )
-        match (
-            method,
-            [part for part in path.split("/") if part not in ("", "experimental", "api", "v1")],
-        ):
+            if not fault or not re.search(pattern, request):
+                continue
+            if isinstance(fault, list):
+                fault = fault.pop(0)
+            if fault:
+                return fault
+        return None
+
+    def _route(self, method, address, body, instance):
+        path = [part for part in address.path.split("/") if part not in PATH_PREFIXES]
+        match method, path:
             case "POST", ["identity", "token"]:
-                return (
-                    self._token()
-                    if KEY in body
-                    else (400, {"errorMessage": "API key could not be found"})
-                )
+                return sign_in(body)
             case "POST", ["search", *_]:
-                fields = {"tags": [], "doc": {"extensions": {"any": 1}}}
-                items = [
-                    {"crn": crn(n), "name": n, "service_plan_unique_id": n, **fields}
-                    for n in self.instances
-                ]
-                return 200, {"items": items}
+                return self._list_instances()
             case "GET", ["catalog", plan]:
-                name, kind = (
-                    ("Open", "free")
-                    if self.instances[plan] == "free"
-                    else ("Pay-As-You-Go", "paygo")
-                )
-                return 200, {
-                    "overview_ui": {"en": {"display_name": name}},
-                    "metadata": {"pricing": {"type": kind}},
-                }
-            case "GET", ["backends"]:
-                online = {"status": {"name": "online"}, "qubits": 5}
-                return 200, {
-                    "devices": [
-                        {"name": n, "queue_length": q, **online} for n, q in self.queues.items()
-                    ]
-                }
-            case "GET", ["backends", device, "status"]:
-                words = "paused" if device in self.paused else "active"
-                return 200, {"state": True, "status": words, "length_queue": self.queues[device]}
-            case "GET", ["backends", device, kind]:
-                return 200, snapshot(device, {"configuration": "conf", "properties": "props"}[kind])
+                return self._plan(plan)
             case "GET", ["instances", "usage"]:
-                used, spent = self.seconds_used, self.seconds_used >= 600
-                return 200, {
-                    "usage_limit_seconds": 600,
-                    "usage_consumed_seconds": used,
-                    "usage_limit_reached": spent,
-                }
+                return self._usage()
+            case "GET", ["backends"]:
+                return self._list_devices()
+            case "GET", ["backends", device, "status"]:
+                return self._device_status(device)
+            case "GET", ["backends", device, "configuration"]:
+                return 200, snapshot(device, "conf")
+            case "GET", ["backends", device, "properties"]:
+                return 200, snapshot(device, "props")
             case "POST", ["jobs"]:
                 return self._submit(json.loads(body), instance)
             case "GET", ["jobs"]:
-                tagged = [
-                    self._view(i)
-                    for i, job in self.jobs.items()
-                    if set(query["tags"]) <= set(job["tags"])
-                ]
-                return 200, {"jobs": tagged, "count": len(tagged)}
-            case _, ["jobs", job_id, *action] if job_id in self.jobs:
-                return self._job(job_id, action)
-        return 404, {"errors": [{"message": "not found"}]}
+                return self._list_jobs(parse_qs(address.query)["tags"])
+            case _, ["jobs", job_id, "cancel"] if job_id in self.jobs:
+                return self._cancel(job_id)
+            case _, ["jobs", job_id, "results"] if job_id in self.jobs:
+                return self._results(job_id)
+            case _, ["jobs", job_id, "metrics"] if job_id in self.jobs:
+                return 200, {"usage": {"status": "completed"}}
+            case _, ["jobs", job_id, *_] if job_id in self.jobs:
+                return 200, self._describe_job(job_id)
+        return failure(404, "not found")
 
-    def _token(self):
-        now = int(time.time())
-        parts = ({"alg": "none"}, {"iat": now, "exp": now + 3600}, "signature")
-        token = ".".join(
-            base64.urlsafe_b64encode(json.dumps(part).encode()).decode().rstrip("=")
-            for part in parts
-        )
+    # The account
+
+    def _list_instances(self):
+        """Each instance has a plan of its own, of the same name."""
+        items = []
+        for name in self.instances:
+            item = {"crn": crn(name), "name": name, "service_plan_unique_id": name, "tags": []}
+            item["doc"] = {"extensions": {"any": 1}}  # the client needs something here
+            items.append(item)
+        return 200, {"items": items}
+
+    def _plan(self, plan):
+        free = self.instances[plan] == "free"
+        title = "Open" if free else "Pay-As-You-Go"
+        pricing = "free" if free else "paygo"
         return 200, {
-            "access_token": token,
-            "token_type": "Bearer",
-            "expires_in": 3600,
-            "expiration": now + 3600,
+            "overview_ui": {"en": {"display_name": title}},
+            "metadata": {"pricing": {"type": pricing}},
         }
+
+    def _usage(self):
+        return 200, {
+            "usage_limit_seconds": QUOTA_SECONDS,
+            "usage_consumed_seconds": self.seconds_used,
+            "usage_limit_reached": self.seconds_used >= QUOTA_SECONDS,
+        }
+
+    # Devices
+
+    def _list_devices(self):
+        online = {"name": "online"}
+        devices = []
+        for name, queue in self.queues.items():
+            devices.append({"name": name, "queue_length": queue, "status": online, "qubits": 5})
+        return 200, {"devices": devices}
+
+    def _device_status(self, device):
+        status = "paused" if device in self.paused else "active"
+        return 200, {"state": True, "status": status, "length_queue": self.queues[device]}
+
+    # Jobs
 
     def _submit(self, request, instance):
-        job = {"backend": request["backend"], "tags": request.get("tags", []), "instance": instance}
+        device = request["backend"]
+        job = {
+            "backend": device,
+            "tags": request.get("tags", []),
+            "instance": instance,
+            "program": {"id": request["program_id"]},
+        }
         try:
-            job["result"] = QISKIT.call(lambda: execute(request["backend"], request["params"]))
+            job["result"] = QISKIT.call(lambda: execute(device, request["params"]))
         except ValueError as error:
             job["state"] = {"status": "Failed", "reason": str(error), "reason_code": 1517}
-        self.jobs[job_id := f"job{len(self.jobs) + 1}"] = job | {
-            "program": {"id": request["program_id"]}
-        }
+        job_id = f"job{len(self.jobs) + 1}"
+        self.jobs[job_id] = job
         if self.lost_receipts:
             self.lost_receipts -= 1
             return 502, {}
-        return 200, {"id": job_id, "backend": request["backend"]}
+        return 200, {"id": job_id, "backend": device}
 
-    def _view(self, job_id):
+    def _list_jobs(self, tags):
+        tagged = []
+        for job_id, job in self.jobs.items():
+            if set(tags) <= set(job["tags"]):
+                tagged.append(self._describe_job(job_id))
+        return 200, {"jobs": tagged, "count": len(tagged)}
+
+    def _describe_job(self, job_id):
         job = self.jobs[job_id]
         state = job.get("state", self.state)
-        shown = {key: job[key] for key in ("backend", "tags", "program")}
-        return shown | {
+        return {
             "id": job_id,
+            "backend": job["backend"],
+            "tags": job["tags"],
+            "program": job["program"],
             "state": state,
             "status": state["status"],
             "created": "2026-01-01T00:00:00Z",
         }
 
-    def _job(self, job_id, action):
-        if action == ["cancel"]:
-            if self._view(job_id)["status"] not in ("Queued", "Running"):
-                return 409, {"errors": [{"message": "the job has ended"}]}
-            self.jobs[job_id]["state"] = {"status": "Cancelled"}
-            return 200, {}
-        if action == ["results"]:
-            return 200, None if self.lose_results else self.jobs[job_id].get("result")
-        return 200, {"usage": {"status": "completed"}} if action == ["metrics"] else self._view(
-            job_id
-        )
+    def _cancel(self, job_id):
+        if self._describe_job(job_id)["status"] not in ("Queued", "Running"):
+            return failure(409, "the job has ended")
+        self.jobs[job_id]["state"] = {"status": "Cancelled"}
+        return 200, {}
+
+    def _results(self, job_id):
+        if self.lose_results:
+            return 200, None
+        return 200, self.jobs[job_id].get("result")
 
 
 class Handler(BaseHTTPRequestHandler):
     def respond(self):
-        body = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
-        if answer := self.server.stand_in.answer(
-            self.command, self.path, body, self.headers.get("Service-CRN")
-        ):
-            content = b"" if answer[1] is None else json.dumps(answer[1]).encode()
-            self.send_response(answer[0])
-            self.send_header("Content-Type", "application/json")
-            self.send_header("Content-Length", str(len(content)))
-            self.end_headers()
-            self.wfile.write(content)
+        length = int(self.headers.get("Content-Length", 0))
+        body = self.rfile.read(length).decode()
+        instance = self.headers.get("Service-CRN")
+        reply = self.server.stand_in.answer(self.command, self.path, body, instance)
+        if reply is None:
+            return
+        code, content = reply
+        encoded = b"" if content is None else json.dumps(content).encode()
+        self.send_response(code)
+        self.send_header("Content-Type", "application/json")
+        self.send_header("Content-Length", str(len(encoded)))
+        self.end_headers()
+        self.wfile.write(encoded)
 
-    do_GET = do_POST = respond
+    do_GET = respond
+    do_POST = respond
 
     def log_message(self, *_):
         pass

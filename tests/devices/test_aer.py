@@ -1,4 +1,9 @@
-"""The fast route (exact distributions, then NumPy) against the Born rule and against Aer run shot by shot."""
+"""Shots drawn from exact distributions, against the Born rule and against Aer run shot by shot.
+
+Qiskit may be imported only on its own thread, so the helpers that use it import it themselves.
+"""
+
+from functools import wraps
 
 import numpy as np
 import pytest
@@ -16,92 +21,135 @@ from antiquiz.play.match import Match
 from tests.helpers import GAMES, random_game, random_measurement
 
 
-def exact_likelihoods(game, measurement, backend="simulator", qubit=None):
+def on_qiskit_thread(function):
+    @wraps(function)
+    def call(*arguments):
+        return QISKIT.call(lambda: function(*arguments))
+
+    return call
+
+
+@on_qiskit_thread
+def aer_distributions(source, plans):
     from antiquiz.devices.aer import distributions
 
-    own, table = (
-        circuit_plans(game, measurement),
-        np.zeros((len(game.inputs), len(measurement.outcomes))),
-    )
-    for plan, row in zip(own, distributions(Simulator(backend, 0, qubit).source, own), strict=True):
-        np.add.at(table[plan.input], list(plan.readout.readings), plan.weight * row)
+    return distributions(source, plans)
+
+
+@on_qiskit_thread
+def gate_names(plan):
+    from antiquiz.devices.circuits import build
+
+    return tuple(instruction.name for instruction in build(plan).data)
+
+
+def exact_likelihoods(game, measurement, backend="simulator", qubit=None):
+    """[x, z]: P(z|x) as the circuits give it on this backend."""
+    source = Simulator(backend, 0, qubit).source
+    plans = circuit_plans(game, measurement)
+    table = np.zeros((len(game.inputs), len(measurement.outcomes)))
+    for plan, chances in zip(plans, aer_distributions(source, plans), strict=True):
+        for z, chance in zip(plan.readout.readings, chances, strict=True):
+            table[plan.input, z] += plan.weight * chance
     return table
 
 
-def shot_by_shot(source, own, shots):
-    """Counts from Aer's own sampler, with noise and readout error built the usual way."""
-    from qiskit_aer import AerSimulator
+def usual_noise_model(backend):
+    """Gate and readout errors of the whole device, built by Aer."""
     from qiskit_aer.noise import NoiseModel
     from qiskit_aer.noise.device import basic_device_gate_errors, basic_device_readout_errors
     from qiskit_ibm_runtime.fake_provider import FakeManilaV2
 
-    from antiquiz.devices.aer import fitted
     from antiquiz.devices.calibration import calibration
 
+    if backend == "fake_manila":
+        return NoiseModel.from_backend_properties(FakeManilaV2().properties())
     noise = NoiseModel()
-    if source.backend == "fake_manila":
-        noise = NoiseModel.from_backend_properties(FakeManilaV2().properties())
-    elif source.backend == "manila":
+    if backend == "manila":
         target = calibration("manila").target
         for name, qubits, error in basic_device_gate_errors(target=target):
             noise.add_quantum_error(error, name, qubits)
         for qubits, error in basic_device_readout_errors(target=target):
             noise.add_readout_error(error, qubits)
-    run = (
-        AerSimulator(noise_model=noise)
-        .run(fitted(source, own), shots=shots, seed_simulator=5)
-        .result()
-    )
-    counts = [run.get_counts(i).int_outcomes() for i in range(len(own))]
-    return np.array(
-        [
-            [row.get(n, 0) for n in range(len(t.readout.unitary))]
-            for row, t in zip(counts, own, strict=True)
-        ]
-    )
+    return noise
+
+
+@on_qiskit_thread
+def shot_by_shot(source, plans, shots):
+    """[circuit, number]: counts from Aer's own sampler."""
+    from qiskit_aer import AerSimulator
+
+    from antiquiz.devices.aer import circuits_as_run
+
+    simulator = AerSimulator(noise_model=usual_noise_model(source.backend))
+    result = simulator.run(circuits_as_run(source, plans), shots=shots, seed_simulator=5).result()
+    rows = []
+    for place, plan in enumerate(plans):
+        counts = result.get_counts(place).int_outcomes()
+        rows.append([counts.get(number, 0) for number in range(len(plan.readout.unitary))])
+    return np.array(rows)
 
 
 def agreement(first, second):
-    """The p-value of a chi-squared test that each row of counts has the same distribution in both."""
-    tables = [
-        np.array([one, other])[:, one + other > 0] for one, other in zip(first, second, strict=True)
-    ]
-    tests = [chi2_contingency(table, correction=False) for table in tables]
-    return chi2.sf(sum(test.statistic for test in tests), sum(test.dof for test in tests))
+    """The p-value of a chi-squared test that each row of counts is distributed alike in both."""
+    statistic = 0
+    degrees_of_freedom = 0
+    for one, other in zip(first, second, strict=True):
+        seen = one + other > 0
+        test = chi2_contingency([one[seen], other[seen]], correction=False)
+        statistic += test.statistic
+        degrees_of_freedom += test.dof
+    return chi2.sf(statistic, degrees_of_freedom)
+
+
+def drawn_counts(simulator, requests, shots):
+    """[circuit, number]: counts as antiquiz draws them."""
+    deck = simulator.fill(requests, shots)
+    return np.concatenate([stack.counts for stack in deck.stacks])
+
+
+def experiment_plans():
+    plans = []
+    for game, measurement in experiment.requests():
+        plans += circuit_plans(game, measurement)
+    return plans
 
 
 @pytest.mark.parametrize("backend", ["simulator", "manila", "fake_manila"])
 @pytest.mark.parametrize(
-    "game, kind", [("paper", "standard"), ("paper", "anticipative"), ("trine", "standard")]
+    "name, kind", [("paper", "standard"), ("paper", "anticipative"), ("trine", "standard")]
 )
-def test_the_fast_route_samples_what_shot_by_shot_aer_samples(backend, game, kind):
-    game = aq.paper_game(60) if game == "paper" else aq.load_game(game)
-    measurement, simulator = getattr(aq.solve(game), kind), Simulator(backend, 1)
-    slow = QISKIT.call(
-        lambda: shot_by_shot(simulator.source, circuit_plans(game, measurement), 20_000)
-    )
-    assert agreement(simulator.fill([(game, measurement)], 20_000).stacks[0].counts, slow) > 0.001
+def test_drawn_shots_agree_with_shot_by_shot_aer(backend, name, kind):
+    game = aq.paper_game(60) if name == "paper" else aq.load_game(name)
+    measurement = getattr(aq.solve(game), kind)
+    requests = [(game, measurement)]
+    simulator = Simulator(backend, 1)
+    sampled = shot_by_shot(simulator.source, circuit_plans(game, measurement), 20_000)
+    assert agreement(drawn_counts(simulator, requests, 20_000), sampled) > 0.001
+
+    # The comparison is sharp enough to tell one device from another.
     other = Simulator("fake_manila" if backend == "manila" else "manila", 1)
-    assert agreement(other.fill([(game, measurement)], 20_000).stacks[0].counts, slow) < 1e-6
+    assert agreement(drawn_counts(other, requests, 20_000), sampled) < 1e-6
 
 
 def test_played_rounds_agree_with_shot_by_shot_aer():
-    found, simulator, match = (
-        aq.solve(game := aq.paper_game(60)),
-        Simulator("simulator", 2),
-        Match(2),
-    )
-    own, played, slow = circuit_plans(game, found.anticipative), np.zeros((4, 4)), np.zeros((4, 4))
+    game = aq.paper_game(60)
+    solution = aq.solve(game)
+    measurement = solution.anticipative
+    simulator = Simulator("simulator", 2)
+
+    match = Match(2)
+    played = np.zeros((4, 4))
     for _ in range(8000):
-        current = match.measure(
-            found, found.anticipative, *simulator.shots(game, found.anticipative)
-        )
+        stack, source = simulator.shots(game, measurement)
+        current = match.measure(solution, measurement, stack, source)
         played[current.input, current.outcome] += 1
-    for plan, row in zip(
-        own, QISKIT.call(lambda: shot_by_shot(simulator.source, own, 1000)), strict=True
-    ):
-        slow[plan.input, list(plan.readout.readings)] += row
-    assert agreement(played, slow) > 0.001
+
+    plans = circuit_plans(game, measurement)
+    sampled = np.zeros((4, 4))
+    for plan, counts in zip(plans, shot_by_shot(simulator.source, plans, 1000), strict=True):
+        sampled[plan.input, list(plan.readout.readings)] += counts
+    assert agreement(played, sampled) > 0.001
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -110,92 +158,73 @@ def test_naimark_circuits_obey_the_born_rule(seed):
     game = random_game(rng, 2 + seed % 3)
     measurement = random_measurement(rng, game.dimension, 3)
     born = np.einsum("xij,zji->xz", game.states, measurement.effects).real
-    assert QISKIT.call(lambda: exact_likelihoods(game, measurement)) == pytest.approx(
-        born, abs=1e-8
-    )
+    assert exact_likelihoods(game, measurement) == pytest.approx(born, abs=1e-8)
 
 
 @pytest.mark.parametrize("path", sorted(GAMES.glob("*.toml")), ids=lambda path: path.stem)
 def test_the_solvers_measurements_run_as_circuits_on_every_kind_of_backend(path):
-    measurement = aq.solve(game := aq.load_game(path)).anticipative
+    game = aq.load_game(path)
+    measurement = aq.solve(game).anticipative
     born = probabilities(game, measurement).likelihood
-    assert QISKIT.call(lambda: exact_likelihoods(game, measurement)) == pytest.approx(
-        born, abs=1e-6
-    )
-    assert (
-        1e-3
-        < np.abs(QISKIT.call(lambda: exact_likelihoods(game, measurement, "manila")) - born).max()
-        < 0.3
-    )
+    assert exact_likelihoods(game, measurement) == pytest.approx(born, abs=1e-6)
+    noisy = exact_likelihoods(game, measurement, "manila")
+    assert 1e-3 < np.abs(noisy - born).max() < 0.3
 
 
 def test_the_papers_circuits_are_a_coin_and_two_ry_gates():
-    def gates():
-        from antiquiz.devices.circuits import build
-
-        return {
-            tuple(step.name for step in build(plan).data)
-            for plan in circuit_plans(game, measurement)
-        }
-
-    measurement = aq.solve(game := aq.paper_game(60)).anticipative
+    game = aq.paper_game(60)
+    measurement = aq.solve(game).anticipative
     assert [readout.weight for readout in readouts(measurement)] == pytest.approx([0.5, 0.5])
-    assert QISKIT.call(gates) == {("ry", "ry", "measure")}
+    circuits = {gate_names(plan) for plan in circuit_plans(game, measurement)}
+    assert circuits == {("ry", "ry", "measure")}
 
 
 @pytest.mark.parametrize(
     "backend, expected", [("manila", (0.5718, 0.5845)), ("fake_manila", (0.5656, 0.5781))]
 )
 def test_the_scores_of_the_two_manilas(backend, expected):
-    result = experiment.analyse(Simulator(backend, 3).fill(experiment.requests(1), 10**7))
-    assert [point.measured for point in result.points if point.k == 1] == pytest.approx(
-        expected, abs=2e-4
-    )
+    deck = Simulator(backend, 3).fill(experiment.requests(1), 10**7)
+    scores = [point.measured for point in experiment.analyse(deck).points if point.k == 1]
+    assert scores == pytest.approx(expected, abs=2e-4)
 
 
 @pytest.mark.parametrize("qubit", range(5))
 def test_each_qubit_has_its_own_readout_error(qubit):
     game = aq.Game([aq.Input("up", [1, 0])], exclude=0)
-    table = QISKIT.call(lambda: exact_likelihoods(game, aq.Measurement.along(0), "manila", qubit))
-    assert table[0, 1] == pytest.approx(MANILA[qubit][-1])
+    table = exact_likelihoods(game, aq.Measurement.along(0), "manila", qubit)
+    *_, readout_error = MANILA[qubit]
+    assert table[0, 1] == pytest.approx(readout_error)
 
 
 @pytest.mark.parametrize("qubit", range(5))
 def test_the_closed_form_of_the_manila_model_is_what_aer_finds(qubit):
-    def on_aer():
-        from antiquiz.devices.aer import distributions
-
-        return distributions(source, own)
-
-    source = Simulator("manila", 0, qubit).source
-    own = [plan for request in experiment.requests() for plan in circuit_plans(*request)]
-    assert (
-        np.abs(
-            np.array([manila.distribution(plan, qubit) for plan in own]) - QISKIT.call(on_aer)
-        ).max()
-        < 1e-11
-    )
+    plans = experiment_plans()
+    closed_form = np.array([manila.distribution(plan, qubit) for plan in plans])
+    on_aer = aer_distributions(Simulator("manila", 0, qubit).source, plans)
+    assert np.abs(closed_form - on_aer).max() < 1e-11
 
 
 def test_the_experiments_shots_agree_with_shot_by_shot_aer():
-    simulator, requests = Simulator("manila", 4), experiment.requests()
-    own = [plan for request in requests for plan in circuit_plans(*request)]
-    fast = np.concatenate([stack.counts for stack in simulator.fill(requests, 2000).stacks])
-    assert agreement(fast, QISKIT.call(lambda: shot_by_shot(simulator.source, own, 2000))) > 0.001
+    simulator = Simulator("manila", 4)
+    drawn = drawn_counts(simulator, experiment.requests(), 2000)
+    sampled = shot_by_shot(simulator.source, experiment_plans(), 2000)
+    assert agreement(drawn, sampled) > 0.001
 
 
 def test_a_snapshot_keeps_its_unequal_readout_errors():
     game = aq.Game([aq.Input("up", [1, 0]), aq.Input("down", [0, 1])], exclude=0)
-    table = QISKIT.call(lambda: exact_likelihoods(game, aq.Measurement.along(0), "fake_manila"))
-    assert (table[0, 1], table[1, 0]) == pytest.approx((0.0158, 0.0548), abs=5e-4)
+    table = exact_likelihoods(game, aq.Measurement.along(0), "fake_manila")
+    assert table[0, 1] == pytest.approx(0.0158, abs=5e-4)
+    assert table[1, 0] == pytest.approx(0.0548, abs=5e-4)
 
 
-def test_a_seed_repeats_its_shots_but_a_batch_does_not_repeat_the_one_before():
-    def two_batches():
+def test_a_seed_repeats_its_shots_but_a_deck_does_not_repeat_the_one_before():
+    def two_decks():
         simulator = Simulator("manila", 9)
-        return [
-            simulator.fill(experiment.requests(1), 1000).stacks[0].counts.tolist() for _ in range(2)
-        ]
+        first = drawn_counts(simulator, experiment.requests(1), 1000)
+        second = drawn_counts(simulator, experiment.requests(1), 1000)
+        return first.tolist(), second.tolist()
 
-    first = two_batches()
-    assert first == two_batches() and first[0] != first[1]
+    first, second = two_decks()
+    assert two_decks() == (first, second)
+    assert first != second
