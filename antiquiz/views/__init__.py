@@ -1,1 +1,1 @@
-"""What there is to see and read, as plain data that the app, plain mode and the worksheets all show."""
+"""Tables, charts and sentences, shared by the app, plain mode and the worksheets."""

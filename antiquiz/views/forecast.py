@@ -3,12 +3,16 @@
 import math
 from collections.abc import Sequence
 
-from ..play.experiment import MOST_SHOTS, Forecast
-from .panels import percent
+from ..play.experiment import MOST_SHOTS
+from ..play.forecast import Forecast
+from .phrases import percent
 
 
 def size_warning(forecasts: Sequence[Forecast], device: str) -> str:
-    """Empty if each claim will be decided four times in five. The forecasts assume `device`."""
+    """The warning for forecasts made for `device`.
+
+    It is empty if each claim will be decided four times in five.
+    """
     doubtful = [forecast for forecast in forecasts if forecast.too_small]
     if not doubtful:
         return ""
@@ -23,10 +27,12 @@ def size_warning(forecasts: Sequence[Forecast], device: str) -> str:
 def _remedy(forecast: Forecast) -> str:
     if forecast.shots_needed > MOST_SHOTS:
         return f"Even {MOST_SHOTS:,} shots are too few."
-    return f"{_rounded_up(forecast.shots_needed):,} shots a circuit decide it in 4 of 5."
+    shots = _rounded_up(forecast.shots_needed)
+    return f"{shots:,} shots a circuit decide it in 4 of 5."
 
 
 def _rounded_up(count: float) -> int:
     """To two significant digits."""
-    unit: int = 10 ** max(math.floor(math.log10(count)) - 1, 0)
+    digits = math.floor(math.log10(count)) + 1
+    unit: int = 10 ** max(digits - 2, 0)
     return math.ceil(count / unit) * unit

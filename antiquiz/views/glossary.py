@@ -1,4 +1,4 @@
-"""The words that the game uses. What holds in the paper's game only says so."""
+"""The words that the game uses. A meaning that holds only in the paper's game must say so."""
 
 from .panels import Table
 
@@ -28,11 +28,12 @@ MEANINGS = {
         "one that the hint leaves is always a best guess."
     ),
     "standard": (
-        "A measurement that none beats if no hint comes. In the paper's game, a coin picks axis a or b."
+        "A measurement that none beats if no hint comes. "
+        "In the paper's game, a coin picks axis a or b."
     ),
     "anticipative": (
-        "One that none beats if the hint comes. It cannot know which hint. In the paper's game, a"
-        " coin picks axis m or n."
+        "One that none beats if the hint comes. It cannot know which hint. "
+        "In the paper's game, a coin picks axis m or n."
     ),
     "skill": (
         "What your way of playing wins in the long run, without noise. What your measurement "

@@ -1,6 +1,7 @@
 """Tables, charts and drawings, not yet tied to a screen or a page.
 
-Colours are the terminal's basic ones, which each theme maps to its own. Nothing depends on colour alone.
+A tone is a Rich style, such as "bold red". Its colours are the terminal's basic ones, which each
+theme maps to its own. Nothing depends on colour alone.
 """
 
 import math
@@ -9,50 +10,67 @@ from dataclasses import dataclass
 
 from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
-from rich.measure import Measurement
+from rich.measure import Measurement as WidthRange
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 
+from .phrases import bar as bar
+from .phrases import chance_words as chance_words
+from .phrases import counted as counted
+from .phrases import listed as listed
+from .phrases import percent as percent
+from .phrases import printable as printable
+
 TONES = {"standard": "blue", "anticipative": "yellow", "own": "magenta"}
-GOOD, BAD, FAINT = "green", "red", "dim"
+"""For each Kind of measurement. Importing Kind would load NumPy for the home screen."""
+GOOD = "green"
+BAD = "red"
+FAINT = "dim"
 GUTTER = "  "
-ROUNDING = 1e-12
-"""A chance this near to 0 or 1 differs from it by rounding error only."""
+"""What stands between two columns."""
+
+Cell = str | Text
 
 
 @dataclass(frozen=True)
 class Table:
-    """Every cell is text, never markup. A table wider than the screen goes on below, with its first column."""
+    """Every cell is text, never markup.
+
+    A table that is wider than the screen is cut into blocks of columns, one below the other.
+    Each block repeats the first column.
+    """
 
     title: str
     header: Sequence[str]
-    rows: Sequence[Sequence[str | Text]]
+    rows: Sequence[Sequence[Cell]]
     note: str = ""
     words: bool = False
     """The cells are phrases, to be aligned left and wrapped."""
     figures: bool = True
-    """False aligns cells left without wrapping them."""
+    """The cells are numbers, to be aligned right. False aligns them left without wrapping."""
 
     def widths(self) -> list[int]:
-        return [
-            max(cell_len(str(cell)) for cell in column)
-            for column in zip(self.header, *self.rows, strict=True)
-        ]
+        """The width of each column, if nothing is wrapped."""
+        widths = []
+        for column in zip(self.header, *self.rows, strict=True):
+            widths.append(max(cell_len(str(cell)) for cell in column))
+        return widths
 
     @property
     def width(self) -> int:
-        return max(sum(self.widths()) + 2 * len(self.header) - 2, cell_len(self.title))
+        gutters = len(GUTTER) * (len(self.header) - 1)
+        return max(sum(self.widths()) + gutters, cell_len(self.title))
 
-    def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
-        return Measurement(1, self.width)
+    def __rich_measure__(self, console: Console, options: ConsoleOptions) -> WidthRange:
+        return WidthRange(1, self.width)
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         widths = self.widths()
         if self.title:
             yield Text(self.title, "bold")
         for block in self._blocks(widths, options.max_width):
-            if self.words or _span(block, widths) > options.max_width:
+            if self.words or _block_width(block, widths) > options.max_width:
                 yield self._wrapped(block)
             else:
                 yield from self._aligned(block, widths, console)
@@ -63,30 +81,33 @@ class Table:
         """The columns that stand side by side. Each block begins with the first column."""
         blocks = [[0]]
         for column in range(1, len(widths)):
-            too_wide = _span([*blocks[-1], column], widths) > room
-            if too_wide and len(blocks[-1]) > 1 and not self.words:
-                blocks.append([0])
-            blocks[-1].append(column)
+            block = blocks[-1]
+            too_wide = _block_width([*block, column], widths) > room
+            if too_wide and len(block) > 1 and not self.words:
+                blocks.append([0, column])
+            else:
+                block.append(column)
         return blocks
 
     def _is_right_aligned(self, column: int) -> bool:
         return column > 0 and self.figures and not self.words
 
     def _wrapped(self, block: list[int]) -> RenderableType:
-        from rich.table import Table as Grid
+        from rich.table import Table as RichTable  # imported here to save start-up time
 
-        grid = Grid(
-            box=None, pad_edge=False, show_header=any(self.header), header_style="underline"
-        )
+        has_header = any(self.header)
+        table = RichTable(box=None, pad_edge=False, show_header=has_header)
+        table.header_style = "underline"
         for column in block:
-            grid.add_column(
-                Text(self.header[column]),
-                justify="right" if self._is_right_aligned(column) else "left",
-                overflow="fold",
-            )
+            name = Text(self.header[column])
+            if self._is_right_aligned(column):
+                table.add_column(name, justify="right", overflow="fold")
+            else:
+                table.add_column(name, justify="left", overflow="fold")
         for row in self.rows:
-            grid.add_row(*(Text.assemble(row[column]) for column in block))
-        return grid
+            cells = [Text.assemble(row[column]) for column in block]
+            table.add_row(*cells)
+        return table
 
     def _aligned(self, block: list[int], widths: list[int], console: Console) -> Iterator[Segment]:
         """What `_wrapped` draws when nothing needs wrapping, without Rich's slow layout."""
@@ -103,82 +124,103 @@ class Table:
                 yield Segment(GUTTER.join(map(str, cells)))
             yield Segment.line()
 
-    def _padded(self, cell: str | Text, column: int, widths: list[int]) -> str | Text:
+    def _padded(self, cell: Cell, column: int, widths: list[int]) -> Cell:
+        """The cell with spaces to fill its column. A plain string stays one, which is faster."""
+        before = ""
+        after = ""
         if self._is_right_aligned(column):
-            cell = cell[: len(str(cell).rstrip())]
+            length = len(str(cell).rstrip())  # Rich drops the spaces at the end, too
+            cell = cell[:length]
             before = " " * (widths[column] - cell_len(str(cell)))
-            return Text.assemble(before, cell) if isinstance(cell, Text) else before + cell
-        after = " " * (widths[column] - cell_len(str(cell)))
-        return Text.assemble(cell, after) if isinstance(cell, Text) else cell + after
+        else:
+            after = " " * (widths[column] - cell_len(str(cell)))
+        if isinstance(cell, Text):
+            return Text.assemble(before, cell, after)
+        return before + cell + after
 
 
-def _span(block: list[int], widths: list[int]) -> int:
-    return sum(widths[column] for column in block) + len(GUTTER) * (len(block) - 1)
+def _block_width(block: list[int], widths: list[int]) -> int:
+    gutters = len(GUTTER) * (len(block) - 1)
+    return sum(widths[column] for column in block) + gutters
 
 
 @dataclass(frozen=True)
 class Series:
-    """A line; or, given a `mark`, points with error bars. `places` name each measured x."""
+    """A line in a chart, or a set of points."""
 
     label: str
+    """For the legend. A series without a label is left out of it."""
     tone: str
     x: Sequence[float]
     y: Sequence[float]
     mark: str = ""
+    """The letter that is drawn at each point. Without one, the series is a line."""
     errors: Sequence[float] = ()
+    """How far each error bar reaches above and below its point."""
     places: Sequence[str] = ()
+    """For measured points, each x in words, such as "θ = 30°"."""
 
     def points(self) -> list[tuple[float, float, float]]:
-        return list(zip(self.x, self.y, self.errors or [0.0] * len(self.x), strict=True))
+        """The x, y and error of each point."""
+        errors = self.errors or [0.0] * len(self.x)
+        return list(zip(self.x, self.y, errors, strict=True))
 
 
 @dataclass(frozen=True)
 class Chart:
-    """The first and last of `ticks` are the ends of the x axis. Lines below `floor` may be cut off."""
-
     title: str
     ticks: dict[float, str]
+    """The labels along the x axis. The first and the last tick are its ends."""
     series: Sequence[Series]
     floor: float = -math.inf
+    """Lines may be cut off below this."""
 
     def limits(self) -> tuple[float, float]:
-        """Wide enough for every error bar."""
-        ends = [
-            y + side * error
-            for series in self.series
-            for _, y, error in series.points()
-            for side in (-1, 1)
-        ]
-        low, high = max(min(ends), self.floor), max(ends)
+        """The ends of the y axis, with room for every error bar."""
+        heights = []
+        for series in self.series:
+            for _, y, error in series.points():
+                heights += [y - error, y + error]
+        low = max(min(heights), self.floor)
+        high = max(heights)
         margin = max((high - low) / 20, 0.05)
         return low - margin, high + margin
 
     def levels(self, most: int) -> list[float]:
-        """Round values to label the y axis with."""
+        """At most this many round values to label the y axis with, as close as they can be."""
         low, high = self.limits()
-        steps = (base * 10.0**power for power in range(-2, 9) for base in (1, 2, 5))
-        step = next(
-            step for step in steps if math.floor(high / step) - math.ceil(low / step) < most
-        )
-        return [
-            round(i * step, 2) for i in range(math.ceil(low / step), math.floor(high / step) + 1)
-        ]
+        for step in _round_steps():
+            multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
+            if len(multiples) <= most:
+                break
+        return [round(multiple * step, 2) for multiple in multiples]
 
     def legend(self) -> Text:
-        """A mark that is its label's first letter is underlined there."""
-        entries = []
-        for series in (series for series in self.series if series.label):
-            mark = series.mark or "─"
-            rest = series.label[1:] if series.label[0] == mark else f" {series.label}"
-            entries.append(
-                Text.assemble((mark, "bold underline" * bool(series.mark)), rest, style=series.tone)
-            )
+        entries = [_legend_entry(series) for series in self.series if series.label]
         return Text("  ").join(entries)
+
+
+def _round_steps() -> Iterator[float]:
+    """0.01, 0.02, 0.05, 0.1, 0.2 and so on."""
+    for power in range(-2, 9):
+        for digit in (1, 2, 5):
+            yield digit * 10.0**power
+
+
+def _legend_entry(series: Series) -> Text:
+    """The mark and the label. If the label begins with the mark, that letter serves as both."""
+    if not series.mark:
+        return Text.assemble(f"─ {series.label}", style=series.tone)
+    if series.label[0] == series.mark:
+        rest = series.label[1:]
+    else:
+        rest = f" {series.label}"
+    return Text.assemble((series.mark, "bold underline"), rest, style=series.tone)
 
 
 @dataclass(frozen=True)
 class Marker:
-    """A symbol at (x, y), with a label that stands off from the centre."""
+    """A symbol at (x, y) with its label further out, or without a symbol just a label there."""
 
     x: float
     y: float
@@ -187,52 +229,18 @@ class Marker:
     tone: str
 
 
+Stroke = tuple[str, Sequence[tuple[float, float]]]
+"""A tone, and the points that a line passes through."""
+
+
 @dataclass(frozen=True)
 class Drawing:
-    """Lines and marks within the unit circle, y upwards. `words` says the same to one who cannot see it."""
+    """Lines and markers within the unit circle, with y upwards."""
 
-    strokes: Sequence[tuple[str, Sequence[tuple[float, float]]]]
+    strokes: Sequence[Stroke]
     marks: Sequence[Marker]
     words: str
+    """The same in a sentence, for a reader who cannot see the drawing."""
 
 
 Panel = Table | Chart | Drawing | Text
-
-
-def percent(chance: float, digits: int = 1) -> str:
-    return f"{round(100 * chance, digits) + 0.0:.{digits}f}%"
-
-
-def chance_words(chance: float, digits: int = 1) -> str:
-    """A percentage that is 0% only for what never happens, and 100% only for what always does.
-
-    >>> [chance_words(chance, 0) for chance in (0, 0.004, 0.5, 0.996, 1)]
-    ['0%', '<1%', '50%', '>99%', '100%']
-    """
-    shown = percent(chance, digits)
-    last_digit = 10.0 ** -(digits + 2)
-    if shown == percent(0, digits) and chance > ROUNDING:
-        return "<" + percent(last_digit, digits)
-    if shown == percent(1, digits) and chance < 1 - ROUNDING:
-        return ">" + percent(1 - last_digit, digits)
-    return shown
-
-
-def bar(share: float, width: int) -> str:
-    halves = round(round(share, 9) * width * 2)
-    return ("█" * (halves // 2) + "▌" * (halves % 2)).ljust(width)
-
-
-def listed(names: Sequence[str], last: str = "and") -> str:
-    return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
-
-
-def counted(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'s' * (number != 1)}"
-
-
-def printable(text: str) -> str:
-    """Someone else's text, without the control codes that could take over a terminal."""
-    return "".join(
-        c if c.isprintable() or c in "\n\u200c\u200d" else " " if c.isspace() else "?" for c in text
-    )

@@ -6,65 +6,117 @@ import numpy as np
 from rich.text import Text
 
 from .panels import TONES, Chart, Drawing, Panel, Series, Table
+from .phrases import rounded
+
+MARGIN = 8
+"""The columns to the left of a sketch, which hold the y axis and its labels."""
 
 
 def in_words(panel: Panel) -> Table | Text:
     """What a screen reader can read: a drawing's description, or some of a chart's values."""
     if isinstance(panel, Drawing):
         return Text(panel.words)
-    if not isinstance(panel, Chart):
-        return panel
-    names = {series.tone: series.label for series in panel.series if series.label}
-    names |= {
-        tone: f"{kind} {names[tone]}"
-        for kind, tone in TONES.items()
-        if kind not in names.get(tone, kind)
-    }
-    ticks = {tick: label for tick, label in panel.ticks.items() if label}
-    lines = [series for series in panel.series if not series.mark and series.tone in names]
-    measured = [series for series in panel.series if series.places]
+    if isinstance(panel, Chart):
+        return _chart_as_table(panel)
+    return panel
+
+
+def _chart_as_table(chart: Chart) -> Table:
+    names = _names_by_tone(chart)
+    ticks = {tick: label for tick, label in chart.ticks.items() if label}
+    lines = [series for series in chart.series if not series.mark and series.tone in names]
+    measured = [series for series in chart.series if series.places]
     if not measured:
         rows = [[names[line.tone], *_heights(line, ticks)] for line in lines]
-        return Table(panel.title, ["", *ticks.values()], rows)
+        return Table(chart.title, ["", *ticks.values()], rows)
 
     # Nothing was measured between the points, so take the point that is nearest to each tick.
-    x = np.array(measured[0].x)
-    chosen = sorted({int(np.abs(x - tick).argmin()) for tick in ticks})
-    rows = [[f"{names[line.tone]}, theory", *_heights(line, x[chosen])] for line in lines]
+    measured_at = np.array(measured[0].x)
+    nearest = sorted({int(np.abs(measured_at - tick).argmin()) for tick in ticks})
+    rows = []
+    for line in lines:
+        rows.append([f"{names[line.tone]}, theory", *_heights(line, measured_at[nearest])])
     for series in measured:
-        values = [f"{series.y[i]:.2f} ± {series.errors[i]:.2f}" for i in chosen]
+        values = [f"{series.y[point]:.2f} ± {series.errors[point]:.2f}" for point in nearest]
         rows.append([names[series.tone], *values])
-    return Table(panel.title, ["", *(measured[0].places[i] for i in chosen)], rows)
+    places = [measured[0].places[point] for point in nearest]
+    return Table(chart.title, ["", *places], rows)
 
 
-def _heights(line: Series, places: Iterable[float]) -> list[str]:
-    return [f"{round(np.interp(x, line.x, line.y), 2) + 0.0:.2f}" for x in places]
+def _names_by_tone(chart: Chart) -> dict[str, str]:
+    """The legend's labels. Where only the colour tells the measurement, its name is added."""
+    names = {series.tone: series.label for series in chart.series if series.label}
+    for kind, tone in TONES.items():
+        if tone in names and kind not in names[tone]:
+            names[tone] = f"{kind} {names[tone]}"
+    return names
+
+
+def _heights(line: Series, positions: Iterable[float]) -> list[str]:
+    heights = [np.interp(x, line.x, line.y) for x in positions]
+    return [f"{rounded(height, 2):.2f}" for height in heights]
 
 
 def sketch(chart: Chart, width: int = 70, height: int = 14) -> Text:
     """A chart in ASCII, which any terminal or log can hold: dots for lines, letters for points."""
-    (low, high), first, last = chart.limits(), min(chart.ticks), max(chart.ticks)
-    cells = [[(" ", "")] * width for _ in range(height)]
-
-    def column(x: float) -> int:
-        return round((x - first) / (last - first) * (width - 1))
-
-    def row(y: float) -> int:
-        return round((high - y) / (high - low) * (height - 1))
-
+    canvas = _Canvas(chart, width, height)
     for series in chart.series:
-        for x in () if series.mark else np.linspace(first, last, width):
-            cells[row(float(np.interp(x, series.x, series.y)))][column(x)] = ".", series.tone
-        for x, y, error in series.points() if series.mark else ():
-            for line in range(row(y + error), row(y - error) + 1):
-                if cells[line][column(x)][0] in " .":
-                    cells[line][column(x)] = "|", series.tone
-            taken = cells[row(y)][column(x)][0].isalpha()
-            cells[row(y)][column(x)] = ("*", "") if taken else (series.mark, series.tone)
-    labels = {row(level): f"{level:g}" for level in chart.levels(5)}
+        if series.mark:
+            canvas.draw_points(series)
+        else:
+            canvas.draw_line(series)
+
     lines = [Text.assemble((chart.title, "bold"), "   ", chart.legend(), "  * both  . theory")]
-    lines += [Text.assemble(f"{labels.get(i, ''):>6} |", *line) for i, line in enumerate(cells)]
-    axis = ""
+    level_in_row = {canvas.row(level): f"{level:g}" for level in chart.levels(5)}
+    for row, cells in enumerate(canvas.cells):
+        y_axis = level_in_row.get(row, "") + " |"
+        lines.append(Text.assemble(y_axis.rjust(MARGIN), *cells))
+    lines.append(Text("+".rjust(MARGIN) + "-" * width))
+
+    x_labels = ""
     for tick, label in chart.ticks.items():
-        axis = axis.ljust(8 + column(tick) - len(label) // 2) + label
-    return Text("\n").join([*lines, Text(" " * 7 + "+" + "-" * width), Text(axis)])
+        start = MARGIN + canvas.column(tick) - len(label) // 2
+        x_labels = x_labels.ljust(start) + label
+    lines.append(Text(x_labels))
+    return Text("\n").join(lines)
+
+
+class _Canvas:
+    """The area inside a chart's axes, as rows of cells. A cell is a character and its tone."""
+
+    def __init__(self, chart: Chart, width: int, height: int) -> None:
+        self.width = width
+        self.height = height
+        self.left = min(chart.ticks)
+        self.right = max(chart.ticks)
+        self.bottom, self.top = chart.limits()
+        self.cells = [[(" ", "")] * width for _ in range(height)]
+
+    def column(self, x: float) -> int:
+        share = (x - self.left) / (self.right - self.left)
+        return round(share * (self.width - 1))
+
+    def row(self, y: float) -> int:
+        share = (self.top - y) / (self.top - self.bottom)
+        return round(share * (self.height - 1))
+
+    def draw_line(self, series: Series) -> None:
+        for x in np.linspace(self.left, self.right, self.width):
+            y = float(np.interp(x, series.x, series.y))
+            self.cells[self.row(y)][self.column(x)] = (".", series.tone)
+
+    def draw_points(self, series: Series) -> None:
+        """An error bar covers only blanks and dots. Two letters in one cell become a star."""
+        for x, y, error in series.points():
+            column = self.column(x)
+            for row in range(self.row(y + error), self.row(y - error) + 1):
+                character, _ = self.cells[row][column]
+                if character in " .":
+                    self.cells[row][column] = ("|", series.tone)
+
+            row = self.row(y)
+            character, _ = self.cells[row][column]
+            if character.isalpha():
+                self.cells[row][column] = ("*", "")
+            else:
+                self.cells[row][column] = (series.mark, series.tone)

@@ -1,4 +1,6 @@
-"""The words of a round. Each sentence must be true in any game, so most are chosen by a test."""
+"""The sentences of a round. Each must be true in any game, so most depend on a condition."""
+
+from itertools import compress
 
 import numpy as np
 from rich.text import Text
@@ -9,24 +11,35 @@ from ..core.paper import PaperGame
 from ..core.probabilities import ranking, success
 from ..play.choice import Choice
 from ..play.round import Round
-from ..tolerances import NEVER
-from .panels import BAD, GOOD, chance_words, counted, listed
+from ..tolerances import NEVER, ZERO_EIGENVALUE
+from .panels import BAD, GOOD
+from .phrases import chance_words, counted, listed, rounded
 from .tables import follows_priorities
 
-KEYS = "123456789ABCDEFGHIJKLMNOPQRSTUVW"
+ANSWER_KEYS = "123456789ABCDEFGHIJKLMNOPQRSTUVW"
+MOST_NAMED = 4
+"""Of more answers than this that tie, only the first is named."""
+
+
+# The game
 
 
 def answer_keys(game: Game) -> tuple[str, ...]:
     """The key for each answer. Answers that are digits are their own keys."""
-    if all(len(answer) == 1 and answer in "0123456789" for answer in game.answers):
+    if set(game.answers) <= set("0123456789"):
         return game.answers
-    return tuple(KEYS[: len(game.answers)])
+    return tuple(ANSWER_KEYS[: len(game.answers)])
 
 
 def heading(game: Game) -> str:
-    parts = [game.name, f"θ = {game.theta:g}°" if isinstance(game, PaperGame) else ""]
-    parts.append("" if game.exclude is None else f"k = {game.exclude} ruled out")
-    return " · ".join(filter(None, parts))
+    parts = []
+    if game.name:
+        parts.append(game.name)
+    if isinstance(game, PaperGame):
+        parts.append(f"θ = {game.theta:g}°")
+    if game.exclude is not None:
+        parts.append(f"k = {game.exclude} ruled out")
+    return " · ".join(parts)
 
 
 def system(game: Game) -> str:
@@ -34,9 +47,10 @@ def system(game: Game) -> str:
 
 
 def rules(game: Game) -> str:
-    if not isinstance(game, PaperGame) and game.about:
+    if game.about and not isinstance(game, PaperGame):
         return game.about
-    start = f"A {system(game)} holds one of {counted(len(game.inputs), 'state')}."
+    states = counted(len(game.inputs), "state")
+    start = f"A {system(game)} holds one of {states}."
     if game.exclude == 0:
         return f"{start} You measure it, and you guess. No hint comes."
     if game.exclude is None:
@@ -45,20 +59,33 @@ def rules(game: Game) -> str:
     return f"{start} You measure it, then we rule out {wrong}, and you guess."
 
 
+# The measurements on offer
+
+
 def describe(choice: Choice, kind: Kind) -> str:
+    """A measurement in a few words: its axes, or the number of its outcomes."""
     if kind == Kind.OWN:
-        angles = [round(axis, 1) + 0.0 for axis in choice.axes]  # never -0
-        axes = [f"{letter} {angle:g}°" for letter, angle in zip("uv", angles, strict=False)]
-        if len(axes) > 1:
-            axes[choice.turning] = f"[{axes[choice.turning]}]"
-        return " ".join(axes)
-    if isinstance(choice.game, PaperGame):
-        return "axis a or b" if kind == Kind.STANDARD else "axis m or n"
-    return counted(len(choice.of_kind(kind).outcomes), "outcome")
+        return _own_axes(choice)
+    if not isinstance(choice.game, PaperGame):
+        return counted(len(choice.of_kind(kind).outcomes), "outcome")
+    if kind == Kind.STANDARD:
+        return "axis a or b"
+    return "axis m or n"
+
+
+def _own_axes(choice: Choice) -> str:
+    """Of two axes, the one that the player is turning stands in brackets."""
+    axes = []
+    for letter, degrees in zip("uv", choice.axes, strict=False):
+        axes.append(f"{letter} {rounded(degrees, 1):g}°")
+    if len(axes) > 1:
+        axes[choice.turning] = f"[{axes[choice.turning]}]"
+    return " ".join(axes)
 
 
 def nu_wins(choice: Choice, kind: Kind) -> str:
-    return chance_words(success(choice.game, choice.of_kind(kind)), 2)
+    chance = success(choice.game, choice.of_kind(kind))
+    return chance_words(chance, 2)
 
 
 def purpose(game: Game, kind: Kind) -> str:
@@ -73,63 +100,88 @@ def purpose(game: Game, kind: Kind) -> str:
     return "With no hint, it only equals standard."
 
 
+# The outcome and the hint
+
+
 def outcome_words(played: Round) -> str:
     """What the outcome means, before any hint."""
-    game, measurement = played.game, played.measurement
-    if not isinstance(game, PaperGame) and measurement.name != Kind.OWN:
-        return _likeliest_words(played)
-    name = measurement.outcomes[played.outcome]
-    coin = f"The coin picked axis {name[1]}. " if len(measurement.outcomes) > 2 else ""
-    if _all_pure(game):
-        return f"{coin}The closer a state lies to {name}, the more often it gives this outcome."
-    # Inside the circle only the part of a Bloch vector along the axis counts, not its distance.
-    return f"{coin}The further a state reaches towards {name}, the more often it gives {name}."
+    if isinstance(played.game, PaperGame) or played.measurement.kind == Kind.OWN:
+        return _axis_words(played)
+    return _likeliest_words(played)
+
+
+def _axis_words(played: Round) -> str:
+    """For an outcome that is one end of an axis, such as +a."""
+    outcomes = played.measurement.outcomes
+    end = outcomes[played.outcome]
+    if _all_pure(played.game):
+        words = f"The closer a state lies to {end}, the more often it gives this outcome."
+    else:
+        # Inside the circle, what counts is a Bloch vector's part along the axis, not its distance.
+        words = f"The further a state reaches towards {end}, the more often it gives {end}."
+    if len(outcomes) > 2:
+        axis = end[1]
+        return f"The coin picked axis {axis}. {words}"
+    return words
 
 
 def _all_pure(game: Game) -> bool:
+    """Whether tr ρ² = 1 for every state."""
     purities = np.einsum("xij,xji->x", game.states, game.states).real
-    return bool((purities > 1 - 1e-9).all())
+    return bool((purities > 1 - ZERO_EIGENVALUE).all())
 
 
 def _likeliest_words(played: Round) -> str:
-    """The solver names an outcome after these answers, as in 3>2."""
+    """For an outcome that the solver has named after its likeliest answers, such as 3>2."""
     game = played.game
     first, *others = ranking(game, played.measurement, played.outcome)
     when = "After this outcome" if game.exclude == 0 else "Before the hint"
-    words = f"{when}, {_group(first)} {'is' if len(first) == 1 else 'are'} likeliest"
+    verb = "is" if len(first) == 1 else "are"
+    words = f"{when}, {_short_list(first)} {verb} likeliest"
     if others:
-        words += f", then {_group(others[0])}"
+        words += f", then {_short_list(others[0])}"
     if not follows_priorities(game, played.measurement):
         return f"{words}. In this game a hint can change the order."
     return f"{words}."
 
 
-def _group(answers: list[str]) -> str:
-    if len(answers) > 4:
+def _short_list(answers: list[str]) -> str:
+    if len(answers) > MOST_NAMED:
         return f"{answers[0]} and {len(answers) - 1} others"
     return listed(answers)
 
 
 def hint_words(played: Round) -> str:
     hint = played.game.hints[played.hint]
-    out = f"{listed(hint.excluded)} {'are' if len(hint.excluded) > 1 else 'is'} ruled out"
-    out = out if hint.excluded else "nothing is ruled out"
-    return out if played.game.exclude is not None else f"{hint.name}; {out}"
+    if not hint.excluded:
+        words = "nothing is ruled out"
+    elif len(hint.excluded) == 1:
+        words = f"{hint.excluded[0]} is ruled out"
+    else:
+        words = f"{listed(hint.excluded)} are ruled out"
+    if played.game.exclude is None:  # a hint from a table has a name of its own
+        return f"{hint.name}; {words}"
+    return words
 
 
 def struck_inputs(played: Round) -> list[int]:
-    return [x for x, chance in enumerate(played.game.alpha[:, played.hint]) if not chance]
+    """The inputs that the hint rules out: those with α(S|x) = 0."""
+    chances_of_hint = played.game.alpha[:, played.hint]
+    return [x for x, chance in enumerate(chances_of_hint) if chance == 0]
+
+
+# The result
 
 
 def truth(played: Round) -> str:
+    """The state that was sent, and its right answers unless it is its own answer."""
     game = played.game
-    name = game.inputs[played.input]
-    right = [
-        answer
-        for answer, is_right in zip(game.answers, game.right[played.input], strict=True)
-        if is_right
-    ]
-    return f"the state was {name}" + ("" if right == [name] else f": answer {listed(right, 'or')}")
+    state = game.inputs[played.input]
+    right = list(compress(game.answers, game.right[played.input]))
+    if right == [state]:
+        return f"the state was {state}"
+    answers = listed(right, "or")
+    return f"the state was {state}: answer {answers}"
 
 
 def verdict(played: Round) -> Text:
@@ -144,48 +196,62 @@ def verdict(played: Round) -> Text:
 
 
 def why(played: Round) -> str:
-    """Why ν guessed as it did, and whether noise had a hand in the round."""
+    """Why ν guessed as it did, and whether the outcome can only have been noise."""
+    reason = _reason(played)
     if not played.forbidden:
-        return _reason(played)
+        return reason
     state = played.game.inputs[played.input]
     outcome = played.measurement.outcomes[played.outcome]
-    return f"{_reason(played)} That was noise: in theory {state} never gives {outcome}."
+    return f"{reason} That was noise: in theory {state} never gives {outcome}."
 
 
 def _reason(played: Round) -> str:
     game = played.game
-    outcome = played.measurement.outcomes[played.outcome]
-    best = [game.answers[y] for y in played.best]
-    if len(game.hints[played.hint].excluded) == len(game.answers) - 1:
-        return f"Only {best[0]} is left."
-    if played.probabilities.born[:, played.outcome] @ game.alpha[:, played.hint] <= NEVER:
+    if len(played.in_play) == 1:
+        return f"Only {game.answers[played.in_play[0]]} is left."
+
+    # P(z, S) = Σₓ P(x, z) α(S|x)
+    chance_of_case = played.probabilities.born[:, played.outcome] @ game.alpha[:, played.hint]
+    if chance_of_case <= NEVER:
         if game.exclude == 0:
             return "This outcome should never come, so ν pays it no heed."
         return "This outcome should never come with this hint, so ν goes by the hint alone."
-    if isinstance(game, PaperGame) and len(best) > 1:
-        # At a tiny θ, states count as tied although one of them is a hair closer.
-        spread = np.ptp(played.probabilities.likelihood[played.best, played.outcome])
-        how = "equally" if spread <= NEVER else "almost equally"
-        return f"{listed(best)} lie {how} close to outcome {outcome}, so each is a best guess."
+
+    best = [game.answers[y] for y in played.best]
     if isinstance(game, PaperGame):
-        among = "Of those left" if game.exclude else "Of the four"
+        return _reason_by_closeness(played, best)
+    return _reason_by_chance(played, best)
+
+
+def _reason_by_closeness(played: Round, best: list[str]) -> str:
+    """In the paper's game, the best guess is the state in play that is closest to the outcome."""
+    outcome = played.measurement.outcomes[played.outcome]
+    if len(best) == 1:
+        among = "Of the four" if played.game.exclude == 0 else "Of those left"
         return f"{among}, {best[0]} lies closest to outcome {outcome}."
-    given = "After this outcome" if game.exclude == 0 else "After this outcome and hint"
+    # At a tiny θ, states count as tied although one of them is very slightly closer.
+    spread = np.ptp(played.probabilities.likelihood[played.best, played.outcome])
+    how = "equally" if spread <= NEVER else "almost equally"
+    return f"{listed(best)} lie {how} close to outcome {outcome}, so each is a best guess."
+
+
+def _reason_by_chance(played: Round, best: list[str]) -> str:
+    given = "After this outcome" if played.game.exclude == 0 else "After this outcome and hint"
     chance = chance_words(played.chances[played.nu], 0)
-    if len(best) > 1:
-        return f"{given}, {_group(best)} tie for the best chance, {chance}."
-    return f"{given}, {best[0]} has the best chance, {chance}."
+    if len(best) == 1:
+        return f"{given}, {best[0]} has the best chance, {chance}."
+    return f"{given}, {_short_list(best)} tie for the best chance, {chance}."
 
 
 def tags(played: Round, answer: int) -> list[str]:
-    """What to write beside an answer's bar."""
-    facts = {
-        "you": answer == played.guess,
-        "ν": answer == played.nu,
-        "tie": played.nu != answer in played.best,
-    }
-    return [
-        tag
-        for tag, holds in (facts | {"★": played.game.right[played.input, answer]}).items()
-        if holds
-    ]
+    """What to write beside an answer's bar. A star marks a right answer."""
+    labels = []
+    if answer == played.guess:
+        labels.append("you")
+    if answer == played.nu:
+        labels.append("ν")
+    elif answer in played.best:
+        labels.append("tie")
+    if played.game.right[played.input, answer]:
+        labels.append("★")
+    return labels

@@ -6,21 +6,25 @@ from rich.text import Text
 
 from ..core.stats import interval
 from ..play.match import Score
-from .panels import FAINT, counted
+from .panels import FAINT
+from .phrases import counted
 
 NO_WINS = "Wins   none yet. ν (nu) is a player who always makes the best guess."
 
 
 def scoreboard(score: Score | None, free: bool = True) -> Text:
-    """Unless the player is `free` to pick the measurement, it only counts best guesses."""
+    """If the player is not `free` to pick the measurement, skill is a count of best guesses."""
     if score is None:
         return Text(f"{NO_WINS}\nSkill  no rounds yet.", FAINT)
+
     board = Text()
     board.append("Wins   ", "bold")
-    board.append(f"you {score.wins}, ν {score.nu_wins}, of {counted(score.rounds, 'round')}")
+    rounds = counted(score.rounds, "round")
+    board.append(f"you {score.wins}, ν {score.nu_wins}, of {rounds}")
     if free:
-        rate = _range(*interval(score.wins, score.rounds))
+        rate = _whole_points(*interval(score.wins, score.rounds))
         board.append(f" (your rate {rate}%; 95% intervals)", FAINT)
+
     board.append("\nSkill  ", "bold")
     if free:
         board.append(_skill(score))
@@ -30,24 +34,30 @@ def scoreboard(score: Score | None, free: bool = True) -> Text:
 
 
 def _skill(score: Score) -> str:
-    """At most 71 letters, which is what a screen of 80 columns has left."""
+    """At most 71 characters, which is what a screen of 80 columns has left."""
     low, high = score.skill
-    best = _points(score.optimum, 3)
-    measuring = _points(score.lost_measuring, 2)
+    at_least = math.floor(100 * low)
+    at_most = _points(high, digits=3)
+    best = _points(score.optimum, digits=3)
+    measuring = _points(score.lost_measuring, digits=2)
     if score.lost_guessing == (0, 0):
-        exact = f"exactly {_points(high, 3)}%"
-        return f"{exact}, best {best}%; lost {measuring} measuring, and no guess is bad"
-    estimate = f"estimate {math.floor(100 * low)} to {_points(high, 3)}%"
-    guessing = _range(*score.lost_guessing)
-    return f"{estimate}, best {best}%; lost {measuring} measuring, {guessing} guessing"
+        return f"exactly {at_most}%, best {best}%; lost {measuring} measuring, and no guess is bad"
+    guessing = _whole_points(*score.lost_guessing)
+    losses = f"lost {measuring} measuring, {guessing} guessing"
+    return f"estimate {at_least} to {at_most}%, best {best}%; {losses}"
 
 
 def _points(chance: float, digits: int) -> str:
-    """To a tenth of a point, unless that takes more than this many digits."""
-    tenths = f"{100 * chance:.1f}"
-    return tenths if len(tenths) <= digits + 1 else f"{100 * chance:.0f}"
+    """Percentage points with one decimal, or with none if that would exceed this many digits."""
+    with_decimal = f"{100 * chance:.1f}"
+    if len(with_decimal.replace(".", "")) <= digits:
+        return with_decimal
+    return f"{100 * chance:.0f}"
 
 
-def _range(low: float, high: float) -> str:
-    """In whole points, rounded outwards so that it never looks surer than it is."""
-    return f"{math.floor(round(100 * low, 9))} to {math.ceil(round(100 * high, 9))}"
+def _whole_points(low: float, high: float) -> str:
+    """An interval in percentage points, rounded outwards so that it never looks too sure."""
+    # Rounding error goes first, or 50.00000000000001 would become 51.
+    low_points = math.floor(round(100 * low, 9))
+    high_points = math.ceil(round(100 * high, 9))
+    return f"{low_points} to {high_points}"

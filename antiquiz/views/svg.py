@@ -1,116 +1,161 @@
-"""Charts and drawings as SVG, for slides and paper."""
+"""Charts and drawings as SVG, for slides and paper. In SVG, y runs downwards."""
 
 from collections.abc import Sequence
 from html import escape
 
 from ..formats.files import VERSION
-from .panels import Chart, Drawing
+from .panels import FAINT, Chart, Drawing, Marker
 
-INKS = {"blue": "#1463b8", "yellow": "#c25a00", "magenta": "#8e3bb8"}
+BLACK = "#111"
+WHITE = "#fff"
+GRID_GREY = "#e4e4e4"
+INKS = {"blue": "#1463b8", "yellow": "#c25a00", "magenta": "#8e3bb8", FAINT: "#777"}
+"""For each word in a tone, a colour that can be read on white."""
 
+# The layout of a slide, in pixels.
+SLIDE_WIDTH = 1280
+SLIDE_HEIGHT = 720
+CHARTS_WIDTH = 1230
+Y_LABELS_WIDTH = 70
+CHART_TOP = 140
+CHART_BOTTOM = 610
+LEGEND_BASELINE = 691
 
-def _ink(tone: str) -> str:
-    return next(
-        (ink for name, ink in INKS.items() if name in tone), "#777" if "dim" in tone else "#111"
-    )
+RADIUS = 90
+"""Of the unit circle in a diagram."""
 
-
-def _text(
-    x: float, y: float, words: str, size: int, anchor: str = "middle", ink: str = "#111"
-) -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size}" text-anchor="{anchor}" fill="{ink}">{escape(words)}</text>'
-
-
-def _line(points: Sequence[tuple[float, float]], ink: str, width: float = 2) -> str:
-    path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
-    return f'<polyline points="{path}" fill="none" stroke="{ink}" stroke-width="{width}"/>'
-
-
-def _point(x: float, y: float, ink: str, hollow: bool = False) -> str:
-    fill = "#fff" if hollow else ink
-    return (
-        f'<circle cx="{x:.1f}" cy="{y:.1f}" r="4" fill="{fill}" stroke="{ink}" stroke-width="1.5"/>'
-    )
+Pixel = tuple[float, float]
 
 
 def slide(charts: Sequence[Chart], title: str, caption: str) -> str:
-    """Charts side by side, 16:9. Every other series has hollow points, so that it reads in grey too."""
+    """Charts side by side, on a 16:9 page."""
+    size = f'width="{SLIDE_WIDTH}" height="{SLIDE_HEIGHT}"'
+    opening = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {SLIDE_WIDTH} {SLIDE_HEIGHT}" '
+        f'{size} font-family="sans-serif" data-antiquiz-version="{VERSION}">'
+    )
     parts = [
-        '<rect width="1280" height="720" fill="#fff"/>',
-        _text(640, 48, title, 30),
-        _text(640, 82, caption, 18),
+        opening,
+        f'<rect {size} fill="{WHITE}"/>',
+        _text(SLIDE_WIDTH / 2, 48, title, size=30),
+        _text(SLIDE_WIDTH / 2, 82, caption, size=18),
     ]
+    width = CHARTS_WIDTH / len(charts) - Y_LABELS_WIDTH
     for place, chart in enumerate(charts):
-        parts += _chart(chart, 70 + place * 1230 / len(charts), 1230 / len(charts) - 70)
-    for place, series in enumerate(s for s in charts[0].series if s.label):
-        x, ink = 190 + 170 * place, _ink(series.tone)
-        parts += [
-            _point(x, 684, ink, not place % 2),
-            _text(x + 12, 691, series.label, 20, "start", ink),
-        ]
-    parts.append(_text(560, 691, "Lines: noiseless theory. Bars: one standard error.", 20, "start"))
-    head = (
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1280 720" width="1280" height="720" '
-    )
-    return (
-        head
-        + f'font-family="sans-serif" data-antiquiz-version="{VERSION}">\n'
-        + "\n".join(parts)
-        + "\n</svg>\n"
-    )
+        left = Y_LABELS_WIDTH + place * CHARTS_WIDTH / len(charts)
+        parts += _chart(chart, left, width)
+    parts += _legend(charts[0])
+    parts.append("</svg>\n")
+    return "\n".join(parts)
 
 
 def _chart(chart: Chart, left: float, width: float) -> list[str]:
-    (low, high), first, last, top, bottom = (
-        chart.limits(),
-        min(chart.ticks),
-        max(chart.ticks),
-        140,
-        610,
-    )
+    low, high = chart.limits()
+    first = min(chart.ticks)
+    last = max(chart.ticks)
 
-    def at(x: float, y: float) -> tuple[float, float]:
-        return left + width * (x - first) / (last - first), bottom - (bottom - top) * (y - low) / (
-            high - low
-        )
+    def pixel(x: float, y: float) -> Pixel:
+        across = width * (x - first) / (last - first)
+        up = (CHART_BOTTOM - CHART_TOP) * (y - low) / (high - low)
+        return left + across, CHART_BOTTOM - up
 
-    parts = [_text(left + width / 2, top - 14, chart.title, 22)]
+    parts = [_text(left + width / 2, CHART_TOP - 14, chart.title, size=22)]
     for level in chart.levels(7):
-        parts.append(_line([at(first, level), at(last, level)], "#e4e4e4", 1))
-        parts.append(_text(left - 8, at(first, level)[1] + 6, f"{level:g}", 18, "end"))
-    parts.append(_line([at(first, high), at(first, low), at(last, low)], "#111", 1))
-    parts += [
-        _text(at(tick, low)[0], bottom + 26, label, 18) for tick, label in chart.ticks.items()
-    ]
+        _, level_y = pixel(first, level)
+        parts.append(_line([pixel(first, level), pixel(last, level)], GRID_GREY, width=1))
+        parts.append(_text(left - 8, level_y + 6, f"{level:g}", size=18, anchor="end"))
+
+    axes = [pixel(first, high), pixel(first, low), pixel(last, low)]
+    parts.append(_line(axes, BLACK, width=1))
+    for tick, label in chart.ticks.items():
+        tick_x, _ = pixel(tick, low)
+        parts.append(_text(tick_x, CHART_BOTTOM + 26, label, size=18))
+
     for place, series in enumerate(chart.series):
         ink = _ink(series.tone)
-        if not series.mark:
-            parts.append(_line([at(x, y) for x, y, _ in series.points()], ink))
-        for x, y, error in series.points() if series.mark else ():
-            parts += [
-                _point(*at(x, y), ink, not place % 2),
-                _line([at(x, y - error), at(x, y + error)], ink, 1.5),
-            ]
+        if series.mark:
+            for x, y, error in series.points():
+                error_bar = [pixel(x, y - error), pixel(x, y + error)]
+                parts.append(_point(*pixel(x, y), ink, _is_hollow(place)))
+                parts.append(_line(error_bar, ink, width=1.5))
+        else:
+            curve = [pixel(x, y) for x, y, _ in series.points()]
+            parts.append(_line(curve, ink, width=2))
     return parts
 
 
+def _legend(chart: Chart) -> list[str]:
+    parts = []
+    labelled = [series for series in chart.series if series.label]
+    for place, series in enumerate(labelled):
+        x = 190 + 170 * place
+        ink = _ink(series.tone)
+        parts.append(_point(x, LEGEND_BASELINE - 7, ink, _is_hollow(place)))
+        parts.append(_text(x + 12, LEGEND_BASELINE, series.label, size=20, anchor="start", ink=ink))
+    note = "Lines: noiseless theory. Bars: one standard error."
+    parts.append(_text(560, LEGEND_BASELINE, note, size=20, anchor="start"))
+    return parts
+
+
+def _is_hollow(place: int) -> bool:
+    """Every other series has hollow points, so that a print in grey can be read too."""
+    return place % 2 == 0
+
+
 def diagram(drawing: Drawing) -> str:
-    """To go inside an HTML page."""
-    parts = [
-        _line([(90 * x, -90 * y) for x, y in line], _ink(tone), 1.5)
-        for tone, line in drawing.strokes
-    ]
-    for mark in drawing.marks:
-        x, y, ink = 90 * mark.x, -90 * mark.y, _ink(mark.tone)
-        if mark.symbol:
-            anchor = "start" if x > 5 else "end" if x < -5 else "middle"
-            parts += [
-                _point(x, y, ink, mark.symbol == "○"),
-                _text(1.11 * x, 1.15 * y + 5, mark.label, 16, anchor),
-            ]
-        else:
-            parts += [
-                f'<circle cx="{x:.1f}" cy="{y:.1f}" r="12" fill="#fff"/>',
-                _text(x, y + 5, mark.label, 16, ink=ink),
-            ]
-    return f'<svg viewBox="-145 -122 290 244" role="img" aria-label="{escape(drawing.words)}">{"".join(parts)}</svg>'
+    """A drawing, to go inside an HTML page."""
+    parts = []
+    for tone, points in drawing.strokes:
+        pixels = [(RADIUS * x, -RADIUS * y) for x, y in points]
+        parts.append(_line(pixels, _ink(tone), width=1.5))
+    for marker in drawing.marks:
+        parts += _marker(marker)
+    shapes = "".join(parts)
+    description = escape(drawing.words)
+    return f'<svg viewBox="-145 -122 290 244" role="img" aria-label="{description}">{shapes}</svg>'
+
+
+def _marker(marker: Marker) -> list[str]:
+    x = RADIUS * marker.x
+    y = -RADIUS * marker.y
+    ink = _ink(marker.tone)
+    if not marker.symbol:
+        # A white disc keeps the label clear of the line that it stands on.
+        disc = f'<circle cx="{x:.1f}" cy="{y:.1f}" r="12" fill="{WHITE}"/>'
+        return [disc, _text(x, y + 5, marker.label, size=16, ink=ink)]
+
+    # The label starts a little further out than the point, and runs away from the centre.
+    if x > 5:
+        anchor = "start"
+    elif x < -5:
+        anchor = "end"
+    else:
+        anchor = "middle"
+    point = _point(x, y, ink, hollow=marker.symbol == "○")
+    label = _text(1.11 * x, 1.15 * y + 5, marker.label, size=16, anchor=anchor)
+    return [point, label]
+
+
+def _ink(tone: str) -> str:
+    for word, ink in INKS.items():
+        if word in tone:
+            return ink
+    return BLACK
+
+
+def _text(
+    x: float, y: float, words: str, size: int, anchor: str = "middle", ink: str = BLACK
+) -> str:
+    style = f'font-size="{size}" text-anchor="{anchor}" fill="{ink}"'
+    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{escape(words)}</text>'
+
+
+def _line(pixels: Sequence[Pixel], ink: str, width: float) -> str:
+    path = " ".join(f"{x:.1f},{y:.1f}" for x, y in pixels)
+    return f'<polyline points="{path}" fill="none" stroke="{ink}" stroke-width="{width}"/>'
+
+
+def _point(x: float, y: float, ink: str, hollow: bool) -> str:
+    fill = WHITE if hollow else ink
+    style = f'fill="{fill}" stroke="{ink}" stroke-width="1.5"'
+    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="4" {style}/>'

@@ -8,51 +8,109 @@ from itertools import compress
 import numpy as np
 from rich.text import Text
 
-from ..arrays import alike
+from ..arrays import Array, alike
 from ..core.game import Game
-from ..core.measurement import OPTIMAL_KINDS, Measurement
-from ..core.probabilities import probabilities, ranking
+from ..core.measurement import OPTIMAL_KINDS, Kind, Measurement
+from ..core.probabilities import not_excluded, probabilities, ranking
 from ..play.round import Round
 from ..solver.solution import Solution
 from .bloch import coordinates
-from .panels import BAD, GOOD, TONES, Table, counted, percent
+from .panels import BAD, GOOD, TONES, Cell, Table
+from .phrases import counted, percent
 
-MOST_HINTS = 120
+MOST_HINTS_SHOWN = 120
+MOST_HINT_COLUMNS = 4
+"""With more hints than this, the table of ν has a row for each hint instead of a column."""
+HINTS_ON_A_SCREEN = 12
+
+
+# Chances and measurements
 
 
 def born_table(game: Game, measurement: Measurement, digits: int = 3) -> Table:
-    rows = zip(game.inputs, probabilities(game, measurement).born, strict=True)
-    cells = [[name, *(f"{chance:.{digits}f}" for chance in row)] for name, row in rows]
-    return Table("Born table: state and outcome", ["", *measurement.outcomes], cells)
+    """P(x, z), with a row for each input x."""
+    born = probabilities(game, measurement).born
+    rows = []
+    for x, name in enumerate(game.inputs):
+        chances = [f"{chance:.{digits}f}" for chance in born[x]]
+        rows.append([name, *chances])
+    return Table("Born table: state and outcome", ["", *measurement.outcomes], rows)
+
+
+def scenario_table(solution: Solution, digits: int = 2) -> Table:
+    """The paper's four scenarios: each measurement, without the hint and with it."""
+    scenarios = [
+        (Kind.STANDARD, solution.standard_0, solution.standard_k),
+        (Kind.ANTICIPATIVE, solution.anticipative_0, solution.anticipative_k),
+    ]
+    rows: list[list[Cell]] = []
+    for kind, without_hint, with_hint in scenarios:
+        name = Text(kind, TONES[kind])
+        rows.append([name, percent(without_hint, digits), percent(with_hint, digits)])
+    return Table("Chance of winning", ["", "no hint", "with hint"], rows)
+
+
+def effects_table(measurement: Measurement) -> Table:
+    """Each effect M(z), with its weight w = tr M(z).
+
+    A qubit's effect is w(1 + r·σ)/2, and is given by its Bloch vector r. Others are written out.
+    """
+    vectors = measurement.bloch_vectors
+    rows = []
+    for outcome, effect in zip(measurement.outcomes, measurement.effects, strict=True):
+        weight = np.trace(effect).real
+        if vectors:
+            written = coordinates(vectors[outcome])
+        else:
+            written = _matrix_text(effect)
+        rows.append([outcome, f"{weight:.4f}", written])
+    last_column = "Bloch vector" if vectors else "effect"
+    header = ["outcome", "weight", last_column]
+    return Table(f"The {measurement.name} measurement", header, rows, words=True)
+
+
+def _matrix_text(matrix: Array) -> str:
+    lines = []
+    for row in matrix.round(3) + 0.0:  # adding zero turns -0 into 0
+        entries = [f"{entry.real:6.3f}{entry.imag:+.3f}i" for entry in row]
+        lines.append(" ".join(entries))
+    return "\n".join(lines)
+
+
+# Priority tables
 
 
 @lru_cache(maxsize=16)
 def follows_priorities(game: Game, measurement: Measurement) -> bool:
-    """Whether the first answer left on each list is a best guess, however ties are broken.
+    """Whether the likeliest answer that a hint leaves is a best guess, however ties are broken.
 
-    A hint that does more than strike answers out can reorder those that are left.
+    Likeliest means after the outcome but before the hint. This can fail because a hint that does
+    more than rule answers out can change the order of those that are left.
     """
     best = probabilities(game, measurement).best
-    ruled_out = np.array([[name in hint.excluded for name in game.answers] for hint in game.hints])
+    in_play = not_excluded(game)
     for z in range(len(measurement.outcomes)):
-        groups = ranking(game, measurement, z)
-        place_of = {name: place for place, group in enumerate(groups) for name in group}
-        places = np.where(ruled_out, np.inf, [place_of[name] for name in game.answers])
-        first_left = places == places.min(axis=1, keepdims=True)
+        rank_of = {}
+        for rank, tied_answers in enumerate(ranking(game, measurement, z)):
+            for answer in tied_answers:
+                rank_of[answer] = rank
+        ranks = [rank_of[answer] for answer in game.answers]
+        ranks_in_play = np.where(in_play, ranks, np.inf)  # [s, y]
+        first_left = ranks_in_play == ranks_in_play.min(axis=1, keepdims=True)
         if (first_left & ~best[z]).any():
             return False
     return True
 
 
 def guess_tables(game: Game, measurement: Measurement) -> list[Table]:
-    """The priority table if following it is ν, then the table of ν."""
+    """The table of ν, after the priority table if that always gives a best guess."""
     if follows_priorities(game, measurement):
         return [_priorities(game, measurement), nu_table(game, measurement)]
     return [nu_table(game, measurement)]
 
 
 def priority_table(game: Game, measurement: Measurement) -> Table:
-    """The priority table if following it is ν. Otherwise the table of ν stands in for it."""
+    """The priority table if it always gives a best guess, and otherwise the table of ν."""
     if follows_priorities(game, measurement):
         return _priorities(game, measurement)
     return nu_table(game, measurement)
@@ -61,100 +119,116 @@ def priority_table(game: Game, measurement: Measurement) -> Table:
 def _priorities(game: Game, measurement: Measurement) -> Table:
     rows = []
     for z, outcome in enumerate(measurement.outcomes):
-        groups = [" = ".join(group) for group in ranking(game, measurement, z)]
+        groups = [" = ".join(tied_answers) for tied_answers in ranking(game, measurement, z)]
         rows.append([outcome, " > ".join(groups)])
     return Table("Priority table", ["see", "likeliest first"], rows, words=True)
 
 
+# The table of ν, and a player's guesses in it
+
+
 def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ()) -> Table:
-    """The best guesses by hint and outcome, with the guesses of these rounds laid over them."""
-    met: dict[tuple[int, int], list[Round]] = {}
-    for played in rounds_with(game, measurement, rounds):
-        met.setdefault((played.outcome, played.hint), []).append(played)
-    best = probabilities(game, measurement).best
-
-    def cell(z: int, s: int) -> str | Text:
-        guesses = "/".join(compress(game.answers, best[z, s]))
-        return _with_guesses(guesses, met[z, s]) if (z, s) in met else guesses
-
-    shown = _hints_to_show(game, {s for _, s in met})
+    """The best guesses for each outcome and hint, and beside them the guesses of these rounds."""
+    rounds = _rounds_with(game, measurement, rounds)
+    hints = _hints_to_show(game, {played.hint for played in rounds})
+    cells = _nu_cells(game, measurement, hints, rounds)
     outcomes = measurement.outcomes
-    if len(game.hints) <= 4:  # a row for each outcome, as in the table that the course has you fill
+    rows: list[list[Cell]] = []
+
+    if len(game.hints) <= MOST_HINT_COLUMNS:  # the layout of the table that students fill in
         title = f"ν: the best guess after each hint ({measurement.name})"
-        header = [hint_label(game, s) for s in shown]
-        rows = [[name, *(cell(z, s) for s in shown)] for z, name in enumerate(outcomes)]
-        return Table(title, ["outcome", *header], rows, figures=False)
+        labels = [hint_label(game, s) for s in hints]
+        for z, outcome in enumerate(outcomes):
+            guesses = [cells[z, s] for s in hints]
+            rows.append([outcome, *guesses])
+        return Table(title, ["outcome", *labels], rows, figures=False)
+
     title = f"ν: the best guess after each outcome ({measurement.name})"
     corner = "hint" if game.exclude is None else "ruled out"
-    rows = [[game.hints[s].name, *(cell(z, s) for z in range(len(outcomes)))] for s in shown]
+    for s in hints:
+        guesses = [cells[z, s] for z in range(len(outcomes))]
+        rows.append([game.hints[s].name, *guesses])
     note = ""
-    if len(shown) < len(game.hints):
-        note = f"{len(shown)} of {len(game.hints):,} hints."
-        if measurement.name in OPTIMAL_KINDS:
+    if len(hints) < len(game.hints):
+        note = f"{len(hints)} of {len(game.hints):,} hints."
+        if measurement.kind in OPTIMAL_KINDS:
             note += " `antiquiz solve --json` has all."
     return Table(title, [corner, *outcomes], rows, note, figures=False)
 
 
 def hint_label(game: Game, s: int) -> str:
-    """A hint that only strikes answers out is named after them, so it needs a "not"."""
+    """A hint that only rules answers out is named after them, so it needs a "not"."""
     name = game.hints[s].name
-    return f"not {name}" if game.exclude else name
-
-
-def _hints_to_show(game: Game, played: set[int]) -> list[int]:
-    shown = sorted({*range(min(len(game.hints), MOST_HINTS)), *played})
-    if len(shown) > 12:  # too many for one screen, so those that were played come first
-        shown.sort(key=lambda s: s not in played)
-    return shown
-
-
-def _with_guesses(best: str, rounds: list[Round]) -> Text:
-    """✓ for the player's best guesses, and ✗ for each other answer that they gave."""
-    marks = Counter("✓" if r.optimal else f"✗{r.game.answers[r.guess]}" for r in rounds)
-    cell = Text(best)
-    for mark, times in sorted(marks.items()):
-        tone = GOOD if mark == "✓" else BAD
-        cell.append(f" {mark}×{times}" if times > 1 else f" {mark}", f"bold {tone}")
-    return cell
-
-
-def rounds_with(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Round]:
-    same = (r for r in rounds if r.game == game)
-    return [r for r in same if alike(r.measurement.effects, measurement.effects)]
+    if game.exclude:
+        return f"not {name}"
+    return name
 
 
 def review(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Table | Text]:
-    here = rounds_with(game, measurement, rounds)
-    words = f"{counted(len(here), 'round')} with this measurement, {sum(r.optimal for r in here)} guessed as ν would. "
-    words += "✓ is a best guess of yours, ✗ what you said instead; / joins guesses that tie."
-    if len(here) < len(rounds):
-        words += f" Not shown: {counted(len(rounds) - len(here), 'round')} with another measurement, θ or k."
-    return [nu_table(game, measurement, here), Text(words)]
+    """The table of ν with the player's guesses in it, and how to read it."""
+    shown = _rounds_with(game, measurement, rounds)
+    how_many = counted(len(shown), "round")
+    best_guesses = sum(played.optimal for played in shown)
+    words = (
+        f"{how_many} with this measurement, {best_guesses} guessed as ν would. "
+        "✓ is a best guess of yours, ✗ what you said instead; / joins guesses that tie."
+    )
+    if len(shown) < len(rounds):
+        others = counted(len(rounds) - len(shown), "round")
+        words += f" Not shown: {others} with another measurement, θ or k."
+    return [nu_table(game, measurement, shown), Text(words)]
 
 
-def scenario_table(solution: Solution, digits: int = 2) -> Table:
-    rows: list[list[str | Text]] = [
-        [
-            Text(kind, TONES[kind]),
-            *(percent(getattr(solution, f"{kind}_{when}"), digits) for when in "0k"),
-        ]
-        for kind in OPTIMAL_KINDS
-    ]
-    return Table("Chance of winning", ["", "no hint", "with hint"], rows)
+def _rounds_with(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Round]:
+    """Those of the rounds that had this game and a measurement with the same effects."""
+    same_game = [played for played in rounds if played.game == game]
+    effects = measurement.effects
+    return [played for played in same_game if alike(played.measurement.effects, effects)]
 
 
-def effects_table(measurement: Measurement) -> Table:
-    """A qubit's effect is its weight times the state with that Bloch vector; larger ones are written out."""
-    vectors, rows = measurement.bloch_vectors, []
-    for name, effect in zip(measurement.outcomes, measurement.effects, strict=True):
-        if vectors:
-            shape = coordinates(vectors[name])
+def _hints_to_show(game: Game, heard: set[int]) -> list[int]:
+    """The game's first hints, and every one that the player has heard."""
+    first_hints = range(min(len(game.hints), MOST_HINTS_SHOWN))
+    if len(heard.union(first_hints)) <= HINTS_ON_A_SCREEN:
+        return list(first_hints)
+    # The player should not have to scroll to find their own rounds.
+    unheard = [s for s in first_hints if s not in heard]
+    return sorted(heard) + unheard
+
+
+def _nu_cells(
+    game: Game, measurement: Measurement, hints: list[int], rounds: Sequence[Round]
+) -> dict[tuple[int, int], Cell]:
+    """The cell for each outcome z and each of these hints s."""
+    rounds_in: dict[tuple[int, int], list[Round]] = {}
+    for played in rounds:
+        rounds_in.setdefault((played.outcome, played.hint), []).append(played)
+
+    best = probabilities(game, measurement).best
+    cells: dict[tuple[int, int], Cell] = {}
+    for z in range(len(measurement.outcomes)):
+        for s in hints:
+            best_guesses = "/".join(compress(game.answers, best[z, s]))
+            if (z, s) in rounds_in:
+                cells[z, s] = _with_guesses(best_guesses, rounds_in[z, s])
+            else:
+                cells[z, s] = best_guesses
+    return cells
+
+
+def _with_guesses(best_guesses: str, rounds: list[Round]) -> Text:
+    """A cell with ✓ for the player's best guesses, and ✗ for each other answer that they gave."""
+    signs: Counter[str] = Counter()
+    for played in rounds:
+        if played.optimal:
+            signs["✓"] += 1
         else:
-            lines = (
-                " ".join(f"{v.real:6.3f}{v.imag:+.3f}i" for v in row)
-                for row in effect.round(3) + 0.0
-            )
-            shape = "\n".join(lines)
-        rows.append([name, f"{np.trace(effect).real:.4f}", shape])
-    header = ["outcome", "weight", "Bloch vector" if vectors else "effect"]
-    return Table(f"The {measurement.name} measurement", header, rows, words=True)
+            signs["✗" + played.game.answers[played.guess]] += 1
+
+    cell = Text(best_guesses)
+    for sign, times in sorted(signs.items()):
+        tone = GOOD if sign == "✓" else BAD
+        if times > 1:
+            sign += f"×{times}"
+        cell.append(f" {sign}", f"bold {tone}")
+    return cell

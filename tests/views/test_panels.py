@@ -1,4 +1,4 @@
-"""Tables keep Rich's look, and the words of charts agree with closed forms."""
+"""Tables look as Rich would draw them, and the words of charts agree with closed forms."""
 
 import io
 import math
@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 from rich.console import Console
-from rich.table import Table as Grid
+from rich.table import Table as RichTable
 from rich.text import Text
 
 import antiquiz as aq
@@ -25,20 +25,28 @@ CELLS = ["", "a", "0.125", "量子", "[b]x", "end ", Text("✓ tone", "green"), 
 def drawn(table, width):
     """Each letter with its style."""
     console = Console(file=io.StringIO(), width=width)
-    return [(letter, part.style or None) for part in console.render(table) for letter in part.text]
+    letters = []
+    for segment in console.render(table):
+        letters += [(letter, segment.style or None) for letter in segment.text]
+    return letters
 
 
 @pytest.mark.parametrize("figures", [True, False])
 @pytest.mark.parametrize("header", [["", "", ""], ["", "wins ", "a long heading"]])
 def test_a_table_looks_as_rich_would_lay_it_out(figures, header):
     rng = np.random.default_rng(0)
-    rows = [[CELLS[i] for i in row] for row in rng.integers(len(CELLS), size=(20, 3))]
-    grid = Grid(box=None, pad_edge=False, show_header=any(header), header_style="underline")
+    rows = []
+    for picks in rng.integers(len(CELLS), size=(20, 3)):
+        rows.append([CELLS[pick] for pick in picks])
+    expected = RichTable(
+        box=None, pad_edge=False, show_header=any(header), header_style="underline"
+    )
     for place, name in enumerate(header):
-        grid.add_column(Text(name), justify="right" if place and figures else "left")
+        justify = "right" if place > 0 and figures else "left"
+        expected.add_column(Text(name), justify=justify)
     for row in rows:
-        grid.add_row(*map(Text.assemble, row))
-    assert drawn(Table("", header, rows, figures=figures), 80) == drawn(grid, 80)
+        expected.add_row(*map(Text.assemble, row))
+    assert drawn(Table("", header, rows, figures=figures), 80) == drawn(expected, 80)
 
 
 @pytest.mark.parametrize("width", [8, 20, 40])
@@ -56,7 +64,8 @@ def test_the_words_on_noise_agree_with_the_closed_form(theta, k, error):
     cosine = math.cos(math.radians(theta))
     length = math.sqrt(10 + 6 * cosine)
     lead = 100 * ((1 - error / 50) * length - 3 - cosine) / 12
-    said = charts.noise(theta, k, error)[1].plain
+    _, words = charts.noise(theta, k, error)
+    said = words.plain
     size, side = re.search(r"(a hair|\S+) (above|below)", said).groups()
     assert side == ("above" if lead > 0 else "below")
     assert size == ("a hair" if abs(lead) < 0.005 else f"{abs(lead):.2f}")
@@ -69,17 +78,20 @@ def test_without_an_advantage_noise_is_not_said_to_end_one(k, words):
     assert said.endswith(f"{words} a noiseless standard.\nThere is no advantage to lose.")
 
 
+def race_verdict(rounds, standard_wins, anticipative_wins):
+    tallies = {"standard": [(rounds, standard_wins)], "anticipative": [(rounds, anticipative_wins)]}
+    return charts.race_verdict(tallies).plain
+
+
 @pytest.mark.parametrize("rounds", [30, 1000])
 def test_luck_rarely_does_what_it_is_said_to_do_rarely(rounds):
     wins = np.random.default_rng(0).binomial(rounds, 0.58, (2000, 2))
-    verdicts = [
-        charts.race_verdict({"s": [(rounds, s)], "a": [(rounds, a)]}).plain for s, a in wins
-    ]
+    verdicts = [race_verdict(rounds, standard, anticipative) for standard, anticipative in wins]
     assert 0.02 < np.mean(["rarely" in verdict for verdict in verdicts]) < 0.08
 
 
 def test_a_short_race_is_not_put_down_to_luck():
-    assert "Too few rounds" in charts.race_verdict({"s": [(20, 0)], "a": [(20, 20)]}).plain
+    assert "Too few rounds" in race_verdict(20, 0, 20)
 
 
 @pytest.mark.parametrize("angles", [1, 2, 7])
@@ -89,8 +101,10 @@ def test_the_experiment_in_words_gives_only_points_that_were_measured(angles):
     points = {f"θ = {point.theta_deg:g}°": point for point in result.series(1, "anticipative")}
     rows = {name: cells for name, *cells in table.rows}
     shown = [points[place] for place in table.header[1:]]
-    assert rows["anticipative"] == [f"{100 * p.measured:.2f} ± {100 * p.stderr:.2f}" for p in shown]
-    assert rows["anticipative, theory"] == [f"{100 * p.ideal:.2f}" for p in shown]
+    assert shown
+    measured = [f"{100 * point.measured:.2f} ± {100 * point.stderr:.2f}" for point in shown]
+    assert rows["anticipative"] == measured
+    assert rows["anticipative, theory"] == [f"{100 * point.ideal:.2f}" for point in shown]
 
 
 def test_a_race_in_words_gives_the_rates_that_were_played():
@@ -101,11 +115,10 @@ def test_a_race_in_words_gives_the_rates_that_were_played():
 
 
 def test_an_undecided_margin_is_not_rounded_up_to_a_clear_one():
-    points = [
-        experiment.Point(90, k, kind, measured, 0.01, 0.5)
-        for k in (0, 1)
-        for kind, measured in (("standard", 0.5), ("anticipative", 0.5199))
-    ]
+    points = []
+    for k in (0, 1):
+        points.append(experiment.Point(90, k, "standard", 0.5, 0.01, 0.5))
+        points.append(experiment.Point(90, k, "anticipative", 0.5199, 0.01, 0.5))
     table = charts.claims_table(experiment.Experiment(Source("simulator"), 16, 100, tuple(points)))
     assert list(map(str, table.rows[2][1:])) == ["undecided", "+1.9"]
 

@@ -1,13 +1,14 @@
-"""Each sentence of a round is read back and held against Bayes' rule, in all games and cases."""
+"""Each sentence of a round is checked against Bayes' rule, in all games and cases."""
 
 import re
-from itertools import combinations
+from itertools import permutations
 
 import numpy as np
 import pytest
 
 import antiquiz as aq
 from antiquiz.core.bloch import bloch_vector
+from antiquiz.core.paper import PaperGame
 from antiquiz.views import round as words
 from antiquiz.views import tables
 from antiquiz.views.bloch import picture
@@ -15,6 +16,11 @@ from antiquiz.views.glossary import GLOSSARY
 from tests.views.cases import NAMES, bayes, cases, choices, left_by, likelihoods, round_of
 
 TIE = 2e-9
+
+# The kinds of sentence, with groups for the answers that they name.
+BY_CLOSENESS = re.compile(r"(?:Of .*?, )?(.+) lies? (closest|equally|almost equally) ")
+BY_CHANCE = re.compile(r"After .*?, (.+) (?:has|tie for) the best chance, (.+)\.")
+LIKELIEST = re.compile(r".*?, (.+) (?:is|are) likeliest(?:, then (.+?))?\.( In|$)")
 
 
 def named(phrase):
@@ -27,7 +33,8 @@ def named(phrase):
 
 
 def leaders(chances):
-    return [name for name, chance in chances.items() if chance > max(chances.values()) - TIE / 2]
+    highest = max(chances.values())
+    return [name for name, chance in chances.items() if chance > highest - TIE / 2]
 
 
 def check_leaders(phrase, chances):
@@ -39,8 +46,10 @@ def check_leaders(phrase, chances):
 def check_percentage(shown, chance):
     if shown in ("0%", "100%"):
         assert chance == pytest.approx(int(shown[:-1]) / 100, abs=1e-11)
-    elif shown[0] in "<>":
-        assert chance < 0.01 if shown == "<1%" else chance > 0.99
+    elif shown == "<1%":
+        assert chance < 0.01
+    elif shown == ">99%":
+        assert chance > 0.99
     else:
         assert 100 * chance == pytest.approx(int(shown[:-1]), abs=0.5001)
 
@@ -53,18 +62,19 @@ def check_reason(reason, choice, z, s):
         assert [reason] == [f"Only {name} is left." for name in left]
     elif "should never come" in reason:
         assert chances is None
-    elif game.theta:
-        found = re.match(r"(?:Of .*?, )?(.+) lies? (closest|equally|almost equally) ", reason)
+    elif isinstance(game, PaperGame):
+        found = BY_CLOSENESS.match(reason)
         end = bloch_vector(choice.measurement.effects[z])
         nearness = {name: end @ bloch_vector(game.states[game.inputs.index(name)]) for name in left}
         slack = 1e-8 if "almost" in found[2] else 1e-13
         nearest = [name for name in left if nearness[name] > max(nearness.values()) - slack]
         assert named(found[1])[0] == nearest
     else:
-        found = re.fullmatch(r"After .*?, (.+) (?:has|tie for) the best chance, (.+)\.", reason)
+        found = BY_CHANCE.fullmatch(reason)
         check_leaders(found[1], {name: chances[name] for name in left})
         check_percentage(found[2], max(chances.values()))
-    assert game.exclude != 0 or "hint" not in reason
+    if game.exclude == 0:
+        assert "hint" not in reason
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -72,7 +82,8 @@ def test_the_reason_for_the_best_guess_is_true(name):
     for choice in choices(name):
         for z, s in cases(choice):
             chances = likelihoods(choice, z)
-            x = min(np.flatnonzero(choice.game.alpha[:, s]), key=chances.__getitem__)
+            possible_inputs = np.flatnonzero(choice.game.alpha[:, s])
+            x = possible_inputs[chances[possible_inputs].argmin()]  # the likeliest to need noise
             guess = choice.game.answers.index(left_by(choice.game, s)[0])
             said = words.why(round_of(choice, x, z, s, guess))
             reason, noise, _ = said.partition(" That was noise")
@@ -86,15 +97,17 @@ def test_the_verdict_tells_a_best_guess_from_a_winning_one(name):
         game = choice.game
         for z, s in cases(choice):
             chances = bayes(choice, z, s)
+            if chances is None:
+                continue
             x = int(game.alpha[:, s].argmax())
-            for answer in left_by(game, s) if chances else []:
+            for answer in left_by(game, s):
                 y = game.answers.index(answer)
                 verdict = words.verdict(round_of(choice, x, z, s, y)).plain
                 assert verdict.startswith("Best guess") == (answer in leaders(chances))
                 assert ("you win" in verdict or "Lucky" in verdict) == game.right[x, y]
 
 
-def lists_lose(choice):
+def priorities_can_lose(choice):
     """Whether taking the first answer left can be worse than ν, in a case that theory allows."""
     for z, s in cases(choice):
         after = bayes(choice, z, s)
@@ -106,28 +119,44 @@ def lists_lose(choice):
     return False
 
 
+def check_likeliest(said, choice, z):
+    found = LIKELIEST.match(said)
+    chances = bayes(choice, z)
+    check_leaders(found[1], chances)
+    for leader in leaders(chances):
+        del chances[leader]
+    if chances:
+        check_leaders(found[2], chances)
+    if "can change the order" not in said:
+        assert not priorities_can_lose(choice)
+
+
+def check_nearer_is_likelier(said, choice, z):
+    end = choice.measurement.bloch_vectors[choice.measurement.outcomes[z]]
+    states = np.array([bloch_vector(state) for state in choice.game.states])
+    if "closer" in said:
+        nearness = -np.linalg.norm(states - end, axis=1)
+    else:
+        nearness = states @ end
+    furthest_first = likelihoods(choice, z)[np.argsort(nearness)]
+    assert np.diff(furthest_first).min() > -1e-9
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_what_an_outcome_is_said_to_mean_is_true(name):
     for choice in choices(name):
-        vectors = choice.measurement.bloch_vectors
-        for z, outcome in enumerate(choice.measurement.outcomes):
+        for z in range(len(choice.measurement.outcomes)):
             said = words.outcome_words(round_of(choice, 0, z, 0))
             if "likeliest" in said:
-                found = re.match(r".*?, (.+) (?:is|are) likeliest(?:, then (.+?))?\.( In|$)", said)
-                chances = bayes(choice, z)
-                check_leaders(found[1], chances)
-                for leader in leaders(chances):
-                    del chances[leader]
-                if chances:
-                    check_leaders(found[2], chances)
-                assert "can change the order" in said or not lists_lose(choice)
-                continue
-            states = np.array([bloch_vector(state) for state in choice.game.states])
-            if "closer" in said:
-                merit = -np.linalg.norm(states - vectors[outcome], axis=1)
+                check_likeliest(said, choice, z)
             else:
-                merit = states @ vectors[outcome]
-            assert np.diff(likelihoods(choice, z)[np.argsort(merit)]).min() > -1e-9
+                check_nearer_is_likelier(said, choice, z)
+
+
+def first_left(priorities, left):
+    """The first answers of a list such as "1 = 2 > 3" that are still in play."""
+    groups = [set(group.split(" = ")) & set(left) for group in priorities.split(" > ")]
+    return next(group for group in groups if group)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -136,20 +165,22 @@ def test_a_priority_table_is_shown_only_where_following_it_is_nu(name):
         table = tables.priority_table(choice.game, choice.measurement)
         assert tables.guess_tables(choice.game, choice.measurement)[0] == table
         if table.title.startswith("ν"):
-            assert name != "paper" or choice.game.theta < 1  # there, what ties depends on the hint
+            if name == "paper":
+                assert choice.game.theta < 1  # there, what ties depends on the hint
             continue
         for z, s in cases(choice):
-            left = set(left_by(choice.game, s))
-            groups = [set(group.split(" = ")) & left for group in table.rows[z][1].split(" > ")]
             chances = bayes(choice, z, s)
-            for answer in next(filter(None, groups)) if chances else []:
+            if chances is None:
+                continue
+            _, priorities = table.rows[z]
+            for answer in first_left(priorities, left_by(choice.game, s)):
                 assert chances[answer] > max(chances.values()) - TIE
 
 
 @pytest.mark.parametrize("name", ["divisor", "chromatic"])
 def test_where_a_hint_reorders_the_answers_only_nu_is_shown(name):
     anticipative = choices(name)[1]
-    assert lists_lose(anticipative)
+    assert priorities_can_lose(anticipative)
     [table] = tables.guess_tables(anticipative.game, anticipative.measurement)
     assert table.title.startswith("ν")
 
@@ -165,9 +196,10 @@ def test_no_measurement_on_offer_beats_one_that_is_called_unbeaten(name):
     def with_hint(choice):
         return aq.success(choice.game, choice.measurement)
 
-    for ours, other in combinations(choices(name), 2):
+    for ours, other in permutations(choices(name), 2):
         said = words.purpose(ours.game, ours.kind)
-        assert ours.game.exclude != 0 or "the hint comes" not in said
+        if ours.game.exclude == 0:
+            assert "the hint comes" not in said
         if ours.game is other.game and said.startswith("None is better"):
             score = without_hint if "no hint" in said else with_hint
             assert score(ours) > score(other) - 1e-7
@@ -179,8 +211,7 @@ def test_a_picture_in_words_does_not_put_mixed_states_on_the_rim():
 
 
 def test_the_glossary_names_the_papers_game_wherever_it_uses_its_axes():
-    meanings = [
-        meaning for _, meaning in GLOSSARY.rows if re.search(r"ax[ie]s [am]\b|\+a", meaning)
-    ]
+    names_an_axis = re.compile(r"ax[ie]s [am]\b|\+a")
+    meanings = [meaning for _, meaning in GLOSSARY.rows if names_an_axis.search(meaning)]
     assert len(meanings) == 4
     assert all("paper's game" in meaning for meaning in meanings)

@@ -1,4 +1,4 @@
-"""The estimate of skill holds the exact score as often as it says, and fits its line."""
+"""The interval for skill contains the exact score as often as it says, and fits its line."""
 
 import re
 
@@ -6,14 +6,17 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
+import antiquiz as aq
+from antiquiz.core.paper import paper_game
 from antiquiz.core.stats import mean_interval
+from antiquiz.play.choice import Choice
 from antiquiz.play.match import Match, Score
 from antiquiz.views.scoreboard import scoreboard
 from tests.views.cases import bayes, cases, choices, left_by, likelihoods, round_of
 
 
 def paper_choice(k):
-    return next(c for c in choices("paper") if (c.game.theta, c.game.exclude) == (90, k))
+    return Choice(aq.solve(paper_game(90, k)))
 
 
 def best(chances, outcome):
@@ -37,14 +40,16 @@ def worst(chances, outcome):
 def all_rounds(choice, strategy):
     """Every round that can happen, with its chance. A strategy picks evenly from its list."""
     game = choice.game
-    rounds, weights = [], []
+    rounds = []
+    weights = []
     for z, s in cases(choice):
         chances = bayes(choice, z, s)
         if not chances:
             continue
         in_play = {name: chances[name] for name in left_by(game, s)}
         guesses = strategy(in_play, choice.measurement.outcomes[z])
-        for x, weight in enumerate(game.priors * likelihoods(choice, z) * game.alpha[:, s]):
+        joint = game.priors * likelihoods(choice, z) * game.alpha[:, s]
+        for x, weight in enumerate(joint):
             rounds += [round_of(choice, x, z, s, game.answers.index(name)) for name in guesses]
             weights += [weight / len(guesses)] * len(guesses)
     return rounds, np.array(weights)
@@ -52,7 +57,8 @@ def all_rounds(choice, strategy):
 
 def shown_skill(rounds):
     line = scoreboard(Match(0, rounds).score()).plain
-    return tuple(map(float, re.search(r"estimate (\S+) to (\S+)%", line).groups()))
+    low, high = re.search(r"estimate (\S+) to (\S+)%", line).groups()
+    return float(low), float(high)
 
 
 @pytest.mark.parametrize("length", [1, 4, 20, 100])
@@ -72,7 +78,7 @@ def test_the_estimate_holds_the_exact_score_in_95_matches_of_100(name, strategy,
     exact = 100 * weights @ [played.won for played in rounds]
     held = []
     for match in np.random.default_rng(0).choice(len(rounds), (100, length), p=weights):
-        low, high = shown_skill([rounds[i] for i in match])
+        low, high = shown_skill([rounds[place] for place in match])
         held.append(low <= exact <= high + 0.05)
     assert np.mean(held) >= 0.95
 
@@ -86,8 +92,9 @@ def test_four_best_guesses_do_not_rule_out_a_strategy_worth_half():
 def test_many_rounds_tell_that_strategy_from_nu():
     rounds, weights = all_rounds(paper_choice(1), flips)
     match = np.random.default_rng(0).choice(len(rounds), 1000, p=weights)
-    low, high = shown_skill([rounds[i] for i in match])
-    assert 47 <= low <= 50 <= high <= 53
+    low, high = shown_skill([rounds[place] for place in match])
+    assert 47 <= low <= 50
+    assert 50 <= high <= 53
 
 
 def test_the_score_is_exact_where_no_guess_can_be_bad():

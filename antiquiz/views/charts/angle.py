@@ -1,0 +1,77 @@
+"""How the chance to win the paper's game depends on θ."""
+
+from functools import lru_cache
+
+from ...core.measurement import OPTIMAL_KINDS, Kind
+from ...core.paper import paper_game, paper_measurement
+from ...core.probabilities import success
+from ...play.choice import Choice
+from ..panels import TONES, Chart, Series
+from ..phrases import rounded
+
+THETAS = (0.001, *range(5, 91, 5))
+"""There is no game at θ = 0, so the curves start just above it."""
+THETA_TICKS = {0.0: "θ = 0", 30.0: "30", 60.0: "60", 90.0: "90°", 94.0: ""}
+"""The last tick leaves room for a point at 90°."""
+
+
+@lru_cache(maxsize=16)
+def paper_curve(k: int, kind: Kind) -> list[float]:
+    """The percentage that one of the paper's measurements wins at each of THETAS."""
+    curve = []
+    for theta in THETAS:
+        chance = success(paper_game(theta, k), paper_measurement(theta, kind))
+        curve.append(100 * chance)
+    return curve
+
+
+def curves(choice: Choice) -> list[Chart]:
+    """Wins against θ, and the advantage by itself, since curves this close hide each other."""
+    game = choice.require_paper_game()
+    wins = {kind: paper_curve(game.k, kind) for kind in OPTIMAL_KINDS}
+    if choice.kind == Kind.OWN:
+        wins[Kind.OWN] = [100 * success(paper_game(theta, game.k), choice.own) for theta in THETAS]
+    wins_here = {kind: 100 * success(game, choice.of_kind(kind)) for kind in wins}
+
+    # A fixed axis falls far behind at other angles. To show all of its curve would flatten the
+    # rest, so it is cut off one point below the worst score at this θ.
+    cut_off = min(wins_here.values()) - 1
+    wins_floor = min(cut_off, min(wins[Kind.STANDARD]))
+    advantage_floor = cut_off - wins_here[Kind.STANDARD]
+
+    wins_series = _wins_series(game.theta, wins, wins_here)
+    advantage_series = _advantage_series(game.theta, wins, wins_here)
+    return [
+        Chart("Wins, %", THETA_TICKS, wins_series, wins_floor),
+        Chart("Advantage, points", THETA_TICKS, advantage_series, advantage_floor),
+    ]
+
+
+def _wins_series(
+    theta: float, wins: dict[Kind, list[float]], wins_here: dict[Kind, float]
+) -> list[Series]:
+    """A line for each measurement, and its initial at the chosen θ."""
+    series = [Series("", TONES[kind], THETAS, curve) for kind, curve in wins.items()]
+    for kind, percentage in wins_here.items():
+        series.append(Series(kind, TONES[kind], [theta], [percentage], mark=kind[0]))
+    return series
+
+
+def _advantage_series(
+    theta: float, wins: dict[Kind, list[float]], wins_here: dict[Kind, float]
+) -> list[Series]:
+    """The same lines and initials, less what the standard measurement wins."""
+    series = []
+    for kind, curve in wins.items():
+        pairs = zip(curve, wins[Kind.STANDARD], strict=True)
+        leads = [percentage - standard for percentage, standard in pairs]
+        series.append(Series("", TONES[kind], THETAS, leads))
+
+    rivals = [kind for kind in wins if kind != Kind.STANDARD]
+    for kind in rivals:
+        lead = rounded(wins_here[kind] - wins_here[Kind.STANDARD], 2)
+        label = f"{lead:+.2f}"
+        if len(rivals) == 1:  # the legend has no room for two names
+            label = f"{kind} {label}"
+        series.append(Series(label, TONES[kind], [theta], [lead], mark=kind[0]))
+    return series
