@@ -1,6 +1,7 @@
-"""An assignment is its code. The code picks the questions, and with a name it picks their numbers.
+"""An assignment's code picks its questions. The code and a student's name pick their numbers.
 
-Both follow from hashes of text alone, so every machine and every later release poses the same questions.
+Both depend only on hashes of that text, so every machine and every later release poses the same
+questions.
 """
 
 import re
@@ -15,23 +16,27 @@ from ..errors import InputError, require_range
 from ..formats.numbers.typed import parse_count
 from .names import name_key
 
-LESSONS = (1, 2, 3, 4, 5)
-QUESTIONS = 8
+USUAL_LESSONS = (1, 2, 3, 4, 5)
+USUAL_COUNT = 8
 GAME = (
-    "In the game a qubit holds one of four equally likely states, +a, -a, +b and -b, with an angle θ between +a and "
-    "+b on the Bloch circle. You measure it, then a hint rules out k wrong answers at random, and you guess. In the "
-    "standard measurement a coin picks axis a or b; in the anticipative one, axis m or n. ν is the best guess. "
+    "In the game a qubit holds one of four equally likely states, +a, -a, +b and -b, with an angle "
+    "θ between +a and +b on the Bloch circle. You measure it, then a hint rules out k wrong "
+    "answers at random, and you guess. In the standard measurement a coin picks axis a or b; in "
+    "the anticipative one, axis m or n. ν is the best guess. "
     "Give chances to three decimals, or as fractions or formulas."
 )
 
-
-@cache
-def _pools() -> list[list[Step]]:
-    """Each lesson's steps marked `homework: 1`. That set is closed: another would change released assignments."""
-    return [
-        [step for step in lesson.steps if any(s.value == "1" for s in step.all("homework"))]
-        for lesson in load_course()
-    ]
+# A code in lower case, such as week3 or week3.l1-3+6.q5.
+ASSIGNMENT_CODE = re.compile(
+    r"(?P<name>\w[\w.-]{0,39}?)"
+    r"(?:\.l(?P<lessons>[\d+-]+))?"
+    r"(?:\.q(?P<count>\d+))?"
+)
+# One lesson or a run of them, such as 6 or 1-3.
+LESSON_RUN = re.compile(r"(?P<first>\d{1,9})(?:-(?P<last>\d{1,9}))?")
+# The hyphen of a run, with any spaces around it, and what may stand between two runs.
+SPACED_HYPHEN = re.compile(r" *- *")
+BETWEEN_RUNS = re.compile(r"[,+ ]+")
 
 
 @dataclass(frozen=True)
@@ -39,73 +44,124 @@ class Assignment:
     name: str
     lessons: tuple[int, ...]
     count: int
+    """The number of questions."""
     _posed: dict[tuple[object, ...], PosedStep] = field(
         default_factory=dict, compare=False, repr=False
     )
+    """Questions by their step and their numbers. In a large class, most come up many times."""
 
     @property
     def code(self) -> str:
         """The name, and whatever differs from the defaults: `week3`, or `week3.L1-3+6.Q5`."""
-        starts = [n for n in self.lessons if n - 1 not in self.lessons]
-        ends = [n for n in self.lessons if n + 1 not in self.lessons]
-        spans = "+".join(f"{a}-{b}" if a < b else str(a) for a, b in zip(starts, ends, strict=True))
-        usual = self.count == min(QUESTIONS, _available(self.lessons))
-        return (
-            self.name + f".L{spans}" * (self.lessons != LESSONS) + f".Q{self.count}" * (not usual)
-        )
+        code = self.name
+        if self.lessons != USUAL_LESSONS:
+            code += ".L" + _as_runs(self.lessons)
+        if self.count != min(USUAL_COUNT, _available(self.lessons)):
+            code += f".Q{self.count}"
+        return code
 
     @cached_property
     def steps(self) -> list[Step]:
-        """Taken from the lessons in turn, and asked in the course's order."""
-        pools = [_pools()[number - 1] for number in self.lessons]
-        shuffled = [
-            sorted(pool, key=lambda step: stable_hash(self.code, step.key)) for pool in pools
-        ]
-        shuffled.sort(key=lambda pool: stable_hash(self.code, "lesson", pool[0].key))
-        chosen = [step.key for step in chain(*zip_longest(*shuffled)) if step][: self.count]
-        return [step for step in chain(*pools) if step.key in chosen]
+        """The steps that are asked, in the course's order.
+
+        The code shuffles each lesson's steps, and then the lessons. One step is taken from each
+        lesson in turn until there are enough.
+        """
+        by_lesson = [_homework_steps()[number - 1] for number in self.lessons]
+        shuffled = []
+        for steps in by_lesson:
+            shuffled.append(sorted(steps, key=lambda step: stable_hash(self.code, step.key)))
+        shuffled.sort(key=lambda steps: stable_hash(self.code, "lesson", steps[0].key))
+
+        in_turn = []
+        for one_from_each in zip_longest(*shuffled):
+            in_turn += [step.key for step in one_from_each if step is not None]
+        chosen = in_turn[: self.count]
+        return [step for step in chain(*by_lesson) if step.key in chosen]
 
     def questions(self, student: str) -> list[PosedStep]:
         seed = f"{self.code}/{name_key(student)}"
-        cases = [(step.key, *draw(step, seed)[0].values()) for step in self.steps]
-        for step, case in zip(self.steps, cases, strict=True):
-            if case not in self._posed:  # in a large class, most cases come up again
-                self._posed[case] = pose(step, seed)
-        return [self._posed[case] for case in cases]
-
-
-def _available(lessons: tuple[int, ...]) -> int:
-    return sum(len(_pools()[number - 1]) for number in lessons)
+        questions = []
+        for step in self.steps:
+            parameters, _ = draw(step, seed)
+            variant = (step.key, *parameters.values())
+            if variant not in self._posed:
+                self._posed[variant] = pose(step, seed)
+            questions.append(self._posed[variant])
+        return questions
 
 
 def assignment(code: str, cover: str | None = None, questions: str | None = None) -> Assignment:
-    """`cover` and `questions` replace what the code says.
+    """The assignment with this code. `cover` and `questions` replace what the code says.
 
     >>> assignment("Week 3", cover="1-3, 6", questions="5").code
     'week3.L1-3+6.Q5'
     """
-    found = re.fullmatch(
-        r"(\w[\w.-]{0,39}?)(?:\.l([\d+-]+))?(?:\.q(\d+))?", "".join(plain(code).split())
-    )
-    if not found:
-        raise InputError(
-            f"{code!r:.60} is not a code. Use up to 40 letters, digits, dots or hyphens, like week3."
-        )
-    lessons = _lessons(cover or found[2]) if cover or found[2] else LESSONS
-    most = _available(lessons)
-    wanted = questions or found[3] or str(min(QUESTIONS, most))
-    return Assignment(
-        found[1], lessons, parse_count(wanted, "For these lessons the number of questions", 1, most)
-    )
+    without_spaces = "".join(plain(code).split())
+    parts = ASSIGNMENT_CODE.fullmatch(without_spaces)
+    if not parts:
+        remedy = "Use up to 40 letters, digits, dots or hyphens, like week3."
+        raise InputError(f"{code!r:.60} is not a code. {remedy}")
+
+    typed_lessons = cover or parts["lessons"]
+    if typed_lessons:
+        lessons = _parse_lessons(typed_lessons)
+    else:
+        lessons = USUAL_LESSONS
+
+    available = _available(lessons)
+    usual_count = min(USUAL_COUNT, available)
+    typed_count = questions or parts["count"] or str(usual_count)
+    count = parse_count(typed_count, "For these lessons the number of questions", 1, available)
+    return Assignment(parts["name"], lessons, count)
 
 
-def _lessons(text: str) -> tuple[int, ...]:
+@cache
+def _homework_steps() -> list[list[Step]]:
+    """For each lesson, its steps that are marked `homework: 1`.
+
+    No step may be added to these, since that would change the questions of existing codes.
+    """
+    by_lesson = []
+    for lesson in load_course():
+        by_lesson.append([step for step in lesson.steps if _is_homework(step)])
+    return by_lesson
+
+
+def _is_homework(step: Step) -> bool:
+    return any(setting.value == "1" for setting in step.all("homework"))
+
+
+def _available(lessons: tuple[int, ...]) -> int:
+    """How many homework questions these lessons have."""
+    return sum(len(_homework_steps()[number - 1]) for number in lessons)
+
+
+def _parse_lessons(text: str) -> tuple[int, ...]:
+    """The lessons 1, 2, 3 and 6, from "1-3, 6" or "1-3+6"."""
+    course_length = len(_homework_steps())
+    runs = SPACED_HYPHEN.sub("-", plain(text))
     numbers: set[int] = set()
-    for span in re.split(r"[,+ ]+", re.sub(r" *- *", "-", plain(text))):
-        if not (found := re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", span)):
+    for run in BETWEEN_RUNS.split(runs):
+        ends = LESSON_RUN.fullmatch(run)
+        if not ends:
             raise InputError(f"{text!r:.60} is not a list of lessons. Type it like 1-5 or 1,3,6.")
-        first, last = sorted(
-            require_range("A lesson", int(n or found[1]), 1, len(_pools())) for n in found.groups()
-        )
-        numbers.update(range(first, last + 1))
+        first = int(ends["first"])
+        last = int(ends["last"] or first)
+        require_range("A lesson", first, 1, course_length)
+        require_range("A lesson", last, 1, course_length)
+        numbers.update(range(min(first, last), max(first, last) + 1))
     return tuple(sorted(numbers))
+
+
+def _as_runs(lessons: tuple[int, ...]) -> str:
+    """The text "1-3+6", from the lessons 1, 2, 3 and 6."""
+    firsts = [number for number in lessons if number - 1 not in lessons]
+    lasts = [number for number in lessons if number + 1 not in lessons]
+    runs = []
+    for first, last in zip(firsts, lasts, strict=True):
+        if first == last:
+            runs.append(str(first))
+        else:
+            runs.append(f"{first}-{last}")
+    return "+".join(runs)

@@ -1,4 +1,4 @@
-"""A student's answers: collected in a quiz, and kept in a small file after each one."""
+"""A student's answers. A quiz collects them, and saves the hand-in file after each one."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -6,133 +6,165 @@ from pathlib import Path
 from typing import Any
 
 from ..course.answers import Echo, echo
+from ..course.question import PosedStep
 from ..errors import InputError, NewerFormat, located
 from ..formats.files import read_record, require_writable, write_record
 from ..formats.numbers.formula import LONGEST
-from ..views.panels import Table, listed, printable
+from ..views.panels import Table
+from ..views.phrases import listed, printable
 from .assignment import Assignment, assignment
 from .names import clean_name, name_key
 
 
 @dataclass(frozen=True)
 class HandIn:
-    """`parameters` and `saved` are the file's own word: they affect no answer's mark, only remarks and order."""
+    """What a hand-in file says.
+
+    A student can edit the file, so no answer's mark depends on `parameters` or `saved`.
+    """
 
     path: Path
     assignment: Assignment
     name: str
     answers: list[str]
     parameters: list[Any]
+    """The numbers in each question. If they are not those that the name draws, it gets a remark."""
     saved: str
+    """The time of the last answer, which picks among several hand-ins of one student."""
 
     @property
     def finished(self) -> bool:
-        return all(map(str.strip, self.answers))
+        return all(answer.strip() for answer in self.answers)
 
 
 def read_handin(path: Path) -> HandIn:
     with located(str(path)):
         record = read_record(path, "hand-in", megabytes=1)
         try:
-            code, name, saved, entries = (
-                record[key] for key in ("code", "name", "saved", "questions")
-            )
-            answers, parameters = (
-                [e["answer"] for e in entries],
-                [e.get("parameters") for e in entries],
-            )
-            if not all(isinstance(text, str) for text in (code, name, saved, *answers)):
-                raise ValueError
-            if len(answers) != (task := assignment(code)).count:
-                raise ValueError
-            return HandIn(path, task, clean_name(name), answers, parameters, saved)
+            return _handin_from(record, path)
         except (LookupError, TypeError, ValueError):
-            raise InputError(
-                "is damaged: parts of the hand-in are missing or changed. Ask for it again."
-            ) from None
+            fault = "parts of the hand-in are missing or changed"
+            raise InputError(f"is damaged: {fault}. Ask for it again.") from None
+
+
+def _handin_from(record: dict[str, Any], path: Path) -> HandIn:
+    code = record["code"]
+    name = record["name"]
+    saved = record["saved"]
+    answers = [entry["answer"] for entry in record["questions"]]
+    parameters = [entry.get("parameters") for entry in record["questions"]]
+    if not all(isinstance(text, str) for text in (code, name, saved, *answers)):
+        raise TypeError("a value is not text")
+    task = assignment(code)
+    if len(answers) != task.count:
+        raise ValueError("the number of answers does not fit the code")
+    return HandIn(path, task, clean_name(name), answers, parameters, saved)
+
+
+def clipped(typed: str) -> str:
+    """As much of an answer as is kept. One that was too long to be read stays too long."""
+    return typed[: LONGEST + 1]
+
+
+def read_as(posed: PosedStep, typed: str) -> Echo:
+    """What marking takes this answer to be."""
+    assert posed.answer is not None
+    return echo(posed.answer, clipped(typed))
 
 
 class Quiz:
-    """Takes up an earlier hand-in of the same student for the same code, and overwrites no other file."""
+    """One student answering one assignment.
+
+    If `path` holds their earlier hand-in for it, they go on from there. Any other file is refused.
+    """
 
     def __init__(self, task: Assignment, name: str, path: Path) -> None:
-        self.assignment, self.name, self.path = task, clean_name(name), path
+        self.assignment = task
+        self.name = clean_name(name)
+        self.path = path
         self.questions = task.questions(self.name)
         self.answers = [""] * task.count
         require_writable(path)
-        if path.exists() and path.stat().st_size:
-            try:
-                earlier = read_handin(path)
-            except NewerFormat:
-                raise
-            except InputError:
-                raise InputError(
-                    f"{path} exists, and is no readable hand-in. Choose another --out."
-                ) from None
-            if (earlier.assignment, name_key(earlier.name)) != (task, name_key(self.name)):
-                whose = f"{earlier.name}'s hand-in for {earlier.assignment.code}"
-                raise InputError(f"{path} holds {whose}. Choose another --out.")
-            self.name, self.answers = earlier.name, earlier.answers
+        if path.exists() and path.stat().st_size > 0:
+            self._resume()
+
+    def _resume(self) -> None:
+        remedy = "Choose another --out."
+        try:
+            earlier = read_handin(self.path)
+        except NewerFormat:
+            raise
+        except InputError:
+            raise InputError(f"{self.path} exists, and is no readable hand-in. {remedy}") from None
+        same_student = name_key(earlier.name) == name_key(self.name)
+        if not same_student or earlier.assignment != self.assignment:
+            whose = f"{earlier.name}'s hand-in for {earlier.assignment.code}"
+            raise InputError(f"{self.path} holds {whose}. {remedy}")
+        self.name = earlier.name
+        self.answers = earlier.answers
 
     @property
     def open(self) -> list[int]:
+        """The places of the questions that have no answer yet."""
         return [index for index, answer in enumerate(self.answers) if not answer.strip()]
 
     @property
     def summary(self) -> str:
+        """What to tell the student when they leave."""
         if not any(self.answers):
             return "No answers yet. Run the same command to go on."
         count = len(self.answers)
-        sentences = [f"{count - len(self.open)} of {count} answers are saved in {self.path}."]
-        unreadable = [
-            str(index + 1)
-            for index, typed in enumerate(self.answers)
-            if typed.strip() and not self.echo(index, typed).value
-        ]
+        answered = count - len(self.open)
+        sentences = [f"{answered} of {count} answers are saved in {self.path}."]
+
+        unreadable = []
+        for index, typed in enumerate(self.answers):
+            if typed.strip() and not self.echo(index, typed).value:
+                unreadable.append(str(index + 1))
         if unreadable:
             sentences.append(
                 f"What you typed for {listed(unreadable)} cannot be read, and will earn nothing "
                 "unless you change it."
             )
-        sentences.append("Run the same command to go on." if self.open else "Hand that file in.")
+
+        if self.open:
+            sentences.append("Run the same command to go on.")
+        else:
+            sentences.append("Hand that file in.")
         return " ".join(sentences)
 
     def echo(self, index: int, typed: str) -> Echo:
         """What marking will take this answer to be, once it is saved."""
-        answer = self.questions[index].answer
-        assert answer is not None
-        return echo(answer, typed[: LONGEST + 1])
+        return read_as(self.questions[index], typed)
 
     def table(self) -> Table:
         """Each answer as it was typed, and as it will be marked."""
         rows = []
         for index, typed in enumerate(self.answers):
-            heard = self.echo(index, typed)
+            reading = self.echo(index, typed)
             if not typed.strip():
                 cells = ["none yet", ""]
-            elif not heard.value:
+            elif not reading.value:
                 cells = [printable(typed), "cannot be read"]
-            elif heard.ambiguous:
-                cells = [printable(typed), f"{heard.value}, but it has another reading"]
+            elif reading.ambiguous:
+                cells = [printable(typed), f"{reading.value}, but it has another reading"]
             else:
-                cells = [printable(typed), heard.value]
+                cells = [printable(typed), reading.value]
             rows.append([str(index + 1), *cells])
         return Table("", ["", "answer", "read as"], rows, words=True)
 
     def answer(self, index: int, typed: str) -> None:
-        answers = [
-            typed[: LONGEST + 1] if place == index else old
-            for place, old in enumerate(self.answers)
-        ]
-        entries = [
-            {"question": posed.step.key, "parameters": posed.parameters, "answer": answer}
-            for posed, answer in zip(self.questions, answers, strict=True)
-        ]
-        saved = datetime.now(UTC).isoformat(timespec="seconds")
+        """Save an answer. If the file cannot be written, the quiz stays as it was."""
+        answers = list(self.answers)
+        answers[index] = clipped(typed)
+        entries = []
+        for posed, answer in zip(self.questions, answers, strict=True):
+            entry = {"question": posed.step.key, "parameters": posed.parameters, "answer": answer}
+            entries.append(entry)
         content = {
             "code": self.assignment.code,
             "name": self.name,
-            "saved": saved,
+            "saved": datetime.now(UTC).isoformat(timespec="seconds"),
             "questions": entries,
         }
         write_record(self.path, "hand-in", content)
