@@ -13,36 +13,50 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
-PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+if os.name == "nt":
+    PYTHON = str(VENV / "Scripts" / "python.exe")
+else:
+    PYTHON = str(VENV / "bin" / "python")
 
 
-def install(target: str) -> None:
-    """Install `target` unless this very pyproject.toml, in this very folder, was installed already."""
-    digest = hashlib.sha256(
-        (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT) + target.encode()
-    )
-    stamp = VENV / ("installed-" + digest.hexdigest()[:16])
+def stamp_for(requirement: str) -> Path:
+    """The file that shows that this was installed, from this pyproject.toml and in this folder."""
+    digest = hashlib.sha256()
+    digest.update((ROOT / "pyproject.toml").read_bytes())
+    digest.update(os.fsencode(ROOT))
+    digest.update(requirement.encode())
+    return VENV / ("installed-" + digest.hexdigest()[:16])
+
+
+def succeeds(*command: str) -> bool:
+    """Run a step of the setup. Its output goes to stderr, since stdout is for antiquiz's own."""
+    return subprocess.call(command, cwd=ROOT, stdout=sys.stderr) == 0
+
+
+def install(requirement: str) -> None:
+    stamp = stamp_for(requirement)
     if stamp.exists() and os.path.exists(PYTHON):
         return
     print("Setting up in .venv. This takes a minute or two, once.", file=sys.stderr)
-    if subprocess.call([sys.executable, "-m", "venv", str(VENV)], stdout=sys.stderr):
+    if not succeeds(sys.executable, "-m", "venv", str(VENV)):
         sys.exit("Could not make .venv. On Debian or Ubuntu, install python3-venv and try again.")
-    if subprocess.call(
-        [PYTHON, "-m", "pip", "install", "-q", "-e", target], cwd=ROOT, stdout=sys.stderr
-    ):
+    if not succeeds(PYTHON, "-m", "pip", "install", "-q", "-e", requirement):
         sys.exit("pip could not install the libraries. Check your connection and try again.")
     stamp.touch()
 
 
+# An old Python must be able to read this file as far as the message, so the type is in quotes.
 def main(arguments: "list[str]") -> int:
-    if sys.version_info < (3, 11):  # noqa: UP036 (this script is what an old Python meets first)
+    if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("antiquiz needs Python 3.11 or later.")
     testing = arguments[:1] == ["test"]
+    requirement = ".[dev]" if testing else "."
     try:
-        install(".[dev]" if testing else ".")
+        install(requirement)
     except KeyboardInterrupt:
         return 130
-    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is the child's to handle
+    # Ctrl-C also reaches the program that we start, and we leave it to that program.
+    signal.signal(signal.SIGINT, lambda *_: None)
     if testing:
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
     return subprocess.call([PYTHON, "-m", "antiquiz", *arguments])

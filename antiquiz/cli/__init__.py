@@ -1,1 +1,1 @@
-"""Arguments, and output as lines of text."""
+"""The command line: its options, a function for each command, and the plain front end."""

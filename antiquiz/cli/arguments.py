@@ -1,4 +1,7 @@
-"""The commands and their options. Values stay text here, and are read where their range is known."""
+"""The commands and their options.
+
+Values stay text here. Each command reads its own, because it knows their range.
+"""
 
 from argparse import SUPPRESS, ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
@@ -8,7 +11,7 @@ from typing import Any
 from .. import __version__
 from ..errors import InputError
 
-# Name: (placeholder, or "" for a switch; help).
+# The options that take a value: what the help calls that value, and the help itself.
 OPTIONS = {
     "theta": ("ANGLE", "the angle between the two bases: 60, 22.5, pi/3 or 1.05rad (default 90)"),
     "exclude": ("K", "how many wrong answers the hint rules out (default 1, or the game's own)"),
@@ -18,18 +21,11 @@ OPTIONS = {
         "simulator (default), or a model of a device: manila, fake_manila, fake_NAME",
     ),
     "qubit": ("N", "the qubit of the model or device to use"),
-    "hardware": ("", "run on a live IBM device with your account; asks before sending"),
     "device": ("NAME", "with --hardware: this device, not the least busy"),
     "instance": ("NAME", "with --hardware: this instance; the only way to use a paid one"),
-    "yes": ("", "with --hardware: send the job without asking"),
     "deck": ("FILE", "use saved shots, offline"),
     "lessons": ("DIR", "a folder of your own lessons, in place of the course"),
     "theme": ("NAME", "dark (default) or light"),
-    "no-braille": ("", "draw with blocks, for fonts that have no braille"),
-    "plain": ("", "lines of text only, for screen readers and pipes"),
-    "json": ("", "print the result as JSON"),
-    "list": ("", "list the lessons and your progress"),
-    "reset": ("", "forget your progress in the course"),
     "rounds": (
         "N",
         "rounds with each measurement, up to 10,000,000 (default 100,000; on hardware 1,000)",
@@ -43,148 +39,214 @@ OPTIONS = {
     "out": ("PATH", "where to write"),
     "cover": ("LIST", "the lessons to ask about, like 1-3,6 (default 1-5)"),
     "questions": ("N", "how many questions (default 8)"),
-    "overwrite": ("", "replace sheets that are in the folder already"),
     "name": ("NAME", "your name, as it is on the sheet"),
     "roster": ("ROSTER", "the class list, to see who is missing"),
     "name-column": ("HEADING", "the roster's column of names, or several as First+Last"),
     "encoding": ("NAME", "the roster's encoding, if it is not UTF-8, UTF-16 or cp1252"),
-    "semicolon": ("", "separate the gradebook's cells with ; as Excel expects in much of Europe"),
 }
-SHOT_OPTIONS = "seed backend qubit hardware device instance yes deck"
-LOOKS = "theme no-braille"
-GAME = (
-    "game",
-    "?",
-    "a game file, or trine, tetrahedron, six-states, bb84, divisor, chromatic (default: the paper's)",
-)
+# The options that take no value, and their help.
+SWITCHES = {
+    "hardware": "run on a live IBM device with your account; asks before sending",
+    "yes": "with --hardware: send the job without asking",
+    "no-braille": "draw with blocks, for fonts that have no braille",
+    "plain": "lines of text only, for screen readers and pipes",
+    "json": "print the result as JSON",
+    "list": "list the lessons and your progress",
+    "reset": "forget your progress in the course",
+    "overwrite": "replace sheets that are in the folder already",
+    "semicolon": "separate the gradebook's cells with ; as Excel expects in much of Europe",
+}
+GAME_OPTIONS = ("theta", "exclude")
+SHOT_OPTIONS = ("seed", "backend", "qubit", "hardware", "device", "instance", "yes", "deck")
+SCREEN_OPTIONS = ("theme", "no-braille")
+ROSTER_OPTIONS = ("name-column", "encoding")
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a command works on, like the `trine` of `antiquiz solve trine`."""
+
+    name: str
+    help: str
+    nargs: str | None = None
+    """As in argparse: None for exactly one, "?" for one or none, "+" for one or more."""
 
 
 @dataclass(frozen=True)
 class Command:
-    """`runs` is module.function in this package. An option marked ! is required."""
-
-    runs: str
+    function: str
+    """Written as module.function, in the folder commands/. It is imported only when it runs."""
     about: str
-    subject: tuple[str, str | None, str] | None
-    options: str
+    options: tuple[str, ...]
+    """Every command takes --plain as well."""
     examples: tuple[str, ...]
+    subject: Subject | None = None
+    required: tuple[str, ...] = ()
+    """Further options, which must be given."""
 
+
+A_GAME = Subject(
+    "game",
+    "a game file, or trine, tetrahedron, six-states, bb84, divisor, chromatic "
+    "(default: the paper's)",
+    nargs="?",
+)
 
 COMMANDS = {
     None: Command(
-        "launch.home",
-        "Learn quantum measurement: measure a qubit, hear a hint, and guess.\nWith no command, the app opens",
-        None,
-        f"theta exclude {SHOT_OPTIONS} lessons {LOOKS}",
-        ("", "--plain", "--backend manila", "solve --help"),
+        function="launch.home",
+        about="Learn quantum measurement: measure a qubit, hear a hint, and guess.\n"
+        "With no command, the app opens",
+        options=(*GAME_OPTIONS, *SHOT_OPTIONS, "lessons", *SCREEN_OPTIONS),
+        examples=("", "--plain", "--backend manila", "solve --help"),
     ),
     "play": Command(
-        "launch.play",
-        "go straight to the game",
-        GAME,
-        f"theta exclude {SHOT_OPTIONS} lessons {LOOKS}",
-        ("play --theta 60 -k 2", "play trine --backend manila", "play --seed 7", "play --hardware"),
+        function="launch.play",
+        about="go straight to the game",
+        subject=A_GAME,
+        options=(*GAME_OPTIONS, *SHOT_OPTIONS, "lessons", *SCREEN_OPTIONS),
+        examples=(
+            "play --theta 60 -k 2",
+            "play trine --backend manila",
+            "play --seed 7",
+            "play --hardware",
+        ),
     ),
     "learn": Command(
-        "launch.learn",
-        "go straight to the course",
-        ("lesson", "?", "a lesson's number, or a word of its title (default: where you stopped)"),
-        f"lessons list reset theta exclude {SHOT_OPTIONS} {LOOKS}",
-        ("learn", "learn 5 --plain", "learn --list", "learn --lessons my-lessons"),
+        function="launch.learn",
+        about="go straight to the course",
+        subject=Subject(
+            "lesson",
+            "a lesson's number, or a word of its title (default: where you stopped)",
+            nargs="?",
+        ),
+        options=("lessons", "list", "reset", *GAME_OPTIONS, *SHOT_OPTIONS, *SCREEN_OPTIONS),
+        examples=("learn", "learn 5 --plain", "learn --list", "learn --lessons my-lessons"),
     ),
     "solve": Command(
-        "solve.solve",
-        "print the exact chances, the best measurements and the best guesses",
-        GAME,
-        "theta exclude json",
-        ("solve --theta pi/3", "solve tetrahedron -k 2 --json"),
+        function="solve.solve",
+        about="print the exact chances, the best measurements and the best guesses",
+        subject=A_GAME,
+        options=(*GAME_OPTIONS, "json"),
+        examples=("solve --theta pi/3", "solve tetrahedron -k 2 --json"),
     ),
     "run": Command(
-        "run.run",
-        "let the best guesser play many rounds with each measurement",
-        GAME,
-        f"rounds theta exclude {SHOT_OPTIONS} save json",
-        ("run --rounds 1e6 --seed 1", "run --hardware --save class.json", "run --deck class.json"),
+        function="run.run",
+        about="let the best guesser play many rounds with each measurement",
+        subject=A_GAME,
+        options=("rounds", *GAME_OPTIONS, *SHOT_OPTIONS, "save", "json"),
+        examples=(
+            "run --rounds 1e6 --seed 1",
+            "run --hardware --save class.json",
+            "run --deck class.json",
+        ),
     ),
     "experiment": Command(
-        "experiment.experiment",
-        "run the paper's experiment, and see which of its claims hold",
-        None,
-        f"angles shots {SHOT_OPTIONS} csv svg save json",
-        (
+        function="experiment.experiment",
+        about="run the paper's experiment, and see which of its claims hold",
+        options=("angles", "shots", *SHOT_OPTIONS, "csv", "svg", "save", "json"),
+        examples=(
             "experiment --backend manila --svg figure.svg",
             "experiment --hardware --angles 5 --shots 1000",
         ),
     ),
     "check": Command(
-        "check.check",
-        "check lessons: every solution must pass, and every listed wrong answer fail",
-        ("folder", "?", "a folder of lessons (default: the course)"),
-        "json",
-        ("check", "check my-lessons"),
+        function="check.check",
+        about="check lessons: every solution must pass, and every listed wrong answer fail",
+        subject=Subject("folder", "a folder of lessons (default: the course)", nargs="?"),
+        options=("json",),
+        examples=("check", "check my-lessons"),
     ),
     "assign": Command(
-        "classroom.assign",
-        "write a worksheet for each student, and the answer key",
-        ("roster", None, "the class list: CSV, or a name on each line"),
-        "code! out! cover questions overwrite name-column encoding json",
-        (
+        function="classroom.assign",
+        about="write a worksheet for each student, and the answer key",
+        subject=Subject("roster", "the class list: CSV, or a name on each line"),
+        required=("code", "out"),
+        options=("cover", "questions", "overwrite", *ROSTER_OPTIONS, "json"),
+        examples=(
             "assign class.csv --code week3 --out sheets",
             "assign class.csv --code week4 --cover 6-7 --questions 5 --out week4",
         ),
     ),
     "quiz": Command(
-        "classroom.quiz",
-        "answer your own worksheet's questions, and write the file to hand in",
-        ("code", None, "the code on your sheet"),
-        f"name! out! {LOOKS}",
-        ('quiz week3 --name "Marie Curie" --out week3.json',),
+        function="classroom.quiz",
+        about="answer your own worksheet's questions, and write the file to hand in",
+        subject=Subject("code", "the code on your sheet"),
+        required=("name", "out"),
+        options=SCREEN_OPTIONS,
+        examples=('quiz week3 --name "Marie Curie" --out week3.json',),
     ),
     "grade": Command(
-        "classroom.grade",
-        "mark hand-ins",
-        ("handins", "+", "hand-in files, or folders of them"),
-        "csv roster code semicolon name-column encoding json",
-        ("grade handins --roster class.csv --csv marks.csv",),
+        function="classroom.grade",
+        about="mark hand-ins",
+        subject=Subject("handins", "hand-in files, or folders of them", nargs="+"),
+        options=("csv", "roster", "code", "semicolon", *ROSTER_OPTIONS, "json"),
+        examples=("grade handins --roster class.csv --csv marks.csv",),
     ),
 }
 
 
-def _describe(parser: ArgumentParser, command: Command) -> None:
-    parser.description = command.about[0].upper() + command.about[1:].rstrip(".") + "."
-    parser.epilog = "examples:\n" + "\n".join(
-        f"  antiquiz {example}".rstrip() for example in command.examples
-    )
-    parser.formatter_class = RawDescriptionHelpFormatter
-    if command.subject:
-        name, count, words = command.subject
-        parser.add_argument(name, nargs=count, metavar=name.upper(), help=words)
-    for entry in (*command.options.split(), "plain"):
-        placeholder, words = OPTIONS[name := entry.rstrip("!")]
-        kind: dict[str, Any] = {"metavar": placeholder} if placeholder else {"action": "store_true"}
-        flags = ["-k", "--exclude"] if name == "exclude" else [f"--{name}"]
-        parser.add_argument(*flags, help=words, default=SUPPRESS, required=name != entry, **kind)
-
-
 def parse(argv: Sequence[str]) -> Namespace:
     """Options that were not given are None. They may come before the command or after it."""
-    parser = ArgumentParser(
-        prog="antiquiz", usage="antiquiz [COMMAND] [OPTIONS]", allow_abbrev=False
-    )
+    given = vars(_parser().parse_args(argv))
+
+    # argparse takes any of these in front of the command, whether that command knows them or not.
+    command = given["command"]
+    for option in COMMANDS[None].options:
+        if _attribute(option) in given and option not in COMMANDS[command].options:
+            raise InputError(f"--{option} does not apply to `{command}`. Leave it out.")
+
+    defaults = {_attribute(name): None for name in (*OPTIONS, *SWITCHES, A_GAME.name)}
+    return Namespace(**(defaults | given))
+
+
+def _attribute(option: str) -> str:
+    return option.replace("-", "_")
+
+
+def _parser() -> ArgumentParser:
+    usage = "antiquiz [COMMAND] [OPTIONS]"
+    parser = ArgumentParser(prog="antiquiz", usage=usage, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"antiquiz {__version__}")
-    commands = parser.add_subparsers(
+    subparsers = parser.add_subparsers(
         dest="command", title="commands", metavar="COMMAND", prog="antiquiz"
     )
     for name, command in COMMANDS.items():
-        _describe(
-            commands.add_parser(name, help=command.about, allow_abbrev=False) if name else parser,
-            command,
+        if name is None:
+            _set_up(parser, command)
+        else:
+            subparser = subparsers.add_parser(name, help=command.about, allow_abbrev=False)
+            _set_up(subparser, command)
+    return parser
+
+
+def _set_up(parser: ArgumentParser, command: Command) -> None:
+    examples = [f"  antiquiz {example}".rstrip() for example in command.examples]
+    parser.description = command.about[0].upper() + command.about[1:] + "."
+    parser.epilog = "\n".join(["examples:", *examples])
+    parser.formatter_class = RawDescriptionHelpFormatter
+
+    subject = command.subject
+    if subject:
+        placeholder = subject.name.upper()
+        parser.add_argument(
+            subject.name, nargs=subject.nargs, metavar=placeholder, help=subject.help
         )
-    given = vars(parser.parse_args(argv))
-    for option in COMMANDS[None].options.split():
-        if (
-            option.replace("-", "_") in given
-            and option not in COMMANDS[given["command"]].options.split()
-        ):
-            raise InputError(f"--{option} does not apply to `{given['command']}`. Leave it out.")
-    return Namespace(**{name.replace("-", "_"): None for name in (*OPTIONS, "game")} | given)
+    for option in command.required:
+        _add_option(parser, option, required=True)
+    for option in (*command.options, "plain"):
+        _add_option(parser, option, required=False)
+
+
+def _add_option(parser: ArgumentParser, name: str, required: bool) -> None:
+    flags = [f"--{name}"]
+    if name == "exclude":
+        flags.insert(0, "-k")
+    settings: dict[str, Any]
+    if name in SWITCHES:
+        settings = {"action": "store_true", "help": SWITCHES[name]}
+    else:
+        placeholder, words = OPTIONS[name]
+        settings = {"metavar": placeholder, "help": words}
+    # With a default, the command's parser would overwrite what was given in front of the command.
+    parser.add_argument(*flags, default=SUPPRESS, required=required, **settings)

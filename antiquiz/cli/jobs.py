@@ -12,34 +12,43 @@ from .terminal import STATUS, confirm, warn
 
 
 class TerminalDialog:
-    """The customer of a hardware job. With `--yes` and no terminal, later jobs of a free plan go ahead too."""
+    """Asks whether to send a job, and shows how it is getting on.
+
+    Where there is no terminal to ask on, `yes` agrees to any job on a free plan.
+    """
 
     def __init__(self, yes: bool = False) -> None:
-        self.yes, self.note = yes, warn
+        self.yes = yes
+        self.note = warn
         self.status: Callable[[str], None] = STATUS
 
     def agree(self, offer: Offer) -> bool:
         warn("\n".join(offer.lines))
         if sys.stdin.isatty():
             return confirm("Send this job to IBM?")
-        if not (self.yes and offer.free):
-            raise InputError(
-                "Nothing was sent: there is no terminal to ask on. Add --yes to agree beforehand."
-            )
-        return True
+        if self.yes and offer.free:
+            return True
+        raise InputError(
+            "Nothing was sent: there is no terminal to ask on. Add --yes to agree beforehand."
+        )
 
 
 @contextmanager
 def waiting(backend: Backend) -> Iterator[None]:
-    """Around a call that may order a job: say what to do without an account, and what Ctrl-C leaves behind."""
+    """Put this around a call that may order a job.
+
+    It tells a user without an account what to do, and after Ctrl-C it offers to cancel the job.
+    """
     try:
         yield
     except NoAccount as error:
-        raise NoAccount(
-            f"{error} Without an account, use --backend manila: a model of the paper's device."
-        ) from None
+        remedy = "Without an account, use --backend manila: a model of the paper's device."
+        raise NoAccount(f"{error} {remedy}") from None
     except KeyboardInterrupt:
-        if backend.live and backend.live.waiting:
-            cancelled = confirm("\nCancel the job at IBM too?") and backend.live.cancel()
-            warn("The job is cancelled." if cancelled else RECORDED)
+        device = backend.live
+        if device and device.waiting:
+            if confirm("\nCancel the job at IBM too?") and device.cancel():
+                warn("The job is cancelled.")
+            else:
+                warn(RECORDED)
         raise

@@ -4,52 +4,74 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from importlib import import_module
 
 from ..devices.worker import Worker
 from ..errors import AntiquizError
+from ..formats.errorlog import log_error
 from .arguments import COMMANDS, parse
 from .terminal import prepare_streams, warn
 
+# The exit codes. The last two are those that a shell gives to a program ended by these signals.
+FAILED = 1
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+def start() -> None:
+    """The whole process, from setting it up to its exit."""
+    # Our matrices are so small that starting threads would take longer than the arithmetic.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and little garbage, so collect it less often.
+    gc.set_threshold(50_000)
+    prepare_streams()
+    try:
+        code = main(sys.argv[1:])
+    except SystemExit as stop:  # after help, a usage error or a crash of the app
+        code = int(stop.code or 0)
+    except BaseException as error:  # a panic in Qiskit's Rust code is not an Exception
+        warn(f"antiquiz: {log_error(error)}")
+        code = FAILED
+    if not _can_shut_down():
+        os._exit(code)
+    sys.exit(code)
+
 
 def main(argv: Sequence[str]) -> int:
+    """Run one command and give its exit code. An error that nobody foresaw is left to `start`."""
     try:
-        arguments = parse(argv)
-        module, function = COMMANDS[arguments.command].runs.split(".")
-        code = getattr(import_module(f".commands.{module}", __package__), function)(arguments)
-        sys.stdout.flush()
-        return int(code or 0)
+        return _run_command(argv)
     except AntiquizError as error:
         warn(f"antiquiz: {error}")
         return error.exit_code
     except KeyboardInterrupt:
         warn("\nStopped.")
-        return 130
+        return INTERRUPTED
     except BrokenPipeError:
-        return 141
+        return PIPE_CLOSED
     except OSError as error:
-        warn(
-            f"antiquiz: {error.filename or 'the output'}: {error.strerror}. Check the path, and that the disk has room."
-        )
-        return 1
+        if error.strerror is None:  # it comes from a library, and is not about a file
+            raise
+        place = error.filename or "the output"
+        warn(f"antiquiz: {place}: {error.strerror}. Check the path, and that the disk has room.")
+        return FAILED
 
 
-def start() -> None:
-    os.environ.setdefault(
-        "OPENBLAS_NUM_THREADS", "1"
-    )  # our matrices are too small to repay starting threads
-    gc.set_threshold(50_000)  # imports make many objects and little garbage, so collect less often
-    prepare_streams()
+def _run_command(argv: Sequence[str]) -> int:
+    arguments = parse(argv)
+    module_name, function_name = COMMANDS[arguments.command].function.split(".")
+    module = import_module(f".commands.{module_name}", __package__)
+    command = getattr(module, function_name)
+    code: int | None = command(arguments)
+    sys.stdout.flush()
+    return code or 0
+
+
+def _can_shut_down() -> bool:
+    """Python's orderly shutdown would flush a closed pipe again, or crash Qiskit in mid-run."""
     try:
-        code = main(sys.argv[1:])
-    except SystemExit as stop:  # argparse, after help or a usage error
-        code = int(stop.code or 0)
-    clean = False
-    with suppress(OSError, KeyboardInterrupt):
         sys.stderr.flush()
         sys.stdout.flush()
-        clean = not Worker.unfinished
-    if not clean:  # Python's shutdown would flush a closed pipe again, or crash Qiskit in mid-run
-        os._exit(code)
-    sys.exit(code)
+    except (OSError, KeyboardInterrupt):
+        return False
+    return not Worker.unfinished

@@ -1,19 +1,17 @@
-"""From the options that commands share to a game, a seed and a supply of shots."""
+"""From the options that commands share to a game, a seed and a backend."""
 
-import os
-import re
 from argparse import Namespace
 from pathlib import Path
 
 from ..arrays import alike
+from ..checks.inputs import MAX_ANSWERS
 from ..core.game import Game
-from ..core.paper import paper_game
+from ..core.paper import LARGEST_K, paper_game
 from ..devices.backends import Backend, Simulator
 from ..devices.deck import Deck
-from ..devices.deckfile import LARGEST, read_deck
+from ..devices.deckfile import read_deck
 from ..devices.manila import retirement_note
-from ..errors import InputError, located
-from ..formats.files import read_bytes, require_writable
+from ..errors import InputError
 from ..formats.gamefile import load_game
 from ..formats.numbers.typed import parse_angle, parse_count, radians_note
 from ..play.choice import choice_for
@@ -21,13 +19,12 @@ from ..play.dealing import new_seed
 from ..play.session import Session
 from .terminal import STATUS
 
-MARKS = {
-    "deck": b"antiquiz deck",
-    "table": b"theta_deg",
-    "figure": b"data-antiquiz",
-    "gradebook": b"Out of",
-}
-"""How a file that an earlier run wrote is known."""
+DEFAULT_THETA = 90
+DEFAULT_K = 1
+LARGEST_SEED = 10**15
+LAST_MANILA_QUBIT = 4
+LAST_QUBIT = 9999
+"""For any other device, whose size is known only once it has been loaded."""
 
 
 def remarks(arguments: Namespace) -> list[str]:
@@ -36,100 +33,88 @@ def remarks(arguments: Namespace) -> list[str]:
     return [note for note in notes if note]
 
 
-def seed_of(arguments: Namespace) -> int:
-    return (
-        new_seed() if arguments.seed is None else parse_count(arguments.seed, "--seed", 0, 10**15)
-    )
-
-
-def game_of(arguments: Namespace, deck: Deck | None = None) -> Game:
-    """A deck brings its own θ, unless another is asked for."""
-    if arguments.game is not None:
-        if arguments.theta is not None:
-            raise InputError(
-                "--theta belongs to the paper's game. Leave out either it or the game."
-            )
-        k = None if arguments.exclude is None else parse_count(arguments.exclude, "k", 0, 31)
-        return load_game(arguments.game, exclude=k)
-    theta = (
-        parse_angle(arguments.theta)
-        if arguments.theta is not None
-        else (deck and deck.stacks[-1].theta) or 90
-    )
-    return paper_game(
-        theta, 1 if arguments.exclude is None else parse_count(arguments.exclude, "k", 0, 3)
-    )
-
-
-def backend_of(arguments: Namespace, seed: int) -> Backend:
-    chosen = [
-        f"--{name}"
-        for name in ("backend", "hardware", "deck")
-        if getattr(arguments, name) is not None
-    ]
-    if len(chosen) > 1:
-        raise InputError(f"{' and '.join(chosen)} each say where the shots come from. Keep one.")
-    for name in ("device", "instance"):
-        if getattr(arguments, name) is not None and not arguments.hardware:
-            raise InputError(
-                f"--{name} is for live rounds. Add --hardware, or use --backend for a model."
-            )
-    qubit = (
-        None
-        if arguments.qubit is None
-        else parse_count(
-            arguments.qubit, "--qubit", 0, 4 if "manila" in (arguments.backend or "") else 9999
-        )
-    )
-    if arguments.hardware:
-        from ..devices.ibm.live import LiveDevice
-
-        return Backend(
-            live=LiveDevice(arguments.device, arguments.instance, qubit, bool(arguments.yes))
-        )
-    if arguments.deck is None:
-        return Simulator(
-            "simulator" if arguments.backend is None else arguments.backend, seed, qubit
-        ).checked()
-    if qubit is not None:
-        raise InputError("A deck was measured on its own qubit. Leave out --qubit.")
-    return Backend(read_deck(Path(arguments.deck).expanduser()))
-
-
 def session_of(arguments: Namespace) -> Session:
-    backend = backend_of(arguments, seed := seed_of(arguments))
-    game = game_of(arguments, deck := next(iter(backend.decks), None))
+    seed = seed_of(arguments)
+    backend = backend_of(arguments, seed)
+    deck = backend.decks[0] if backend.decks else None
+    game = game_of(arguments, deck)
     session = Session(choice_for(game, STATUS.if_slow), backend, seed)
     if deck and not any(alike(stack.states, game.states) for stack in deck.stacks):
-        raise InputError(
-            f"{session.why_no_shots} Name the game or the --theta that it was made for."
-        )
+        remedy = "Name the game or the --theta that it was made for."
+        raise InputError(f"{session.why_no_shots} {remedy}")
     return session
 
 
-def target(name: str | None, kind: str, *others: str | Path | None) -> Path | None:
-    """A file to write, checked before the work begins. It may replace one of its kind, but none of `others`."""
-    if name is None:
+def seed_of(arguments: Namespace) -> int:
+    if arguments.seed is None:
+        return new_seed()
+    return parse_count(arguments.seed, "--seed", 0, LARGEST_SEED)
+
+
+def game_of(arguments: Namespace, deck: Deck | None = None) -> Game:
+    """The game that was named, or else the paper's."""
+    if arguments.game is not None:
+        return _named_game(arguments)
+    theta = _theta(arguments, deck)
+    k = DEFAULT_K
+    if arguments.exclude is not None:
+        k = parse_count(arguments.exclude, "k", 0, LARGEST_K)
+    return paper_game(theta, k)
+
+
+def _named_game(arguments: Namespace) -> Game:
+    if arguments.theta is not None:
+        raise InputError("--theta belongs to the paper's game. Leave out either it or the game.")
+    if arguments.exclude is None:
+        return load_game(arguments.game)
+    k = parse_count(arguments.exclude, "k", 0, MAX_ANSWERS - 1)
+    return load_game(arguments.game, exclude=k)
+
+
+def _theta(arguments: Namespace, deck: Deck | None) -> float:
+    """A deck of the paper's game brings its own θ, unless another is asked for."""
+    if arguments.theta is not None:
+        return parse_angle(arguments.theta)
+    if deck and deck.stacks[-1].theta:
+        return deck.stacks[-1].theta
+    return DEFAULT_THETA
+
+
+def backend_of(arguments: Namespace, seed: int) -> Backend:
+    _require_one_source(arguments)
+    qubit = _qubit(arguments)
+    if arguments.hardware:
+        from ..devices.ibm.live import LiveDevice  # imported here to save start-up time
+
+        device = LiveDevice(arguments.device, arguments.instance, qubit, bool(arguments.yes))
+        return Backend(live=device)
+    if arguments.deck is not None:
+        if qubit is not None:
+            raise InputError("A deck was measured on its own qubit. Leave out --qubit.")
+        return Backend(read_deck(Path(arguments.deck).expanduser()))
+    name = "simulator" if arguments.backend is None else arguments.backend
+    return Simulator(name, seed, qubit).checked()
+
+
+def _require_one_source(arguments: Namespace) -> None:
+    sources = _given(arguments, "backend", "hardware", "deck")
+    if len(sources) > 1:
+        flags = " and ".join(sources)
+        raise InputError(f"{flags} each say where the shots come from. Keep one.")
+    for_hardware = _given(arguments, "device", "instance")
+    if for_hardware and not arguments.hardware:
+        remedy = "Add --hardware, or use --backend for a model."
+        raise InputError(f"{for_hardware[0]} is for live rounds. {remedy}")
+
+
+def _given(arguments: Namespace, *options: str) -> list[str]:
+    return [f"--{name}" for name in options if getattr(arguments, name) is not None]
+
+
+def _qubit(arguments: Namespace) -> int | None:
+    if arguments.qubit is None:
         return None
-    path = Path(name).expanduser()
-    if any(other and os.path.realpath(other) == os.path.realpath(path) for other in others):
-        raise InputError(
-            f"{path} is one of this command's other files, and would be lost. Choose another name."
-        )
-    if path.suffix.lower() in (".png", ".jpg", ".pdf", ".xlsx", ".xls", ".ods"):
-        raise InputError(
-            f"A {kind} cannot be written as {path.suffix}. Give it the ending that the option names."
-        )
-    require_writable(path)
-    if path.is_file() and path.stat().st_size:
-        with located(str(path)):
-            old = read_bytes(path, LARGEST).replace(b"\0", b"")
-        if MARKS[kind] not in old:
-            raise InputError(
-                f"{path} is not a {kind} of ours, and would be lost. Choose another name, or delete it."
-            )
-        if kind == "deck" and not re.search(rb'"hardware":\s*false', old):
-            raise InputError(
-                f"{path} holds shots from hardware, which would be lost. Choose another name."
-            )
-    return path
+    last = LAST_QUBIT
+    if arguments.backend and "manila" in arguments.backend:
+        last = LAST_MANILA_QUBIT
+    return parse_count(arguments.qubit, "--qubit", 0, last)

@@ -1,4 +1,7 @@
-"""Standard input and output, in whatever state we find them. Results go to stdout, the rest to stderr."""
+"""Standard input and output, which may be a terminal, a pipe or closed, in any encoding.
+
+Results go to stdout. Warnings and progress go to stderr.
+"""
 
 import codecs
 import io
@@ -17,50 +20,103 @@ from rich.text import Text
 from ..formats.files import detect_encoding
 from ..views.panels import Panel, printable
 
-SPELLINGS = dict(
-    zip(
-        "θνπΛ°±×·²√…←→↑✓✗★●○▶█▌░▒▓─│═║",
-        "theta nu pi Lambda _deg +/- x . ^2 sqrt ... <- -> ^ + x * * o > # _ - + % - | = |".split(),  # noqa: SIM905
-        strict=True,
-    )
-)
-
-
-def _respell(error: UnicodeError) -> tuple[str, int]:
-    """For a letter that the output's encoding lacks."""
-    assert isinstance(error, UnicodeEncodeError)
-    letter = error.object[error.start]
-    bare = (
-        "+"
-        if "\u2500" <= letter <= "\u257f"
-        else unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
-    )
-    return SPELLINGS.get(letter, bare or "?").replace("_", " "), error.start + 1
+# How to write our signs where the output's encoding lacks them.
+ASCII_SPELLINGS = {
+    "θ": "theta",
+    "ν": "nu",
+    "π": "pi",
+    "Λ": "Lambda",
+    "°": " deg",
+    "±": "+/-",
+    "×": "x",
+    "·": ".",
+    "²": "^2",
+    "√": "sqrt",
+    "…": "...",
+    "←": "<-",
+    "→": "->",
+    "↑": "^",
+    "✓": "+",
+    "✗": "x",
+    "★": "*",
+    "●": "*",
+    "○": "o",
+    "▶": ">",
+    "█": "#",
+    "▌": " ",
+    "░": "-",
+    "▒": "+",
+    "▓": "%",
+    "─": "-",
+    "│": "|",
+    "═": "=",
+    "║": "|",
+}
+# Back to the start of the line, and erase it.
+ERASE_LINE = "\r\x1b[K"
+# The part of "circuit 1,200 of 4,000" that changes from one report to the next.
+FIGURES = re.compile(r"[\d,]")
 
 
 def prepare_streams() -> None:
+    """Make sure that no stream is missing, and that no letter can make one fail."""
     codecs.register_error("antiquiz", _respell)
-    for name in ("stdin", "stdout", "stderr"):
-        if getattr(sys, name) is None:  # closed by the shell
-            setattr(sys, name, open(os.devnull, "r" if name == "stdin" else "w"))  # noqa: SIM115
-        if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
-            stream.reconfigure(errors="replace" if name == "stdin" else "antiquiz")
+    _prepare_stream("stdin", "r", errors="replace")
+    _prepare_stream("stdout", "w", errors="antiquiz")
+    _prepare_stream("stderr", "w", errors="antiquiz")
+
+
+def _prepare_stream(name: str, mode: str, errors: str) -> None:
+    stream = getattr(sys, name)
+    if stream is None:  # the shell closed it
+        stream = open(os.devnull, mode)  # noqa: SIM115 (it stays open until the exit)
+        setattr(sys, name, stream)
+    if isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(errors=errors)
+
+
+def _respell(error: UnicodeError) -> tuple[str, int]:
+    """Python calls this for a letter that it cannot encode: what to write, and where to go on."""
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    return _in_ascii(letter), error.start + 1
+
+
+def _in_ascii(letter: str) -> str:
+    if letter in ASCII_SPELLINGS:
+        return ASCII_SPELLINGS[letter]
+    if unicodedata.name(letter, "").startswith("BOX DRAWINGS"):  # corners and crossings
+        return "+"
+    letter_and_accents = unicodedata.normalize("NFKD", letter)
+    without_accents = letter_and_accents.encode("ascii", "ignore").decode()
+    return without_accents or "?"
+
+
+# Output
 
 
 class _Console(Console):
     def on_broken_pipe(self) -> None:
+        """Rich would exit here by itself, with another code than ours."""
         raise BrokenPipeError
 
 
 def say(*items: str | Panel) -> None:
-    """Each item on lines of its own. A pipe gets sentences unbroken, for whatever reads it to wrap."""
-    from ..views.plain import in_words  # NumPy, which the app's first screen does without
+    """Print each item on lines of its own."""
+    # This needs NumPy, so it is imported here to save start-up time.
+    from ..views.plain import in_words
 
     STATUS.clear()
     console = _Console(highlight=False, markup=False, emoji=False)
     for item in items:
-        shown: RenderableType = Text(printable(item)) if isinstance(item, str) else in_words(item)
-        console.print(shown, soft_wrap=isinstance(shown, Text) and not console.is_terminal)
+        shown: RenderableType
+        if isinstance(item, str):
+            shown = Text(printable(item))
+        else:
+            shown = in_words(item)
+        # A pipe gets each sentence on one line, and whatever reads it can do the wrapping.
+        unbroken = isinstance(shown, Text) and not console.is_terminal
+        console.print(shown, soft_wrap=unbroken)
 
 
 def say_json(result: Any) -> None:
@@ -74,20 +130,27 @@ def warn(text: str) -> None:
         print(printable(text), file=sys.stderr, flush=True)
 
 
+# Input
+
+
 def ask(prompt: str) -> str:
-    """Raises EOFError at the end of input."""
+    """The next line of input. Raises EOFError if there is none."""
     STATUS.clear()
     print(printable(prompt), end=" ", flush=True)
-    if sys.stdin.isatty() or not hasattr(sys.stdin, "buffer"):
-        line = sys.stdin.readline()
-    else:  # piped text is UTF-8 or cp1252, whatever the locale says
-        data = sys.stdin.buffer.readline().replace(b"\0", b"")
-        line = data.decode(detect_encoding(data), "replace")
+    line = _read_line()
     if not line or not sys.stdin.isatty():
-        print()
+        print()  # nobody's Enter has ended the prompt's line
     if not line:
         raise EOFError
     return line.rstrip("\r\n")
+
+
+def _read_line() -> str:
+    if sys.stdin.isatty() or not hasattr(sys.stdin, "buffer"):
+        return sys.stdin.readline()
+    # Piped text need not be in the locale's encoding. The zeros come from UTF-16.
+    data = sys.stdin.buffer.readline().replace(b"\0", b"")
+    return data.decode(detect_encoding(data), "replace")
 
 
 def confirm(question: str) -> bool:
@@ -95,44 +158,58 @@ def confirm(question: str) -> bool:
     if not sys.stdin.isatty():
         return False
     warn(f"{question} [y/N]")
-    return sys.stdin.readline().strip().lower() in ("y", "yes")
+    reply = sys.stdin.readline().strip().lower()
+    return reply in ("y", "yes")
 
 
-def _columns() -> int:
+# Progress
+
+
+class StatusLine:
+    """Shows progress. A terminal gets one line that is rewritten, and a file gets a few lines."""
+
+    def __init__(self) -> None:
+        self._on_screen = False
+        self._last_words = ""
+        self._last_time = time.monotonic()
+
+    def __call__(self, text: str) -> None:
+        """New words are shown at once. If only the figures have changed, some time must pass."""
+        words = FIGURES.sub("", text)
+        pause = 0.1 if sys.stderr.isatty() else 5
+        if words != self._last_words or self._seconds_silent() > pause:
+            self._show(text)
+
+    def if_slow(self, text: str) -> None:
+        """For work that is usually quick: show nothing until the user has had to wait."""
+        patience = 0.5 if sys.stderr.isatty() else 2
+        if self._seconds_silent() > patience:
+            self._show(text)
+
+    def clear(self) -> None:
+        if self._on_screen:
+            self._on_screen = False
+            print(ERASE_LINE, end="", file=sys.stderr, flush=True)
+
+    def _seconds_silent(self) -> float:
+        return time.monotonic() - self._last_time
+
+    def _show(self, text: str) -> None:
+        if sys.stderr.isatty():
+            line = printable(text)[: _terminal_width() - 1]
+            print(ERASE_LINE + line, end="", file=sys.stderr, flush=True)
+            self._on_screen = True
+        else:
+            warn(text)
+        self._last_words = FIGURES.sub("", text)
+        self._last_time = time.monotonic()
+
+
+def _terminal_width() -> int:
     try:
         return os.get_terminal_size(sys.stderr.fileno()).columns or 80
-    except OSError:  # Windows calls NUL a terminal, and Textual's stand-in for stderr says the same
+    except OSError:  # NUL on Windows, and Textual's stand-in for stderr, only claim to be terminals
         return 80
 
 
-class Status:
-    """A line of progress: rewritten in place on a terminal, and thinned out in a log."""
-
-    def __init__(self) -> None:
-        self._shown, self._words, self._time = False, "", time.monotonic()
-
-    def __call__(self, text: str) -> None:
-        words, waited = re.sub(r"[\d,]", "", text), time.monotonic() - self._time
-        if sys.stderr.isatty() and (words != self._words or waited > 0.1):
-            width = _columns()
-            print(f"\r\x1b[K{printable(text)[: width - 1]}", end="", file=sys.stderr, flush=True)
-            self._shown = True
-        elif not sys.stderr.isatty() and (words != self._words or waited > 5):
-            warn(text)
-        else:
-            return
-        self._words, self._time = words, time.monotonic()
-
-    def if_slow(self, text: str) -> None:
-        """For work that is usually over before anyone could wonder."""
-        if time.monotonic() - self._time > (0.5 if sys.stderr.isatty() else 2):
-            self._words = ""
-            self(text)
-
-    def clear(self) -> None:
-        if self._shown:
-            self._shown = False
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
-
-
-STATUS = Status()
+STATUS = StatusLine()

@@ -17,13 +17,15 @@ from textual.screen import Screen
 from textual.theme import Theme
 
 from ..errors import AntiquizError
+from ..formats.errorlog import log_error
 
 if TYPE_CHECKING:
     from ..devices.ibm.live import LiveDevice
 
 T = TypeVar("T")
 
-# Background, panel, text; then what views call red, green, yellow (anticipative), blue (standard), magenta (own).
+# Background, panel and text. Then what views call red, green, yellow (anticipative),
+# blue (standard) and magenta (own).
 PALETTES = {
     "dark": (
         "#14171f",
@@ -56,7 +58,7 @@ def _terminal_theme(name: str) -> TerminalTheme:
 
 
 class Styled(LineFilter):
-    """Canvases leave their margins with no style at all, which Textual's filter for NO_COLOR cannot take."""
+    """Gives a canvas's margins a style. Textual's filter for NO_COLOR fails without one."""
 
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
         return [Segment(text, style or Style.null(), control) for text, style, control in segments]
@@ -163,15 +165,32 @@ class Antiquiz(App[None]):
         def run() -> None:
             try:
                 result = work()
-            except Exception as error:
-                problem = (
-                    error
-                    if isinstance(error, AntiquizError)
-                    else AntiquizError(f"That failed: {error!r}")
-                )
+            except BaseException as error:  # a panic in Qiskit's Rust code is not an Exception
+                problem = self._explained(error)
                 self.later(lambda: finish(lambda: failed(problem)))
             else:
                 self.later(lambda: finish(lambda: done(result)))
 
         self.busy += 1
         threading.Thread(target=run, daemon=True).start()
+
+    def _explained(self, error: BaseException) -> AntiquizError:
+        """What to show for a failure in the background. An unexpected one goes to the log."""
+        if isinstance(error, AntiquizError):
+            return error
+        message = log_error(error)
+        self.notes.append(message)
+        first_line = message.partition("\n")[0]
+        return AntiquizError(first_line)
+
+    # Textual has no public way to replace its crash report, so we override two private methods.
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual calls this when a screen fails, and then ends the app."""
+        if not self.return_code:  # later errors only follow from the first
+            self.notes.append(log_error(error))
+        super()._handle_exception(error)
+
+    def _fatal_error(self) -> None:
+        """End without Textual's report. It prints local variables, and one could hold a key."""
+        self.panic()

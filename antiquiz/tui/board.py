@@ -1,4 +1,4 @@
-"""Panels on the screen: drawings on a canvas, charts as plots, and rows of either with tables and text."""
+"""Panels on the screen: drawings, plots, and rows of these with tables and text."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -37,7 +37,8 @@ class DrawingView(Canvas):
         longest = max(
             (cell_len(mark.label) for mark in self.drawing.marks if mark.symbol), default=0
         )
-        # In rows, and twice that in columns. A whole number of dots would leave a bump at each extreme.
+        # In rows, and twice that in columns.
+        # A whole number of dots would leave a bump at each extreme.
         radius = max(min((height - 2) / 2, (width - 2 * min(longest, 5) - 3) / 4), 1) - 0.02
 
         def at(x: float, y: float) -> tuple[float, float]:
@@ -62,7 +63,7 @@ class DrawingView(Canvas):
                 self._label(mark, x, y, taken)
 
     def _label(self, mark: Marker, x: int, y: int, taken: set[tuple[int, int]]) -> None:
-        """Outside the circle for a symbol, else on the spot; failing that, wherever there is room nearby."""
+        """Outside the circle for a symbol, else on the spot. If that is taken, then nearby."""
         if not (cells := _cells(mark.label, self.size.width // 3)):
             return
         inside = x - 1 - len(cells) if mark.x > 0 else x + 2
@@ -134,7 +135,8 @@ class ChartView(Vertical):
             self.chart = chart
             if self.is_mounted:
                 self._draw()
-                self._plot.render()  # left to the next frame, this would fill the canvas a frame too late
+                # Left to the next frame, this would fill the canvas a frame too late.
+                self._plot.render()
 
     def _draw(self) -> None:
         chart, plot = self.chart, self._plot

@@ -24,7 +24,10 @@ def live_reading(value: str, ambiguous: bool) -> Text:
 
 
 class Menu(ModalScreen[str | None]):
-    """`options` are {key: label}. The result is the key, or None after Esc. Enter takes the marked option."""
+    """`options` are {key: label}, and Enter takes the marked one.
+
+    The result is the key, or None after Esc.
+    """
 
     def __init__(
         self,

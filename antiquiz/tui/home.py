@@ -33,19 +33,19 @@ class HomeScreen(Page):
         if key.isdecimal() and (int(key) or 10) <= len(learner.course):
             self._at, key = (int(key) or 10) - 1, "enter"
         if key == "enter":
-            from .lesson import lesson_screen
+            from .lesson import lesson_screen  # imported here to save start-up time
 
             self.app.push_screen(lesson_screen(learner, learner.visit(learner.course[self._at])))
         elif key == "p":
-            from .play import PlayScreen
+            from .play import PlayScreen  # imported here to save start-up time
 
             self.app.push_screen(PlayScreen(learner.session))
         elif key == "l":
-            from .lab import LabScreen
+            from .lab import LabScreen  # imported here to save start-up time
 
             self.app.push_screen(LabScreen(learner.session))
         elif key == "r":
-            from .dialogs import Menu
+            from .dialogs import Menu  # imported here to save start-up time
 
             menu = Menu(
                 "Reset your progress?",

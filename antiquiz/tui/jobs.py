@@ -1,4 +1,4 @@
-"""A hardware job from inside the app: the offer as a dialog, and the wait as a line on every screen."""
+"""A hardware job in the app: the offer is a dialog, and the wait a line on every screen."""
 
 from collections.abc import Callable
 from concurrent.futures import Future

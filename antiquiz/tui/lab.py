@@ -1,4 +1,4 @@
-"""The lab: exact tables and curves that follow the keys, the readout error, and the paper's experiment."""
+"""The lab: exact tables and curves, the readout error, and the paper's experiment."""
 
 from rich.text import Text
 
@@ -102,7 +102,8 @@ class LabScreen(ReportScreen):
             rows.append([*charts.curves(choice)])
         score = nu_wins(choice, choice.kind)
         picks = [("s a o"[: 2 * len(choice.kinds) - 1], "pick"), *steering_keys(self.session)]
-        prompt = f"{choice.kind.capitalize()} measurement ({describe(choice, choice.kind)}): ν wins {score}."
+        description = describe(choice, choice.kind)
+        prompt = f"{choice.kind.capitalize()} measurement ({description}): ν wins {score}."
         return rows, prompt, picks + [("↑↓", "scroll")] * (not isinstance(game, PaperGame))
 
     def _noise(self) -> tuple[list[list[Panel]], str, list[tuple[str, str]]]:
@@ -120,7 +121,8 @@ class LabScreen(ReportScreen):
             figure, caption = charts.figure(result), Text(charts.experiment_title(result))
             rows: list[list[Panel]] = [[caption], [*figure], [charts.claims_table(result)]]
             widest = 100 * max(point.stderr for point in result.points)
-            prompt = f"Lines: theory. s standard, a anticipative: measured, error bars up to ±{widest:.2f}."
+            legend = "Lines: theory. s standard, a anticipative: measured"
+            prompt = f"{legend}, error bars up to ±{widest:.2f}."
             keys = [("Enter", "run again"), ("k", "enlarge each chart in turn")]
             return [[caption], [figure[self.zoom - 1]]] if self.zoom else rows, prompt, keys
         words = Text(self._introduction())

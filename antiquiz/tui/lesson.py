@@ -55,7 +55,7 @@ class LessonScreen(StepScreen):
         self.learner, self.visit = learner, visit
         self._left = False
         self._slow: tuple[object, float, list[Panel]] = (None, 0, [])
-        """The step and the dial's value that were last worked out off the UI thread, and the result."""
+        """The step and the dial's value last worked out in the background, and the result."""
 
     def press(self, key: str) -> bool:
         visit, before = self.visit, self.visit.posed

@@ -94,7 +94,7 @@ class Scroll(VerticalScroll, can_focus=False):
 
 
 class Page(Screen[None]):
-    """A subclass supplies `body`, acts on keys in `press`, and brings its widgets up to date in `show`."""
+    """A subclass supplies `body`, acts on keys in `press`, and updates its widgets in `show`."""
 
     AUTO_FOCUS = ""
 

@@ -59,7 +59,8 @@ class QuizScreen(StepScreen):
             self.line.placeholder = f"type {posed.answer.form}" if posed.answer else ""
             prompt, does = "", "save"
         elif self.index < 0:
-            words = f"{GAME}\n\nEach answer is saved as you go, and you can change it. Your teacher marks them."
+            saving = "Each answer is saved as you go, and you can change it."
+            words = f"{GAME}\n\n{saving} Your teacher marks them."
             self.show_step(f"{count} questions", Text(words), [], Text(), False)
             prompt, does = "Press Enter to begin, or to go on where you stopped.", "begin"
         else:

@@ -1,4 +1,4 @@
-"""A step with its text, its exhibit and a line to answer on: what a lesson and a quiz have in common."""
+"""What a lesson and a quiz share: a step with its text, its exhibit and a line to answer on."""
 
 from collections.abc import Iterable, Sequence
 

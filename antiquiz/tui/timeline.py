@@ -76,7 +76,7 @@ def _option(choice: Choice, kind: Kind) -> Text:
 
 
 def _answers(played: Round, width: int, reveal: bool) -> list[Text]:
-    """A line for each answer, in two columns or more when there are many. Bars come only after the guess."""
+    """A line for each answer, in columns if there are many. Bars come only after the guess."""
     game = played.game
     names = min(max(map(cell_len, game.answers)), 16)
     columns = max(min(-(-len(game.answers) // 6), width // (names + 18)), 1)

@@ -1,1 +1,1 @@
-"""One function for each command."""
+"""A function for each command. It takes the parsed arguments, and may return an exit code."""

@@ -1,4 +1,4 @@
-"""`antiquiz check`"""
+"""`antiquiz check`: try out every question of a folder of lessons."""
 
 from argparse import Namespace
 from dataclasses import asdict
@@ -11,15 +11,20 @@ from ..terminal import say, say_json
 
 
 def check(arguments: Namespace) -> int:
-    findings = checking.check(
-        None if arguments.folder is None else Path(arguments.folder).expanduser()
-    )
+    folder = None
+    if arguments.folder is not None:
+        folder = Path(arguments.folder).expanduser()
+    findings = checking.check(folder)
+
     if arguments.json:
         say_json(asdict(findings))
     else:
-        sizes = f"{counted(findings.lessons, 'lesson')}, {counted(findings.questions, 'question')}"
-        say(
-            *findings.problems,
-            f"{sizes}, up to {checking.DRAWS} draws each: {counted(len(findings.problems), 'problem')}.",
-        )
-    return InputError.exit_code if findings.problems else 0
+        lessons = counted(findings.lessons, "lesson")
+        questions = counted(findings.questions, "question")
+        problems = counted(len(findings.problems), "problem")
+        say(*findings.problems)
+        say(f"{lessons}, {questions}, up to {checking.DRAWS} draws each: {problems}.")
+
+    if findings.problems:
+        return InputError.exit_code
+    return 0

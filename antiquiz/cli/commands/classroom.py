@@ -1,8 +1,9 @@
-"""`antiquiz assign`, `quiz` and `grade`"""
+"""Homework: a teacher runs `antiquiz assign`, each student `quiz`, and the teacher `grade`."""
 
 from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from ...classroom import grading
 from ...classroom.assignment import assignment
@@ -11,91 +12,127 @@ from ...classroom.roster import read_roster
 from ...classroom.sheets import write_sheets
 from ...formats.files import require_writable, write_text
 from ...views.panels import Table, counted
-from ..options import target
+from ..outputs import output_file
 from ..plain.quiz import plain_quiz
 from ..terminal import STATUS, say, say_json, warn
 from .launch import run_app
 
+MOST_NAMES_LISTED = 40
+MOST_MISSED_LISTED = 5
+
 
 def _roster(arguments: Namespace) -> list[str]:
-    return read_roster(
-        Path(arguments.roster).expanduser(), warn, arguments.name_column, arguments.encoding
-    )
+    path = Path(arguments.roster).expanduser()
+    return read_roster(path, warn, arguments.name_column, arguments.encoding)
 
 
 def assign(arguments: Namespace) -> None:
-    task = assignment(arguments.code, arguments.cover, arguments.questions)
-    students, folder = _roster(arguments), Path(arguments.out).expanduser()
+    homework = assignment(arguments.code, arguments.cover, arguments.questions)
+    students = _roster(arguments)
+    folder = Path(arguments.out).expanduser()
     require_writable(folder / "answer-key.html")
-    answers = write_sheets(task, students, folder, bool(arguments.overwrite), STATUS.if_slow)
-    if others := len(list(folder.glob("sheet-*.html"))) - len(students):
-        warn(
-            f"{folder} also holds {counted(others, 'older sheet')}, which the new answer key does not cover."
-        )
+    answers = write_sheets(homework, students, folder, bool(arguments.overwrite), STATUS.if_slow)
+    _warn_of_older_sheets(folder, len(students))
+
     if arguments.json:
-        entries = [
-            {"name": name, "answers": own} for name, own in zip(students, answers, strict=True)
-        ]
-        return say_json({"code": task.code, "students": entries})
-    names = "; ".join(students if len(students) <= 40 else [*students[:3], "…", students[-1]])
-    sheets = f"{counted(len(students), 'worksheet')} of {counted(task.count, 'question')}"
-    say(f"{sheets}, with the code {task.code}, in {folder}")
-    say(
-        f"For: {names}",
-        "Keep answer-key.html to yourself. Each sheet tells its student what to type.",
-    )
+        entries = []
+        for name, own_answers in zip(students, answers, strict=True):
+            entries.append({"name": name, "answers": own_answers})
+        say_json({"code": homework.code, "students": entries})
+        return
+
+    sheets = counted(len(students), "worksheet")
+    questions = counted(homework.count, "question")
+    say(f"{sheets} of {questions}, with the code {homework.code}, in {folder}")
+    say(f"For: {_some_names(students)}")
+    say("Keep answer-key.html to yourself. Each sheet tells its student what to type.")
+
+
+def _warn_of_older_sheets(folder: Path, written: int) -> None:
+    present = len(list(folder.glob("sheet-*.html")))
+    if present > written:
+        older = counted(present - written, "older sheet")
+        warn(f"{folder} also holds {older}, which the new answer key does not cover.")
+
+
+def _some_names(students: list[str]) -> str:
+    if len(students) > MOST_NAMES_LISTED:
+        students = [*students[:3], "…", students[-1]]
+    return "; ".join(students)
 
 
 def quiz(arguments: Namespace) -> None:
-    sitting = Quiz(assignment(arguments.code), arguments.name, Path(arguments.out).expanduser())
+    handin_path = Path(arguments.out).expanduser()
+    own_quiz = Quiz(assignment(arguments.code), arguments.name, handin_path)
     if arguments.plain:
         with suppress(EOFError):
-            plain_quiz(sitting)
+            plain_quiz(own_quiz)
     else:
-        from ...tui.quiz import QuizScreen
+        from ...tui.quiz import QuizScreen  # imported here to save start-up time
 
-        run_app(arguments, lambda: QuizScreen(sitting))
-    say(sitting.summary)
+        run_app(arguments, lambda: QuizScreen(own_quiz))
+    say(own_quiz.summary)
 
 
 def grade(arguments: Namespace) -> None:
-    roster = [] if arguments.roster is None else _roster(arguments)
-    named = [Path(name).expanduser() for name in arguments.handins]
-    book = target(arguments.csv, "gradebook", arguments.roster, *named)
-    task = None if arguments.code is None else assignment(arguments.code)
-    files = grading.files_in(named)
-    grades = grading.grade(files, roster, task, STATUS.if_slow)
+    roster = []
+    if arguments.roster is not None:
+        roster = _roster(arguments)
+    paths = [Path(name).expanduser() for name in arguments.handins]
+    gradebook_path = output_file(arguments.csv, "gradebook", arguments.roster, *paths)
+    homework = None
+    if arguments.code is not None:
+        homework = assignment(arguments.code)
+
+    grades = grading.grade(grading.files_in(paths), roster, homework, STATUS.if_slow)
     for problem in grades.problems:
         warn(f"Not marked: {problem}")
-    if book:
-        write_text(
-            book, grading.gradebook(grades, ";" if arguments.semicolon else ","), "utf-8-sig"
-        )
-    count, steps = grades.assignment.count, grades.assignment.steps
+    if gradebook_path:
+        delimiter = ";" if arguments.semicolon else ","
+        write_text(gradebook_path, grading.gradebook(grades, delimiter), "utf-8-sig")
+
     if arguments.json:
-        students = [
-            {"name": r.name, "score": r.score, "out_of": count, "remark": r.remark}
-            for r in grades.results
-        ]
-        return say_json(
-            {
-                "code": grades.assignment.code,
-                "students": students,
-                "missing": grades.missing,
-                "problems": grades.problems,
-            }
-        )
-    rows = [
-        [r.name, f"{r.score}/{count}", "".join("✓" if m.right else "·" for m in r.marks), r.remark]
-        for r in grades.results
-    ]
-    title = f"{grades.assignment.code}: {counted(len(rows), 'hand-in')}"
-    say(Table(title, ["student", "score", "questions", ""], rows, words=True))
-    for rank, (place, causes) in enumerate(grades.most_missed()[:5]):
-        say(
-            *["", "Most missed"] * (not rank),
-            f"Q{place + 1} {steps[place].title}: missed by {causes.total()} of {len(rows)}",
-        )
-        say(*(f"  {times:>4} × {cause}" for cause, times in causes.most_common()))
+        say_json(_record(grades))
+        return
+    say(_score_table(grades))
+    _say_most_missed(grades)
     if roster:
-        say("", f"Missing: {'; '.join(grades.missing) or 'nobody'}")
+        missing = "; ".join(grades.missing) or "nobody"
+        say("", f"Missing: {missing}")
+
+
+def _record(grades: grading.Grades) -> dict[str, Any]:
+    out_of = grades.assignment.count
+    students = [
+        {"name": result.name, "score": result.score, "out_of": out_of, "remark": result.remark}
+        for result in grades.results
+    ]
+    return {
+        "code": grades.assignment.code,
+        "students": students,
+        "missing": grades.missing,
+        "problems": grades.problems,
+    }
+
+
+def _score_table(grades: grading.Grades) -> Table:
+    rows = []
+    for result in grades.results:
+        score = f"{result.score}/{grades.assignment.count}"
+        ticks = "".join("✓" if mark.right else "·" for mark in result.marks)
+        rows.append([result.name, score, ticks, result.remark])
+    handins = counted(len(rows), "hand-in")
+    title = f"{grades.assignment.code}: {handins}"
+    return Table(title, ["student", "score", "questions", ""], rows, words=True)
+
+
+def _say_most_missed(grades: grading.Grades) -> None:
+    most_missed = grades.most_missed()[:MOST_MISSED_LISTED]
+    if most_missed:
+        say("", "Most missed")
+    students = len(grades.results)
+    for place, misconceptions in most_missed:
+        title = grades.assignment.steps[place].title
+        say(f"Q{place + 1} {title}: missed by {misconceptions.total()} of {students}")
+        for misconception, times in misconceptions.most_common():
+            say(f"  {times:>4} × {misconception}")

@@ -1,10 +1,13 @@
-"""`antiquiz experiment`"""
+"""`antiquiz experiment`: run the paper's experiment, and test its claims."""
 
 import csv
 import io
 from argparse import Namespace
 from dataclasses import asdict
+from typing import Any
 
+from ...devices.backends import Backend
+from ...devices.deck import Deck
 from ...devices.deckfile import write_deck
 from ...devices.ibm.errors import TooBig
 from ...errors import InputError
@@ -17,78 +20,107 @@ from ...views.forecast import size_warning
 from ...views.plain import sketch
 from ...views.svg import slide
 from ..jobs import TerminalDialog, waiting
-from ..options import backend_of, remarks, seed_of, target
+from ..options import backend_of, remarks, seed_of
+from ..outputs import output_file
 from ..terminal import say, say_json, warn
 
+MOST_ANGLES = 180
 CLAIM_KEYS = ("statement", "margin", "stderr", "sigmas", "verdict")
+FIGURE_HEADING = "Standard and anticipative measurements"
 
 
 def experiment(arguments: Namespace) -> None:
-    if arguments.deck and (arguments.angles or arguments.shots):
-        raise InputError("A deck has its own angles and shots. Leave out --angles and --shots.")
-    angles = (
-        ANGLES if arguments.angles is None else parse_count(arguments.angles, "--angles", 1, 180)
-    )
-    shots = (
-        SHOTS if arguments.shots is None else parse_count(arguments.shots, "--shots", 2, MOST_SHOTS)
-    )
-    backend = backend_of(arguments, seed := seed_of(arguments))
-    save = target(arguments.save, "deck", arguments.deck)
-    table = target(arguments.csv, "table", arguments.deck, save)
-    figure = target(arguments.svg, "figure", arguments.deck, save, table)
+    angles, shots = _size(arguments)
+    seed = seed_of(arguments)
+    backend = backend_of(arguments, seed)
+    deck_path = output_file(arguments.save, "deck", arguments.deck)
+    table_path = output_file(arguments.csv, "table", arguments.deck, deck_path)
+    figure_path = output_file(arguments.svg, "figure", arguments.deck, deck_path, table_path)
     for remark in remarks(arguments):
         warn(remark)
     warning = size_warning(*forecast_for(backend, angles, shots))
     if warning:
         warn(warning)
-    try:
-        with waiting(backend):
-            deck = backend.deck_for(requests(angles), shots, TerminalDialog())
-    except TooBig as error:
-        remedy = f" Try --shots {error.shots}, or fewer --angles." * (error.shots > 1)
-        raise TooBig(f"{error}{remedy}", error.shots) from None
-    if save:
-        write_deck(save, deck)
+
+    deck = _measure(backend, angles, shots)
+    if deck_path:
+        write_deck(deck_path, deck)
     result = analyse(deck)
     title = charts.experiment_title(result)
-    if table:
-        write_text(table, _csv(result))
-    if figure:
-        write_text(
-            figure, slide(charts.figure(result), "Standard and anticipative measurements", title)
-        )
+    if table_path:
+        write_text(table_path, _csv(result))
+    if figure_path:
+        write_text(figure_path, slide(charts.figure(result), FIGURE_HEADING, title))
+
     if arguments.json:
-        claims = [{key: getattr(claim, key) for key in CLAIM_KEYS} for claim in result.claims()]
-        head = {"backend": deck.source.backend, "source": str(deck.source), "seed": seed}
-        points = list(map(asdict, result.points))
-        return say_json(
-            head
-            | {
-                "circuits": result.circuits,
-                "shots": result.shots,
-                "points": points,
-                "claims": claims,
-            }
-        )
-    say(title + f" · seed {seed}" * backend.simulated)
+        say_json(_record(result, seed))
+        return
+    if backend.simulated:
+        title += f" · seed {seed}"
+    say(title)
+    _say_result(result, plain=bool(arguments.plain))
+
+
+def _size(arguments: Namespace) -> tuple[int, int]:
+    """The angles, and the shots for each circuit."""
+    if arguments.deck and (arguments.angles or arguments.shots):
+        raise InputError("A deck has its own angles and shots. Leave out --angles and --shots.")
+    angles = ANGLES
+    if arguments.angles is not None:
+        angles = parse_count(arguments.angles, "--angles", 1, MOST_ANGLES)
+    shots = SHOTS
+    if arguments.shots is not None:
+        shots = parse_count(arguments.shots, "--shots", 2, MOST_SHOTS)
+    return angles, shots
+
+
+def _measure(backend: Backend, angles: int, shots: int) -> Deck:
+    try:
+        with waiting(backend):
+            return backend.deck_for(requests(angles), shots, TerminalDialog())
+    except TooBig as error:
+        if error.shots < 2:  # no experiment is that small, so we have nothing to suggest
+            raise
+        remedy = f"Try --shots {error.shots}, or fewer --angles."
+        raise TooBig(f"{error} {remedy}", error.shots) from None
+
+
+def _say_result(result: Experiment, plain: bool) -> None:
     for chart in charts.figure(result):
-        say("", chart if arguments.plain else sketch(chart))
-    say(
-        "",
-        charts.claims_table(result),
-        f"A claim holds, or fails, by {CLEAR} standard errors or more.",
-    )
+        if plain:
+            say("", chart)
+        else:
+            say("", sketch(chart))
+    say("", charts.claims_table(result))
+    say(f"A claim holds, or fails, by {CLEAR} standard errors or more.")
     say("Every score for k = 2 is that for k = 1 plus 1/6, so the two make one claim.")
 
 
+def _record(result: Experiment, seed: int) -> dict[str, Any]:
+    claims = []
+    for claim in result.claims():
+        claims.append({key: getattr(claim, key) for key in CLAIM_KEYS})
+    return {
+        "backend": result.source.backend,
+        "source": str(result.source),
+        "seed": seed,
+        "circuits": result.circuits,
+        "shots": result.shots,
+        "points": [asdict(point) for point in result.points],
+        "claims": claims,
+    }
+
+
 def _csv(result: Experiment) -> str:
-    about = {
+    """Every row names its source, so that no copied part can be taken for hardware's."""
+    origin = {
         "backend": result.source.backend,
         "source": f"shots from {result.source}",
         "version": VERSION,
     }
-    rows, out = [asdict(point) | about for point in result.points], io.StringIO()
-    writer = csv.DictWriter(out, list(rows[0]))
+    rows = [asdict(point) | origin for point in result.points]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, fieldnames=list(rows[0]))
     writer.writeheader()
     writer.writerows(rows)
-    return out.getvalue()
+    return text.getvalue()

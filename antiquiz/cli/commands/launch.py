@@ -1,9 +1,14 @@
-"""Starting the app, or its plain counterpart."""
+"""`antiquiz`, `antiquiz play` and `antiquiz learn`: start the app, or plain mode.
+
+The home screen opens without NumPy, and plain mode without Textual. So most imports wait here
+until they are needed.
+"""
 
 import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,87 +16,109 @@ from ...course.learner import Learner
 from ...course.lesson import find_lesson, load_course
 from ...course.progress import Progress
 from ...errors import InputError
-from ..arguments import SHOT_OPTIONS
+from ..arguments import GAME_OPTIONS, SHOT_OPTIONS
 from ..terminal import STATUS, warn
 
 if TYPE_CHECKING:
     from ...play.session import Session
+    from ...tui.app import Antiquiz
     from ...tui.page import Page
 
 
 class Notes:
-    """Warnings go to stderr in plain mode. For the app they wait until it is up."""
+    """Takes warnings. Plain mode prints them at once; for the app they wait until it is open."""
 
     def __init__(self, arguments: Namespace) -> None:
-        self.early: list[str] = []
-        self.to: Callable[[str], None] = (
-            warn if arguments.plain or arguments.list or arguments.reset else self.early.append
-        )
+        self.waiting: list[str] = []
+        self.deliver: Callable[[str], None] = self.waiting.append
+        if arguments.plain or arguments.list or arguments.reset:
+            self.deliver = warn
 
     def __call__(self, text: str) -> None:
-        self.to(text)
-
-
-def _learner(arguments: Namespace) -> tuple[Learner, Notes]:
-    def session() -> "Session":
-        from ..options import remarks, session_of  # NumPy and the core
-
-        made = session_of(arguments)
-        for remark in remarks(arguments):
-            notes(remark)
-        return made
-
-    notes = Notes(arguments)
-    course = load_course(
-        None if arguments.lessons is None else Path(arguments.lessons).expanduser()
-    )
-    learner = Learner(course, Progress(notes), session)
-    if any(
-        getattr(arguments, name) is not None
-        for name in ("game", "theta", "exclude", *SHOT_OPTIONS.split())
-    ):
-        learner.session = session()  # a bad option is refused before the app opens
-    return learner, notes
+        self.deliver(text)
 
 
 def home(arguments: Namespace) -> None:
     if arguments.plain or arguments.hardware or arguments.deck:
-        return play(arguments)
-    learner, notes = _learner(arguments)
-    run_app(arguments, None, learner, notes)
+        play(arguments)
+        return
+    notes = Notes(arguments)
+    learner = _learner(arguments, notes)
+    run_app(arguments, lambda: _home_screen(learner), learner, notes)
 
 
 def play(arguments: Namespace) -> None:
-    learner, notes = _learner(arguments)
+    notes = Notes(arguments)
+    learner = _learner(arguments, notes)
     if arguments.plain:
-        from ..plain.game import free_play
+        from ..plain.game import free_play  # imported here to save start-up time
 
-        return free_play(learner.session, bool(arguments.yes))
-
-    def first() -> "Page":
-        from ...tui.play import PlayScreen
-
-        return PlayScreen(learner.session)
-
-    run_app(arguments, first, learner, notes)
+        free_play(learner.session, bool(arguments.yes))
+    else:
+        run_app(arguments, lambda: _play_screen(learner), learner, notes)
 
 
 def learn(arguments: Namespace) -> None:
-    from ..plain import course
+    from ..plain.course import contents, study  # imported here to save start-up time
 
-    learner, notes = _learner(arguments)
-    named = None if arguments.lesson is None else find_lesson(learner.course, arguments.lesson)
+    notes = Notes(arguments)
+    learner = _learner(arguments, notes)
+    named = None
+    if arguments.lesson is not None:
+        named = find_lesson(learner.course, arguments.lesson)
+
     if arguments.reset:
-        learner.progress.reset([named] if named else learner.course)
+        lessons = [named] if named else learner.course
+        learner.progress.reset(lessons)
     if arguments.reset or arguments.list:
-        return course.contents(learner)
+        contents(learner)
+        return
+
     lesson = named or learner.progress.next_lesson(learner.course) or learner.course[0]
     if arguments.plain:
-        return course.study(learner, lesson, bool(arguments.yes))
-    from ...tui.lesson import lesson_screen
+        study(learner, lesson, bool(arguments.yes))
+    else:
+        from ...tui.lesson import lesson_screen  # imported here to save start-up time
 
-    visit = learner.visit(lesson)
-    run_app(arguments, lambda: lesson_screen(learner, visit), learner, notes)
+        visit = learner.visit(lesson)
+        run_app(arguments, lambda: lesson_screen(learner, visit), learner, notes)
+
+
+def _learner(arguments: Namespace, notes: Notes) -> Learner:
+    folder = None
+    if arguments.lessons is not None:
+        folder = Path(arguments.lessons).expanduser()
+    learner = Learner(load_course(folder), Progress(notes), lambda: _session(arguments, notes))
+
+    # The session can wait until it is first used, unless an option for it might have to be refused.
+    session_options = ("game", *GAME_OPTIONS, *SHOT_OPTIONS)
+    if any(getattr(arguments, name) is not None for name in session_options):
+        learner.session = _session(arguments, notes)
+    return learner
+
+
+def _session(arguments: Namespace, notes: Notes) -> "Session":
+    from ..options import remarks, session_of  # imported here to save start-up time
+
+    session = session_of(arguments)
+    for remark in remarks(arguments):
+        notes(remark)
+    return session
+
+
+# The app
+
+
+def _home_screen(learner: Learner) -> "Page":
+    from ...tui.home import HomeScreen  # imported here to save start-up time
+
+    return HomeScreen(learner)
+
+
+def _play_screen(learner: Learner) -> "Page":
+    from ...tui.play import PlayScreen  # imported here to save start-up time
+
+    return PlayScreen(learner.session)
 
 
 def _help_screen() -> "Page":
@@ -100,46 +127,53 @@ def _help_screen() -> "Page":
     return HelpScreen()
 
 
+def run_app(
+    arguments: Namespace,
+    first_screen: Callable[[], "Page"],
+    learner: Learner | None = None,
+    notes: Notes | None = None,
+) -> None:
+    """With a `learner`, Esc leads from the first screen to the home screen. Without, it quits."""
+    notes = notes or Notes(arguments)
+    theme = (arguments.theme or "dark").lower()
+    if theme not in ("dark", "light"):
+        raise InputError(f'--theme must be dark or light, not "{arguments.theme}".')
+    require_terminal(notes.waiting)
+
+    from ...tui.app import Antiquiz  # imported here to save start-up time
+
+    home_screen = None
+    if learner:
+        home_screen = partial(_home_screen, learner)
+    app = Antiquiz(first_screen, home_screen, _help_screen, theme, braille=not arguments.no_braille)
+    app.notes = notes.waiting
+    notes.deliver = app.note
+    STATUS.clear()
+    app.run()
+    _after_the_app(app)
+
+
 def require_terminal(notes: list[str]) -> None:
-    if (
-        not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr))
-        or os.environ.get("TERM") == "dumb"
-    ):
+    """If the app cannot open, the `notes` that were waiting for it are printed instead."""
+    all_terminals = sys.stdin.isatty() and sys.stdout.isatty() and sys.stderr.isatty()
+    if not all_terminals or os.environ.get("TERM") == "dumb":
         for note in notes:
             warn(note)
         raise InputError(
             "The app needs a terminal, and there is none here. Add --plain for lines of text."
         )
-    if not sys.stderr.encoding.lower().startswith("utf"):
-        raise InputError(
-            f"The app needs a UTF-8 terminal, and this one is {sys.stderr.encoding}. Add --plain."
-        )
+    encoding = sys.stderr.encoding
+    if not encoding.lower().startswith("utf"):
+        problem = f"The app needs a UTF-8 terminal, and this one is {encoding}."
+        raise InputError(f"{problem} Add --plain.")
 
 
-def run_app(
-    arguments: Namespace,
-    first: Callable[[], "Page"] | None,
-    learner: Learner | None = None,
-    notes: Notes | None = None,
-) -> None:
-    if (theme := (arguments.theme or "dark").lower()) not in ("dark", "light"):
-        raise InputError(f'--theme must be dark or light, not "{arguments.theme}".')
-    require_terminal(notes.early if notes else [])
-    from ...tui.app import Antiquiz
-    from ...tui.home import HomeScreen
-
-    start = (lambda: HomeScreen(learner)) if learner else None
-    opening = first or start
-    assert opening is not None
-    app = Antiquiz(opening, start, _help_screen, theme, braille=not arguments.no_braille)
-    if notes:
-        app.notes, notes.to = notes.early, app.note
-    STATUS.clear()
-    app.run()
+def _after_the_app(app: "Antiquiz") -> None:
+    """Print what the user should still have in front of them when the screen has gone."""
     for note in app.notes:
         warn(note)
     if app.job and app.job.waiting:
-        from ...devices.ibm.live import RECORDED
+        from ...devices.ibm.live import RECORDED  # imported here to save start-up time
 
         warn(RECORDED)
     if app.return_code:

@@ -1,19 +1,23 @@
-"""`antiquiz run`"""
+"""`antiquiz run`: let ν play many rounds with the standard and the anticipative measurement."""
 
 from argparse import Namespace
+from typing import Any
 
+from ...core.measurement import Measurement
 from ...core.probabilities import success
-from ...devices.deck import Deck, busiest_share, rounds_from, shots_for
+from ...devices.deck import Deck, Stack, busiest_share, rounds_from, shots_for
 from ...devices.deckfile import write_deck
 from ...devices.ibm.errors import TooBig
 from ...errors import OutOfShots
 from ...formats.numbers.typed import parse_count
 from ...play.autoplay import autoplay
+from ...play.dealing import AUTOPLAY_STREAM
 from ...play.session import FAST_FORWARD, Session
 from ...views import charts
 from ...views.round import heading
 from ..jobs import TerminalDialog, waiting
-from ..options import remarks, session_of, target
+from ..options import remarks, session_of
+from ..outputs import output_file
 from ..terminal import STATUS, say, say_json, warn
 
 MAX_ROUNDS = 10_000_000
@@ -21,62 +25,84 @@ LIVE_ROUNDS = 1000
 
 
 def run(arguments: Namespace) -> None:
-    asked = (
-        None
-        if arguments.rounds is None
-        else parse_count(arguments.rounds, "--rounds", 1, MAX_ROUNDS)
-    )
+    rounds = _rounds(arguments)
     session = session_of(arguments)
-    save = target(arguments.save, "deck", arguments.deck, arguments.game)
+    game = session.choice.game
+    deck_path = output_file(arguments.save, "deck", arguments.deck, arguments.game)
     for remark in remarks(arguments):
         warn(remark)
-    rounds = asked or (LIVE_ROUNDS if session.backend.live else FAST_FORWARD)
-    deck = _deck(session, rounds)
-    if save:
-        write_deck(save, deck)
-    game, stacks = session.choice.game, {}
-    for _, measurement in session.choice.requests():
-        if not (stack := deck.find(game, measurement)):
-            raise OutOfShots(
-                f"{session.backend.lack(game, measurement)} `run` needs both: make a deck with --save."
-            )
-        stacks[measurement] = stack
-    if arguments.deck and not asked:
-        rounds = max(min(rounds, *(stack.rounds_left(game) for stack in stacks.values())), 1)
-    wins = {
-        m: autoplay(game, m, stack, rounds, [session.seed, 2, i])
-        for i, (m, stack) in enumerate(stacks.items())
-    }
+
+    deck = _measure(session, rounds)
+    if deck_path:
+        write_deck(deck_path, deck)
+    stacks = _stacks(session, deck)
+    if arguments.deck and arguments.rounds is None:
+        available = min(stack.rounds_left(game) for stack in stacks.values())
+        # From a spent deck we still ask for one round, so that dealing says what is wrong.
+        rounds = min(rounds, max(available, 1))
+
+    wins = {}
+    for place, (measurement, stack) in enumerate(stacks.items()):
+        stream = [session.seed, AUTOPLAY_STREAM, place]
+        wins[measurement] = autoplay(game, measurement, stack, rounds, stream)
+
     if arguments.json:
-        scores = {
-            m.name: {"rounds": rounds, "wins": won, "ideal": success(game, m)}
-            for m, won in wins.items()
-        }
-        return say_json(
-            {
-                "backend": deck.source.backend,
-                "source": str(deck.source),
-                "seed": session.seed,
-                **scores,
-            }
-        )
+        say_json(_record(session, deck, rounds, wins))
+        return
     tallies = {measurement: [(rounds, won)] for measurement, won in wins.items()}
-    say(f"{heading(game)} · seed {session.seed}", "", charts.race_table(game, deck.source, tallies))
+    say(f"{heading(game)} · seed {session.seed}")
+    say("", charts.race_table(game, deck.source, tallies))
     say("", charts.race_verdict(tallies))
 
 
-def _deck(session: Session, rounds: int) -> Deck:
+def _rounds(arguments: Namespace) -> int:
+    if arguments.rounds is not None:
+        return parse_count(arguments.rounds, "--rounds", 1, MAX_ROUNDS)
+    if arguments.hardware:
+        return LIVE_ROUNDS
+    return FAST_FORWARD
+
+
+def _measure(session: Session, rounds: int) -> Deck:
+    """Get the shots for this many rounds with each measurement."""
+    backend = session.backend
     requests = session.choice.requests()
-    share, dialog = busiest_share(requests), TerminalDialog()
-    if session.backend.simulated:
+    share = busiest_share(requests)
+    dialog = TerminalDialog()
+    if backend.simulated:
         dialog.status = STATUS.if_slow
     try:
-        with waiting(session.backend):
-            deck = session.backend.deck_for(requests, shots_for(rounds, share), dialog)
+        with waiting(backend):
+            deck = backend.deck_for(requests, shots_for(rounds, share), dialog)
     except TooBig as error:
-        raise TooBig(
-            str(error) + f" Try --rounds {rounds_from(error.shots, share)}." * bool(error.shots),
-            error.shots,
-        ) from None
-    session.backend.decks = [deck]
+        if error.shots == 0:  # no number of rounds would fit
+            raise
+        fitting = rounds_from(error.shots, share)
+        raise TooBig(f"{error} Try --rounds {fitting}.", error.shots) from None
+    backend.decks = [deck]
     return deck
+
+
+def _stacks(session: Session, deck: Deck) -> dict[Measurement, Stack]:
+    stacks = {}
+    for game, measurement in session.choice.requests():
+        stack = deck.find(game, measurement)
+        if stack is None:
+            problem = session.backend.lack(game, measurement)
+            raise OutOfShots(f"{problem} `run` needs both: make a deck with --save.")
+        stacks[measurement] = stack
+    return stacks
+
+
+def _record(
+    session: Session, deck: Deck, rounds: int, wins: dict[Measurement, int]
+) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "backend": deck.source.backend,
+        "source": str(deck.source),
+        "seed": session.seed,
+    }
+    for measurement, won in wins.items():
+        ideal = success(session.choice.game, measurement)
+        record[measurement.name] = {"rounds": rounds, "wins": won, "ideal": ideal}
+    return record

@@ -1,11 +1,11 @@
-"""`antiquiz solve`"""
+"""`antiquiz solve`: the exact chances of a game, its best measurements and its best guesses."""
 
 from argparse import Namespace
 from itertools import compress
 from typing import Any
 
 from ...core.game import Game
-from ...core.measurement import Measurement
+from ...core.measurement import OPTIMAL_KINDS, Measurement
 from ...core.probabilities import born, probabilities
 from ...devices.deckfile import pairs
 from ...solver import solution as solver
@@ -24,25 +24,34 @@ def solve(arguments: Namespace) -> None:
     if arguments.json:
         say_json(_record(solution))
         return
+    _say_scores(solution)
+    for kind in OPTIMAL_KINDS:
+        _say_tables(game, solution.measurement(kind))
 
+
+def _say_scores(solution: solver.Solution) -> None:
+    game = solution.game
     say(heading(game))
     if game.about:
         say(game.about)
-    say("", tables.scenario_table(solution, DIGITS), "", *findings(solution))
+    say("", tables.scenario_table(solution, DIGITS))
+    say("", *findings(solution))
     # This takes one more solve for each hint, so it comes after the scores are out.
     hint_first = solver.hint_first(game, STATUS.if_slow)
     if hint_first is not None and len(game.hints) > 1:
         say(hint_first_finding(hint_first))
-    for measurement in (solution.standard, solution.anticipative):
-        say("", tables.effects_table(measurement))
-        say("", tables.born_table(game, measurement, 6))
-        for table in tables.guess_tables(game, measurement):
-            say("", table)
+
+
+def _say_tables(game: Game, measurement: Measurement) -> None:
+    say("", tables.effects_table(measurement))
+    say("", tables.born_table(game, measurement, digits=6))
+    for table in tables.guess_tables(game, measurement):
+        say("", table)
 
 
 def _record(solution: solver.Solution) -> dict[str, Any]:
     game = solution.game
-    measurements = {"standard": solution.standard, "anticipative": solution.anticipative}
+    measurements = {kind: solution.measurement(kind) for kind in OPTIMAL_KINDS}
     return {
         "standard_0": solution.standard_0,
         "standard_k": solution.standard_k,
@@ -59,17 +68,18 @@ def _record(solution: solver.Solution) -> dict[str, Any]:
 
 
 def _effects(measurement: Measurement) -> dict[str, Any]:
+    """{outcome: its matrix, with each entry as [real, imaginary]}"""
     return dict(zip(measurement.outcomes, pairs(measurement.effects), strict=True))
 
 
 def _nu(game: Game, measurement: Measurement) -> dict[str, dict[str, list[str]]]:
     """{outcome: {hint: the best guesses}}"""
+    is_best = probabilities(game, measurement).best.tolist()
     answers = game.answers
     hints = [hint.name for hint in game.hints]
-    table = {}
-    for outcome, rows in zip(
-        measurement.outcomes, probabilities(game, measurement).best.tolist(), strict=True
-    ):
-        guesses = [list(compress(answers, is_best)) for is_best in rows]
-        table[outcome] = dict(zip(hints, guesses, strict=True))
+    table: dict[str, dict[str, list[str]]] = {}
+    for z, outcome in enumerate(measurement.outcomes):
+        table[outcome] = {}
+        for s, hint in enumerate(hints):
+            table[outcome][hint] = list(compress(answers, is_best[z][s]))
     return table

@@ -1,4 +1,4 @@
-"""The course as lines of text."""
+"""The course as lines of text. A LessonVisit has the rules; this prints it and passes lines on."""
 
 import sys
 from contextlib import suppress
@@ -15,70 +15,103 @@ from ...views.panels import Table, counted
 from ..terminal import ask, say, warn
 from .game import Quit, lesson_rounds
 
-COMMANDS = "At any step you can type tip, retry (new numbers), back, skip or quit."
+STEP_HELP = "At any step you can type tip, retry (new numbers), back, skip or quit."
 
 
 def contents(learner: Learner) -> None:
-    rows = [
-        [str(number), lesson.title, f"{learner.progress.count(lesson)} of {len(lesson.steps)}"]
-        for number, lesson in enumerate(learner.course, 1)
-    ]
+    rows = []
+    for number, lesson in enumerate(learner.course, 1):
+        done = learner.progress.count(lesson)
+        rows.append([str(number), lesson.title, f"{done} of {len(lesson.steps)}"])
     say(Table("", ["", "lesson", "steps done"], rows, words=True))
 
 
-def study(learner: Learner, lesson: Lesson | None, yes: bool) -> None:
-    say(COMMANDS)
+def study(learner: Learner, lesson: Lesson, yes: bool) -> None:
+    """This lesson, and then the unfinished ones. `yes` agrees beforehand to a job on hardware."""
+    say(STEP_HELP)
     with suppress(EOFError):
-        while lesson:
-            visit = learner.visit(lesson)
-            say("", f"Lesson {learner.course.index(lesson) + 1}: {lesson.title}")
-            while not visit.finished:
-                _step(learner, visit, yes)
-            say("", learner.farewell(lesson))
-            lesson = learner.progress.next_lesson(learner.course)
-            if lesson and ask(f'Enter opens "{lesson.title}"; quit stops:').strip():
-                break
+        while True:
+            _take_lesson(learner, lesson, yes)
+            following = learner.progress.next_lesson(learner.course)
+            if following is None:
+                return
+            typed = ask(f'Enter opens "{following.title}"; quit stops:')
+            if typed.strip():
+                return
+            lesson = following
 
 
-def _step(learner: Learner, visit: LessonVisit, yes: bool) -> None:
-    posed = visit.posed
-    say(
-        "",
-        f"Step {visit.index + 1} of {len(visit.lesson.steps)}: {posed.step.title}",
-        posed.wording(),
-    )
-    if isinstance(posed.show, Rounds):
-        if not _obeyed(visit, ask(f"Enter starts {counted(posed.show.count, 'round')}:")):
-            lesson_rounds(learner.session_for(visit, posed.show), yes)
-            visit.advance()
-        return
-    say(*panels(posed, visit.value))
-    if visit.dial:
-        say(
-            f"Here you change {visit.dial.name} by typing + or -, or `turn` and a value, like `turn {visit.value:g}`."
-        )
-    while visit.posed is posed and not visit.finished:
-        if visit.open and posed.answer:
-            prompt = f"Answer ({posed.answer.form}{f'; Enter gives {visit.value:g}' * visit.dial_answers}):"
+def _take_lesson(learner: Learner, lesson: Lesson, yes: bool) -> None:
+    visit = learner.visit(lesson)
+    number = learner.course.index(lesson) + 1
+    say("", f"Lesson {number}: {lesson.title}")
+    while not visit.finished:
+        posed = visit.posed
+        say("", f"Step {visit.index + 1} of {len(lesson.steps)}: {posed.step.title}")
+        say(posed.wording())
+        if isinstance(posed.show, Rounds):
+            _take_rounds(learner, visit, posed.show, yes)
         else:
-            prompt = "Enter tries one with fresh numbers:" if visit.again else "Enter goes on:"
-        if _obeyed(visit, typed := ask(prompt)):
+            _take_step(visit)
+    say("", learner.farewell(lesson))
+
+
+def _take_rounds(learner: Learner, visit: LessonVisit, rounds: Rounds, yes: bool) -> None:
+    how_many = counted(rounds.count, "round")
+    typed = ask(f"Enter starts {how_many}:")
+    if _obey_if_command(visit, typed):
+        return
+    lesson_rounds(learner.session_for(visit, rounds), yes)
+    visit.advance()
+
+
+def _take_step(visit: LessonVisit) -> None:
+    """Take lines until the visit moves to another step, or to fresh numbers for this one."""
+    posed = visit.posed
+    _say_exhibit(visit)
+    if visit.dial:
+        how = f"by typing + or -, or `turn` and a value, like `turn {visit.value:g}`"
+        say(f"Here you change {visit.dial.name} {how}.")
+    while visit.posed is posed and not visit.finished:
+        typed = ask(_prompt(visit))
+        if _obey_if_command(visit, typed):
             continue
-        if not visit.open:
+        if visit.open:
+            _answer(visit, typed)
+        else:
             visit.advance()
-            continue
-        visit.answer(typed, can_ask=sys.stdin.isatty())  # a pipe's next line is for the next prompt
-        if isinstance(posed.answer, Grid):
-            say(posed.answer.table(typed))
-        elif visit.heard.value:
-            if visit.heard.objection:
-                warn(visit.heard.objection)
-            say(f"Read as {visit.heard.in_full}")
-        say(visit.feedback)
 
 
-def _obeyed(visit: LessonVisit, typed: str) -> bool:
-    """Whether the line was a command."""
+def _say_exhibit(visit: LessonVisit) -> None:
+    say(*panels(visit.posed, visit.value))
+
+
+def _prompt(visit: LessonVisit) -> str:
+    answer = visit.posed.answer
+    if visit.open and answer:
+        if visit.dial_answers:
+            return f"Answer ({answer.form}; Enter gives {visit.value:g}):"
+        return f"Answer ({answer.form}):"
+    if visit.again:
+        return "Enter tries one with fresh numbers:"
+    return "Enter goes on:"
+
+
+def _answer(visit: LessonVisit, typed: str) -> None:
+    # Only a person can be asked what they meant. A pipe's next line is for the next prompt.
+    visit.answer(typed, can_ask=sys.stdin.isatty())
+    answer = visit.posed.answer
+    if isinstance(answer, Grid):
+        say(answer.table(typed))
+    elif visit.heard.value:
+        if visit.heard.objection:
+            warn(visit.heard.objection)
+        say(f"Read as {visit.heard.in_full}")
+    say(visit.feedback)
+
+
+def _obey_if_command(visit: LessonVisit, typed: str) -> bool:
+    """Carry the line out if it is a command, and say whether it was one."""
     match typed.lower().split():
         case ["quit" | "q" | "exit"]:
             raise Quit
@@ -86,18 +119,24 @@ def _obeyed(visit: LessonVisit, typed: str) -> bool:
             visit.tip()
             say(visit.feedback or "This step has no tips.")
         case ["help"]:
-            say(COMMANDS)
+            say(STEP_HELP)
         case ["retry"]:
             visit.retry()
-        case ["skip" | "back" as way]:
-            visit.move(1 if way == "skip" else -1)
-        case ["+" | "-" as way] if visit.dial:
-            visit.turn(1 if way == "+" else -1)
-            say(*panels(visit.posed, visit.value))
-        case ["turn", value] if visit.dial:
+        case ["skip"]:
+            visit.move(1)
+        case ["back"]:
+            visit.move(-1)
+        case ["+"] if visit.dial:
+            visit.turn(1)
+            _say_exhibit(visit)
+        case ["-"] if visit.dial:
+            visit.turn(-1)
+            _say_exhibit(visit)
+        case ["turn", number] if visit.dial:
             try:
-                visit.value = visit.dial.nearest(read(value, LARGE_AMOUNT).value)
-                say(*panels(visit.posed, visit.value))
+                wanted = read(number, LARGE_AMOUNT).value
+                visit.value = visit.dial.nearest(wanted)
+                _say_exhibit(visit)
             except InputError as error:
                 warn(str(error))
         case _:

@@ -11,37 +11,38 @@ from ..terminal import ask, say, warn
 from .game import Quit
 
 
-def plain_quiz(sitting: Quiz) -> None:
-    """A line for each open question; for a finished quiz, each question again.
+def plain_quiz(quiz: Quiz) -> None:
+    """Ask each question that has no answer yet. If all have one, ask them all again.
 
     Only a person at a terminal is asked anything more. In a pipe, that would put every later line
     out of step.
     """
-    title = f"Quiz {sitting.assignment.code} for {sitting.name}"
+    title = f"Quiz {quiz.assignment.code} for {quiz.name}"
     say(title, GAME, "An empty line skips a question; quit stops.")
     if sys.stdin.isatty():
         say("Type back to change the answer before.")
-    waiting = sitting.open or list(range(len(sitting.questions)))
-    while waiting:
-        index = waiting.pop(0)
-        if not _plain_question(sitting, index):
-            waiting = [index - 1, index, *waiting]
-    say("", sitting.table())
+    to_ask = quiz.open or list(range(len(quiz.questions)))
+    while to_ask:
+        index = to_ask.pop(0)
+        if not _ask_question(quiz, index):
+            to_ask = [index - 1, index, *to_ask]
+    say("", quiz.table())
     while sys.stdin.isatty():
-        index = _question_to_change(len(sitting.questions))
-        while not _plain_question(sitting, index):
+        index = _question_to_change(len(quiz.questions))
+        while not _ask_question(quiz, index):
             index -= 1
-        say("", sitting.table())
+        say("", quiz.table())
 
 
-def _plain_question(sitting: Quiz, index: int) -> bool:
-    """False if the student wants the question before this one."""
-    posed = sitting.questions[index]
+def _ask_question(quiz: Quiz, index: int) -> bool:
+    """Ask, and save the answer. False if the student wants to go back to the question before."""
+    posed = quiz.questions[index]
     assert posed.answer is not None
-    title = f"Question {index + 1} of {len(sitting.questions)}: {posed.step.title}"
+    title = f"Question {index + 1} of {len(quiz.questions)}: {posed.step.title}"
     say("", title, posed.wording(), *panels(posed))
-    old = sitting.answers[index]
-    form = f"{posed.answer.form}; Enter keeps {old}" if old else posed.answer.form
+    form = posed.answer.form
+    if quiz.answers[index]:
+        form += f"; Enter keeps {quiz.answers[index]}"
     while True:
         typed = ask(f"Answer ({form}):")
         word = typed.strip().lower()
@@ -54,12 +55,12 @@ def _plain_question(sitting: Quiz, index: int) -> bool:
                 return False
             warn("This is the first question.")
             continue
-        heard = sitting.echo(index, typed)
+        heard = quiz.echo(index, typed)
         if heard.objection:
             warn(heard.objection)
             if sys.stdin.isatty():
                 continue
-        sitting.answer(index, typed)
+        quiz.answer(index, typed)
         if heard.value:
             say(f"Read as {heard.in_full}")
         else:
@@ -68,7 +69,7 @@ def _plain_question(sitting: Quiz, index: int) -> bool:
 
 
 def _question_to_change(count: int) -> int:
-    """Its index. Raises Quit if there is none."""
+    """The index of the question that the student names. Raises Quit when they have finished."""
     while True:
         typed = ask("Enter finishes, or type the number of an answer to change:").strip().lower()
         if typed in ("", "quit"):
