@@ -11,15 +11,21 @@ from hypothesis import settings
 
 from tests import loopback
 
-# IBM's client works out where accounts are saved when it is imported.
+USERS_SETTINGS = ("QISKIT_", "ANTIQUIZ_", "NO_COLOR", "FORCE_COLOR")
+
+# IBM's client works out where accounts are saved when it is imported, so this cannot wait for a
+# fixture.
 HOME = tempfile.mkdtemp(prefix="antiquiz-tests-")
-os.environ.update(
-    HOME=HOME, USERPROFILE=HOME, COLUMNS="80", TERM="xterm-256color", OPENBLAS_NUM_THREADS="1"
-)
+os.environ["HOME"] = HOME
+os.environ["USERPROFILE"] = HOME
+os.environ["COLUMNS"] = "80"
+os.environ["TERM"] = "xterm-256color"
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# Without this, a process on Windows writes to a pipe in the local code page.
+if os.name == "nt":
+    os.environ["PYTHONIOENCODING"] = "utf-8"
 for name in list(os.environ):
-    if name.lower().endswith("_proxy") or name.startswith(
-        ("QISKIT_", "ANTIQUIZ_", "NO_COLOR", "FORCE_COLOR")
-    ):
+    if name.lower().endswith("_proxy") or name.startswith(USERS_SETTINGS):
         del os.environ[name]
 loopback.install()
 
@@ -33,17 +39,19 @@ def pytest_sessionfinish():
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
-    """The data folder."""
+    """The data folder. It lies in the test's own working folder, and does not exist yet."""
     monkeypatch.setenv("ANTIQUIZ_HOME", str(tmp_path / "home"))
     monkeypatch.chdir(tmp_path)
     yield tmp_path / "home"
-    refused, loopback.REFUSED[:] = loopback.REFUSED[:], []
+    refused = list(loopback.REFUSED)
+    loopback.REFUSED.clear()
     assert not refused, "a test reached beyond loopback"
 
 
 @pytest.fixture
 def cli(capsys, monkeypatch):
     """Run a command in this process. `typed` is its standard input."""
+    # These load NumPy, which must wait until the environment is set.
     from antiquiz.cli.main import main
     from tests.helpers import Ran
 
@@ -53,7 +61,8 @@ def cli(capsys, monkeypatch):
             code = main([str(argument) for argument in arguments])
         except SystemExit as stop:
             code = stop.code
-        return Ran(code, *capsys.readouterr())
+        printed = capsys.readouterr()
+        return Ran(code, printed.out, printed.err)
 
     return run
 
@@ -61,13 +70,13 @@ def cli(capsys, monkeypatch):
 @pytest.fixture
 def ibm(monkeypatch, home):
     """A stand-in for IBM, and an account on it. Afterwards, no file of ours may hold the key."""
-    from tests.stand_in import KEY, StandIn
+    from tests.stand_in import KEY, StandIn  # this too loads NumPy
 
     stand_in = StandIn()
     for name, value in stand_in.environment.items():
         monkeypatch.setenv(name, value)
     yield stand_in
     stand_in.close()
-    assert not [
-        path for path in home.rglob("*") if path.is_file() and KEY.encode() in path.read_bytes()
-    ]
+    for path in home.rglob("*"):
+        if path.is_file():
+            assert KEY.encode() not in path.read_bytes(), path

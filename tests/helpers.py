@@ -1,3 +1,5 @@
+"""What many tests need: the sample files, antiquiz as a process, and random games."""
+
 import json
 import os
 import subprocess
@@ -14,6 +16,7 @@ SAMPLES = ROOT / "tests" / "samples"
 GAMES = SAMPLES / "games"
 ANNOUNCED_BASES = SAMPLES / "announced-bases"
 COMMAND = [sys.executable, str(ROOT / "tests" / "loopback.py")]
+"""`antiquiz`, unable to reach any other machine."""
 SAVED_AS = {
     "utf-8": lambda text: text.encode(),
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
@@ -23,9 +26,12 @@ SAVED_AS = {
     "CR": lambda text: text.replace("\n", "\r").encode(),
     "no last line end": lambda text: text.rstrip().encode(),
 }
+"""The ways in which editors and spreadsheets turn text into bytes."""
 
 
 class Ran(NamedTuple):
+    """A finished command: its exit code, and what it printed on stdout and on stderr."""
+
     code: int
     out: str
     err: str
@@ -38,54 +44,72 @@ class Ran(NamedTuple):
 
 def process(*arguments, typed="", **environment):
     """Run a command as a process of its own."""
+    command = [*COMMAND, *map(str, arguments)]
     done = subprocess.run(
-        [*COMMAND, *map(str, arguments)],
-        input=typed.encode(),
-        capture_output=True,
-        env=os.environ | environment,
+        command, input=typed.encode(), capture_output=True, env=os.environ | environment
     )
-    return Ran(
-        done.returncode, done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace")
-    )
+    return Ran(done.returncode, _as_text(done.stdout), _as_text(done.stderr))
+
+
+def _as_text(output):
+    return output.decode(errors="replace").replace(os.linesep, "\n")
 
 
 def random_state(rng, dimension, rank=None):
-    shape = dimension, rank or rng.integers(1, dimension + 1)
+    """ρ = AA† / tr AA†, for a random matrix A with `rank` columns."""
+    if rank is None:
+        rank = rng.integers(1, dimension + 1)
+    shape = (dimension, rank)
     root = rng.normal(size=shape) + 1j * rng.normal(size=shape)
     return root @ root.conj().T / np.linalg.norm(root) ** 2
 
 
 def random_measurement(rng, dimension, outcomes):
-    parts = np.array(
-        [random_state(rng, dimension, dimension if z == 0 else None) for z in range(outcomes)]
-    )
-    sizes, directions = np.linalg.eigh(parts.sum(axis=0))
-    scale = (directions / np.sqrt(sizes)) @ directions.conj().T
-    return Measurement(tuple(f"z{z}" for z in range(outcomes)), scale @ parts @ scale)
+    """M(z) = T^(-1/2) P(z) T^(-1/2), for random positive matrices P(z) with the total T."""
+    parts = [random_state(rng, dimension, rank=dimension)]  # so that T has an inverse
+    for _ in range(outcomes - 1):
+        parts.append(random_state(rng, dimension))
+    eigenvalues, eigenvectors = np.linalg.eigh(np.sum(parts, axis=0))
+    inverse_root = (eigenvectors / np.sqrt(eigenvalues)) @ eigenvectors.conj().T
+    names = tuple(f"z{z}" for z in range(outcomes))
+    return Measurement(names, inverse_root @ np.array(parts) @ inverse_root)
 
 
 def random_game(rng, dimension=None):
-    """Small enough to list every rule. Some have a zero prior, shared or several answers, or a table of hints."""
-    dimension, count, answers = (
-        dimension or rng.integers(2, 4),
-        rng.integers(3, 6),
-        list("wxyz")[: rng.integers(3, 5)],
-    )
-    several, priors = rng.random() < 0.3, rng.random(count) + 0.05
-    priors[-1] *= rng.random() > 0.2
-    inputs = [
-        Input(
-            f"i{x}",
-            random_state(rng, dimension),
-            prior=priors[x],
-            answers=[str(y) for y in rng.choice(answers, 1 + (several and x % 2), replace=False)],
-        )
-        for x in range(count)
-    ]
+    """A game that is small enough to list every rule.
+
+    Some have a zero prior, inputs that share an answer or have two, or a table of hints.
+    """
+    if dimension is None:
+        dimension = rng.integers(2, 4)
+    input_count = rng.integers(3, 6)
+    answers = list("wxyz")[: rng.integers(3, 5)]
+    most_right = 2 if rng.random() < 0.3 else 1
+    priors = rng.random(input_count) + 0.05
+    if rng.random() <= 0.2:
+        priors[-1] = 0
+
+    inputs = []
+    for x in range(input_count):
+        state = random_state(rng, dimension)
+        right_count = most_right if x % 2 else 1
+        right = rng.choice(answers, right_count, replace=False).tolist()
+        inputs.append(Input(f"i{x}", state, prior=priors[x], answers=right))
+
     if rng.random() < 0.3:
-        hints = {
-            f"h{s}": {i.name: rng.random() * (s == 0 or rng.random() < 0.6) for i in inputs}
-            for s in range(3)
-        }
-        return Game(inputs, answers=answers, hints=hints)
-    return Game(inputs, answers=answers, exclude=int(rng.integers(0, len(answers) - several)))
+        return Game(inputs, answers=answers, hints=_random_hints(rng, inputs))
+    k = int(rng.integers(0, len(answers) - most_right + 1))
+    return Game(inputs, answers=answers, exclude=k)
+
+
+def _random_hints(rng, inputs):
+    """Three hints. Every input can give the first, and only some can give the others."""
+    hints = {}
+    for s in range(3):
+        weights = {}
+        for entry in inputs:
+            weights[entry.name] = rng.random()
+            if s > 0 and rng.random() >= 0.6:
+                weights[entry.name] = 0.0
+        hints[f"h{s}"] = weights
+    return hints

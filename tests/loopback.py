@@ -1,7 +1,11 @@
-"""Refuses every socket and name lookup but loopback. Run as a program, it is `antiquiz` under that guard."""
+"""Refuses every connection and name lookup, except for this machine's own (loopback).
+
+Run as a program, this file is `antiquiz` under that guard.
+"""
 
 import sys
 
+LOOPBACK = ("127.0.0.1", "::1", "localhost", None)
 REFUSED = []
 
 
@@ -12,7 +16,7 @@ def guard(event, arguments):
         host = arguments[0]
     else:
         return
-    if host not in ("127.0.0.1", "::1", "localhost", None):
+    if host not in LOOPBACK:
         REFUSED.append(host)  # kept, since a library may swallow the exception
         raise OSError(f"tests may not reach {host}")
 
@@ -22,8 +26,8 @@ def install():
 
 
 if __name__ == "__main__":
-    del sys.path[0]  # this folder
+    del sys.path[0]  # this folder, whose files could hide modules of the same name
     install()
-    from antiquiz.cli.main import start
+    from antiquiz.cli.main import start  # only now, so that the guard covers the imports
 
     start()

@@ -21,14 +21,25 @@ from tests.tui.driver import running
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
+# A fenced block: its language, the name of a file to save it in (or nothing), and its text.
+CODE_BLOCK = re.compile(r"^```(\w*) ?(\S*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+# [words](file#anchor), where the anchor may be missing.
+LINK = re.compile(r"\]\(([^)#]+)#?([^)]*)\)")
+
+
+def opens_the_app(options):
+    if options.list or options.reset:
+        return False
+    return options.command in (None, "play", "learn", "quiz")
 
 
 def run_example(cli, line):
     words = shlex.split(line, comments=True)[1:]
     options = parse(words)
-    if options.command not in (None, "play", "learn", "quiz") or options.list or options.reset:
+    if not opens_the_app(options):
         ran = cli(*words)
-        assert ran.code == 0 and ran.out, (line, ran.err)
+        assert ran.code == 0, (line, ran.err)
+        assert ran.out, line
         return
     with running(*words) as user:
         if options.hardware:
@@ -44,50 +55,53 @@ def run_example(cli, line):
 @pytest.mark.parametrize("page", PAGES)
 def test_the_examples_run(page, cli, ibm, monkeypatch):
     monkeypatch.setattr(TerminalDialog, "agree", lambda *_: True)
-    for language, name, block in re.findall(
-        r"^```(\w*) ?(\S*)\n(.*?)^```", TEXTS[page], re.S | re.M
-    ):
-        if name:
-            Path(name).parent.mkdir(exist_ok=True)
-            Path(name).write_text(block, encoding="utf-8")
-        for line in block.splitlines() if language == "sh" else ():
-            if line.startswith("antiquiz"):
+    for language, file_name, block in CODE_BLOCK.findall(TEXTS[page]):
+        if file_name:
+            Path(file_name).parent.mkdir(exist_ok=True)
+            Path(file_name).write_text(block, encoding="utf-8")
+        for line in block.splitlines():
+            if language == "sh" and line.startswith("antiquiz"):
                 run_example(cli, line)
-    assert not doctest.testfile(str(PAGES[page]), module_relative=False, encoding="utf-8").failed
+    python_examples = doctest.testfile(str(PAGES[page]), module_relative=False, encoding="utf-8")
+    assert python_examples.failed == 0
 
 
 @pytest.mark.parametrize("page", PAGES)
 def test_the_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", TEXTS[page]):
-        assert (path := PAGES[page].parent / target).exists()
-        assert (
-            not anchor
-            or f"## {anchor.replace('-', ' ')}" in path.read_text(encoding="utf-8").lower()
-        )
+    for target, anchor in LINK.findall(TEXTS[page]):
+        path = PAGES[page].parent / target
+        assert path.exists()
+        if anchor:
+            heading = "## " + anchor.replace("-", " ")
+            assert heading in path.read_text(encoding="utf-8").lower()
 
 
 def test_the_examples_in_docstrings():
     names = [module.name for module in pkgutil.walk_packages(antiquiz.__path__, "antiquiz.")]
-    modules = [
-        import_module(name)
-        for name in ["antiquiz", *names]
-        if not re.search("devices|__main__", name)
-    ]
-    results = [doctest.testmod(module) for module in modules]
-    assert sum(result.attempted for result in results) > 8 and not any(
-        result.failed for result in results
-    )
+    attempted = 0
+    for name in ["antiquiz", *names]:
+        # Qiskit must be imported in its own thread, and importing __main__ would start the app.
+        if "devices" in name or "__main__" in name:
+            continue
+        result = doctest.testmod(import_module(name))
+        assert result.failed == 0, name
+        attempted += result.attempted
+    assert attempted > 8
 
 
-def test_the_examples_in_the_help_are_accepted():
-    for name, command in COMMANDS.items():
-        assert {
-            parse(shlex.split(line)).command for line in command.examples if "--help" not in line
-        } == {name}
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_examples_in_the_help_are_accepted(name):
+    examples = [line for line in COMMANDS[name].examples if "--help" not in line]
+    commands = {parse(shlex.split(line)).command for line in examples}
+    assert commands == {name}
 
 
-def test_every_name_for_lessons_and_programs_is_documented():
+def test_every_name_for_lessons_is_documented():
     for name in (*FUNCTIONS, *EXHIBITS, *demonstrations(0), *KEYS):
         assert re.search(f"`{name}[`(:]", TEXTS["lessons.md"]), name
+
+
+def test_every_name_for_programs_is_documented():
     for name in antiquiz.__all__:
-        assert getattr(antiquiz, name).__doc__ and f"`{name}" in TEXTS["scripting.md"]
+        assert getattr(antiquiz, name).__doc__, name
+        assert f"`{name}" in TEXTS["scripting.md"]

@@ -1,4 +1,7 @@
-"""The two promises: stored files still open, and programs still run. Add to these tests; never relax them."""
+"""The two promises: stored files still open, and programs still run.
+
+Add to these tests, and never relax them.
+"""
 
 import inspect
 import json
@@ -33,26 +36,26 @@ API = {
 
 
 def test_the_api():
-    assert {*API, "InputError", "Solution"} == set(aq.__all__) <= set(dir(aq))
+    assert set(aq.__all__) == {*API, "InputError", "Solution"}
+    assert set(aq.__all__) <= set(dir(aq))
     for name, parameters in API.items():
-        assert " ".join(inspect.signature(getattr(aq, name)).parameters).startswith(parameters)
+        signature = inspect.signature(getattr(aq, name))
+        assert " ".join(signature.parameters).startswith(parameters)
 
 
 def test_a_deck(cli):
     result = cli("run", "--deck", V1 / "deck.json", "--rounds", 100, "--json").json
-    assert result["source"] == "manila (simulated model, qubit 0)" and result["standard"][
-        "ideal"
-    ] == pytest.approx(5 / 8)
+    assert result["source"] == "manila (simulated model, qubit 0)"
+    assert result["standard"]["ideal"] == pytest.approx(5 / 8)
 
 
 def test_a_job(home):
     (home / "jobs").mkdir(parents=True)
     shutil.copy(V1 / "job-at-the-stand-in.json", home / "jobs")
     [order] = open_orders(pytest.fail)
-    assert (order.deck.source.job, len(order.deck.stacks)) == (
-        "job1",
-        2,
-    ) and "free-one" in order.instance
+    assert order.deck.source.job == "job1"
+    assert len(order.deck.stacks) == 2
+    assert "free-one" in order.instance
 
 
 def test_progress(home):
@@ -68,41 +71,36 @@ def test_a_hand_in_and_its_gradebook(cli):
 
 def test_a_game_and_a_lesson(cli):
     game = aq.load_game(V1 / "game.toml")
-    assert list(game.priors) == [0.25, 0.5, 0.25] and game.states[2][0, 1] == pytest.approx(0.2j)
-    assert cli("check", V1 / "mine", "--json").json == {
-        "lessons": 1,
-        "questions": 1,
-        "problems": [],
-    }
+    assert list(game.priors) == [0.25, 0.5, 0.25]
+    assert game.states[2][0, 1] == pytest.approx(0.2j)
+    findings = cli("check", V1 / "mine", "--json").json
+    assert findings == {"lessons": 1, "questions": 1, "problems": []}
 
 
 def test_files_for_other_programs_keep_their_columns_and_their_version_mark(cli):
-    Path("class.txt").write_text("Marie Curie")
+    Path("class.txt").write_text("Marie Curie", encoding="utf-8")
     cli("assign", "class.txt", "--code", "week3", "--out", ".")
     cli("experiment", "--angles", 1, "--csv", "experiment.csv", "--svg", "experiment.svg")
+    columns = "theta_deg,k,measurement,measured,stderr,ideal,backend,source,version"
     for new, old, mark in (
-        (
-            "experiment.csv",
-            "experiment.csv",
-            "theta_deg,k,measurement,measured,stderr,ideal,backend,source,version",
-        ),
+        ("experiment.csv", "experiment.csv", columns),
         ("experiment.svg", "experiment.svg", 'data-antiquiz-version="1"'),
         ("sheet-marie-curie.html", "sheet.html", 'content="antiquiz sheet 1"'),
     ):
-        assert all(mark in path.read_text(encoding="utf-8") for path in (Path(new), V1 / old))
+        assert mark in Path(new).read_text(encoding="utf-8")
+        assert mark in (V1 / old).read_text(encoding="utf-8")
 
 
 def test_an_assignment_poses_the_same_questions():
     rows = json.loads((V1 / "assignments.json").read_text(encoding="utf-8"))
-    posed = [
-        one
-        for code, name in dict.fromkeys((r[0], r[1]) for r in rows)
-        for one in assignment(code).questions(name)
-    ]
-    for one, (_, _, key, parameters, answer) in zip(posed, rows, strict=True):
-        assert (one.step.key, one.parameters) == (key, parameters) and one.question.mark(
-            answer
-        ).right
+    sheets = dict.fromkeys((code, name) for code, name, *_ in rows)
+    questions = []
+    for code, name in sheets:
+        questions += assignment(code).questions(name)
+    for posed, (_, _, key, parameters, answer) in zip(questions, rows, strict=True):
+        assert posed.step.key == key
+        assert posed.parameters == parameters
+        assert posed.question.mark(answer).right
     assert assignment("all.L1-10").count == 8
     with pytest.raises(aq.InputError, match="from 1 to 28"):
         assignment("all.L1-10.Q29")

@@ -13,11 +13,13 @@ from pathlib import Path
 import antiquiz
 from tests.benchmarks.measure import MISSED
 
-compileall.compile_dir(
-    Path(antiquiz.__file__).parent, quiet=1
-)  # as pip does for an installed package
+PARTS = ("app", "shots", "solver", "classroom")
+
+# pip compiles a package when it installs it, so no user waits for that.
+compileall.compile_dir(Path(antiquiz.__file__).parent, quiet=1)
 with tempfile.TemporaryDirectory() as folder:
     os.environ["ANTIQUIZ_HOME"] = folder
-    for part in sys.argv[1:] or ("app", "shots", "solver", "classroom"):
+    for part in sys.argv[1:] or PARTS:
         import_module(f"tests.benchmarks.{part}").run()
-sys.exit(bool(MISSED))
+if MISSED:
+    sys.exit(1)

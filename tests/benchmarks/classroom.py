@@ -7,36 +7,33 @@ from antiquiz.classroom.assignment import assignment
 from antiquiz.classroom.handin import Quiz
 from tests.benchmarks.measure import ANTIQUIZ, process, report
 
+CODE = "week3"
 
-def seconds(students):
-    with tempfile.TemporaryDirectory() as name:
-        folder, task, names = (
-            Path(name),
-            assignment("week3"),
-            [f"Student {n}" for n in range(students)],
-        )
-        (roster := folder / "class.csv").write_text("\n".join(["Name", *names]))
-        for student in names:
-            quiz = Quiz(task, student, folder / "in" / f"{student}.json")
-            quiz.answers = [posed.question.model for posed in quiz.questions]
-            quiz.answer(0, "1/2")
-        assigning = process(
-            *ANTIQUIZ, "assign", roster, "--code", "week3", "--out", folder / "out"
-        )[0]
-        return (
-            assigning
-            + process(
-                *ANTIQUIZ, "grade", folder / "in", "--roster", roster, "--csv", folder / "m.csv"
-            )[0]
-        )
+
+def write_handins(names, folder):
+    homework = assignment(CODE)
+    for name in names:
+        quiz = Quiz(homework, name, folder / f"{name}.json")
+        quiz.answers = [posed.question.model for posed in quiz.questions]
+        quiz.answer(0, "1/2")  # this saves all the answers
+
+
+def seconds_for(students):
+    names = [f"Student {number}" for number in range(students)]
+    with tempfile.TemporaryDirectory() as folder:
+        roster = Path(folder, "class.csv")
+        handins = Path(folder, "handins")
+        sheets = Path(folder, "sheets")
+        marks = Path(folder, "marks.csv")
+        roster.write_text("\n".join(["Name", *names]), encoding="utf-8")
+        write_handins(names, handins)
+        assigning = process(*ANTIQUIZ, "assign", roster, "--code", CODE, "--out", sheets)
+        marking = process(*ANTIQUIZ, "grade", handins, "--roster", roster, "--csv", marks)
+    return assigning.seconds + marking.seconds
 
 
 def run():
-    few, many = seconds(300), seconds(3000)
-    report(
-        "3,000 students assigned and marked, against 300",
-        many / few,
-        "×",
-        10,
-        detail=f"{many:.0f} s, {few:.1f} s",
-    )
+    few = seconds_for(300)
+    many = seconds_for(3000)
+    what = "3,000 students assigned and marked, against 300"
+    report(what, many / few, "×", at_most=10, detail=f"{many:.0f} s, {few:.1f} s")

@@ -22,20 +22,26 @@ backend.run(transpile(circuits, backend), shots=20_000).result().get_counts()
 """
 
 
+def seconds_for(rounds):
+    return median_of(3, lambda: process(*ANTIQUIZ, "run", "--rounds", rounds).seconds)
+
+
+def many_rounds():
+    few = seconds_for(10**6)
+    many = seconds_for(10**7)
+    what = "Ten million rounds, against one million"
+    report(what, many / few, "×", at_most=10, detail=f"{many:.1f} s")
+
+
+def experiment():
+    ours = median_of(3, lambda: process(*ANTIQUIZ, "experiment", "--backend", "manila"))
+    theirs = process(sys.executable, "-c", OBVIOUS)
+    what = "Experiment, faster than the obvious script by"
+    detail = f"{ours.seconds:.1f} s against {theirs.seconds:.0f} s"
+    report(what, theirs.seconds / ours.seconds, "×", at_least=20, detail=detail)
+    report("Memory in the experiment", ours.megabytes, "MB", at_most=400)
+
+
 def run():
-    few, many = (
-        median_of(3, lambda n=n: process(*ANTIQUIZ, "run", "--rounds", n)[0])
-        for n in (10**6, 10**7)
-    )
-    report("Ten million rounds, against one million", many / few, "×", 10, detail=f"{many:.1f} s")
-    ours, memory = median_of(3, lambda: process(*ANTIQUIZ, "experiment", "--backend", "manila"))
-    theirs = process(sys.executable, "-c", OBVIOUS)[0]
-    detail = f"{ours:.1f} s against {theirs:.0f} s"
-    report(
-        "Experiment, faster than the obvious script by",
-        theirs / ours,
-        "×",
-        at_least=20,
-        detail=detail,
-    )
-    report("Memory in the experiment", memory, "MB", 400)
+    many_rounds()
+    experiment()

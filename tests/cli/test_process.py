@@ -1,31 +1,35 @@
 """antiquiz as a process of its own: real terminals, pipes, signals and encodings."""
 
 import os
-import re
 import signal
 import subprocess
+from subprocess import DEVNULL, PIPE
 
+import pexpect
 import pytest
 
 from tests.helpers import COMMAND, process
 
-pexpect = pytest.importorskip("pexpect")
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs POSIX terminals and signals")
+posix_only = pytest.mark.skipif(os.name == "nt", reason="needs POSIX terminals, pipes or signals")
+ENTER = "\r"
+CTRL_C = "\x03"
 
 
 def in_terminal(*arguments, **environment):
-    settings = os.environ | {"PYTHONIOENCODING": "utf-8"} | environment
-    return pexpect.spawn(
-        COMMAND[0], [*COMMAND[1:], *arguments], encoding="utf-8", env=settings, timeout=90
-    )
+    program, *words = [*COMMAND, *arguments]
+    environment = os.environ | {"PYTHONIOENCODING": "utf-8"} | environment
+    return pexpect.spawn(program, words, encoding="utf-8", env=environment, timeout=90)
 
 
-def ends_with(child, code):
+def exit_code(child):
+    """Wait for the end, which must not be a crash."""
     child.expect(pexpect.EOF)
     child.close()
-    return child.exitstatus == code and "Traceback" not in child.before
+    assert "traceback" not in child.before.lower()
+    return child.exitstatus
 
 
+@posix_only
 @pytest.mark.parametrize("environment", [{}, {"NO_COLOR": "1"}])
 def test_a_match_in_a_pseudo_terminal(environment):
     child = in_terminal("--seed", "3", **environment)
@@ -34,15 +38,16 @@ def test_a_match_in_a_pseudo_terminal(environment):
     for number in range(1, 6):
         for prompt in ("Pick a measurement", "Only now comes the hint"):
             child.expect(prompt)
-            child.send("\r")
+            child.send(ENTER)
         child.expect(r"Your guess: press (\d)")
         child.send(child.match[1])
         child.expect(f"of {number} round")
-        child.send("\r")
-    child.send("\x03")
-    assert ends_with(child, 0)
+        child.send(ENTER)
+    child.send(CTRL_C)
+    assert exit_code(child) == 0
 
 
+@posix_only
 def test_plain_mode_asks_before_sending_and_ctrl_c_offers_to_cancel(ibm):
     ibm.state = {"status": "Queued"}
     child = in_terminal("run", "--hardware")
@@ -53,65 +58,72 @@ def test_plain_mode_asks_before_sending_and_ctrl_c_offers_to_cancel(ibm):
     child.sendintr()
     child.expect("Cancel the job")
     child.sendline("y")
-    assert ends_with(child, 130) and ibm.jobs["job1"]["state"] == {"status": "Cancelled"}
+    assert exit_code(child) == 130
+    assert ibm.jobs["job1"]["state"] == {"status": "Cancelled"}
 
 
+@posix_only
 def test_after_quitting_the_app_while_queued_the_next_start_collects_the_job(ibm):
     ibm.state = {"status": "Queued"}
     child = in_terminal("--hardware", "--yes")
     child.expect("queued")
     child.send("q")
-    assert ends_with(child, 0) and "The job is recorded" in child.before
+    assert exit_code(child) == 0
+    assert "The job is recorded" in child.before
+
     ibm.state = {"status": "Completed"}
     child = in_terminal("--hardware")
     child.expect("job job1")
     child.send("q")
-    assert ends_with(child, 0) and len(ibm.jobs) == 1
+    assert exit_code(child) == 0
+    assert len(ibm.jobs) == 1
 
 
 def test_with_no_terminal_the_app_says_so():
     ran = process()
-    assert ran.code == 2 and "needs a terminal" in ran.err
+    assert ran.code == 2
+    assert "needs a terminal" in ran.err
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
 def test_narrow_encodings_and_end_of_input(encoding):
-    ran = process(
-        "play", "--plain", typed="\n+a\n+b\ncircuit\nlab\nhelp\n\n", PYTHONIOENCODING=encoding
-    )
-    assert (
-        ran.code == 0 and "theta = 90" in ran.out and "nu guesses" in ran.out and "Ry(" in ran.out
-    )
-    assert not re.search("Traceback|Warning", ran.err)
+    typed = "\n+a\n+b\ncircuit\nlab\nhelp\n\n"
+    ran = process("play", "--plain", typed=typed, PYTHONIOENCODING=encoding)
+    assert ran.code == 0
+    assert "theta = 90" in ran.out
+    assert "nu guesses" in ran.out
+    assert "Ry(" in ran.out
+    assert "traceback" not in ran.err.lower()
+    assert "Warning" not in ran.err
 
 
 def test_sheets_are_written_where_file_names_must_be_ascii(tmp_path):
     (tmp_path / "class.csv").write_text("Erwin Schrödinger", encoding="utf-8")
     locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    assert process("assign", "class.csv", "--code", "w", "--out", "out", **locale).code == 0
+    ran = process("assign", "class.csv", "--code", "w", "--out", "out", **locale)
+    assert ran.code == 0
     assert len(list(tmp_path.glob("out/sheet-erwin-schr*dinger.html"))) == 1
 
 
-@pytest.mark.parametrize("command", ["solve", "solve --json", "learn --plain", "--help"])
-def test_a_closed_pipe(command):
+@posix_only
+@pytest.mark.parametrize("arguments", ["solve", "solve --json", "learn --plain", "--help"])
+def test_a_closed_pipe(arguments):
     reader, writer = os.pipe()
     os.close(reader)
-    done = subprocess.run(
-        [*COMMAND, *command.split()],
-        stdin=subprocess.DEVNULL,
-        stdout=writer,
-        stderr=subprocess.PIPE,
-    )
+    done = subprocess.run([*COMMAND, *arguments.split()], stdin=DEVNULL, stdout=writer, stderr=PIPE)
     os.close(writer)
-    assert done.stderr == b"" and done.returncode in (0, 141)
+    assert done.stderr == b""
+    assert done.returncode in (0, 141)
 
 
+@posix_only
 @pytest.mark.parametrize(
-    "command, stream", [("play --plain", "stdout"), ("experiment --angles 180", "stderr")]
+    "arguments, stream", [("play --plain", "stdout"), ("experiment --angles 180", "stderr")]
 )
-def test_ctrl_c(command, stream):
-    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen([*COMMAND, *command.split()], text=True, **pipes) as child:
-        getattr(child, stream).readline()
+def test_ctrl_c(arguments, stream):
+    command = [*COMMAND, *arguments.split()]
+    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=PIPE) as child:
+        getattr(child, stream).readline()  # its first line shows that it is under way
         child.send_signal(signal.SIGINT)
-        assert child.wait() == 130 and "Traceback" not in child.stderr.read()
+        assert child.wait() == 130
+        assert b"traceback" not in child.stderr.read().lower()

@@ -11,6 +11,9 @@ from antiquiz.solver import solution as solver
 from antiquiz.views.solution import findings
 from tests.helpers import ANNOUNCED_BASES
 
+TIED_OPTIMA = ANNOUNCED_BASES / "tied-optima.toml"
+DECIMAL = re.compile(r"\d\.\d+")
+
 
 def stated_gain(sentence):
     if "nothing" in sentence or "less than 0.0001" in sentence:
@@ -20,12 +23,15 @@ def stated_gain(sentence):
 
 
 def games():
-    yield from (aq.paper_game(theta, k) for theta in (1, 5, 45, 90) for k in range(4))
+    for theta in (1, 5, 45, 90):
+        for k in range(4):
+            yield aq.paper_game(theta, k)
     for name in shipped_games():
         game = aq.load_game(name)
         yield game
         if game.exclude is not None:
-            yield from (aq.load_game(name, exclude=k) for k in range(len(game.answers)))
+            for k in range(len(game.answers)):
+                yield aq.load_game(name, exclude=k)
 
 
 def test_the_stated_gain_is_the_difference_of_the_scores():
@@ -40,23 +46,20 @@ def test_with_no_hint_the_papers_axes_lose(cli):
 
 
 def test_the_choice_among_ties_is_stated(cli):
-    assert (
-        "anticipative is one that does best without it"
-        in cli("solve", ANNOUNCED_BASES / "tied-optima.toml").out
-    )
+    assert "anticipative is one that does best without it" in cli("solve", TIED_OPTIMA).out
 
 
 def test_the_order_of_a_files_inputs_changes_no_printed_figure(cli):
-    text = (ANNOUNCED_BASES / "tied-optima.toml").read_text(encoding="utf-8")
+    text = TIED_OPTIMA.read_text(encoding="utf-8")
     inputs, hints = text.split("[[hints]]", 1)
-    entries = inputs.split("[[inputs]]")[:0:-1]
-    Path("tied-optima.toml").write_text("[[inputs]]".join(["", *entries]) + "[[hints]]" + hints)
-    first, second = (
-        cli("solve", path).out
-        for path in (ANNOUNCED_BASES / "tied-optima.toml", "tied-optima.toml")
-    )
+    entries = inputs.split("[[inputs]]")[1:]
+    backwards = "".join(f"[[inputs]]{entry}" for entry in reversed(entries))
+    Path("tied-optima.toml").write_text(f"{backwards}[[hints]]{hints}", encoding="utf-8")
+
+    first = cli("solve", TIED_OPTIMA).out
+    second = cli("solve", "tied-optima.toml").out
     assert first != second
-    assert sorted(re.findall(r"\d\.\d+", first)) == sorted(re.findall(r"\d\.\d+", second))
+    assert sorted(DECIMAL.findall(first)) == sorted(DECIMAL.findall(second))
 
 
 def test_the_scores_are_printed_before_the_slow_extras(cli, monkeypatch):

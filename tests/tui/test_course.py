@@ -1,3 +1,5 @@
+"""Lessons and quizzes in the app."""
+
 import json
 from pathlib import Path
 
@@ -12,35 +14,47 @@ from tests.tui.driver import play_round, running
 COURSE = load_course()
 
 
+def write_lesson(text):
+    Path("mine").mkdir()
+    Path("mine/a.md").write_text(text, encoding="utf-8")
+
+
+def take_step(user, visit):
+    """Try all that the step offers, and answer a question wrongly before answering it rightly."""
+    while isinstance(user.page, RoundsScreen) and not user.page.played_out:
+        assert not user.overflow, user.text
+        play_round(user)
+    if visit.open:
+        assert user.page.line.placeholder in user.text, user.text
+    if visit.dial:
+        before = user.text
+        user.press("right")
+        assert user.text != before
+    question = visit.posed.question
+    if question:
+        user.answer(question.answer.write(question.wrong[0].value))
+        assert "✗ Not yet" in user.text, user.text
+        assert not user.overflow, user.text
+        user.answer(question.model)
+        assert "✓ Right" in user.text
+    elif visit.open:  # a prediction
+        user.press("2", "enter")
+
+
 @pytest.mark.parametrize("number", range(1, len(COURSE) + 1))
 def test_a_lesson_can_be_finished_and_every_step_fits(number):
+    lesson = COURSE[number - 1]
     with running("learn", number, "--seed", number) as user:
         visit = user.page.visit
         while not visit.finished:
-            while isinstance(user.page, RoundsScreen) and not user.page.played_out:
-                assert not user.overflow, user.text
-                play_round(user)
-            assert not visit.open or user.page.line.placeholder in user.text, user.text
-            if visit.dial:
-                before = user.text
-                user.press("right")
-                assert user.text != before
-            if question := visit.posed.question:
-                user.answer(question.answer.write(question.wrong[0].value))
-                assert "✗ Not yet" in user.text and not user.overflow, user.text
-                user.answer(question.model)
-                assert "✓ Right" in user.text
-            elif visit.open:
-                user.press("2", "enter")
-            assert (
-                not user.overflow
-                and "cannot be drawn" not in user.text
-                and "failed" not in user.text
-            ), user.text
+            take_step(user, visit)
+            assert not user.overflow, user.text
+            for sign_of_trouble in ("cannot be drawn", "failed", "Unexpected error"):
+                assert sign_of_trouble not in user.text, user.text
             user.press("enter")
         assert "Lesson done!" in user.text
-        assert " done" in next(line for line in user.lines if COURSE[number - 1].title in line)
-    assert Progress(pytest.fail).count(COURSE[number - 1]) == len(COURSE[number - 1].steps)
+        assert " done" in user.line_with(lesson.title)
+    assert Progress(pytest.fail).count(lesson) == len(lesson.steps)
 
 
 def test_a_learner_finds_the_better_axis_with_the_arrow_keys():
@@ -56,13 +70,11 @@ def test_a_learner_finds_the_better_axis_with_the_arrow_keys():
 
 
 def test_shift_on_a_dial_with_one_stop():
-    Path("mine").mkdir()
-    Path("mine/a.md").write_text(
-        '# One\n## Step\n- show: cases(paper(90, 0), "standard", "+a", 240)'
-    )
+    write_lesson('# One\n## Step\n- show: cases(paper(90, 0), "standard", "+a", 240)')
     with running("learn", "--lessons", "mine") as user:
         user.press("shift+right")
-        assert user.page.visit.value == 1 and "Rounds with outcome +a" in user.text
+        assert user.page.visit.value == 1
+        assert "Rounds with outcome +a" in user.text
 
 
 def test_home_leads_into_lesson_1_continues_and_resets():
@@ -83,7 +95,7 @@ def test_home_leads_into_lesson_1_continues_and_resets():
 
 def test_a_damaged_progress_file_does_not_block_the_start(home):
     home.mkdir()
-    (home / "progress.json").write_text("[/")
+    (home / "progress.json").write_text("[/", encoding="utf-8")
     with running() as user:
         user.until("progress file is damaged")
 
@@ -94,7 +106,8 @@ def test_a_quiz_in_the_app_resumes_and_writes_the_hand_in(cli):
     with running(*command) as user:
         user.press("enter")
         user.answer("[/")
-        assert "Question 1 of 8" in user.text and '"[/" is not' in user.text
+        assert "Question 1 of 8" in user.text
+        assert '"[/" is not' in user.text
         for answer in answers[:3]:
             user.answer(answer)
     with running(*command) as user:
@@ -104,9 +117,8 @@ def test_a_quiz_in_the_app_resumes_and_writes_the_hand_in(cli):
             assert not user.overflow
             user.answer(answer)
         assert "Hand that file in" in user.text
-    assert [
-        entry["answer"] for entry in json.loads(Path("born.json").read_text())["questions"]
-    ] == answers
+    handin = json.loads(Path("born.json").read_text(encoding="utf-8"))
+    assert [entry["answer"] for entry in handin["questions"]] == answers
     assert "8/8" in cli("grade", "born.json").out
 
 
@@ -125,12 +137,11 @@ def test_a_quiz_shows_each_value_while_it_is_typed_and_in_the_summary():
         assert user.page.quiz.answers[2] == ""
         user.answer("58.3")
         user.press(*["pagedown"] * 5)
-        assert "0.583 = 58.3%" in next(line for line in user.lines if " 58.3 " in line)
+        assert "0.583 = 58.3%" in user.line_with(" 58.3 ")
 
 
 def test_a_lesson_asks_about_two_readings_and_keeps_the_line():
-    Path("mine").mkdir()
-    Path("mine/a.md").write_text("# One\n## Step\n- angle: 90\n- solution: A right angle.")
+    write_lesson("# One\n## Step\n- angle: 90\n- solution: A right angle.")
     with running("learn", "--lessons", "mine") as user:
         user.answer("1/2pi")
         assert "Type (1/2)*pi for 90°, or 1/(2*pi) for 9.1189°." in user.text

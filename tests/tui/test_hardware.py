@@ -8,19 +8,19 @@ def test_a_whole_match_takes_one_job_and_the_app_stays_usable_while_it_waits(ibm
     ibm.state = {"status": "Queued"}
     with running("--hardware") as user:
         user.until("Send this job to IBM?")
-        assert (
-            all(words in user.text for words in ("ibm_quiet", "(free)", "about 3 s", "600 s"))
-            and not ibm.jobs
-        )
+        for words in ("ibm_quiet", "(free)", "about 3 s", "600 s"):
+            assert words in user.text
+        assert not ibm.jobs
         user.press("y")
         user.until("queued, 0:0")
         user.press("l")
-        assert "Born table" in user.text and "queued" in user.text
+        assert "Born table" in user.text
+        assert "queued" in user.text
         user.press("escape")
         ibm.state = {"status": "Completed"}
         user.until("Shots: ibm_quiet (IBM hardware")
-        for kind in "ssaasa":
-            user.press(kind)
+        for key in "ssaasa":
+            user.press(key)
             assert play_round(user).source.job == "job1"
         user.press("c")
         assert "Transpiled for ibm_quiet" in user.text
@@ -30,11 +30,9 @@ def test_a_whole_match_takes_one_job_and_the_app_stays_usable_while_it_waits(ibm
         user.until("Send this job to IBM?")
         user.press("enter")
         user.until(lambda: not user.app.job)
-        assert (
-            len(ibm.jobs) == 1
-            and len(list(home.glob("decks/*.json"))) == 1
-            and user.page.session.round is None
-        )
+        assert len(ibm.jobs) == 1
+        assert len(list(home.glob("decks/*.json"))) == 1
+        assert user.page.session.round is None
 
 
 def test_waiting_can_be_cancelled(ibm, home):
@@ -43,7 +41,8 @@ def test_waiting_can_be_cancelled(ibm, home):
         user.until("queued, 0:0")
         user.press("ctrl+x")
         user.until(lambda: user.page.message == "The job is cancelled.")
-    assert ibm.jobs["job1"]["state"] == {"status": "Cancelled"} and not list(home.glob("jobs/*"))
+    assert ibm.jobs["job1"]["state"] == {"status": "Cancelled"}
+    assert not list(home.glob("jobs/*"))
 
 
 def test_with_no_account_the_model_is_offered_and_not_taken_unasked(ibm, monkeypatch):
