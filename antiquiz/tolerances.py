@@ -1,4 +1,4 @@
-"""How small a difference counts as none. Every such number in antiquiz is named here.
+"""How small a difference counts as none. These tolerances serve all of antiquiz.
 
 Arithmetic with floats is good to about 1e-16, so no test for equality can be exact.
 """
@@ -7,6 +7,8 @@ Arithmetic with floats is good to about 1e-16, so no test for equality can be ex
 
 ROUNDING = 1e-12
 """What a long calculation may lose to rounding. Numbers this close are the same number."""
+LAST_DIGIT = 1e-15
+"""What a single operation, such as cos(π/2), may leave of a zero."""
 NEVER = 1e-14
 """A probability below this is a zero with rounding error."""
 TIE = 1e-9
@@ -23,7 +25,7 @@ POVM = 1e-8
 SAME = 1e-7
 """Matrices this close are the same, and vectors with a smaller overlap are orthogonal."""
 ZERO_EIGENVALUE = 1e-9
-"""An eigenvalue of a state or an effect that is below this gets no circuit."""
+"""An eigenvalue of a state or an effect that is below this counts as zero."""
 
 # The solver
 

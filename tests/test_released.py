@@ -14,7 +14,7 @@ import antiquiz as aq
 from antiquiz.classroom.assignment import assignment
 from antiquiz.course.lesson import load_course
 from antiquiz.course.progress import Progress
-from antiquiz.devices.ibm.records import open_orders
+from antiquiz.devices.ibm.records import job_records
 from tests.helpers import SAMPLES
 
 V1 = SAMPLES / "version-1"
@@ -52,7 +52,7 @@ def test_a_deck(cli):
 def test_a_job(home):
     (home / "jobs").mkdir(parents=True)
     shutil.copy(V1 / "job-at-the-stand-in.json", home / "jobs")
-    [order] = open_orders(pytest.fail)
+    [order] = job_records(pytest.fail)
     assert order.deck.source.job == "job1"
     assert len(order.deck.stacks) == 2
     assert "free-one" in order.instance

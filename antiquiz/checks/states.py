@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array, alike, dagger
 from ..errors import InputError, WrongType, located, require_range
-from ..tolerances import NEVER, POVM, THREE_DECIMALS
+from ..tolerances import LAST_DIGIT, POVM, THREE_DECIMALS
 from .foreign import MAX_DIMENSION, ket_or_matrix
 from .values import as_list
 
@@ -46,7 +46,7 @@ def _repaired(matrix: Array) -> Array:
     if lowest < -THREE_DECIMALS:
         remedy = "A state has no negative one."
         raise InputError(f"its matrix has the eigenvalue {lowest:.3g}. {remedy}")
-    if lowest < -NEVER / 10:  # more than the rounding in `eigh` itself
+    if lowest < -LAST_DIGIT:
         matrix = (eigenvectors * eigenvalues.clip(0)) @ dagger(eigenvectors)
     return np.asarray(matrix / np.trace(matrix).real)
 

@@ -10,8 +10,9 @@ from functools import cache, cached_property
 from itertools import chain, zip_longest
 
 from ..checks.labels import plain
+from ..course.draws import Draw, stable_hash
 from ..course.lesson import Step, load_course
-from ..course.question import PosedStep, draw, pose, stable_hash
+from ..course.question import PosedStep, pose
 from ..errors import InputError, require_range
 from ..formats.numbers.typed import parse_count
 from .names import name_key
@@ -83,7 +84,7 @@ class Assignment:
         seed = f"{self.code}/{name_key(student)}"
         questions = []
         for step in self.steps:
-            parameters, _ = draw(step, seed)
+            parameters = Draw(step, seed).parameters
             variant = (step.key, *parameters.values())
             if variant not in self._posed:
                 self._posed[variant] = pose(step, seed)

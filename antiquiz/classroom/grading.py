@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..course.question import Mark, PosedStep
+from ..course.marking import Mark
+from ..course.question import PosedStep
 from ..errors import InputError
 from ..formats.files import VERSION
 from .assignment import Assignment

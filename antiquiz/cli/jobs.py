@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..devices.backends import Backend
+from ..devices.dialog import Offer
 from ..devices.ibm.errors import NoAccount
-from ..devices.ibm.live import RECORDED, Offer
+from ..devices.ibm.live import RECORDED
 from ..errors import InputError
 from .terminal import STATUS, confirm, warn
 

@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from ..devices.deckfile import LARGEST
+from ..devices.deckfile import LARGEST_MEGABYTES
 from ..errors import InputError, located
 from ..formats.files import read_bytes, require_writable
 
@@ -44,7 +44,7 @@ def output_file(name: str | None, kind: str, *others: str | Path | None) -> Path
 
 def _require_replaceable(path: Path, kind: str) -> None:
     with located(str(path)):
-        content = read_bytes(path, LARGEST)
+        content = read_bytes(path, LARGEST_MEGABYTES)
     content = content.replace(b"\0", b"")  # in case it was saved again as UTF-16
     if SIGNATURES[kind] not in content:
         raise InputError(

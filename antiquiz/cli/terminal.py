@@ -18,7 +18,8 @@ from rich.console import Console, RenderableType
 from rich.text import Text
 
 from ..formats.files import detect_encoding
-from ..views.panels import Panel, printable
+from ..views.panels import Panel
+from ..views.phrases import printable
 
 # How to write our signs where the output's encoding lacks them.
 ASCII_SPELLINGS = {

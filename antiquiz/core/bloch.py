@@ -40,7 +40,7 @@ def on_circle(degrees: float, circle: Circle = XZ_CIRCLE) -> Array:
 
 
 def circle_of(states: Array) -> Circle | None:
-    """The Bloch circle on which all these states lie, if there is one: UPRIGHT if it will do."""
+    """The Bloch circle on which all these states lie, if there is one: XZ_CIRCLE if it will do."""
     if states.shape[1] != 2:
         return None
     vectors = np.array([bloch_vector(state) for state in states])

@@ -31,7 +31,8 @@ class Game:
     >>> Game([Input("0", [1, 0]), Input("+", [1, 1]), Input("1", [0, 1])], exclude=1, name="Three")
     Game('Three', 3 inputs, 3 answers, 3 hints, dimension 2)
 
-    The attributes below are fixed. `name` and `about` are not, since no result depends on them.
+    The attributes below are the paper's symbols. Read `Fixed[Array]()` as "an array that cannot be
+    changed". `name` and `about` can be changed, since no result depends on them.
     """
 
     inputs = Fixed[tuple[str, ...]]()
@@ -55,8 +56,8 @@ class Game:
     exclude = Fixed[int | None]()
     """k: how many wrong answers a hint rules out. None if the hints come from a table."""
     if not TYPE_CHECKING:
-        # Users' programs may read the θ of any game, and get None. Our own code is not shown
-        # this, so that it has to ask whether the game is a PaperGame.
+        # Users' programs may read the θ of any game, and get None. It is hidden from mypy, so
+        # that our own code has to ask whether the game is a PaperGame.
         theta = Fixed()
 
     def __init__(

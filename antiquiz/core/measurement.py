@@ -21,7 +21,7 @@ class Kind(StrEnum):
     STANDARD = "standard"
     """The best one if no hint comes."""
     ANTICIPATIVE = "anticipative"
-    """The best one if a hint comes after the outcome."""
+    """The best one if a hint comes later. In the paper's game it is ±m, ±n for any k."""
     OWN = "own"
     """Whatever a player or a program has set up."""
 

@@ -69,7 +69,9 @@ def direction(theta: float, label: str) -> float:
     """Where ±a, ±b, ±m or ±n points, in degrees clockwise from the top.
 
     a and b lie θ/2 to either side, Eq. (15). The anticipative axes are n ∝ 3a + b and m ∝ a + 3b,
-    Eq. (23): with one answer ruled out, a first choice wins three times as often as a second.
+    Eq. (23). Why 3 to 1? With k = 1 a first choice, +a, is guessed whenever it is right. A second
+    choice, +b, is guessed only if +a is ruled out, which is one hint in three. With k = 2 the
+    choices +a, +b, -b count 3, 2 and 1, and 3a + 2b - b is 3a + b again.
     """
     half = math.radians(theta / 2)
     # In 3a + b the upward parts of a and b add up, and their sideways parts oppose each other.

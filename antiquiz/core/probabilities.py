@@ -1,13 +1,13 @@
 """The exact probabilities of a game played with one measurement (the paper, section II B).
 
 An input x is sent, the measurement gives an outcome z, a hint S comes, and the guess is y. The best
-guess ν(S, z) is the answer that is likeliest to be right, given z and S. It takes three steps:
+guess ν(S, z) is the answer that is likeliest to be right, given z and S. It takes these steps:
 
 1. `born`: the Born rule gives P(x, z).
 2. `wins`: the hint depends on x alone, so P(x, z, S) = α(S|x) P(x, z). Adding up the inputs for
    which y is right gives P(z, S, y is right).
-3. `nu`: for each z and S, take the y for which that is largest. `posterior` divides by P(z, S)
-   first, which changes no order, and gives the chances that a player sees.
+3. `posterior`: dividing that sum by P(z, S) gives P(y is right | z, S). This is Bayes' rule.
+4. `best` marks the answers for which that is largest, and `nu` takes the first of them.
 
 A docstring that starts with [z, s, y] says which index of an array is which. s numbers the hints.
 """
@@ -57,7 +57,9 @@ class Probabilities:
         """
         chances = _bayes(self.game, self.born)
         forbidden = self.born.T @ self.game.alpha <= NEVER
-        by_hint_alone = _bayes(self.game, self.game.priors[:, None])
+        # To ignore the outcome, pretend that there is only one, so that P(x, z) is the prior.
+        one_outcome = self.game.priors[:, None]
+        by_hint_alone = _bayes(self.game, one_outcome)
         return frozen(np.where(forbidden[:, :, None], by_hint_alone, chances))
 
     @cached_property
@@ -69,7 +71,7 @@ class Probabilities:
     @cached_property
     def nu(self) -> Array:
         """[z, s]: the guess of the post-processing map ν, which is the first optimal one."""
-        return frozen(self.best.argmax(axis=2))
+        return frozen(self.best.argmax(axis=2))  # the place of the first True
 
     @cached_property
     def with_hint(self) -> float:
@@ -88,8 +90,8 @@ class Probabilities:
 def _wins(game: Game, joint: Array) -> Array:
     """[z, s, y]: Σₓ α(S|x) P(x, z) f(x,y), from P(x, z) as [x, z]."""
     # This is einsum("xs,xz,xy->zsy", alpha, joint, right), in two steps that are much faster.
-    before_hint = np.einsum("xz,xy->zxy", joint, game.right)
-    return np.asarray(game.alpha.T @ before_hint)
+    wins_by_input = np.einsum("xz,xy->zxy", joint, game.right)
+    return np.asarray(game.alpha.T @ wins_by_input)
 
 
 def _bayes(game: Game, joint: Array) -> Array:
@@ -172,8 +174,8 @@ def success(game: Game, measurement: Measurement, strategy: Strategy | None = No
     tables = probabilities(game, measurement)
     if strategy is None:
         return tables.with_hint
-    nu = guess_table(game, measurement, strategy)
-    return float((nu * tables.wins).sum())
+    guess_chances = guess_table(game, measurement, strategy)  # [z, s, y]
+    return float((guess_chances * tables.wins).sum())
 
 
 def shot_scores(game: Game, measurement: Measurement) -> Array:

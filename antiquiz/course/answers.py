@@ -23,7 +23,8 @@ from ..formats.numbers.formula import finite
 from ..formats.numbers.readings import NumberKind, Reading, SeveralReadings, read
 from ..formats.numbers.typed import AMOUNT, ANGLE, CHANCE, COUNT, LARGE_AMOUNT
 from ..tolerances import ROUNDING
-from ..views.panels import Table, percent
+from ..views.panels import Table
+from ..views.phrases import percent
 from .functions import NamedMeasurement, named_measurement
 
 WITHIN = {"chance": 0.001, "count": 1e-6, "number": 0.01, "angle": 1.0, "axis": 1.0}
@@ -163,7 +164,7 @@ class Pick:
 
 
 @dataclass(frozen=True)
-class Grid:
+class StrategyTable:
     """A strategy table, typed cell by cell: a row for each outcome, a column for each hint."""
 
     game: Game
@@ -262,13 +263,15 @@ class Grid:
         return Table("         ruled out", ["outcome", *hints], rows)
 
 
-def strategy_table(game: Game, named: NamedMeasurement, outcomes: tuple[str, ...] = ()) -> Grid:
+def strategy_table(
+    game: Game, named: NamedMeasurement, outcomes: tuple[str, ...] = ()
+) -> StrategyTable:
     """A table for the learner to fill in, with rows for these outcomes or else for all."""
     measurement = named_measurement(game, named)
-    return Grid(game, measurement, outcomes or measurement.outcomes)
+    return StrategyTable(game, measurement, outcomes or measurement.outcomes)
 
 
-Answer = Numeric | Pick | Grid
+Answer = Numeric | Pick | StrategyTable
 
 
 @dataclass(frozen=True)
@@ -290,7 +293,7 @@ def echo(answer: Answer, typed: str) -> Echo:
             reading = answer.reading(typed)
             ambiguous = bool(reading.question)
             return Echo(reading.shown, reading.in_full, reading.question, ambiguous)
-        if isinstance(answer, Grid):
+        if isinstance(answer, StrategyTable):
             words = answer.write(answer.read(typed))
         else:
             words = answer.read(typed)

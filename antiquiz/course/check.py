@@ -107,12 +107,19 @@ def _check_show(posed: PosedStep) -> None:
     if isinstance(show, Rounds):
         with located(setting.place):
             Simulator(show.backend, 0).checked()
-    elif isinstance(show, Exhibit) and not show.slow:
-        if show.dial:
-            panels(posed, show.dial.start)
-        else:
-            panels(posed)
-            printable = True
+    elif isinstance(show, Exhibit):
+        for value in _values_to_try(show):
+            panels(posed, value)
+        printable = not show.slow and not show.dial
     if posed.step.first("homework") and not printable:
         problem = "homework is printed, so it can show only a still picture or table"
         raise InputError(f"{setting.place}: {problem}.")
+
+
+def _values_to_try(show: Exhibit) -> list[float]:
+    """Where the dial starts, and both its ends unless each takes long to draw."""
+    if show.dial is None:
+        return [0]
+    if show.slow:
+        return [show.dial.start]
+    return [show.dial.start, show.dial.values[0], show.dial.values[-1]]

@@ -20,7 +20,8 @@ from ..play.autoplay import Tally
 from ..play.choice import Choice
 from ..views import charts
 from ..views.bloch import picture
-from ..views.panels import FAINT, Panel, Table, counted
+from ..views.panels import FAINT, Panel, Table
+from ..views.phrases import counted
 from .functions import Z_MEASUREMENT, NamedMeasurement, named_measurement, solved, steps
 from .shows import Dial, Exhibit
 from .stills import one_qubit

@@ -20,7 +20,8 @@ from ..solver.rules import place_weights
 from ..tolerances import TIE
 from ..views import charts, tables
 from ..views.bloch import picture
-from ..views.panels import FAINT, GOOD, TONES, Drawing, Marker, Panel, Table, percent
+from ..views.panels import FAINT, GOOD, TONES, Drawing, Marker, Panel, Table
+from ..views.phrases import percent
 from .functions import (
     Z_MEASUREMENT,
     NamedMeasurement,

@@ -9,7 +9,7 @@ from typing import Any
 from ..errors import InputError, located
 from ..formats.numbers.evaluator import WithUnit
 from ..formats.numbers.formula import evaluate, finite
-from ..views.panels import listed
+from ..views.phrases import listed
 from .answers import strategy_table
 from .demonstrations import demonstrations
 from .exhibits import EXHIBITS

@@ -19,8 +19,6 @@ from . import dials, stills
 from .functions import named_measurement, solved
 from .shows import Exhibit, Rounds
 
-__all__ = ["EXHIBITS", "Exhibit", "Rounds"]
-
 
 def rounds(game: Game, kind: str, count: float, backend: str = "simulator") -> Rounds:
     """Rounds to play with one kind of measurement. With "any" the learner picks it."""

@@ -25,7 +25,7 @@ from ..play.choice import Choice
 from ..solver import rules
 from ..solver.solution import solve
 from ..tolerances import TIE
-from ..views.panels import listed, percent
+from ..views.phrases import listed, percent
 
 NamedMeasurement = str | float
 """How a lesson names a measurement: "standard", "anticipative", or the angle of one axis."""
@@ -33,6 +33,7 @@ Z_MEASUREMENT = Measurement(("0", "1"), Measurement.along(0).effects, Kind.STAND
 """The outcomes 0 and 1, at the top and the bottom of the Bloch circle."""
 
 solved = lru_cache(maxsize=512)(solve)
+"""`solve`, which remembers its results: a lesson asks about the same game again and again."""
 
 
 def named_measurement(game: Game, named: NamedMeasurement) -> Measurement:

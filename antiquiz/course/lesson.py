@@ -10,7 +10,7 @@ from pathlib import Path
 from ..errors import InputError, located, suggest
 from ..formats.files import read_text, require_version, shipped_lessons
 from ..formats.numbers.typed import parse_count
-from ..views.panels import printable
+from ..views.phrases import printable
 
 QUESTIONS = ("chance", "count", "number", "angle", "axis", "pick", "table")
 """The settings that ask a question."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..formats.numbers.formula import finite
-from .answers import HALF_A_HUNDREDTH, Answer, Grid, Numeric
+from .answers import HALF_A_HUNDREDTH, Answer, Numeric, StrategyTable
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Question:
         answer: Any = self.answer  # Any, since each kind of answer has its own type of value
         given = answer.read(typed)
         report = ""
-        if isinstance(answer, Grid):
+        if isinstance(answer, StrategyTable):
             report = answer.report(given) + " "
 
         if self.accept(given) or any(answer.same(given, value) for value in self.right):

@@ -11,13 +11,11 @@ from ..core.paper import STATES
 from ..errors import InputError, located
 from ..formats.numbers.formula import finite
 from ..tolerances import TIE
-from .answers import WITHIN, Answer, Grid, Numeric, Pick
-from .draws import Draw, as_text, in_degrees, stable_hash
+from .answers import WITHIN, Answer, Numeric, Pick, StrategyTable
+from .draws import Draw, as_text, in_degrees
 from .lesson import QUESTIONS, Setting, Step
-from .marking import Mark, Question, Wrong
+from .marking import Question, Wrong
 from .shows import Exhibit, Rounds
-
-__all__ = ["Mark", "PosedStep", "draw", "emphasised", "pose", "pose_drawn", "stable_hash"]
 
 EMPHASIS = re.compile(
     r"""
@@ -77,12 +75,6 @@ def emphasised(markdown: str) -> Text:
     return text
 
 
-def draw(step: Step, seed: str) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The step's drawn parameters, and every name that its formulas can use."""
-    drawn = Draw(step, seed)
-    return drawn.parameters, drawn.names
-
-
 def pose(step: Step, seed: str) -> PosedStep:
     return pose_drawn(Draw(step, seed))
 
@@ -135,7 +127,7 @@ def _question(drawn: Draw) -> Question | None:
             else:
                 wrong.append(_wrong(drawn, setting, answer))
 
-    if isinstance(answer, Grid):
+    if isinstance(answer, StrategyTable):
         otherwise = _text_of(drawn, "otherwise", default="")  # a table's report says enough
     else:
         otherwise = _text_of(drawn, "otherwise", default=TRY_AGAIN)
@@ -152,7 +144,7 @@ def _answer_and_right_values(drawn: Draw, asked: Setting) -> tuple[Answer, tuple
 
     answer: Answer
     with located(asked.place):
-        if asked.key == "table" and isinstance(value, Grid):
+        if asked.key == "table" and isinstance(value, StrategyTable):
             answer = value
             right = (value.model,)
         elif asked.key == "pick" and isinstance(among, tuple) and among:
@@ -183,7 +175,7 @@ def _wrong(drawn: Draw, setting: Setting, answer: Answer) -> Wrong:
 
 def _is_accepted(drawn: Draw, answer: Answer, given: Any) -> bool:
     """A table is right if each cell has a best guess. Other answers may pass by `accept:`."""
-    if isinstance(answer, Grid):
+    if isinstance(answer, StrategyTable):
         return not answer.faults(given)
     setting = drawn.step.first("accept")
     if setting is None:

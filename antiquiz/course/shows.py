@@ -45,7 +45,10 @@ class Exhibit:
     """The panels to show, for the dial's value. Without a dial that value is 0."""
     dial: Dial | None = None
     slow: bool = False
-    """Whether `view` runs a simulator or the solver. The app then calls it in the background."""
+    """Whether `view` runs a simulator, or solves a game other than the paper's, which is quick.
+
+    The app then calls it in the background.
+    """
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from ..core.measurement import Measurement
 from ..core.probabilities import posterior
 from ..views import tables
 from ..views.bloch import picture
-from ..views.panels import Table, bar, chance_words
+from ..views.panels import Table
+from ..views.phrases import bar, chance_words
 from .functions import Z_MEASUREMENT, NamedMeasurement, named_measurement, solved
 from .shows import Exhibit, still
 

@@ -4,7 +4,7 @@ from rich.text import Text
 
 from ..errors import InputError
 from ..views.panels import BAD, GOOD, Panel
-from .answers import Answer, Echo, Grid, Numeric, echo
+from .answers import Answer, Echo, Numeric, StrategyTable, echo
 from .lesson import Lesson
 from .marking import Question
 from .progress import Progress
@@ -25,7 +25,7 @@ def panels(posed: PosedStep, dial: float = 0, typed: str = "") -> list[Panel]:
             shown += posed.show.view(dial)
         except (TypeError, ValueError, LookupError, AttributeError) as error:
             raise InputError(f"{posed.step.place}: its `show` cannot be drawn ({error}).") from None
-    if isinstance(posed.answer, Grid):
+    if isinstance(posed.answer, StrategyTable):
         shown.append(posed.answer.table(typed))
     return shown
 

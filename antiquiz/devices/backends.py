@@ -58,10 +58,10 @@ class Backend:
         """Shots for the next round. A simulator may take a moment."""
         found = self.ready(game, measurement)
         if found is None:
-            raise OutOfShots(self.lack(game, measurement))
+            raise OutOfShots(self.why_no_shots_for(game, measurement))
         return found
 
-    def lack(self, game: Game, measurement: Measurement) -> str:
+    def why_no_shots_for(self, game: Game, measurement: Measurement) -> str:
         """Why no shots are ready, in a sentence for the user."""
         stacks: list[Stack] = []
         for deck in self.decks:
@@ -111,7 +111,7 @@ class Simulator(Backend):
             return str(self.decks[-1].source)  # this names any helper qubits too
         return str(self.source)
 
-    def twin(self, seed: int) -> "Simulator":
+    def with_seed(self, seed: int) -> "Simulator":
         """The same device with another seed. Using it leaves this one's draws as they were."""
         qubit = None if self.source.noiseless else self.source.qubits[0]
         return Simulator(self.source.backend, seed, qubit)

@@ -18,7 +18,7 @@ from ..errors import InputError, located
 from ..formats.files import read_record, write_record
 from .deck import Deck, Source, Stack
 
-LARGEST = 20
+LARGEST_MEGABYTES = 20
 """The size of the largest deck file that is read, in megabytes."""
 LARGEST_COUNT = 10**7
 """The most shots that antiquiz runs a circuit for. A larger count is damage."""
@@ -30,7 +30,7 @@ def write_deck(path: Path, deck: Deck) -> None:
 
 def read_deck(path: Path) -> Deck:
     with located(str(path)):
-        content = read_record(path, "deck", LARGEST)
+        content = read_record(path, "deck", LARGEST_MEGABYTES)
         return deck_from_json(content)
 
 
@@ -46,10 +46,10 @@ def _stack_to_json(stack: Stack) -> dict[str, Any]:
     return {
         "game": stack.title,
         "theta_deg": stack.theta,
-        "states": pairs(stack.states),
+        "states": complex_to_json(stack.states),
         "measurement": stack.measurement.name,
         "outcomes": stack.measurement.outcomes,
-        "effects": pairs(stack.measurement.effects),
+        "effects": complex_to_json(stack.measurement.effects),
         "inputs": stack.inputs.tolist(),
         "weights": stack.weights.tolist(),
         "readings": stack.readings.tolist(),
@@ -57,7 +57,7 @@ def _stack_to_json(stack: Stack) -> dict[str, Any]:
     }
 
 
-def pairs(matrices: Array) -> Any:
+def complex_to_json(matrices: Array) -> Any:
     """Complex matrices as nested lists, with each entry as [real part, imaginary part]."""
     parts = np.stack([matrices.real, matrices.imag], axis=-1)
     return (parts + 0.0).tolist()  # adding zero turns -0.0 into 0.0
@@ -97,12 +97,12 @@ def _source_from_json(entry: dict[str, Any]) -> Source:
 
 def _stack_from_json(entry: dict[str, Any]) -> Stack:
     outcomes = tuple(label(outcome) for outcome in entry["outcomes"])
-    effects = _from_pairs(entry["effects"])
+    effects = _complex_from_json(entry["effects"])
     theta = None if entry["theta_deg"] is None else float(entry["theta_deg"])
     stack = Stack(
         title=label(entry["game"]),
         theta=theta,
-        states=_from_pairs(entry["states"]),
+        states=_complex_from_json(entry["states"]),
         measurement=Measurement(outcomes, effects, label(entry["measurement"])),
         inputs=np.array(entry["inputs"], dtype=int),
         weights=np.array(entry["weights"], dtype=float),
@@ -113,8 +113,8 @@ def _stack_from_json(entry: dict[str, Any]) -> Stack:
     return stack
 
 
-def _from_pairs(nested: Any) -> Array:
-    """The inverse of `pairs`: [a, b] · [1, i] = a + ib."""
+def _complex_from_json(nested: Any) -> Array:
+    """The inverse of `complex_to_json`: [a, b] · [1, i] = a + ib."""
     return np.asarray(np.array(nested, dtype=float) @ [1, 1j])
 
 

@@ -72,7 +72,7 @@ def forecast_for(backend: Backend, angles: int, shots: int) -> tuple[Sequence[Fo
     if not isinstance(backend, Simulator):
         return (), str(backend)
     source = backend.source
-    if source.backend == "simulator":
+    if source.noiseless:
         misread = 0.0
     elif source.backend == "manila":
         misread = _manila_misread(source.qubits[0])

@@ -2,6 +2,9 @@
 
 The app and plain mode only show a Session and pass commands on to it. A command that the rules
 forbid raises an InputError that says why, and changes nothing.
+
+A Choice is a game together with a measurement for it. A Match is the rounds that share a score.
+Shots come from a backend in decks, which devices/deck.py describes.
 """
 
 from enum import IntEnum
@@ -9,7 +12,8 @@ from enum import IntEnum
 from ..core.measurement import Measurement
 from ..devices.backends import Backend, Simulator
 from ..devices.deck import Source
-from ..devices.ibm.live import JobDialog, LiveDevice
+from ..devices.dialog import JobDialog
+from ..devices.ibm.live import LiveDevice
 from ..devices.plans import circuit_plans
 from ..errors import InputError
 from . import experiment
@@ -125,12 +129,16 @@ class Session:
         self._choice = choice
         if self.backend.simulated:
             self.backend.decks.clear()  # they would name the last game's qubits
-        self.switch_backend(self.backend)
+        self._start_next_match()
 
     def switch_backend(self, backend: Backend) -> None:
         """A score never mixes backends, so this starts a new match."""
         self.require(Freedom.BACKEND)
         self.backend = backend
+        self._start_next_match()
+
+    def _start_next_match(self) -> None:
+        # With the same seed it would deal the same states and hints again.
         self.seed += self.match.dealt
         self._start_match()
 
@@ -183,16 +191,16 @@ class Session:
 
     @property
     def why_no_shots(self) -> str:
-        return self.backend.lack(self.choice.game, self.choice.measurement)
+        return self.backend.why_no_shots_for(self.choice.game, self.choice.measurement)
 
     @property
     def noisy(self) -> bool:
         """Whether the shots may differ from theory."""
         if isinstance(self.backend, Simulator):
-            return self.backend.source.backend != "simulator"
+            return not self.backend.source.noiseless
         if self.backend.live:
             return True
-        return any(deck.source.backend != "simulator" for deck in self.backend.decks)
+        return any(not deck.source.noiseless for deck in self.backend.decks)
 
     def prepare_shots(self) -> None:
         """Make sure of a shot for the next round. A simulator takes a moment; a deck may refuse."""
@@ -206,14 +214,14 @@ class Session:
             backend.decks.append(deck)
 
     def adopt_decks(self) -> None:
-        """Play the very measurements that the decks hold."""
+        """Where optima tie, switch to the ones that the decks have shots for."""
         for deck in self.backend.decks:
             self._choice = self.choice.as_measured(deck)
 
     # Side trips, which leave the match as it was
 
     def circuit(self) -> str:
-        """The last finished round's circuit, since that of one under way shows its state."""
+        """The last finished round's circuit. A circuit shows the state, so not the current one."""
         if not self.match.rounds:
             raise InputError("Finish a round first. Its circuit would give the state away.")
         last = self.match.rounds[-1]
@@ -224,7 +232,7 @@ class Session:
         return f"{steps}:\n{written}\n\nTranspiled for {last.source}:\n{transpiled}"
 
     def fast_forward(self) -> tuple[Source, dict[Measurement, Tally]]:
-        """On a deck or hardware this uses the simulator, so ask first."""
+        """On a deck or hardware this uses the simulator, so get the player's consent first."""
         seed = self._side_trip_seed()
         return race(self._simulator(seed), self.choice.requests(), FAST_FORWARD, seed)
 
@@ -244,10 +252,11 @@ class Session:
         return experiment.analyse(deck)
 
     def _side_trip_seed(self) -> int:
+        """A new one each time, and far from the seeds of the matches."""
         self._side_trips += 1
         return self.seed + 10**9 * self._side_trips
 
     def _simulator(self, seed: int) -> Simulator:
         if isinstance(self.backend, Simulator):
-            return self.backend.twin(seed)
+            return self.backend.with_seed(seed)
         return Simulator("simulator", seed)

@@ -1,6 +1,7 @@
 """The optimum over a list of rules that may be far too long to solve at once.
 
-Few rules matter. So solve with a few, add those that Y violates most, and repeat.
+We want the smallest matrix Y with Y ⪰ Ē(φ) for every rule φ, and few rules matter to that. So
+solve with a few, add those whose operators exceed that Y most, and repeat.
 """
 
 from collections.abc import Callable
@@ -17,6 +18,8 @@ Reporter = Callable[[str], None]
 
 FEW = 64
 """This many rules are solved at once, without looking for the ones that matter."""
+NEW_RULES = 24
+"""About this many are added at a time. Fewer take more solves, and more make each one slow."""
 MOST_TIED = 50_000
 """Ties are settled among this many rules at most."""
 
@@ -53,33 +56,40 @@ def optimise(rules: Rules, progress: Reporter) -> Optimum:
     return Optimum(effects, operators, certificate, tight=seen[excess > -TIGHT])
 
 
-def settle_ties(optimum: Optimum, rules: Rules, second: Rules, progress: Reporter) -> Array:
-    """Of all the measurements that are optimal for `rules`, the one that does best with `second`.
+def settle_ties(optimum: Optimum, rules: Rules, tie_breaker: Rules, progress: Reporter) -> Array:
+    """Of the measurements that are optimal for `rules`, the one that does best with `tie_breaker`.
 
     A measurement is optimal just when each effect lies in the kernel of some Y - Ē(φ). So this
-    is the same program again, with each effect confined to one of those kernels.
+    is the same program again, for the other rules, with each effect confined to one such kernel.
     """
     kernels = _distinct_kernels(optimum, rules)
     basis = span(kernels)
     total = _reachable_total(optimum, kernels)
-    chosen = [np.array([rule]) for rule in _best_on_average(second, kernels)]
-    # A kernel that is a single direction has its best rule already. A wider one may need more.
-    widths = kernels.any(axis=1).sum(axis=1)
-    wide = {
-        place: second.within(kernels[place, :, : widths[place]])
-        for place in np.flatnonzero(widths > 1)
-    }
+    # chosen[i] lists the tie-breaking rules that have an effect in kernel i. Each starts with one.
+    chosen = [np.array([rule]) for rule in _best_on_average(tie_breaker, kernels)]
+
+    # For a kernel that is a single direction, that rule is the best. A wider one may need more.
+    is_padding = np.count_nonzero(kernels, axis=1) == 0  # [kernel, column]
+    dimensions = (~is_padding).sum(axis=1)
+    wide_kernels = {i: kernels[i][:, ~is_padding[i]] for i in np.flatnonzero(dimensions > 1)}
+    rules_inside = {i: tie_breaker.within(kernel) for i, kernel in wide_kernels.items()}
+
     while True:
         progress(f"choosing among {len(kernels):,} tied outcomes")
-        subspaces = np.repeat(kernels, [len(own) for own in chosen], axis=0)
-        operators = second.operators(np.concatenate(chosen))
+        effects_by_kernel = [len(chosen_here) for chosen_here in chosen]
+        subspaces = np.repeat(kernels, effects_by_kernel, axis=0)
+        operators = tie_breaker.operators(np.concatenate(chosen))
         y, effects = interior_point(Program(operators, total, subspaces), basis)
-        for place, own in wide.items():
-            kernel = kernels[place, :, : widths[place]]
-            seen, excess = _scan(own, dagger(kernel) @ y @ kernel, chosen[place], progress)
-            added = _most_violated(own, seen, excess, chosen[place])
-            chosen[place] = np.concatenate([chosen[place], added])
-        if sum(len(own) for own in chosen) == len(operators):
+
+        settled = True
+        for i, kernel in wide_kernels.items():
+            y_inside = dagger(kernel) @ y @ kernel
+            seen, excess = _scan(rules_inside[i], y_inside, chosen[i], progress)
+            added = _most_violated(rules_inside[i], seen, excess, chosen[i])
+            if len(added):
+                chosen[i] = np.concatenate([chosen[i], added])
+                settled = False
+        if settled:
             return effects
 
 
@@ -123,10 +133,12 @@ def _most_violated(rules: Rules, seen: Array, excess: Array, chosen: Array) -> A
     new = (excess > VIOLATED) & ~np.isin(seen, chosen)
     worst_first = seen[new][np.argsort(-excess[new], kind="stable")]
     first_choices = rules.weights[worst_first].argmax(axis=1)
-    kinds = np.unique(first_choices)
-    each = max(2, 24 // max(len(kinds), 1))
-    added = [worst_first[first_choices == kind][:each] for kind in kinds]
-    return np.concatenate([chosen[:0], *added])
+    added = [np.zeros(0, dtype=int)]
+    favourites = np.unique(first_choices)
+    for favourite in favourites:
+        how_many = max(2, NEW_RULES // len(favourites))
+        added.append(worst_first[first_choices == favourite][:how_many])
+    return np.concatenate(added)
 
 
 def _spread(places: Array, most: int) -> Array:

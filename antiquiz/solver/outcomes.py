@@ -14,7 +14,14 @@ from ..core.probabilities import ranking
 from ..tolerances import NEGLIGIBLE, NO_GAIN, ZERO_EIGENVALUE
 from .sdp import coordinates, hermitian_basis
 
+FEW_OUTCOMES = 8
+"""d² outcomes are always enough. But one for each answer is natural too, up to this many."""
 MOST_TO_MERGE = 128
+"""Merging compares every pair of outcomes, so more than this are thinned out first."""
+BASIS_CANDIDATES = 64
+"""The search for a basis can take very long, so it looks at the first few parts only."""
+GROWTH = (0.01, 10)
+"""The least and the most by which evening out may multiply a part's weight."""
 LONGEST_NAME = 4
 """Answers in the name of an outcome."""
 
@@ -28,10 +35,15 @@ def simplified(game: Game, effects: Array) -> Array:
     if len(set(owners)) <= MOST_TO_MERGE:
         merged = _merged(game, _effects(vectors, owners))
         merged_vectors, merged_owners = _pure_parts(merged)
-        most = max(game.dimension**2, min(len(game.answers), 8))
+        most = max(game.dimension**2, min(len(game.answers), FEW_OUTCOMES))
         if len(merged) <= most and len(merged_vectors) <= 2 * most:
-            return _completed(_effects(_evened(merged_vectors), merged_owners))
-    return _completed(_merged(game, _effects(*_thinned(vectors, owners))))
+            even = _effects(_evened(merged_vectors), merged_owners)
+            return _completed(even)
+
+    # There are too many outcomes to show, so keep only some.
+    vectors, owners = _thinned(vectors, owners)
+    merged = _merged(game, _effects(vectors, owners))
+    return _completed(merged)
 
 
 def _pure_parts(effects: Array) -> tuple[Array, Array]:
@@ -61,7 +73,7 @@ def _evened(vectors: Array) -> Array:
     weights = np.linalg.lstsq(matrix, total, rcond=ZERO_EIGENVALUE)[0]
     growth = weights / np.linalg.norm(vectors, axis=1) ** 2
     # A tiny part may be a little short of optimal, which would show if it grew large.
-    if growth.min() < 0.01 or growth.max() > 10:
+    if growth.min() < GROWTH[0] or growth.max() > GROWTH[1]:
         return vectors
     return np.asarray(units * np.sqrt(weights)[:, None])
 
@@ -69,7 +81,7 @@ def _evened(vectors: Array) -> Array:
 def _thinned(vectors: Array, owners: Array) -> tuple[Array, Array]:
     """Keep a basis if the parts hold one, and otherwise d² parts at most."""
     units, matrix, total = _balance(vectors)
-    basis = find_basis(units, list(range(min(len(units), 64))))
+    basis = find_basis(units, list(range(min(len(units), BASIS_CANDIDATES))))
     if basis:
         return units[basis], owners[basis]
 

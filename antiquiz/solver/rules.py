@@ -75,7 +75,8 @@ def every_rule(game: Game, alpha: Array) -> Rules:
     weights = np.zeros((1, len(game.inputs)))
     for chances in alpha.T:
         gains = game.right.T * chances  # [guess, x]
-        weights = (weights[:, None] + gains).reshape(-1, len(game.inputs))
+        extended = weights[:, None] + gains  # every rule so far, with every guess for this hint
+        weights = extended.reshape(-1, len(game.inputs))
     return Rules(weights, game.ensemble)
 
 

@@ -28,6 +28,8 @@ class Solution:
 
     anticipative_0 ≤ standard_0 ≤ standard_k ≤ anticipative_k
 
+    The one exception is the paper's game at k = 0. Its ±m, ±n then lose, since no hint comes.
+
     `certificate` is a matrix Y with Y ⪰ Ē(φ) for every rule φ, and `standard_certificate` is the
     same for the game without its hint.
 
@@ -189,18 +191,24 @@ def _certificate(game: Game, support: Array, optimum: Optimum) -> Array:
 
 
 def _can_vary(effects: Array) -> bool:
-    """Whether weight can move among these effects without changing their sum."""
+    """Whether weight can move among these effects without changing their sum.
+
+    An effect of rank r can change in r² ways within its own subspace. If all effects together have
+    more such ways than the dimension that these span, some combination of changes cancels out.
+    """
     weights, vectors = np.linalg.eigh(effects)
-    ranges = vectors * (weights > NEGLIGIBLE)[:, None, :]
-    distinct: list[Array] = []
-    for one in ranges:
-        if all(
-            np.abs(one @ dagger(one) - other @ dagger(other)).max() > NEGLIGIBLE
-            for other in distinct
-        ):
-            distinct.append(one)
-    unknowns = sum(one.any(axis=0).sum() ** 2 for one in distinct)
-    return bool(unknowns > len(span(np.array(distinct))))
+    subspaces = []
+    projectors: list[Array] = []
+    ways = 0
+    for in_use, eigenvectors in zip(weights > NEGLIGIBLE, vectors, strict=True):
+        subspace = eigenvectors * in_use  # the other columns become zeros
+        projector = subspace @ dagger(subspace)
+        is_repeat = any(np.abs(projector - other).max() <= NEGLIGIBLE for other in projectors)
+        if not is_repeat:
+            subspaces.append(subspace)
+            projectors.append(projector)
+            ways += int(in_use.sum()) ** 2
+    return ways > len(span(np.array(subspaces)))
 
 
 def _require_proof(game: Game, alpha: Array, certificate: Array, score: float) -> None:

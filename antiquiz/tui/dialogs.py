@@ -10,7 +10,8 @@ from textual.screen import ModalScreen
 from textual.widgets import Input
 
 from ..errors import AntiquizError
-from ..views.panels import BAD, FAINT, printable
+from ..views.panels import BAD, FAINT
+from ..views.phrases import printable
 from .page import Scroll, TextView, clickable, key_name
 
 

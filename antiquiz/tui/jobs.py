@@ -4,8 +4,9 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TypeVar
 
+from ..devices.dialog import Offer
 from ..devices.ibm.errors import NoAccount
-from ..devices.ibm.live import NotSent, Offer
+from ..devices.ibm.live import NotSent
 from ..errors import AntiquizError
 from ..play.session import Session
 from .dialogs import Menu

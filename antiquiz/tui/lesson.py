@@ -5,15 +5,16 @@ from collections.abc import Iterable
 from rich.text import Text
 from textual.widget import Widget
 
-from ..course.answers import Grid
-from ..course.exhibits import Exhibit, Rounds
+from ..course.answers import StrategyTable
 from ..course.learner import Learner
 from ..course.question import PosedStep
+from ..course.shows import Exhibit, Rounds
 from ..course.visit import LessonVisit, panels
 from ..errors import AntiquizError
 from ..play.round import Phase
 from ..play.session import Session
-from ..views.panels import Panel, counted
+from ..views.panels import Panel
+from ..views.phrases import counted
 from .page import ARROWS, Keys, Page, TextView, stops
 from .play import RoundScreen
 from .steering import source_line
@@ -62,7 +63,7 @@ class LessonScreen(StepScreen):
         if key == "enter" and visit.open:
             visit.answer(self.line.value)
             # What could not be read stays on the line, to be mended.
-            if not isinstance(before.answer, Grid) and not visit.heard.objection:
+            if not isinstance(before.answer, StrategyTable) and not visit.heard.objection:
                 self.line.value = ""
         elif key == "enter":
             visit.advance()

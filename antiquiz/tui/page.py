@@ -13,7 +13,8 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 from ..errors import AntiquizError
-from ..views.panels import BAD, Table, printable
+from ..views.panels import BAD, Table
+from ..views.phrases import printable
 from .app import Antiquiz
 
 T = TypeVar("T")

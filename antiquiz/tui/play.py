@@ -17,7 +17,7 @@ from ..play.round import Phase
 from ..play.session import Freedom, Session
 from ..views import round as words
 from ..views.bloch import picture
-from ..views.panels import listed
+from ..views.phrases import listed
 from ..views.scoreboard import scoreboard
 from .board import Board
 from .dialogs import Menu, Typing
@@ -141,7 +141,7 @@ class RoundScreen(Page):
         if played is None:
             drawing = picture(session.choice.game, session.choice.measurement)
         else:
-            struck = words.struck_inputs(played) if step >= Phase.GUESS else ()
+            struck = words.ruled_out_inputs(played) if step >= Phase.GUESS else ()
             drawing = picture(
                 played.game,
                 played.measurement,

@@ -5,7 +5,7 @@ from rich.text import Text
 from ..classroom.assignment import GAME
 from ..classroom.handin import Quiz
 from ..course.visit import panels
-from ..views.panels import printable
+from ..views.phrases import printable
 from .page import Keys
 from .step import StepScreen
 

@@ -7,7 +7,7 @@ from textual.containers import Container, Horizontal
 from textual.widget import Widget
 from textual.widgets import Input
 
-from ..course.answers import Answer, Grid, echo
+from ..course.answers import Answer, StrategyTable, echo
 from ..formats.numbers.formula import LONGEST
 from ..views.panels import Drawing, Panel, Table
 from .board import Board, in_rows
@@ -42,7 +42,9 @@ class StepScreen(Page):
     def show_reading(self, answer: Answer | None) -> None:
         """Beside the line, so that the step needs no more room. A table shows its own cells."""
         typed = self.line.value.strip()
-        self._reading.display = bool(typed) and answer is not None and not isinstance(answer, Grid)
+        self._reading.display = (
+            bool(typed) and answer is not None and not isinstance(answer, StrategyTable)
+        )
         if answer is not None and self._reading.display:
             heard = echo(answer, typed)
             self._reading.show(live_reading(heard.value, heard.ambiguous))

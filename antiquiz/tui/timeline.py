@@ -7,7 +7,8 @@ from ..core.measurement import Kind
 from ..play.choice import Choice
 from ..play.round import Phase, Round
 from ..views import round as words
-from ..views.panels import BAD, FAINT, GOOD, TONES, Table, bar, chance_words
+from ..views.panels import BAD, FAINT, GOOD, TONES, Table
+from ..views.phrases import bar, chance_words
 from .page import clickable
 
 STEPS = ("Measure", "Outcome", "Hint", "Guess", "Result")

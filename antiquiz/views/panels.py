@@ -15,13 +15,6 @@ from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 
-from .phrases import bar as bar
-from .phrases import chance_words as chance_words
-from .phrases import counted as counted
-from .phrases import listed as listed
-from .phrases import percent as percent
-from .phrases import printable as printable
-
 TONES = {"standard": "blue", "anticipative": "yellow", "own": "magenta"}
 """For each Kind of measurement. Importing Kind would load NumPy for the home screen."""
 GOOD = "green"

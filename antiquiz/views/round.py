@@ -164,7 +164,7 @@ def hint_words(played: Round) -> str:
     return words
 
 
-def struck_inputs(played: Round) -> list[int]:
+def ruled_out_inputs(played: Round) -> list[int]:
     """The inputs that the hint rules out: those with α(S|x) = 0."""
     chances_of_hint = played.game.alpha[:, played.hint]
     return [x for x, chance in enumerate(chances_of_hint) if chance == 0]

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from antiquiz.course.draws import COMMON_NAMES
+from antiquiz.course.shows import Dial, Exhibit
 from tests.helpers import SAVED_AS
 
 LESSON = """# Café [/b]
@@ -136,3 +138,16 @@ def test_a_lesson_can_run_no_code_and_read_no_other_file(cli, formula):
     assert "1-first.md:10: " in cli("check", "mine").out
     assert cli("learn", "--lessons", "mine", "--plain").code == 2
     assert not Path("made").exists()
+
+
+@pytest.mark.parametrize("slow", [False, True])
+def test_check_draws_every_exhibit(slow, monkeypatch, cli, tmp_path):
+    """A quick one is drawn at the ends of its dial too, and a slow one where the dial starts."""
+
+    def fails_at_four(value):
+        return [] if value < 4 else [][0]
+
+    dial = Dial("k", (0, 1, 4), 4 if slow else 1)
+    monkeypatch.setitem(COMMON_NAMES, "faulty", lambda: Exhibit(fails_at_four, dial, slow))
+    (tmp_path / "one.md").write_text("# One\n## Step\n- show: faulty()", encoding="utf-8")
+    assert "cannot be drawn" in cli("check", tmp_path).out

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...course import check as checking
 from ...errors import InputError
-from ...views.panels import counted
+from ...views.phrases import counted
 from ..terminal import say, say_json
 
 

@@ -11,7 +11,8 @@ from ...classroom.handin import Quiz
 from ...classroom.roster import read_roster
 from ...classroom.sheets import write_sheets
 from ...formats.files import require_writable, write_text
-from ...views.panels import Table, counted
+from ...views.panels import Table
+from ...views.phrases import counted
 from ..outputs import output_file
 from ..plain.quiz import plain_quiz
 from ..terminal import STATUS, say, say_json, warn

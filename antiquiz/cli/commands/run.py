@@ -88,7 +88,7 @@ def _stacks(session: Session, deck: Deck) -> dict[Measurement, Stack]:
     for game, measurement in session.choice.requests():
         stack = deck.find(game, measurement)
         if stack is None:
-            problem = session.backend.lack(game, measurement)
+            problem = session.backend.why_no_shots_for(game, measurement)
             raise OutOfShots(f"{problem} `run` needs both: make a deck with --save.")
         stacks[measurement] = stack
     return stacks

@@ -7,7 +7,7 @@ from typing import Any
 from ...core.game import Game
 from ...core.measurement import OPTIMAL_KINDS, Measurement
 from ...core.probabilities import born, probabilities
-from ...devices.deckfile import pairs
+from ...devices.deckfile import complex_to_json
 from ...solver import solution as solver
 from ...views import tables
 from ...views.round import heading
@@ -63,13 +63,13 @@ def _record(solution: solver.Solution) -> dict[str, Any]:
         "born": {kind: born(game, measurement) for kind, measurement in measurements.items()},
         "effects": {kind: _effects(measurement) for kind, measurement in measurements.items()},
         "nu": {kind: _nu(game, measurement) for kind, measurement in measurements.items()},
-        "certificate": pairs(solution.certificate),
+        "certificate": complex_to_json(solution.certificate),
     }
 
 
 def _effects(measurement: Measurement) -> dict[str, Any]:
     """{outcome: its matrix, with each entry as [real, imaginary]}"""
-    return dict(zip(measurement.outcomes, pairs(measurement.effects), strict=True))
+    return dict(zip(measurement.outcomes, complex_to_json(measurement.effects), strict=True))
 
 
 def _nu(game: Game, measurement: Measurement) -> dict[str, dict[str, list[str]]]:

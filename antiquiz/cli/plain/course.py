@@ -3,15 +3,16 @@
 import sys
 from contextlib import suppress
 
-from ...course.answers import Grid
-from ...course.exhibits import Rounds
+from ...course.answers import StrategyTable
 from ...course.learner import Learner
 from ...course.lesson import Lesson
+from ...course.shows import Rounds
 from ...course.visit import LessonVisit, panels
 from ...errors import InputError
 from ...formats.numbers.readings import read
 from ...formats.numbers.typed import LARGE_AMOUNT
-from ...views.panels import Table, counted
+from ...views.panels import Table
+from ...views.phrases import counted
 from ..terminal import ask, say, warn
 from .game import Quit, lesson_rounds
 
@@ -101,7 +102,7 @@ def _answer(visit: LessonVisit, typed: str) -> None:
     # Only a person can be asked what they meant. A pipe's next line is for the next prompt.
     visit.answer(typed, can_ask=sys.stdin.isatty())
     answer = visit.posed.answer
-    if isinstance(answer, Grid):
+    if isinstance(answer, StrategyTable):
         say(answer.table(typed))
     elif visit.heard.value:
         if visit.heard.objection:

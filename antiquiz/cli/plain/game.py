@@ -19,7 +19,8 @@ from ...views import charts, tables
 from ...views import round as words
 from ...views.bloch import picture
 from ...views.glossary import GLOSSARY
-from ...views.panels import Panel, Table, chance_words
+from ...views.panels import Panel, Table
+from ...views.phrases import chance_words
 from ...views.scoreboard import scoreboard
 from ..jobs import TerminalDialog, waiting
 from ..terminal import STATUS, ask, confirm, say, warn

@@ -18,9 +18,7 @@ from .account import Account
 from .drafts import Draft, offer_for, require_room, shots_for_a_match
 from .errors import JobGone
 from .jobs import SentJob, find_recorded, save_deck, send
-from .records import JobRecord, open_orders
-
-__all__ = ["RECORDED", "JobDialog", "LiveDevice", "NotSent", "Offer"]
+from .records import JobRecord, job_records
 
 RECORDED = "The job is recorded: the next start with --hardware collects it and sends nothing new."
 
@@ -55,7 +53,7 @@ class LiveDevice:
         dialog.status("Signing in to IBM")
         account = Account(self.instance)
 
-        for record in open_orders(dialog.note):
+        for record in job_records(dialog.note):
             if record.serves(requests, shots or 1):
                 deck = self._collect_wanted_job(account, record, dialog)
                 if deck:

@@ -9,7 +9,7 @@ from typing import Self
 from ...errors import InputError, NewerFormat
 from ...formats.files import data_folder, read_record, set_aside, write_record
 from ..deck import Deck, Request
-from ..deckfile import LARGEST, deck_from_json, deck_to_json
+from ..deckfile import LARGEST_MEGABYTES, deck_from_json, deck_to_json
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class JobRecord:
             self.path.unlink()
 
 
-def open_orders(warn: Callable[[str], None]) -> list[JobRecord]:
+def job_records(warn: Callable[[str], None]) -> list[JobRecord]:
     """The records in the data folder. A damaged one is set aside, and a newer format left alone."""
     records = []
     for path in sorted(_jobs_folder().glob("*.json")):
@@ -62,7 +62,7 @@ def open_orders(warn: Callable[[str], None]) -> list[JobRecord]:
 
 
 def _read_job_record(path: Path) -> JobRecord:
-    content = read_record(path, "job", LARGEST)
+    content = read_record(path, "job", LARGEST_MEGABYTES)
     instance = str(content["instance"])
     shots = int(content["shots"])
     return JobRecord(path.stem, instance, shots, deck_from_json(content))

@@ -9,10 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ...errors import InputError
-from ...tolerances import ROUNDING
-
-LAST_DIGIT = ROUNDING / 1000
-"""What one operation, such as cos(π/2), may leave of a zero."""
+from ...tolerances import LAST_DIGIT, ROUNDING
 
 
 @dataclass(frozen=True)
