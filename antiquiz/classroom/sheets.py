@@ -8,8 +8,6 @@ from functools import cache
 from html import escape
 from pathlib import Path
 
-from rich.text import Text
-
 from ..core.measurement import Kind
 from ..core.paper import paper_game, paper_measurement
 from ..course.answers import Pick
@@ -18,8 +16,7 @@ from ..course.visit import panels
 from ..errors import InputError
 from ..formats.files import write_text
 from ..views.bloch import picture
-from ..views.panels import Drawing, Panel, Table
-from ..views.svg import diagram
+from ..views.html import panel_html, prose, table_row
 from .assignment import GAME, Assignment
 from .names import file_stem
 
@@ -52,8 +49,6 @@ th { border-bottom: 1px solid #999 }
 .key th:nth-child(3) { width: 22mm }
 """
 
-# A hyphen that begins a word, as in -a, is a minus sign.
-LEADING_HYPHEN = re.compile(r"(?<!\w)-(?=\w)")
 # Text that no shell changes between double quotes, which unlike single ones work on Windows too.
 SAFE_IN_DOUBLE_QUOTES = re.compile(r"[^\"$`\\!%]+")
 
@@ -140,10 +135,10 @@ def _quiz_command(assignment: Assignment, name: str) -> str:
 def _question_section(number: int, posed: PosedStep) -> str:
     assert posed.answer is not None
     title = f"<h2>{number}. {escape(posed.step.title)}</h2>"
-    wording = _html(posed.wording())
+    wording = panel_html(posed.wording())
     form = escape(posed.answer.form)
     blank = f'<p class="answer">Answer <span></span> <small>{form}</small></p>'
-    exhibit = "".join(_html(panel) for panel in panels(posed))
+    exhibit = "".join(panel_html(panel) for panel in panels(posed))
     return f'<section class="beside"><div>{title}{wording}{blank}</div>{exhibit}</section>'
 
 
@@ -158,7 +153,7 @@ def _answer_key(assignment: Assignment, key_sections: list[str]) -> str:
 
 
 def _key_section(name: str, questions: list[PosedStep]) -> str:
-    rows = _table_row("th", ["", "Numbers", "Answer", "Worked solution"])
+    rows = table_row("th", ["", "Numbers", "Answer", "Worked solution"])
     for number, posed in enumerate(questions, 1):
         question = posed.question
         assert question is not None
@@ -167,7 +162,7 @@ def _key_section(name: str, questions: list[PosedStep]) -> str:
         else:
             answer = question.model
         solution = emphasised(question.solution).plain
-        rows += _table_row("td", [str(number), _drawn_numbers(posed), answer, solution])
+        rows += table_row("td", [str(number), _drawn_numbers(posed), answer, solution])
     return f'<section><h2><bdi>{escape(name)}</bdi></h2><table class="key">{rows}</table></section>'
 
 
@@ -195,7 +190,7 @@ def _page(title: str, sections: list[str]) -> str:
 
 def _introduction(heading: str, instructions: str) -> str:
     """The rules of the game beside a picture. The heading and the instructions are HTML."""
-    rules = f'<div class="beside"><div><p>{_prose(GAME)}</p></div>{_example_picture()}</div>'
+    rules = f'<div class="beside"><div><p>{prose(GAME)}</p></div>{_example_picture()}</div>'
     return f"<h1>{heading}</h1>{rules}<p>{instructions}</p>"
 
 
@@ -203,27 +198,4 @@ def _introduction(heading: str, instructions: str) -> str:
 def _example_picture() -> str:
     game = paper_game(EXAMPLE_THETA)
     measurement = paper_measurement(EXAMPLE_THETA, Kind.ANTICIPATIVE)
-    return _html(picture(game, measurement))
-
-
-def _html(panel: Panel) -> str:
-    if isinstance(panel, Drawing):
-        return diagram(panel)
-    if isinstance(panel, Table):
-        rows = _table_row("th", panel.header)
-        for row in panel.rows:
-            rows += _table_row("td", [str(cell) for cell in row])
-        return f"<table><caption>{escape(panel.title)}</caption>{rows}</table>"
-    assert isinstance(panel, Text), "the course's check allows no charts in homework"
-    paragraphs = panel.plain.split("\n\n")
-    return "".join(f'<p class="words">{_prose(paragraph)}</p>' for paragraph in paragraphs)
-
-
-def _table_row(tag: str, cells: Iterable[str]) -> str:
-    tagged = "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells)
-    return f"<tr>{tagged}</tr>"
-
-
-def _prose(text: str) -> str:
-    """Text as HTML, with true minus signs: a browser could break a line after the hyphen of -a."""
-    return escape(LEADING_HYPHEN.sub("−", text))
+    return panel_html(picture(game, measurement))

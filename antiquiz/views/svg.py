@@ -27,12 +27,12 @@ RADIUS = 90
 Pixel = tuple[float, float]
 
 
-def slide(charts: Sequence[Chart], title: str, caption: str) -> str:
-    """Charts side by side, on a 16:9 page."""
+def slide(charts: Sequence[Chart], title: str, caption: str, style: str = "") -> str:
+    """Charts side by side, on a 16:9 page. `style` is CSS, for a slide inside an HTML page."""
     size = f'width="{SLIDE_WIDTH}" height="{SLIDE_HEIGHT}"'
     opening = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {SLIDE_WIDTH} {SLIDE_HEIGHT}" '
-        f'{size} font-family="sans-serif" data-antiquiz-version="{VERSION}">'
+        f'{size} font-family="sans-serif" data-antiquiz-version="{VERSION}"{_styled(style)}>'
     )
     parts = [
         opening,
@@ -102,8 +102,8 @@ def _is_hollow(place: int) -> bool:
     return place % 2 == 0
 
 
-def diagram(drawing: Drawing) -> str:
-    """A drawing, to go inside an HTML page."""
+def diagram(drawing: Drawing, style: str = "") -> str:
+    """A drawing, to go inside an HTML page. `style` is CSS."""
     parts = []
     for tone, points in drawing.strokes:
         pixels = [(RADIUS * x, -RADIUS * y) for x, y in points]
@@ -111,8 +111,14 @@ def diagram(drawing: Drawing) -> str:
     for marker in drawing.marks:
         parts += _marker(marker)
     shapes = "".join(parts)
-    description = escape(drawing.words)
-    return f'<svg viewBox="-145 -122 290 244" role="img" aria-label="{description}">{shapes}</svg>'
+    description = f'role="img" aria-label="{escape(drawing.words)}"'
+    return f'<svg viewBox="-145 -122 290 244" {description}{_styled(style)}>{shapes}</svg>'
+
+
+def _styled(style: str) -> str:
+    if not style:
+        return ""
+    return f' style="{style}"'
 
 
 def _marker(marker: Marker) -> list[str]:
