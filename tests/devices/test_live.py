@@ -101,9 +101,9 @@ def test_the_stand_in_rejects_what_the_device_could_not_run(ibm):
         circuit.measure(0, 0)
         return circuit
 
-    account = Account(None)
-    device, _ = account.device(None, width=1)
-    job = account.send(device, [QISKIT.call(untranspiled)], shots=10, tag="tag")
+    account = Account.sign_in(None)
+    device = account.devices()["ibm_quiet"]
+    job = account.send(device, [QISKIT.call(untranspiled)], shots=10, cap=10, tag="tag")
     with pytest.raises(JobGone, match="cannot run ry"):
         account.counts(job, [2])
 
@@ -220,7 +220,7 @@ def test_each_failure_has_its_own_message_and_leaves_no_record(ibm, cli, home, w
 @pytest.mark.parametrize(
     "option, value, words, code",
     [
-        ("--instance", crn("another"), "none of that name or CRN", 1),
+        ("--instance", crn("another"), "name or CRN given with --instance", 1),
         ("--device", "ibm_nowhere", f'no device "ibm_nowhere". {DEVICES}', 2),
         ("--device", "ibmq_manila", f"2023, so no account can reach it. {DEVICES}", 2),
         ("--qubit", 99, "from 0 to 6", 2),

@@ -1,112 +1,151 @@
 """An IBM account. Every call to IBM is made here, has a timeout, and fails with a plain message."""
 
-import logging
 import os
-import warnings
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
 from ...arrays import Array
-from ...errors import AntiquizError, DeviceError, InputError
+from ...errors import AntiquizError, DeviceError
 from ...formats.numbers.typed import parse_count
-from ..manila import RETIRED
 from ..worker import NETWORK, QISKIT
-from .errors import PLATFORM, SENDING, SIGNING_IN, UNREACHABLE, JobGone, explain
+from . import client
+from .errors import SEND_ANEW, SENDING, SIGNING_IN, JobGone, NoInstance, Refused, explain
+from .failures import Failure
+from .instances import Instance, Quota, free_instances, quota_from, why_no_instance, with_crn
+from .routes import COMMAND_LINE, PYTHON, Route
 
 T = TypeVar("T")
-Instance = dict[str, Any]
-"""What IBM bills a job to. It has a `name`, a `plan`, a `pricing_type` and an id, its `crn`."""
-
-CLIENT_LOGGERS = ("qiskit_ibm_runtime", "ibm-cloud-sdk-core", "urllib3")
-CLIENT_MODULES = r"(qiskit_ibm_runtime|ibm_\w+|samplomatic|jwt|antiquiz\.devices)"
-"""Matches the modules that the client's warnings come from, and ours, which some of them blame."""
+FINDING_A_DEVICE = "looking for a device"
 
 
+@dataclass(frozen=True)
 class Account:
-    """Signed in to the instance that the user named, or else to a free one.
+    """Signed in to one instance."""
 
-    A paid instance is never used unless it is named.
-    """
+    service: Any
+    """The client's object for it."""
+    route: Route
 
-    def __init__(self, instance: str | None) -> None:
-        self._timeout = _timeout_seconds()
-        self._client = QISKIT.call(_load_client)
-        self._keys: list[str] = []
-        """To be kept out of every message."""
-        self._service = self._sign_in(instance or os.environ.get("QISKIT_IBM_INSTANCE"))
-        signed_in = self._service.active_account()
-        self._keys.append(signed_in["token"])
+    being_sent: ClassVar[set[str]] = set()
+    """The tags of jobs that the client is still trying to send, even if we have stopped waiting."""
 
-        instances = self._ask(SIGNING_IN, self._service.instances)
-        named = _instance_with_crn(instances, signed_in.get("instance"))
-        chosen = named or _free_instance(instances)
-        self.crn: str = chosen["crn"]
-        self.free = _is_free(chosen)
-        self.plan = _describe_plan(chosen)
-        if not named:
-            # Left to itself, the client moves on to any instance that has the device, even if paid.
-            self._service = self._sign_in(self.crn)
+    @classmethod
+    def sign_in(cls, instance: str | None) -> Self:
+        """To the instance that the user named, or else to a free one: never to a paid one."""
+        QISKIT.call(client.load)
+        client.silence()
+        try:
+            account = cls._signed_in(instance or os.environ.get("QISKIT_IBM_INSTANCE"))
+        except NoInstance as error:
+            raise why_no_instance(instance) or error from None
+        if account.service.active_account().get("instance"):
+            return account
 
-    def _sign_in(self, instance: str | None) -> Any:
+        # Left to itself, the client moves on to any instance that has the device, even if paid.
+        *others, last = free_instances(account._instances())
+        for free in others:
+            with suppress(Refused):  # an instance may be listed, and yet be closed to this key
+                account = cls._signed_in(free["crn"])
+                account._require_device_list()
+                account.quota()
+                return account
+        return cls._signed_in(last["crn"])
+
+    @classmethod
+    def _signed_in(cls, instance: str | None) -> Self:
         def sign_in() -> Any:
-            return self._client.QiskitRuntimeService(instance=instance or None)
+            return client.load().QiskitRuntimeService(instance=instance or None)
 
-        return self._ask(SIGNING_IN, sign_in)
+        return cls(_ask(SIGNING_IN, sign_in, COMMAND_LINE), COMMAND_LINE)
+
+    @classmethod
+    def of(cls, device: Any) -> Self:
+        """The account and instance of a device from `client.own_copy`."""
+        return cls(device.service, PYTHON)
 
     def _ask(self, doing: str, call: Callable[[], T], timeouts: int = 1) -> T:
-        """Make a call of the client's. A large transfer is given several `timeouts` to finish."""
-        try:
-            return NETWORK.call(call, self._timeout * timeouts)
-        except AntiquizError:
-            raise
-        except Exception as error:
-            raise explain(error, doing, self._keys) from None
+        key = self.service.active_account()["token"]
+        return _ask(doing, call, self.route, [key], timeouts)
 
-    # Before a job
+    # Instances
 
-    def seconds_left(self) -> float | None:
-        """The quota of device time, or None if the plan has no limit.
+    @property
+    def crn(self) -> str:
+        return str(self.service.active_instance())
+
+    def _instances(self) -> list[Instance]:
+        return self._ask(SIGNING_IN, self.service.instances)
+
+    def instance(self) -> Instance:
+        unlisted = {"name": self.crn, "pricing_type": "unknown"}
+        return with_crn(self._instances(), self.crn) or unlisted
+
+    def on_instance(self, crn: str) -> Self:
+        """The same account, signed in to this instance."""
+        if crn == self.crn:
+            return self
+        if not with_crn(self._instances(), crn):
+            raise NoInstance("It belongs to an instance that this account does not have.")
+        service = self._ask(SIGNING_IN, lambda: client.on_instance(self.service, crn))
+        return replace(self, service=service)
+
+    def quota(self) -> Quota | None:
+        """None if the plan has no limit.
 
         The client itself only warns of a spent quota, and sends the job regardless.
         """
-        usage = self._ask("reading your quota", self._service.usage)
-        if usage.get("usage_limit_reached"):
-            return 0
-        seconds: float | None = usage.get("usage_remaining_seconds")
-        return seconds
+        return quota_from(self._ask("reading your quota", self.service.usage))
 
-    def device(self, name: str | None, width: int) -> tuple[Any, int]:
-        """The named device, or the least busy one with `width` qubits; and its queue's length."""
+    # Devices
 
-        def find() -> tuple[Any, int]:
-            running = _running(self._real_devices(), name)
-            device, queue = _least_busy(running, width)
-            _ = device.target  # fetches the calibration, which must happen within the timeout
-            return device, queue
-
-        return self._ask("looking for a device", find, timeouts=2)
-
-    def _real_devices(self) -> dict[str, Any]:
+    def devices(self) -> dict[str, Any]:
+        """The real ones, by name."""
         devices = {}
-        for device in self._service.backends():
+        for device in self._ask(FINDING_A_DEVICE, self.service.backends, timeouts=2):
             if not device.configuration().simulator:
                 devices[device.name] = device
         if not devices:
-            raise DeviceError(f"Your instance lists no devices. {UNREACHABLE}")
+            self._require_device_list()
+            remedy = f"Try again later, or {self.route.other_instance}."
+            raise DeviceError(f"IBM describes no device for your instance. {remedy}")
         return devices
+
+    def _require_device_list(self) -> None:
+        self._ask(FINDING_A_DEVICE, lambda: client.require_device_list(self.service))
+
+    def queue(self, device: Any) -> int | None:
+        """How many jobs wait for the device, or None if it is paused or offline."""
+        status = self._ask(f"asking about {device.name}", device.status)
+        if status.operational and status.status_msg == "active":
+            return int(status.pending_jobs)
+        return None
+
+    def target(self, device: Any) -> Any:
+        """Qiskit's description of the device. The first call fetches its calibration."""
+        return self._ask(f"asking about {device.name}", lambda: device.target, timeouts=2)
 
     # A job
 
-    def send(self, device: Any, circuits: Sequence[Any], shots: int, tag: str) -> Any:
-        """Send a job and return it. The tag finds it again if IBM's answer is lost."""
+    def send(self, device: Any, circuits: Sequence[Any], shots: int, cap: int, tag: str) -> Any:
+        """Send a job and return it. IBM stops it after `cap` seconds of device time.
+
+        The tag finds it again if IBM's answer is lost.
+        """
 
         def run() -> Any:
-            sampler = self._client.Sampler(mode=device)
+            sampler = client.load().Sampler(mode=device)
             sampler.options.environment.job_tags = ["antiquiz", tag]
+            sampler.options.max_execution_time = cap
             without_parameters = [(circuit,) for circuit in circuits]
-            return sampler.run(without_parameters, shots=shots)
+            self.being_sent.add(tag)
+            try:
+                return sampler.run(without_parameters, shots=shots)
+            finally:
+                self.being_sent.discard(tag)
 
         return self._ask(SENDING, run, timeouts=2)
 
@@ -114,17 +153,17 @@ class Account:
         """Oldest first. There may be several: the client sends again after a server error."""
 
         def search() -> Any:
-            return self._service.jobs(job_tags=[tag], descending=False)
+            return self.service.jobs(job_tags=[tag], descending=False, include_mocks=True)
 
         jobs = self._ask("looking for the job", search)
         return [job for job in jobs if job.tags and tag in job.tags]
 
     def job(self, job_id: str) -> Any:
-        return self._ask("looking for the job", lambda: self._service.job(job_id))
+        return self._ask("looking for the job", lambda: self.service.job(job_id))
 
     def status(self, job: Any) -> str:
         """IBM's word for it, such as QUEUED or DONE."""
-        return str(self._ask("waiting for the job", job.status))
+        return self._ask("waiting for the job", lambda: client.job_status(job))
 
     def cancel(self, job: Any) -> bool:
         """False if the job has ended already."""
@@ -142,89 +181,18 @@ class Account:
         return self._ask("fetching the job's shots", lambda: _fetch_counts(job, sizes), timeouts=4)
 
 
-def _timeout_seconds() -> int:
+def _ask(
+    doing: str, call: Callable[[], T], route: Route, keys: Sequence[str] = (), timeouts: int = 1
+) -> T:
+    """Make a call of the client's. A large transfer is given several `timeouts` to finish."""
     setting = os.environ.get("ANTIQUIZ_TIMEOUT", "30")
-    return parse_count(setting, "ANTIQUIZ_TIMEOUT", 1, 3600)
-
-
-def _load_client() -> Any:
-    import qiskit_ibm_runtime  # saves start-up time: it takes two seconds
-
-    # Its log and its warnings would garble the screen, and can quote a request. We report the quota
-    # and the job's status ourselves.
-    for name in CLIENT_LOGGERS:
-        logger = logging.getLogger(name)
-        logger.handlers = [logging.NullHandler()]
-        logger.propagate = False
-    warnings.filterwarnings("ignore", module=CLIENT_MODULES)
-    return qiskit_ibm_runtime
-
-
-# Choosing the instance
-
-
-def _instance_with_crn(instances: list[Instance], crn: str | None) -> Instance | None:
-    for instance in instances:
-        if instance["crn"] == crn:
-            return instance
-    return None
-
-
-def _free_instance(instances: list[Instance]) -> Instance:
-    for instance in instances:
-        if _is_free(instance):
-            return instance
-    names = ", ".join(str(instance["name"]) for instance in instances)
-    raise DeviceError(
-        f"Your account has only paid instances ({names}), and nothing was sent. "
-        f"To pay for a job, name one with --instance NAME. Free ones are made at {PLATFORM}."
-    )
-
-
-def _is_free(instance: Instance) -> bool:
-    return instance["pricing_type"] in ("free", "trial")
-
-
-def _describe_plan(instance: Instance) -> str:
-    price = "free" if _is_free(instance) else "PAID"
-    return f"{instance['plan']} ({price}), instance {instance['name']}"
-
-
-# Choosing the device
-
-
-def _running(devices: dict[str, Any], name: str | None) -> list[tuple[Any, int]]:
-    """The devices that take jobs, each with its queue's length. With a name, only that one."""
-    listed = f"Your account has: {', '.join(devices)}."
-    if name in ("ibmq_manila", "ibm_manila", "manila"):
-        raise InputError(f"{RETIRED} {listed} For a model of it, use --backend manila.")
-    if name and name not in devices:
-        raise InputError(f'There is no device "{name}". {listed}')
-
-    running = []
-    for device in devices.values():
-        if name is None or name == device.name:
-            status = device.status()
-            if status.operational and status.status_msg == "active":
-                running.append((device, status.pending_jobs))
-    if not running:
-        subject = f"{name} is" if name else "All of your devices are"
-        raise DeviceError(f"{subject} paused or offline. Try again later. {listed}")
-    return running
-
-
-def _least_busy(running: list[tuple[Any, int]], width: int) -> tuple[Any, int]:
-    """A device with too few qubits is taken only if there is no other."""
-
-    def rank(candidate: tuple[Any, int]) -> tuple[bool, int]:
-        device, queue = candidate
-        too_small = device.num_qubits < width
-        return too_small, queue
-
-    return min(running, key=rank)
-
-
-# Reading the result
+    timeout = parse_count(setting, "ANTIQUIZ_TIMEOUT", 1, 3600)
+    try:
+        return NETWORK.call(call, timeout * timeouts)
+    except AntiquizError:
+        raise
+    except Exception as error:
+        raise explain(Failure(error, doing, keys), route) from None
 
 
 def _fetch_counts(job: Any, sizes: list[int]) -> list[Array]:
@@ -232,9 +200,10 @@ def _fetch_counts(job: Any, sizes: list[int]) -> list[Array]:
     # For each circuit, the number that each of its shots read.
     shots = [result.join_data().array.ravel() for result in results]
     if len(shots) != len(sizes) or any(numbers.size == 0 for numbers in shots):
-        remedy = "Start again to send a new one."
-        raise JobGone(f"The job finished, but IBM returned no shots. {remedy}")
+        raise JobGone(f"The job finished, but IBM returned no shots. {SEND_ANEW}")
     counts = []
     for numbers, size in zip(shots, sizes, strict=True):
+        if numbers.max() >= size:
+            raise JobGone(f"The shots that IBM returned do not fit the circuits. {SEND_ANEW}")
         counts.append(np.bincount(numbers, minlength=size))
     return counts

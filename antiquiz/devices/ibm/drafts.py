@@ -1,17 +1,26 @@
 """A job before it is sent: whether it fits, and how it is offered to the user."""
 
+import math
 from dataclasses import dataclass
-from typing import Any
 
 from ..deck import Deck
 from ..dialog import Offer
 from ..plans import CircuitPlan
-from .account import Account
 from .errors import TooBig
+from .instances import Instance, Quota, describe_plan, is_free
+from .places import Place
 
-# The estimate of a job's device time has a fixed part, and a part for each shot.
+# The estimate of a job's device time has a fixed part, and a part for each shot: the circuit
+# itself, and the device's delay before the next shot.
 JOB_SECONDS = 2
-SHOT_SECONDS = 0.00035
+CIRCUIT_SECONDS = 0.0001
+USUAL_DELAY_SECONDS = 0.00025
+"""For a device that does not state its own."""
+
+# A job that meets its cap gives no shots, so the cap leaves room for a poor estimate.
+CAP_FACTOR = 1.5
+CAP_SPARE_SECONDS = 10
+
 MAX_EXECUTIONS = 10_000_000
 """IBM's limit on circuits × shots in one job."""
 
@@ -30,17 +39,24 @@ class Draft:
     plans: list[CircuitPlan]
     shots: int
     """For each circuit."""
-    device: Any
-    queue: int
-    """How many jobs are waiting for the device."""
-    qubits: tuple[int, ...]
-    seconds_left: float | None
-    """The account's quota, or None if it has no limit."""
+    place: Place
+    quota: Quota | None
+    """None if the instance has no limit."""
+
+    @property
+    def shot_seconds(self) -> float:
+        delay = getattr(self.place.device.configuration(), "default_rep_delay", None)
+        return CIRCUIT_SECONDS + (delay or USUAL_DELAY_SECONDS)
 
     @property
     def seconds(self) -> float:
         """The estimated device time."""
-        return JOB_SECONDS + SHOT_SECONDS * len(self.plans) * self.shots
+        return JOB_SECONDS + self.shot_seconds * len(self.plans) * self.shots
+
+    @property
+    def cap(self) -> int:
+        """The seconds of device time after which IBM is to stop the job."""
+        return math.ceil(CAP_FACTOR * self.seconds + CAP_SPARE_SECONDS)
 
     @property
     def size(self) -> str:
@@ -54,11 +70,11 @@ def shots_for_a_match(circuits: int) -> int:
 def require_room(draft: Draft) -> None:
     """Refuse a job that is past the quota or past IBM's limits, and say what size would fit."""
     allowed = _shots_within_limits(draft)
-    quota = draft.seconds_left
-    if quota is not None and draft.seconds > quota:
+    quota = draft.quota
+    if quota is not None and draft.seconds > quota.seconds:
         needs = f"The job needs about {draft.seconds:,.0f} s of device time"
-        reason = f"{needs}, and your quota has {quota:,.0f} s left."
-        affordable = _shots_within_quota(quota, len(draft.plans))
+        reason = f"{needs}, and your quota has {quota} left."
+        affordable = _shots_within_quota(draft, quota)
         raise _too_big(reason, min(affordable, allowed))
     if draft.shots > allowed:
         raise _too_big(f"{draft.size} is more than IBM takes in one job.", allowed)
@@ -67,15 +83,15 @@ def require_room(draft: Draft) -> None:
 def _shots_within_limits(draft: Draft) -> int:
     """IBM limits a whole job, and a device may also limit the shots of each circuit."""
     by_job = MAX_EXECUTIONS // len(draft.plans)
-    by_device: int | None = getattr(draft.device.configuration(), "max_shots", None)
+    by_device: int | None = getattr(draft.place.device.configuration(), "max_shots", None)
     if by_device:
         return min(by_job, by_device)
     return by_job
 
 
-def _shots_within_quota(seconds: float, circuits: int) -> int:
+def _shots_within_quota(draft: Draft, quota: Quota) -> int:
     """The inverse of `Draft.seconds`."""
-    shots = (seconds - JOB_SECONDS) / SHOT_SECONDS / circuits
+    shots = (quota.seconds - JOB_SECONDS) / draft.shot_seconds / len(draft.plans)
     return max(int(shots), 0)
 
 
@@ -87,28 +103,21 @@ def _too_big(reason: str, shots_that_fit: int) -> TooBig:
     return TooBig(f"{reason} Nothing was sent. {remedy}", shots_that_fit)
 
 
-def offer_for(draft: Draft, account: Account) -> Offer:
+def offer_for(draft: Draft, instance: Instance) -> Offer:
+    place = draft.place
     lines = (
-        f"Device: {draft.device.name}, {draft.queue} jobs in its queue",
-        f"Qubit: {_describe_qubits(draft)}",
-        f"Plan: {account.plan}",
+        f"Device: {place.device.name}, {place.queue} jobs in its queue",
+        f"Qubit: {_describe_qubits(place)}",
+        f"Plan: {describe_plan(instance)}",
         f"Job: {draft.size}, about {draft.seconds:,.0f} s of device time",
-        f"Quota left: {_describe_quota(draft.seconds_left)}",
+        f"Cap: IBM stops the job after {draft.cap:,} s",
+        f"Quota left: {draft.quota or 'no limit is set'}",
     )
-    return Offer(lines, account.free)
+    return Offer(lines, is_free(instance))
 
 
-def _describe_qubits(draft: Draft) -> str:
-    """Their numbers, and the readout error of the first if the device states one."""
-    numbers = ", ".join(str(qubit) for qubit in draft.qubits)
-    properties = draft.device.target["measure"].get(draft.qubits[:1])
-    readout_error = getattr(properties, "error", None)
-    if readout_error:
-        return f"{numbers}, readout error {readout_error:.2%}"
-    return numbers
-
-
-def _describe_quota(seconds_left: float | None) -> str:
-    if seconds_left is None:
-        return "no limit is set"
-    return f"{seconds_left:,.0f} s"
+def _describe_qubits(place: Place) -> str:
+    """Their numbers, and the readout error of the first."""
+    numbers = ", ".join(str(qubit) for qubit in place.qubits)
+    readout_error = place.device.target["measure"][place.qubits[:1]].error
+    return f"{numbers}, readout error {readout_error:.2%}"

@@ -1,16 +1,20 @@
 """A plain message and a remedy for each way that IBM's client fails. None shows the API key."""
 
 import os
-from collections.abc import Iterable
+from http import HTTPStatus
 
 from ...errors import DeviceError
+from ...formats.errorlog import ACCOUNT_FILE, log_error
+from .failures import Failure
+from .routes import PYTHON, Route
 
 PLATFORM = "https://quantum.cloud.ibm.com"
-SAVE_KEY = (
-    "Set QISKIT_IBM_TOKEN to your API key, or save it with QiskitRuntimeService.save_account."
+SAVE_ACCOUNT = (
+    'QiskitRuntimeService.save_account(token="YOUR_KEY", set_as_default=True, overwrite=True)'
 )
+"""Without the last two arguments, an account that was saved earlier stays in use."""
 UNREACHABLE = "IBM's quantum service does not answer. Check your connection, or try again later."
-LONGEST_DETAIL = 300
+SEND_ANEW = "Try again to send a new one."
 
 # Some failures mean something else during these two steps than during the others.
 SIGNING_IN = "signing in"
@@ -21,12 +25,24 @@ class NoAccount(DeviceError):
     """No IBM account is set up. The caller should offer the Manila model."""
 
 
+class NoInstance(DeviceError):
+    """The account lacks the instance that is asked for, or has none at all."""
+
+
 class JobGone(DeviceError):
     """The job will never give shots, so its record can be deleted."""
 
 
-class Refused(DeviceError):
+class Lasting(DeviceError):
+    """Asking the same again is likely to fail the same way."""
+
+
+class Refused(Lasting):
     """IBM answered, and the answer was no."""
+
+
+class Unsure(DeviceError):
+    """We cannot tell whether a job reached IBM. No other may be sent until we can."""
 
 
 class TooBig(DeviceError):
@@ -37,114 +53,133 @@ class TooBig(DeviceError):
         self.shots = shots
 
 
-def explain(error: Exception, doing: str, keys: Iterable[str]) -> DeviceError:
-    """Our error for one of the client's. `doing` is the step, such as "waiting for the job"."""
-    # Matching classes by name needs no import of the client, and survives its moving them about.
-    classes = {ancestor.__name__ for ancestor in type(error).__mro__}
-    detail = _safe_detail(error, keys)
-
-    if "TimeoutError" in classes:
-        remedy = "Check your connection and try again."
-        return DeviceError(f"IBM gave no answer in time while {doing}. {remedy}")
+def explain(failure: Failure, route: Route) -> DeviceError:
+    """Our error for one of the client's. One that we do not know goes into the error log."""
     known = (
-        _account_failure(error, classes, detail)
-        or _sign_in_failure(classes, detail, doing)
-        or _authorisation_failure(classes, doing)
-        or _job_failure(classes, detail)
-        or _sending_failure(classes, detail, doing)
-        or _connection_failure(classes, doing)
+        _busy_failure(failure)
+        or _key_failure(failure, route)
+        or _set_up_failure(failure, route)
+        or _job_failure(failure, route)
+        or _refusal(failure, route)
+        or _connection_failure(failure)
     )
     if known:
         return known
-    cause = f"{type(error).__name__}: {detail}"
-    return DeviceError(f"IBM's client failed while {doing} ({cause}). Try again later.")
+    logged = log_error(failure.for_the_log())
+    return Lasting(f"IBM's client failed while {failure.doing}. {logged} (for a bug report).")
 
 
-def _safe_detail(error: Exception, keys: Iterable[str]) -> str:
-    """The client's own message as one short printable line, with every API key taken out."""
-    message = str(getattr(error, "message", error))
-    for key in (*keys, os.environ.get("QISKIT_IBM_TOKEN", "")):
-        if key:
-            message = message.replace(key, "[key]")
-    one_line = " ".join(message.split())
-    printable = "".join(letter for letter in one_line if letter.isprintable())
-    return printable[:LONGEST_DETAIL]
+def key_is_in_environment() -> bool:
+    """If so, the client does not look at the account file."""
+    return bool(os.environ.get("QISKIT_IBM_TOKEN"))
+
+
+def _where_the_key_goes(route: Route) -> str:
+    if route is PYTHON:
+        return "Make your QiskitRuntimeService with that key."
+    if key_is_in_environment():
+        return "Set QISKIT_IBM_TOKEN to that key."
+    return f"Set QISKIT_IBM_TOKEN to your API key, or save it in Python with {SAVE_ACCOUNT}."
 
 
 # Each of the following knows one family of failures, and returns None for any other.
 
 
-def _account_failure(error: Exception, classes: set[str], detail: str) -> DeviceError | None:
-    if "AccountNotFoundError" in classes:
-        remedy = f"Get a free one at {PLATFORM}. {SAVE_KEY}"
-        return NoAccount(f"No IBM Quantum account is set up here. {remedy}")
-    if not classes & {"InvalidAccountError", "ApiException"}:
+def _busy_failure(failure: Failure) -> DeviceError | None:
+    doing = failure.doing
+    if failure.is_a("TimeoutError"):
+        remedy = "Check your connection and try again."
+        return DeviceError(f"IBM gave no answer in time while {doing}. {remedy}")
+    if failure.status == HTTPStatus.TOO_MANY_REQUESTS and not _too_many_jobs(failure):
+        remedy = "Wait a minute and try again."
+        return DeviceError(f"IBM had too many requests while {doing}. {remedy}")
+    if failure.status and failure.status >= HTTPStatus.INTERNAL_SERVER_ERROR:
+        cause = f"IBM's server failed while {doing} (HTTP {failure.status})."
+        return DeviceError(f"{cause} Try again later.")
+    return None
+
+
+def _key_failure(failure: Failure, route: Route) -> DeviceError | None:
+    where = _where_the_key_goes(route)
+    if failure.is_a("AccountNotFoundError"):
+        remedy = f"Get a free one at {PLATFORM}, and make an instance and an API key there."
+        return NoAccount(f"No IBM Quantum account is set up here. {remedy} {where}")
+    if not failure.is_a("InvalidAccountError", "ApiException"):
         return None
     # The client reports a wrong key and a lost connection alike. The HTTP status tells them apart.
-    cause = error.__cause__
-    http_status = getattr(cause or error, "status_code", None)
-    if isinstance(http_status, int) and 400 <= http_status < 500:
-        return Refused(f"IBM rejected your API key. Make a new one at {PLATFORM}. {SAVE_KEY}")
-    if cause or http_status:
+    if failure.refused:
+        return Refused(f"IBM rejected your API key. Make a new one at {PLATFORM}. {where}")
+    if failure.has_cause:
         remedy = "Check your network connection and any proxy."
         return DeviceError(f"IBM's sign-in cannot be reached. {remedy}")
-    if "channel" in detail:
-        remedy = f"Get a new key at {PLATFORM}. {SAVE_KEY}"
-        return DeviceError(f"Your saved account is for IBM's closed ibm_quantum channel. {remedy}")
+    if "channel" in failure.detail and key_is_in_environment():
+        return DeviceError("QISKIT_IBM_CHANNEL names a channel that IBM does not have. Unset it.")
+    if "channel" in failure.detail:
+        cause = f"The default account in {ACCOUNT_FILE} is for IBM's closed ibm_quantum channel."
+        return DeviceError(f"{cause} You need a key from {PLATFORM}. {where}")
     return None
 
 
-def _sign_in_failure(classes: set[str], detail: str, doing: str) -> DeviceError | None:
-    if doing != SIGNING_IN:
+def _set_up_failure(failure: Failure, route: Route) -> DeviceError | None:
+    if failure.doing != SIGNING_IN or route is PYTHON:
         return None
-    if "IBMInputValueError" in classes:
-        return DeviceError(
-            "Your account has no quantum instance, or none of that name or CRN. "
-            f"Create one at {PLATFORM}, or correct --instance or QISKIT_IBM_INSTANCE."
-        )
-    if classes & {"ValueError", "KeyError"} and "apikey" in detail.lower():
+    if failure.is_a("IBMInputValueError"):
+        return NoInstance(f"Your account has no quantum instance. Create one at {PLATFORM}.")
+    if failure.is_a("ValueError", "KeyError") and "apikey" in failure.detail.lower():
         remedy = "Set it again without them."
         return DeviceError(f"Your API key has quotes or brackets around it. {remedy}")
-    if classes & {"ValueError", "InvalidAccountError", "AttributeError", "TypeError"}:
-        remedy = f"Delete it. {SAVE_KEY}"
-        return DeviceError(f"The account file ~/.qiskit/qiskit-ibm.json is damaged. {remedy}")
+    unreadable = failure.is_a("ValueError", "InvalidAccountError", "AttributeError", "TypeError")
+    if unreadable and not key_is_in_environment():
+        remedy = f"Delete it. {_where_the_key_goes(route)}"
+        return DeviceError(f"The account file {ACCOUNT_FILE} is damaged. {remedy}")
     return None
 
 
-def _authorisation_failure(classes: set[str], doing: str) -> DeviceError | None:
-    if "IBMNotAuthorizedError" in classes:
-        remedy = f"Check at {PLATFORM} that your key may use this instance."
-        return Refused(f"IBM did not authorise {doing}. {remedy}")
+def _job_failure(failure: Failure, route: Route) -> DeviceError | None:
+    if failure.is_a("RuntimeJobMaxTimeoutError"):
+        remedy = f"Ask for fewer shots, or {route.other_device}."
+        return JobGone(f"The job ran too long, and IBM stopped it at its cap. {remedy}")
+    if failure.is_a("RuntimeJobFailureError"):
+        remedy = f"Try again, or {route.other_device}."
+        return JobGone(f"The job failed on the device ({failure.detail}). {remedy}")
+    if failure.is_a("RuntimeInvalidStateError"):
+        return JobGone(f"The job was cancelled at IBM before it gave any shots. {SEND_ANEW}")
+    if failure.is_a("RuntimeJobNotFound"):
+        return JobGone(f"IBM does not know the recorded job; it may have been deleted. {SEND_ANEW}")
     return None
 
 
-def _job_failure(classes: set[str], detail: str) -> DeviceError | None:
-    if "RuntimeJobMaxTimeoutError" in classes:
-        return JobGone("The job ran too long, and IBM stopped it. Ask for fewer shots.")
-    if "RuntimeJobFailureError" in classes:
-        remedy = "Try again, or pick another with --device."
-        return JobGone(f"The job failed on the device ({detail}). {remedy}")
-    if "RuntimeInvalidStateError" in classes:
-        remedy = "Start again to send a new one."
-        return JobGone(f"The job was cancelled at IBM before it gave any shots. {remedy}")
-    if "RuntimeJobNotFound" in classes:
-        remedy = "Start again for a new one."
-        return JobGone(f"IBM does not know the recorded job; it may have been deleted. {remedy}")
-    return None
-
-
-def _sending_failure(classes: set[str], detail: str, doing: str) -> DeviceError | None:
-    if doing != SENDING:
+def _refusal(failure: Failure, route: Route) -> DeviceError | None:
+    if not failure.refused:
         return None
-    if "Client Error" in detail or "RuntimeProgramNotFound" in classes:
-        remedy = f"Check your plan at {PLATFORM}, or try another --device."
+    doing = failure.doing
+    detail = failure.detail
+    check_access = f"Check at {PLATFORM} that your key may use this instance"
+    if failure.status == HTTPStatus.UNAUTHORIZED:
+        return Refused(f"IBM did not authorise {doing}. {check_access}.")
+    if _too_many_jobs(failure):
+        cause = f"IBM refused the job, because too many of yours are waiting ({detail})."
+        remedy = f"Wait for one to end, or cancel one at {PLATFORM}."
+        return Refused(f"{cause} The limit is for all devices together. {remedy}")
+    if doing == SENDING:
+        remedy = f"Check your plan at {PLATFORM}, or {route.other_device}."
         return Refused(f"IBM refused the job ({detail}). {remedy}")
+    if failure.status == HTTPStatus.FORBIDDEN:
+        remedy = f"{check_access}, or {route.other_instance}."
+        return Refused(f"IBM denied access to the instance while {doing} ({detail}). {remedy}")
+    if "job" in doing:
+        return Refused(f"IBM refused the request while {doing} ({detail}).")
     return None
 
 
-def _connection_failure(classes: set[str], doing: str) -> DeviceError | None:
-    if not classes & {"RequestsApiError", "IBMRuntimeError", "OSError"}:
+def _too_many_jobs(failure: Failure) -> bool:
+    return failure.doing == SENDING and "pending" in failure.detail.lower()
+
+
+def _connection_failure(failure: Failure) -> DeviceError | None:
+    if not failure.is_a("RequestsApiError", "IBMRuntimeError", "OSError"):
         return None
-    if "job" in doing:  # IBM has answered before, or there would be no job
-        return DeviceError(f"The connection to IBM was lost while {doing}. Check your network.")
+    if "job" in failure.doing:  # IBM has answered before, or there would be no job
+        remedy = "Check your network."
+        return DeviceError(f"The connection to IBM was lost while {failure.doing}. {remedy}")
     return DeviceError(UNREACHABLE)

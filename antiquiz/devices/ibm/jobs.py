@@ -1,12 +1,13 @@
 """A job at IBM and its record here, kept in step: sent once, found again, and collected.
 
 The record is written before the job is sent, and deleted only once the shots are saved or can
-never come. So a crash at any point loses no shots, and no job is paid for twice.
+never come. So a crash at any point loses no shots, and no job is paid for twice. A record without
+a job's id means that we do not know whether the job arrived.
 """
 
 import re
 import secrets
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -19,11 +20,17 @@ from ..deckfile import write_deck
 from ..worker import QISKIT
 from .account import Account
 from .drafts import Draft
-from .errors import Refused
+from .errors import PLATFORM, Refused, Unsure
 from .records import JobRecord
+
+Note = Callable[[str], None]
+"""Shows the user a line."""
 
 UNSAFE_IN_A_FILE_NAME = re.compile(r"[^\w-]")
 """Any character but a letter, a digit, `_` and `-`."""
+
+PROGRESS = {"DONE": 2, "RUNNING": 1, "ERROR": -1, "CANCELLED": -1}
+"""How near a job of each status is to giving shots. Any other status, such as QUEUED, is 0."""
 
 
 @dataclass(frozen=True)
@@ -61,78 +68,123 @@ class SentJob:
 # Sending
 
 
-def send(account: Account, draft: Draft) -> SentJob:
+def send(account: Account, draft: Draft, note: Note) -> SentJob:
     circuits = QISKIT.call(lambda: _transpile(draft))
     record = _new_record(account, draft)
     require_writable(_decks_folder() / record.tag)  # or the shots could not be saved
     record.save()
     try:
-        job = account.send(draft.device, circuits, draft.shots, record.tag)
+        job = account.send(draft.place.device, circuits, draft.shots, draft.cap, record.tag)
     except DeviceError as error:
         job = _recover_from_failed_sending(account, record, error)
     sent = SentJob(account, record, job).record_job_id()
-    with suppress(DeviceError):
-        _cancel_copies(account, account.jobs_tagged(record.tag), kept=job)
-    return sent
+    return _without_copies(sent, note)
 
 
 def _transpile(draft: Draft) -> list[Any]:
     from ..circuits import transpiled  # loads Qiskit, so importing here saves start-up time
 
-    return transpiled(draft.plans, draft.device.target, draft.qubits)
+    return transpiled(draft.plans, draft.place.device.target, draft.place.qubits)
 
 
 def _new_record(account: Account, draft: Draft) -> JobRecord:
     tag = f"antiquiz-{secrets.token_hex(8)}"
     today = datetime.now(UTC).date().isoformat()
-    source = Source(draft.device.name, hardware=True, qubits=draft.qubits, date=today)
+    place = draft.place
+    source = Source(place.device.name, hardware=True, qubits=place.qubits, date=today)
     return JobRecord(tag, account.crn, draft.shots, replace(draft.deck, source=source))
 
 
 def _recover_from_failed_sending(account: Account, record: JobRecord, error: DeviceError) -> Any:
-    """The job may have arrived although sending failed. Return it if so, and otherwise raise."""
-    with suppress(DeviceError):
-        job = _find_by_tag(account, record.tag)
-        if job is not None:
-            return job
+    """The job may have arrived although sending failed. Return it if so, and otherwise raise.
+
+    Even a refusal proves nothing, since it may answer the client's second try.
+    """
+    try:
+        job = _find_by_tag(account, record)
+    except Unsure as doubt:
+        raise Unsure(f"{error} {doubt}") from None
+    if job is not None:
+        return job
     if isinstance(error, Refused):
         record.delete()
         raise error
-    raise DeviceError(f"{error} If the job did arrive, the next start finds it.") from None
+    next_try = account.route.next_try
+    outlook = f"IBM does not list the job. In case it arrives late, {next_try} looks for it first."
+    raise DeviceError(f"{error} {outlook}") from None
 
 
 # Finding a job again
 
 
-def find_recorded(account: Account, record: JobRecord) -> SentJob | None:
+def find_recorded(account: Account, record: JobRecord, note: Note) -> SentJob | None:
     """The job of this record. If it never reached IBM, the record is deleted."""
-    if record.instance != account.crn:
-        account = Account(record.instance)
+    account = account.on_instance(record.instance)
     job_id = record.deck.source.job
     if job_id:
         job = account.job(job_id)
     else:
-        job = _find_by_tag(account, record.tag)
+        job = _find_by_tag(account, record)
     if job is None:
         record.delete()
         return None
-    return SentJob(account, record, job)
+    sent = SentJob(account, record, job).record_job_id()
+    return _without_copies(sent, note)
 
 
-def _find_by_tag(account: Account, tag: str) -> Any:
-    """The oldest job with this tag, or None. Any others are cancelled."""
-    jobs = account.jobs_tagged(tag)
-    if not jobs:
-        return None
-    _cancel_copies(account, jobs, kept=jobs[0])
-    return jobs[0]
+def _find_by_tag(account: Account, record: JobRecord) -> Any:
+    """The record's oldest job, or None if IBM says that there is none."""
+    may_yet_arrive = record.tag in account.being_sent
+    try:
+        jobs = account.jobs_tagged(record.tag)
+    except DeviceError as error:
+        raise _unsure(account, record, str(error)) from None
+    if jobs:
+        return jobs[0]
+    if may_yet_arrive:
+        raise _unsure(account, record, "IBM's client is still trying to send it.")
+    return None
 
 
-def _cancel_copies(account: Account, jobs: list[Any], kept: Any) -> None:
-    """The client sends a job again after a server error, so IBM may have got it twice."""
-    for job in jobs:
-        if job.job_id() != kept.job_id():
-            account.cancel(job)
+def _unsure(account: Account, record: JobRecord, reason: str) -> Unsure:
+    return Unsure(
+        f"We cannot tell whether the job reached IBM. {reason} No other is sent until we know: "
+        f"{account.route.next_try} looks for it. To go on regardless, cancel any job with the tag "
+        f"{record.tag} at {PLATFORM}, and delete {record.path}"
+    )
+
+
+# Copies. The client sends a job again after a server error, so IBM may have got it several times.
+
+
+def _without_copies(sent: SentJob, note: Note) -> SentJob:
+    """Keep the copy that is furthest along, or the oldest of those, and cancel the others."""
+    account = sent.account
+    try:
+        copies = account.jobs_tagged(sent.record.tag)
+        if len(copies) > 1:
+            best = max(copies, key=lambda job: PROGRESS.get(account.status(job), 0))
+            sent = replace(sent, job=best).record_job_id()
+            _cancel_others(sent, copies, note)
+    except DeviceError as error:
+        note(
+            f"We cannot tell whether IBM holds copies of the job, which would use up quota. {error}"
+            f" At {PLATFORM}, cancel any job with the tag {sent.record.tag} "
+            f"but {sent.job.job_id()}."
+        )
+    return sent
+
+
+def _cancel_others(kept: SentJob, copies: list[Any], note: Note) -> None:
+    account = kept.account
+    for job in copies:
+        if job is kept.job or account.status(job) == "CANCELLED":
+            continue
+        copy = f"IBM got the job more than once. The copy {job.job_id()}"
+        if account.cancel(job):
+            note(f"{copy} is cancelled.")
+        else:
+            note(f"{copy} has ended already, and any time that it took counts against your quota.")
 
 
 # Keeping the shots

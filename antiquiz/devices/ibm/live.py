@@ -8,19 +8,22 @@ import threading
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Self
 
 from ...errors import DeviceError
+from ...formats.shell import argument
 from ..deck import Deck, Request, Source, blank_deck
 from ..dialog import JobDialog, Offer
-from ..qubits import choose_qubits
+from . import client
 from .account import Account
 from .drafts import Draft, offer_for, require_room, shots_for_a_match
-from .errors import JobGone
+from .errors import JobGone, Lasting, NoInstance, Unsure
 from .jobs import SentJob, find_recorded, save_deck, send
+from .places import choose_place, devices_named
 from .records import JobRecord, job_records
+from .routes import COMMAND_LINE, PYTHON
 
-RECORDED = "The job is recorded: the next start with --hardware collects it and sends nothing new."
+RECORDED = COMMAND_LINE.recorded
 
 TICK_SECONDS = 0.2
 """How often the status line is renewed during the wait."""
@@ -45,30 +48,41 @@ class LiveDevice:
     targets: dict[str, Any] = field(default_factory=dict)
     """Qiskit's description of each device that was chosen, for drawing its circuits."""
     waiting: SentJob | None = None
-    """The job that was last waited for, until its shots are saved."""
+    """The job being waited for. It stays set if Ctrl-C ends the wait, to be cancelled."""
+    given: Any = None
+    """A device that a program passed in. Without one, we sign in and choose for ourselves."""
+
+    @classmethod
+    def of(cls, backend: Any, qubit: int | None = None) -> Self:
+        """One job on an `IBMBackend` from the caller's own service, even on a paid instance.
+
+        The backend, its service, and the caller's loggers and warning filters stay as they are.
+        """
+        return cls(backend.name, qubit=qubit, yes=True, given=client.own_copy(backend))
 
     def obtain(self, requests: Sequence[Request], shots: int | None, dialog: JobDialog) -> Deck:
         """A saved deck with `shots` for each circuit, or with enough for a match if it is None."""
         self.stop.clear()
         dialog.status("Signing in to IBM")
-        account = Account(self.instance)
+        account = self._account()
 
-        for record in job_records(dialog.note):
-            if record.serves(requests, shots or 1):
-                deck = self._collect_wanted_job(account, record, dialog)
-                if deck:
-                    self.yes = False
-                    return deck
-            else:
-                self._collect_other_job(account, record, dialog)
+        deck = self._collect_recorded_jobs(account, requests, shots or 1, dialog)
+        if deck:
+            self.yes = False
+            return deck
 
         dialog.status("Looking for a device")
         draft = self._draft(account, requests, shots)
         require_room(draft)
-        self._require_agreement(offer_for(draft, account), dialog)
-        dialog.status(f"Sending the job to {draft.device.name}")
-        sent = send(account, draft)
-        return self._collect(sent, dialog)
+        self._require_agreement(offer_for(draft, account.instance()), dialog)
+        dialog.status(f"Sending the job to {draft.place.device.name}")
+        sent = send(account, draft, dialog.note)
+        try:
+            return self._collect(sent, dialog)
+        except (JobGone, NotSent):
+            raise
+        except DeviceError as error:
+            raise DeviceError(f"{error} {account.route.recorded}") from None
 
     def cancel(self) -> bool:
         """Cancel the job being waited for. False if there is none, or it has ended."""
@@ -76,45 +90,85 @@ class LiveDevice:
             return False
         return self.waiting.cancel()
 
+    def _account(self) -> Account:
+        if self.given is None:
+            return Account.sign_in(self.instance)
+        return Account.of(self.given)
+
     # Jobs that an earlier start left
+
+    def _collect_recorded_jobs(
+        self, account: Account, requests: Sequence[Request], shots: int, dialog: JobDialog
+    ) -> Deck | None:
+        """The deck of a recorded job that serves. None means that a new job may be sent."""
+        doubts = []
+        for record in job_records(dialog.note):
+            try:
+                if record.serves(requests, shots) and self._accepts_device_of(record):
+                    deck = self._collect_wanted_job(account, record, dialog)
+                    if deck:
+                        return deck
+                else:
+                    self._collect_other_job(account, record, dialog)
+            except Unsure as doubt:
+                doubts.append(doubt)
+            except NoInstance as error:  # this account can never settle it, and is not billed
+                remedy = f"To forget it, delete {record.path}"
+                dialog.note(f"An earlier job stays recorded. {error} {remedy}")
+        if doubts:
+            raise Unsure(f"An earlier job is in doubt, so nothing was sent. {doubts[0]}")
+        return None
+
+    def _accepts_device_of(self, record: JobRecord) -> bool:
+        """A program that passes a device must get its shots from that one."""
+        return self.given is None or self.given.name == record.deck.source.backend
 
     def _collect_wanted_job(
         self, account: Account, record: JobRecord, dialog: JobDialog
     ) -> Deck | None:
         """Wait for a job that has the shots we need. None if it never reached IBM."""
         try:
-            found = find_recorded(account, record)
+            found = find_recorded(account, record, dialog.note)
             if found is None:
                 return None
             return self._resume(found, dialog)
         except JobGone:
             record.delete()
             raise
-        except NotSent:
+        except (NotSent, NoInstance, Unsure):
             raise
+        except Lasting as error:
+            shelved = record.shelve()
+            raise DeviceError(
+                f"{error} The recorded job is given up, so {account.route.next_try} can send a "
+                f"new one. To try for its shots once more, rename {shelved} to end in .json."
+            ) from None
         except DeviceError as error:
-            remedy = f"To give the recorded job up, delete {record.path}."
-            raise DeviceError(f"{error} {remedy}") from None
+            remedy = f"To give the job up, delete {record.path}"
+            raise DeviceError(f"{error} {account.route.recorded} {remedy}") from None
 
     def _collect_other_job(self, account: Account, record: JobRecord, dialog: JobDialog) -> None:
         """Save the shots of a job that is of no use now, if it has ended. A failure is a note."""
         try:
-            found = find_recorded(account, record)
+            found = find_recorded(account, record, dialog.note)
             if found is None:
                 return
             if found.has_ended():
                 self._resume(found, dialog)
             else:
                 job = f"Job {found.job.job_id()}"
-                dialog.note(f"{job}, for other circuits, is still waiting. It stays recorded.")
-        except DeviceError as error:
-            if isinstance(error, JobGone):
-                record.delete()
+                dialog.note(f"{job}, for another run, is still waiting. It stays recorded.")
+        except (NoInstance, Unsure):
+            raise
+        except JobGone as error:
+            record.delete()
             dialog.note(f"An earlier job: {error}")
+        except DeviceError as error:
+            dialog.note(f"An earlier job: {error} To give it up, delete {record.path}")
 
     def _resume(self, found: SentJob, dialog: JobDialog) -> Deck:
-        dialog.note(f"Collecting job {found.job.job_id()}, which an earlier start sent.")
-        return self._collect(found.record_job_id(), dialog)
+        dialog.note(f"Collecting job {found.job.job_id()}, which was sent earlier.")
+        return self._collect(found, dialog)
 
     # A new job
 
@@ -123,15 +177,20 @@ class LiveDevice:
         deck, plans = blank_deck(Source(""), requests)  # the source is filled in on sending
         if not shots:
             shots = shots_for_a_match(len(plans))
-        seconds_left = account.seconds_left()
+        quota = account.quota()
+        if self.given is None:
+            devices = devices_named(account, self.device)
+        else:
+            devices = [self.given]
         width = max(plan.width for plan in plans)
-        device, queue = account.device(self.device, width)
-        self.targets[device.name] = device.target
-        qubits = choose_qubits(device.target, width, first=self.qubit)
-        return Draft(deck, plans, shots, device, queue, qubits, seconds_left)
+        place = choose_place(account, devices, width, first=self.qubit)
+        self.targets[place.device.name] = place.device.target
+        return Draft(deck, plans, shots, place, quota)
 
     def _require_agreement(self, offer: Offer, dialog: JobDialog) -> None:
         """With --yes, the offer is only shown."""
+        if self.given is not None and not self.yes:
+            raise NotSent("Nothing was sent: passing a device agrees to one job only.")
         if self.yes:
             for line in offer.lines:
                 dialog.note(line)
@@ -144,27 +203,24 @@ class LiveDevice:
     # Waiting for the shots
 
     def _collect(self, sent: SentJob, dialog: JobDialog) -> Deck:
-        """Wait for the job and save its shots. Only then is its record deleted."""
+        """Wait for the job and save its shots. Its record stays while they may still come."""
         self.waiting = sent
-        deck = self._wait_for_deck(sent, dialog)
-        path = save_deck(deck)
-        sent.record.delete()
-        self.waiting = None
-        dialog.note(f"The shots are saved. Replay or share them with --deck {path}")
-        return deck
-
-    def _wait_for_deck(self, sent: SentJob, dialog: JobDialog) -> Deck:
-        """After a failure, the record stays if the shots may still come."""
         try:
             self._wait_until_ended(sent, dialog)
-            return sent.fetch_deck()
-        except JobGone:
-            sent.record.delete()
+            deck = sent.fetch_deck()
+            path = save_deck(deck)
+        except Exception as error:
+            self.waiting = None
+            if isinstance(error, JobGone):
+                sent.record.delete()
             raise
-        except NotSent:
-            raise
-        except DeviceError as error:
-            raise DeviceError(f"{error} {RECORDED}") from None
+        sent.record.delete()
+        self.waiting = None
+        if sent.account.route is PYTHON:
+            dialog.note(f"The shots are saved as the deck {path}")
+        else:
+            dialog.note(f"The shots are saved. Replay or share them with --deck {argument(path)}")
+        return deck
 
     def _wait_until_ended(self, sent: SentJob, dialog: JobDialog) -> None:
         device = sent.record.deck.source.backend

@@ -41,6 +41,10 @@ class JobRecord:
         content = {"instance": self.instance, "shots": self.shots, **deck_to_json(self.deck)}
         write_record(self.path, "job", content, indent=None)
 
+    def shelve(self) -> Path:
+        """Give the file a name that no start looks for, and return that."""
+        return self.path.replace(self.path.with_suffix(".shelved"))
+
     def delete(self) -> None:
         with suppress(OSError):
             self.path.unlink()
@@ -54,7 +58,7 @@ def job_records(warn: Callable[[str], None]) -> list[JobRecord]:
             records.append(_read_job_record(path))
         except NewerFormat as error:
             warn(f"{path} {error}")
-        except (InputError, LookupError, TypeError, ValueError):
+        except (InputError, LookupError, OverflowError, TypeError, ValueError):
             kept = set_aside(path)
             tag = f"The job's tag is {path.stem}."
             warn(f"The record of a job is damaged, and is kept as {kept}. {tag}")
