@@ -58,7 +58,8 @@ def main(arguments: "list[str]") -> int:
     # Ctrl-C also reaches the program that we start, and we leave it to that program.
     signal.signal(signal.SIGINT, lambda *_: None)
     if testing:
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
+        on_every_core = ["-n", "auto", "--dist", "worksteal"]
+        return subprocess.call([PYTHON, "-m", "pytest", *on_every_core, *arguments[1:]], cwd=ROOT)
     return subprocess.call([PYTHON, "-m", "antiquiz", *arguments])
 
 

@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .api.paper import paper_game
+    from .api.running import circuits, run, run_experiment
     from .checks.inputs import Input
     from .core.bloch import bloch
     from .core.game import Game, Hint
     from .core.measurement import Measurement
     from .core.probabilities import best_guesses, born, posterior, success
-    from .errors import InputError
+    from .errors import DeviceError, InputError
     from .formats.gamefile import load_game
     from .solver.rules import auxiliary_ensemble
     from .solver.solution import Solution, solve
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "DeviceError",
     "Game",
     "Hint",
     "Input",
@@ -35,14 +37,18 @@ __all__ = [
     "best_guesses",
     "bloch",
     "born",
+    "circuits",
     "load_game",
     "paper_game",
     "posterior",
+    "run",
+    "run_experiment",
     "solve",
     "success",
 ]
 
 _MODULES = {
+    "DeviceError": "errors",
     "Game": "core.game",
     "Hint": "core.game",
     "Input": "checks.inputs",
@@ -53,9 +59,12 @@ _MODULES = {
     "best_guesses": "core.probabilities",
     "bloch": "core.bloch",
     "born": "core.probabilities",
+    "circuits": "api.running",
     "load_game": "formats.gamefile",
     "paper_game": "api.paper",
     "posterior": "core.probabilities",
+    "run": "api.running",
+    "run_experiment": "api.running",
     "solve": "solver.solution",
     "success": "core.probabilities",
 }
@@ -65,6 +74,7 @@ def __getattr__(name: str) -> Any:
     """Load a name on first use. NumPy alone would make the app take half as long again to start."""
     if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    import_module(".api.methods", __name__)
     module = import_module(f".{_MODULES[name]}", __name__)
     found = getattr(module, name)
     globals()[name] = found  # the next use finds it without coming here

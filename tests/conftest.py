@@ -21,6 +21,8 @@ os.environ["USERPROFILE"] = HOME
 os.environ["COLUMNS"] = "80"
 os.environ["TERM"] = "xterm-256color"
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# Many tests start a process, and each would compile the whole package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # Without this, a process on Windows writes to a pipe in the local code page.
 if os.name == "nt":
     os.environ["PYTHONIOENCODING"] = "utf-8"

@@ -27,16 +27,19 @@ API = {
     "best_guesses": "game measurement outcome hint",
     "bloch": "x y z",
     "born": "game measurement",
+    "circuits": "game measurement",
     "load_game": "source exclude",
     "paper_game": "theta k",
     "posterior": "game measurement outcome hint",
+    "run": "game measurement rounds backend strategy seed",
+    "run_experiment": "backend angles shots seed",
     "solve": "game progress",
     "success": "game measurement strategy",
 }
 
 
 def test_the_api():
-    assert set(aq.__all__) == {*API, "InputError", "Solution"}
+    assert set(aq.__all__) == {*API, "DeviceError", "InputError", "Solution"}
     assert set(aq.__all__) <= set(dir(aq))
     for name, parameters in API.items():
         signature = inspect.signature(getattr(aq, name))

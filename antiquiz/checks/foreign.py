@@ -49,17 +49,18 @@ def _unwrapped(value: Any, what: str) -> Any:
     qubits = getattr(value, "num_qubits", None)
     if isinstance(qubits, int) and not 1 <= qubits <= MAX_QUBITS:
         raise InputError(f"{what} has {qubits:,} qubits. Use from 1 to {MAX_QUBITS}.")
-    if _is_instance(value, "qiskit", "QuantumCircuit"):
+    if is_instance(value, "qiskit", "QuantumCircuit"):
         return _prepared_by(value)
-    if _is_instance(value, "qutip", "Qobj"):
+    if is_instance(value, "qutip", "Qobj"):
         return _inside_qobj(value, what)
-    if _is_instance(value, "scipy.sparse", "sparray", "spmatrix"):
+    if is_instance(value, "scipy.sparse", "sparray", "spmatrix"):
         require_range("its dimension", max(value.shape), 2, MAX_DIMENSION)
         return value.toarray()
     return value
 
 
-def _is_instance(value: object, library: str, *classes: str) -> bool:
+def is_instance(value: object, library: str, *classes: str) -> bool:
+    """`isinstance` for a library that may not be loaded, and that we do not want to load."""
     module = sys.modules.get(library)
     return any(isinstance(value, getattr(module, name, ())) for name in classes)
 

@@ -143,6 +143,17 @@ def finite_real(value: object, what: str) -> float:
     return number
 
 
+def whole_number(value: object, what: str, low: int, high: int) -> int:
+    """An integer within these limits. A float such as 1e6 will do."""
+    value = native(value)
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if not isinstance(value, int) or isinstance(value, bool) or not low <= value <= high:
+        wanted = f"a whole number from {low:,} to {high:,}"
+        raise InputError(f"{what} must be {wanted}, not {shown(value)}.")
+    return value
+
+
 def weight(value: object, what: str) -> float:
     """A prior or a hint's weight. The upper limit leaves room to add them up."""
     number = real(value, f"its {what}")

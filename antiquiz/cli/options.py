@@ -6,22 +6,20 @@ from pathlib import Path
 from ..arrays import alike
 from ..checks.inputs import MAX_ANSWERS
 from ..core.game import Game
-from ..core.paper import LARGEST_K, paper_game
+from ..core.paper import LARGEST_K, PaperGame, paper_game
 from ..devices.backends import Backend, Simulator
 from ..devices.deck import Deck
 from ..devices.deckfile import read_deck
 from ..devices.manila import retirement_note
-from ..errors import InputError
-from ..formats.gamefile import load_game
+from ..errors import InputError, located
+from ..formats.gamefile import game_from_data, load_game
+from ..formats.gamewriter import game_to_data
 from ..formats.numbers.typed import parse_angle, parse_count, radians_note
 from ..play.choice import choice_for
-from ..play.dealing import new_seed
+from ..play.dealing import LARGEST_SEED, new_seed
 from ..play.session import Session
 from .terminal import STATUS
 
-DEFAULT_THETA = 90
-DEFAULT_K = 1
-LARGEST_SEED = 10**15
 LAST_MANILA_QUBIT = 4
 LAST_QUBIT = 9999
 """For any other device, whose size is known only once it has been loaded."""
@@ -42,6 +40,8 @@ def session_of(arguments: Namespace) -> Session:
     if deck and not any(alike(stack.states, game.states) for stack in deck.stacks):
         remedy = "Name the game or the --theta that it was made for."
         raise InputError(f"{session.why_no_shots} {remedy}")
+    if deck and not session.has_shots:  # a program's job measures only one measurement
+        session.choose(session.choice.held_by(deck))
     return session
 
 
@@ -52,32 +52,40 @@ def seed_of(arguments: Namespace) -> int:
 
 
 def game_of(arguments: Namespace, deck: Deck | None = None) -> Game:
-    """The game that was named, or else the paper's."""
+    """The game that was named, or else the deck's, or else the paper's. -k applies to any."""
     if arguments.game is not None:
-        return _named_game(arguments)
-    theta = _theta(arguments, deck)
-    k = DEFAULT_K
-    if arguments.exclude is not None:
-        k = parse_count(arguments.exclude, "k", 0, LARGEST_K)
+        if arguments.theta is not None:
+            raise InputError(
+                "--theta belongs to the paper's game. Leave out either it or the game."
+            )
+        return load_game(arguments.game, exclude=_k(arguments, MAX_ANSWERS - 1))
+
+    game = deck.game if deck and deck.game else paper_game()
+    if isinstance(game, PaperGame):
+        return _papers_game(arguments, game)
+    if arguments.theta is not None:
+        return _papers_game(arguments, paper_game())
+    k = _k(arguments, MAX_ANSWERS - 1)
+    if k is None:
+        return game
+    with located(arguments.deck):
+        return game_from_data(game_to_data(game), game.name, exclude=k)
+
+
+def _papers_game(arguments: Namespace, default: PaperGame) -> PaperGame:
+    theta = default.theta
+    if arguments.theta is not None:
+        theta = parse_angle(arguments.theta)
+    k = _k(arguments, LARGEST_K)
+    if k is None:
+        k = default.k
     return paper_game(theta, k)
 
 
-def _named_game(arguments: Namespace) -> Game:
-    if arguments.theta is not None:
-        raise InputError("--theta belongs to the paper's game. Leave out either it or the game.")
+def _k(arguments: Namespace, largest: int) -> int | None:
     if arguments.exclude is None:
-        return load_game(arguments.game)
-    k = parse_count(arguments.exclude, "k", 0, MAX_ANSWERS - 1)
-    return load_game(arguments.game, exclude=k)
-
-
-def _theta(arguments: Namespace, deck: Deck | None) -> float:
-    """A deck of the paper's game brings its own θ, unless another is asked for."""
-    if arguments.theta is not None:
-        return parse_angle(arguments.theta)
-    if deck and deck.stacks[-1].theta:
-        return deck.stacks[-1].theta
-    return DEFAULT_THETA
+        return None
+    return parse_count(arguments.exclude, "k", 0, largest)
 
 
 def backend_of(arguments: Namespace, seed: int) -> Backend:

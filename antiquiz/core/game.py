@@ -1,5 +1,6 @@
 """A guessing game: its states, its right answers and its hints (the paper, section II B)."""
 
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations, compress
@@ -102,6 +103,11 @@ class Game:
     def __setstate__(self, state: dict[str, object]) -> None:
         """Python calls this to fill a copy, or a game that is read from a pickle."""
         fix(self, **state)
+
+    if TYPE_CHECKING:
+
+        def save(self, path: str | os.PathLike[str]) -> None:
+            """Write a game file. api/methods.py attaches this, since the core knows no files."""
 
     def __repr__(self) -> str:
         counts = f"{len(self.inputs)} inputs, {len(self.answers)} answers, {len(self.hints)} hints"

@@ -53,6 +53,8 @@ class PaperGame(Game):
         fix(self, theta=float(theta), k=int(k))
 
     def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
         return isinstance(other, PaperGame) and (self.theta, self.k) == (other.theta, other.k)
 
     def __hash__(self) -> int:

@@ -1,6 +1,7 @@
 """Where a match gets its shots: decks that run out, or a simulator that makes more on demand."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from importlib import import_module
 
 import numpy as np
@@ -100,21 +101,22 @@ class Simulator(Backend):
 
     simulated = True
 
-    def __init__(self, backend: str, seed: int, qubit: int | None = None) -> None:
+    def __init__(self, backend: str, seed: int, qubit: int | None = None, stream: int = 0) -> None:
+        """Simulators with one seed and different `stream`s draw independent shots."""
         super().__init__()
         self.source = _simulated_source(backend, qubit)
         # The 1 keeps these draws apart from the dealing of rounds, which starts from the same seed.
-        self._rng = np.random.default_rng([seed, 1])
+        self._rng = np.random.default_rng([seed, 1, stream])
 
     def __str__(self) -> str:
         if self.decks:
             return str(self.decks[-1].source)  # this names any helper qubits too
         return str(self.source)
 
-    def with_seed(self, seed: int) -> "Simulator":
+    def with_seed(self, seed: int, stream: int = 0) -> "Simulator":
         """The same device with another seed. Using it leaves this one's draws as they were."""
         qubit = None if self.source.noiseless else self.source.qubits[0]
-        return Simulator(self.source.backend, seed, qubit)
+        return Simulator(self.source.backend, seed, qubit, stream)
 
     def checked(self) -> "Simulator":
         """Find a misspelt snapshot or a missing qubit at once, and not in the first round."""
@@ -157,7 +159,7 @@ class Simulator(Backend):
         else:
             source, distributions = QISKIT.call(lambda: self._on_aer(plans, report))
         counts = [self._draw_shots(chances, shots) for chances in distributions]
-        return Deck(source, blank.filled(counts).stacks)
+        return replace(blank.filled(counts), source=source)
 
     def _on_aer(
         self, plans: Sequence[CircuitPlan], report: Callable[[str], None]
@@ -172,9 +174,18 @@ class Simulator(Backend):
         return self._rng.multinomial(shots, rounded / rounded.sum())
 
 
+def _plain_name(backend: str) -> str:
+    return backend.strip().lower().removeprefix("ibmq_")
+
+
+def is_simulator_name(backend: str) -> bool:
+    name = _plain_name(backend)
+    return name in ("simulator", "manila") or name.startswith("fake_")
+
+
 def _simulated_source(backend: str, qubit: int | None) -> Source:
     """From --backend and --qubit. A snapshot takes seconds to load, so `checked` looks at it."""
-    name = backend.strip().lower().removeprefix("ibmq_")
+    name = _plain_name(backend)
     if name == "simulator":
         if qubit is not None:
             raise InputError("--qubit needs a device. Add --backend manila, or leave it out.")
@@ -183,7 +194,7 @@ def _simulated_source(backend: str, qubit: int | None) -> Source:
         qubit = 0
     if name == "manila":
         require_range("--qubit", qubit, 0, len(MANILA) - 1)
-    elif not name.startswith("fake_"):
+    elif not is_simulator_name(name):
         raise InputError(
             f'"{name}" is not a backend. Use simulator, manila or fake_NAME (such as fake_manila); '
             "for a real device, use --hardware --device NAME."

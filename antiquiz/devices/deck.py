@@ -36,14 +36,19 @@ class Source:
     def noiseless(self) -> bool:
         return self.backend == "simulator"
 
+    @property
+    def qubits_in_words(self) -> str:
+        noun = "qubits" if len(self.qubits) > 1 else "qubit"
+        numbers = ", ".join(str(qubit) for qubit in self.qubits)
+        return f"{noun} {numbers}"
+
     def __str__(self) -> str:
         if self.noiseless:
             return "simulator (Aer, no noise)"
-        noun = "qubits" if len(self.qubits) > 1 else "qubit"
-        numbers = ", ".join(str(qubit) for qubit in self.qubits)
+        where = self.qubits_in_words
         if self.hardware:
-            return f"{self.backend} (IBM hardware, {noun} {numbers}, job {self.job}, {self.date})"
-        return f"{self.backend} (simulated model, {noun} {numbers})"
+            return f"{self.backend} (IBM hardware, {where}, job {self.job}, {self.date})"
+        return f"{self.backend} (simulated model, {where})"
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +108,8 @@ class Deck:
 
     source: Source
     stacks: tuple[Stack, ...]
+    game: Game | None = None
+    """The game of the last stack. Some files do not say."""
 
     def find(self, game: Game, measurement: Measurement) -> Stack | None:
         """A stack that fits. If two measurements coincide, each still gets its own stack."""
@@ -122,7 +129,7 @@ class Deck:
             end = start + len(stack.inputs)
             stacks.append(replace(stack, counts=np.array(counts[start:end])))
             start = end
-        return Deck(self.source, tuple(stacks))
+        return replace(self, stacks=tuple(stacks))
 
 
 def blank_deck(source: Source, requests: Sequence[Request]) -> tuple[Deck, list[CircuitPlan]]:
@@ -133,7 +140,8 @@ def blank_deck(source: Source, requests: Sequence[Request]) -> tuple[Deck, list[
         plans = circuit_plans(game, measurement)
         stacks.append(_blank_stack(game, measurement, plans))
         all_plans += plans
-    return Deck(source, tuple(stacks)), all_plans
+    last_game, _ = requests[-1]
+    return Deck(source, tuple(stacks), last_game), all_plans
 
 
 def _blank_stack(game: Game, measurement: Measurement, plans: Sequence[CircuitPlan]) -> Stack:

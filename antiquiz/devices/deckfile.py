@@ -1,21 +1,26 @@
 """Decks as JSON files.
 
 A file holds its own states and measurements, so it still plays if the solver picks another optimum.
+It also holds its game, so that it can be played with no other file.
 """
 
 import hashlib
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, alike
 from ..checks.values import label
+from ..core.game import Game
 from ..core.measurement import Measurement
+from ..core.paper import LARGEST_THETA, PaperGame, paper_game
 from ..errors import InputError, located
 from ..formats.files import read_record, write_record
+from ..formats.gamefile import game_from_data, load_game, shipped_games
+from ..formats.gamewriter import game_to_data
 from .deck import Deck, Source, Stack
 
 LARGEST_MEGABYTES = 20
@@ -31,30 +36,60 @@ def write_deck(path: Path, deck: Deck) -> None:
 def read_deck(path: Path) -> Deck:
     with located(str(path)):
         content = read_record(path, "deck", LARGEST_MEGABYTES)
-        return deck_from_json(content)
+        deck = deck_from_json(content)
+    if deck.game is None:
+        return replace(deck, game=_recognised_game(deck.stacks[-1]))
+    return deck
+
+
+def _recognised_game(stack: Stack) -> Game | None:
+    """For a file that does not hold its game: the paper's, or a shipped one with these states."""
+    if stack.theta is not None and 0 < stack.theta <= LARGEST_THETA:
+        return paper_game(stack.theta)
+    for path in shipped_games().values():
+        game = load_game(path)
+        if game.name == stack.title and alike(game.states, stack.states):
+            return game
+    return None
 
 
 # Writing
 
 
 def deck_to_json(deck: Deck) -> dict[str, Any]:
-    stacks = [_stack_to_json(stack) for stack in deck.stacks]
-    return {"source": asdict(deck.source), "checksum": _checksum(deck), "stacks": stacks}
+    content: dict[str, Any] = {"source": asdict(deck.source), "checksum": _checksum(deck)}
+    if isinstance(deck.game, PaperGame):
+        content["game"] = {"theta_deg": deck.game.theta, "k": deck.game.k}
+    elif deck.game:
+        content["game"] = game_to_data(deck.game)
+    content["stacks"] = [_stack_to_json(stack) for stack in deck.stacks]
+    return content
 
 
 def _stack_to_json(stack: Stack) -> dict[str, Any]:
+    outcomes = [_storable(outcome, "") for outcome in stack.measurement.outcomes]
+    if "" in outcomes or len(set(outcomes)) < len(outcomes):
+        outcomes = [str(z) for z in range(len(outcomes))]
     return {
-        "game": stack.title,
+        "game": _storable(stack.title, "A game"),
         "theta_deg": stack.theta,
         "states": complex_to_json(stack.states),
-        "measurement": stack.measurement.name,
-        "outcomes": stack.measurement.outcomes,
+        "measurement": _storable(stack.measurement.name, "own"),
+        "outcomes": outcomes,
         "effects": complex_to_json(stack.measurement.effects),
         "inputs": stack.inputs.tolist(),
         "weights": stack.weights.tolist(),
         "readings": stack.readings.tolist(),
         "counts": stack.counts.tolist(),
     }
+
+
+def _storable(name: object, otherwise: str) -> str:
+    """A program may name things as it likes, but a file that cannot be read would lose shots."""
+    try:
+        return label(name)
+    except InputError:
+        return otherwise
 
 
 def complex_to_json(matrices: Array) -> Any:
@@ -82,12 +117,22 @@ def deck_from_json(content: dict[str, Any]) -> Deck:
     try:
         source = _source_from_json(content["source"])
         stacks = tuple(_stack_from_json(entry) for entry in content["stacks"])
-        deck = Deck(source, stacks)
+        deck = Deck(source, stacks, _game_from_json(content.get("game")))
         _check_deck(deck, content["checksum"])
     except (ValueError, TypeError, LookupError, OverflowError):
         remedy = "Get a fresh copy of the deck."
         raise InputError(f"is damaged: its shots do not check out. {remedy}") from None
     return deck
+
+
+def _game_from_json(entry: Any) -> Game | None:
+    if entry is None:
+        return None
+    if not isinstance(entry, dict):
+        raise TypeError("The game is not a table.")
+    if "theta_deg" in entry:
+        return paper_game(entry["theta_deg"], entry["k"])
+    return game_from_data(entry, "A game", exclude=None)
 
 
 def _source_from_json(entry: dict[str, Any]) -> Source:
@@ -123,6 +168,8 @@ def _check_deck(deck: Deck, checksum: str) -> None:
         raise ValueError("There are no stacks.")
     if checksum != _checksum(deck):
         raise ValueError("The source or the shots were changed.")
+    if deck.game and not alike(deck.game.states, deck.stacks[-1].states):
+        raise ValueError("The game has other states than were measured.")
     if not str(deck.source).isprintable():
         raise ValueError("The source has characters that would garble the screen.")
 

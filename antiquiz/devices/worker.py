@@ -5,6 +5,7 @@ Neither may hold up the screen or the exit. So all their work goes to daemon thr
 """
 
 import math
+import os
 import threading
 import time
 from collections.abc import Callable
@@ -55,6 +56,11 @@ class Worker:
                 self._abandon_thread()
                 raise TimeoutError
 
+    def forget_thread(self) -> None:
+        """In a new process: start again with no thread, and a lock that nobody holds."""
+        self._queue = None
+        self._lock = threading.Lock()
+
     def _abandon_thread(self) -> None:
         """A stuck thread cannot be stopped. Leave it behind, so that the next work starts anew."""
         with self._lock:
@@ -76,3 +82,8 @@ QISKIT = Worker()
 """Imports Qiskit, builds circuits and simulates them."""
 NETWORK = Worker()
 """Talks to IBM, once QISKIT has done the imports."""
+
+if hasattr(os, "register_at_fork"):
+    # A program that forks, as `multiprocessing` does, leaves the threads behind in its parent.
+    os.register_at_fork(after_in_child=QISKIT.forget_thread)
+    os.register_at_fork(after_in_child=NETWORK.forget_thread)

@@ -19,6 +19,7 @@ from .numbers.readings import read
 from .numbers.typed import COMPLEX
 from .tomlfile import read_toml
 
+GAME_MEGABYTES = 2
 STATE_KEYS = ("bloch", "ket", "density")
 # 2 or 2.0
 WHOLE_NUMBER = re.compile(r"\d{1,9}(\.0)?")
@@ -48,10 +49,11 @@ def load_game(source: str | os.PathLike[str], *, exclude: int | None = None) -> 
     if not os.path.exists(path):
         raise InputError(f'"{name}" is neither a file nor a shipped game. {suggest(name, shipped)}')
     with located(name):
-        return _game(read_toml(read_text(path)), path.stem, exclude)
+        return game_from_data(read_toml(read_text(path, GAME_MEGABYTES)), path.stem, exclude)
 
 
-def _game(data: dict[str, Any], default_name: str, exclude: int | None) -> Game:
+def game_from_data(data: dict[str, Any], default_name: str, exclude: int | None) -> Game:
+    """The game that a file's keys describe. `exclude` replaces their own k."""
     _require_printable_numbers(data)
     require_version(data.get("version", VERSION))
     _check_keys(data, ("name", "about", "exclude", "answers", "inputs", "hints", "version"), ())

@@ -1,13 +1,20 @@
-"""Many rounds at once, with ν guessing."""
+"""Many rounds at once, with ν or a program's strategy guessing."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
+import numpy as np
+
+from ..arrays import Array
 from ..core.game import Game
-from ..core.measurement import Measurement
+from ..core.measurement import Kind, Measurement
 from ..core.probabilities import probabilities
-from ..devices.backends import Simulator
-from ..devices.deck import Request, Source, Stack, busiest_share, shots_for
-from .dealing import AUTOPLAY_STREAM, deal
+from ..devices.backends import Backend, Simulator
+from ..devices.deck import Deck, Request, Source, Stack, busiest_share, shots_for
+from ..devices.dialog import JobDialog
+from ..devices.shortage import why_no_shots
+from ..errors import OutOfShots
+from .dealing import AUTOPLAY_STREAM, GUESS_STREAM, deal
 
 Tally = list[tuple[int, int]]
 """The rounds so far and the wins so far, at a series of growing counts."""
@@ -15,6 +22,65 @@ Tally = list[tuple[int, int]]
 CHECKPOINTS = [round(10 ** (half_powers / 2)) for half_powers in range(2, 15)]
 """10, 32, 100, 316 and so on, up to ten million rounds."""
 SPARE_SHOTS = 10
+MAX_ROUNDS = 10_000_000
+
+
+@dataclass(frozen=True)
+class Run:
+    """Rounds that were played. `ideal` is the exact chance to win them if there were no noise."""
+
+    rounds: int
+    wins: int
+    ideal: float
+    source: str
+    """Where the shots came from."""
+    seed: int
+
+
+def measure_rounds(
+    backend: Backend, requests: Sequence[Request], rounds: int, seed: int, dialog: JobDialog
+) -> Deck:
+    """A deck with the shots for this many rounds of each request. On hardware that is one job."""
+    if not isinstance(backend, Simulator):
+        return backend.deck_for(requests, shots_for(rounds, busiest_share(requests)), dialog)
+
+    # A simulator takes them one by one. So a seed gives a measurement the same shots, whichever
+    # others are measured beside it.
+    decks = []
+    for game, measurement in requests:
+        request = [(game, measurement)]
+        simulator = backend.with_seed(seed, _stream_of(measurement))
+        decks.append(simulator.deck_for(request, shots_for(rounds, busiest_share(request)), dialog))
+    widest = max(decks, key=lambda deck: len(deck.source.qubits))  # its source names every qubit
+    return replace(widest, stacks=tuple(deck.stacks[0] for deck in decks))
+
+
+def _stream_of(measurement: Measurement) -> int:
+    """Each kind has its own chance. Otherwise two that are compared would share their luck."""
+    return list(Kind).index(measurement.kind)
+
+
+def play_rounds(
+    deck: Deck,
+    game: Game,
+    measurement: Measurement,
+    rounds: int,
+    seed: int,
+    guesses: Array | None = None,
+) -> Run:
+    """`guesses[z, s, y]` is a strategy's chance of guessing y. Without it, ν guesses."""
+    stack = deck.find(game, measurement)
+    if stack is None:
+        raise OutOfShots(why_no_shots(deck.stacks, game, measurement))
+    stream = [seed, AUTOPLAY_STREAM, _stream_of(measurement)]
+    tables = probabilities(game, measurement)
+    if guesses is None:
+        wins = autoplay(game, measurement, stack, rounds, stream)
+        ideal = tables.with_hint
+    else:
+        wins = _wins_of_strategy(game, guesses, stack, rounds, stream)
+        ideal = float((guesses * tables.wins).sum())
+    return Run(rounds, wins, ideal, str(deck.source), seed)
 
 
 def autoplay(
@@ -26,6 +92,18 @@ def autoplay(
     for dealt in deal(game, stack, rounds, seed):
         guesses = nu[dealt.outcome]  # one for each hint
         wins += int(dealt.hints @ game.right[dealt.input, guesses])
+    return wins
+
+
+def _wins_of_strategy(
+    game: Game, guesses: Array, stack: Stack, rounds: int, seed: Sequence[int]
+) -> int:
+    """With one seed, every strategy meets the same rounds as ν."""
+    coin = np.random.default_rng([*seed, GUESS_STREAM])
+    wins = 0
+    for dealt in deal(game, stack, rounds, seed):
+        chances_to_win = guesses[dealt.outcome] @ game.right[dealt.input]  # one for each hint
+        wins += int(coin.binomial(dealt.hints, chances_to_win.clip(0, 1)).sum())
     return wins
 
 

@@ -155,6 +155,21 @@ class Choice:
                 solution = solution.with_measurement(theirs)
         return replace(self, solution=solution)
 
+    def held_by(self, deck: Deck) -> Self:
+        """A measurement that the deck has shots of, if a player can pick one. Otherwise this."""
+        candidates = [self.pick(kind) for kind in OPTIMAL_KINDS]
+        if Kind.OWN in self.kinds:
+            up, right = circle_of(self.game.states) or XZ_CIRCLE
+            for stack in deck.stacks:
+                ends = list(stack.measurement.bloch_vectors.values())
+                if len(ends) in (2, 4):  # one axis or two, each with its plus end first
+                    radians = [math.atan2(end @ right, end @ up) for end in ends[::2]]
+                    candidates.append(self.along(*map(math.degrees, radians)))
+        for candidate in candidates:
+            if deck.find(candidate.game, candidate.measurement):
+                return candidate
+        return self
+
 
 def _can_stand_in(measurement: Measurement, solution: Solution) -> bool:
     if measurement.kind == Kind.OWN:

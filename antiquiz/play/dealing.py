@@ -14,6 +14,8 @@ from ..errors import OutOfShots
 # A seed is a list of numbers. These follow the user's own, so that no two uses share their chance.
 ROUND_STREAM = 0
 AUTOPLAY_STREAM = 2
+GUESS_STREAM = 3
+LARGEST_SEED = 10**15
 
 
 class Dealt(NamedTuple):

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import product
+from typing import Any
 
 from ..core.game import Game
 from ..core.measurement import OPTIMAL_KINDS, Kind
@@ -15,8 +16,10 @@ from ..tolerances import NEVER
 
 ANGLES = 25
 SHOTS = 20_000
+MOST_ANGLES = 180
 MOST_SHOTS = 10**7
 KS = (0, 1, 2)
+CLAIM_KEYS = ("statement", "margin", "stderr", "sigmas", "verdict")
 CLEAR = 2
 """Standard errors that a difference needs before we say it is there."""
 FEWEST_SHOTS = 30
@@ -70,6 +73,21 @@ class Experiment:
 
     def claims(self) -> list[Claim]:
         return claims_of(self.points, self.shots)
+
+    def record(self, seed: int) -> dict[str, Any]:
+        """The results under their public names, for the command's JSON and for programs."""
+        claims = []
+        for claim in self.claims():
+            claims.append({key: getattr(claim, key) for key in CLAIM_KEYS})
+        return {
+            "backend": self.source.backend,
+            "source": str(self.source),
+            "seed": seed,
+            "circuits": self.circuits,
+            "shots": self.shots,
+            "points": [asdict(point) for point in self.points],
+            "claims": claims,
+        }
 
 
 def _series(points: Sequence[Point], k: int, kind: Kind) -> list[Point]:

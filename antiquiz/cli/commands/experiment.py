@@ -4,7 +4,6 @@ import csv
 import io
 from argparse import Namespace
 from dataclasses import asdict
-from typing import Any
 
 from ...devices.backends import Backend
 from ...devices.deck import Deck
@@ -13,7 +12,16 @@ from ...devices.ibm.errors import TooBig
 from ...errors import InputError
 from ...formats.files import VERSION, write_text
 from ...formats.numbers.typed import parse_count
-from ...play.experiment import ANGLES, CLEAR, MOST_SHOTS, SHOTS, Experiment, analyse, requests
+from ...play.experiment import (
+    ANGLES,
+    CLEAR,
+    MOST_ANGLES,
+    MOST_SHOTS,
+    SHOTS,
+    Experiment,
+    analyse,
+    requests,
+)
 from ...play.forecast import forecast_for
 from ...views import charts
 from ...views.forecast import size_warning
@@ -24,8 +32,6 @@ from ..options import backend_of, remarks, seed_of
 from ..outputs import output_file
 from ..terminal import say, say_json, warn
 
-MOST_ANGLES = 180
-CLAIM_KEYS = ("statement", "margin", "stderr", "sigmas", "verdict")
 FIGURE_HEADING = "Standard and anticipative measurements"
 
 
@@ -53,7 +59,7 @@ def experiment(arguments: Namespace) -> None:
         write_text(figure_path, slide(charts.figure(result), FIGURE_HEADING, title))
 
     if arguments.json:
-        say_json(_record(result, seed))
+        say_json(result.record(seed))
         return
     if backend.simulated:
         title += f" · seed {seed}"
@@ -94,21 +100,6 @@ def _say_result(result: Experiment, plain: bool) -> None:
     say("", charts.claims_table(result))
     say(f"A claim holds, or fails, by {CLEAR} standard errors or more.")
     say("Every score for k = 2 is that for k = 1 plus 1/6, so the two make one claim.")
-
-
-def _record(result: Experiment, seed: int) -> dict[str, Any]:
-    claims = []
-    for claim in result.claims():
-        claims.append({key: getattr(claim, key) for key in CLAIM_KEYS})
-    return {
-        "backend": result.source.backend,
-        "source": str(result.source),
-        "seed": seed,
-        "circuits": result.circuits,
-        "shots": result.shots,
-        "points": [asdict(point) for point in result.points],
-        "claims": claims,
-    }
 
 
 def _csv(result: Experiment) -> str:

@@ -4,14 +4,12 @@ from argparse import Namespace
 from typing import Any
 
 from ...core.measurement import Measurement
-from ...core.probabilities import success
-from ...devices.deck import Deck, Stack, busiest_share, rounds_from, shots_for
+from ...devices.deck import Deck, Stack, busiest_share, rounds_from
 from ...devices.deckfile import write_deck
 from ...devices.ibm.errors import TooBig
 from ...errors import OutOfShots
 from ...formats.numbers.typed import parse_count
-from ...play.autoplay import autoplay
-from ...play.dealing import AUTOPLAY_STREAM
+from ...play.autoplay import MAX_ROUNDS, Run, measure_rounds, play_rounds
 from ...play.session import FAST_FORWARD, Session
 from ...views import charts
 from ...views.round import heading
@@ -20,7 +18,6 @@ from ..options import remarks, session_of
 from ..outputs import output_file
 from ..terminal import STATUS, say, say_json, warn
 
-MAX_ROUNDS = 10_000_000
 LIVE_ROUNDS = 1000
 
 
@@ -41,15 +38,14 @@ def run(arguments: Namespace) -> None:
         # From a spent deck we still ask for one round, so that dealing says what is wrong.
         rounds = min(rounds, max(available, 1))
 
-    wins = {}
-    for place, (measurement, stack) in enumerate(stacks.items()):
-        stream = [session.seed, AUTOPLAY_STREAM, place]
-        wins[measurement] = autoplay(game, measurement, stack, rounds, stream)
+    runs = {}
+    for measurement in stacks:
+        runs[measurement] = play_rounds(deck, game, measurement, rounds, session.seed)
 
     if arguments.json:
-        say_json(_record(session, deck, rounds, wins))
+        say_json(_record(deck, session.seed, runs))
         return
-    tallies = {measurement: [(rounds, won)] for measurement, won in wins.items()}
+    tallies = {measurement: [(rounds, played.wins)] for measurement, played in runs.items()}
     say(f"{heading(game)} · seed {session.seed}")
     say("", charts.race_table(game, deck.source, tallies))
     say("", charts.race_verdict(tallies))
@@ -73,7 +69,7 @@ def _measure(session: Session, rounds: int) -> Deck:
         dialog.status = STATUS.if_slow
     try:
         with waiting(backend):
-            deck = backend.deck_for(requests, shots_for(rounds, share), dialog)
+            deck = measure_rounds(backend, requests, rounds, session.seed, dialog)
     except TooBig as error:
         if error.shots == 0:  # no number of rounds would fit
             raise
@@ -94,15 +90,13 @@ def _stacks(session: Session, deck: Deck) -> dict[Measurement, Stack]:
     return stacks
 
 
-def _record(
-    session: Session, deck: Deck, rounds: int, wins: dict[Measurement, int]
-) -> dict[str, Any]:
+def _record(deck: Deck, seed: int, runs: dict[Measurement, Run]) -> dict[str, Any]:
     record: dict[str, Any] = {
         "backend": deck.source.backend,
         "source": str(deck.source),
-        "seed": session.seed,
+        "seed": seed,
     }
-    for measurement, won in wins.items():
-        ideal = success(session.choice.game, measurement)
-        record[measurement.name] = {"rounds": rounds, "wins": won, "ideal": ideal}
+    for measurement, played in runs.items():
+        scores = {"rounds": played.rounds, "wins": played.wins, "ideal": played.ideal}
+        record[measurement.name] = scores
     return record

@@ -1,0 +1,170 @@
+"""Rounds, the paper's experiment and circuits, for users' programs.
+
+These check what a program passes in. The work is done in play/, as it is for the commands.
+"""
+
+import warnings
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..checks.values import whole_number
+from ..core.game import Game
+from ..core.lookup import Strategy, guess_table
+from ..core.measurement import Measurement
+from ..core.probabilities import probabilities
+from ..devices.deck import busiest_share, rounds_from
+from ..devices.ibm.errors import TooBig
+from ..devices.plans import circuit_plans
+from ..devices.worker import QISKIT
+from ..play import autoplay, experiment
+from ..play.autoplay import MAX_ROUNDS, Run
+from ..play.dealing import LARGEST_SEED, new_seed
+from ..play.forecast import forecast_for
+from .backends import ProgramDialog, backend_from, waiting
+
+WEIGHT_DECIMALS = 14
+"""So that a weight of 1/8 is 0.125, and not 0.12499999999999997."""
+
+
+def run(
+    game: Game,
+    measurement: Measurement,
+    rounds: int,
+    *,
+    backend: Any = "simulator",
+    strategy: Strategy | None = None,
+    seed: int | None = None,
+) -> Run:
+    """Play rounds on a backend, and count the wins.
+
+    `backend` is "simulator", "manila" or "fake_NAME", a Qiskit backend, or the Path of a deck.
+    Passing a device of your IBM account is your consent to one job on it.
+
+    ν guesses, unless there is a `strategy(outcome, hint)` as in `success`. It is asked once for
+    each outcome and hint. To guess at random, it returns {answer: probability}.
+
+    >>> import antiquiz as aq
+    >>> game = aq.paper_game()
+    >>> played = aq.run(game, aq.solve(game).anticipative, 1_000_000, seed=1)
+    >>> round(played.wins / played.rounds, 2), round(played.ideal, 4)
+    (0.6, 0.5969)
+    """
+    # Everything is checked first, so that no mistake costs a job.
+    probabilities(game, measurement)
+    rounds = whole_number(rounds, "`rounds`", 1, MAX_ROUNDS)
+    seed = _seed(seed)
+    guesses = None
+    if strategy is not None:
+        guesses = guess_table(game, measurement, strategy)
+    requests = [(game, measurement)]
+    share = busiest_share(requests)
+    source = backend_from(backend, seed)
+
+    dialog = ProgramDialog(source)
+    try:
+        with waiting(source):
+            deck = autoplay.measure_rounds(source, requests, rounds, seed, dialog)
+    except TooBig as error:
+        if not error.shots:
+            raise
+        fitting = rounds_from(error.shots, share)
+        raise TooBig(f"{error} Try rounds={fitting}.", error.shots) from None
+    return autoplay.play_rounds(deck, game, measurement, rounds, seed, guesses)
+
+
+class Row(dict[str, Any]):
+    """One entry of the command's JSON. Both row["k"] and row.k work."""
+
+    def __getattr__(self, key: str) -> Any:
+        if key not in self:
+            raise AttributeError(f"There is no `{key}`. The keys are {', '.join(self)}.")
+        return self[key]
+
+
+@dataclass(frozen=True)
+class ExperimentRun:
+    """What `antiquiz experiment --json` prints, as attributes."""
+
+    backend: str
+    source: str
+    seed: int
+    circuits: int
+    shots: int
+    points: list[Row] = field(repr=False)
+    claims: list[Row]
+    _analysis: experiment.Experiment = field(repr=False, compare=False)
+
+    def _repr_html_(self) -> str:
+        from ..views.notebook import experiment_html  # imported here to save start-up time
+
+        return experiment_html(self._analysis)
+
+
+def run_experiment(
+    *,
+    backend: Any = "simulator",
+    angles: int = experiment.ANGLES,
+    shots: int = experiment.SHOTS,
+    seed: int | None = None,
+) -> ExperimentRun:
+    """Run the paper's experiment (section III C), and see which of its claims hold.
+
+    Each of the `angles` takes 16 circuits, and each circuit `shots` shots. `backend` is as in
+    `run`; a deck has its own angles and shots. A run that is too small to decide a claim gives a
+    warning first.
+    """
+    angles = whole_number(angles, "`angles`", 1, experiment.MOST_ANGLES)
+    shots = whole_number(shots, "`shots`", 2, experiment.MOST_SHOTS)
+    seed = _seed(seed)
+    source = backend_from(backend, seed)
+
+    from ..views.forecast import size_warning  # imported here to save start-up time
+
+    warning = size_warning(*forecast_for(source, angles, shots))
+    if warning:
+        warnings.warn(warning, stacklevel=2)
+    with waiting(source):
+        deck = source.deck_for(experiment.requests(angles), shots, ProgramDialog(source))
+    analysis = experiment.analyse(deck)
+
+    record = analysis.record(seed)
+    record["points"] = [Row(point) for point in record["points"]]
+    record["claims"] = [Row(claim) for claim in record["claims"]]
+    return ExperimentRun(**record, _analysis=analysis)
+
+
+def circuits(game: Game, measurement: Measurement) -> list[Any]:
+    """The measured QuantumCircuits that carry out a measurement on a game's states.
+
+    Each has in its `metadata`:
+
+    - `input`: the name of the input that it prepares.
+    - `weight`: its chance in a round. The weights add up to 1.
+    - `outcomes`: for each of Qiskit's count keys, such as "01", the outcome that it means.
+    """
+    probabilities(game, measurement)  # refuses a pair that does not fit
+    plans = circuit_plans(game, measurement)
+
+    def build_all() -> list[Any]:
+        from ..devices.circuits import build  # loads Qiskit, so importing here saves start-up time
+
+        return [build(plan) for plan in plans]
+
+    built = QISKIT.call(build_all)
+    for plan, circuit in zip(plans, built, strict=True):
+        outcomes = {}
+        for number, z in enumerate(plan.readout.readings):
+            outcomes[f"{number:0{plan.width}b}"] = measurement.outcomes[z]
+        weight = round(float(game.priors[plan.input] * plan.weight), WEIGHT_DECIMALS)
+        circuit.metadata = {
+            "input": game.inputs[plan.input],
+            "weight": weight,
+            "outcomes": outcomes,
+        }
+    return built
+
+
+def _seed(seed: object) -> int:
+    if seed is None:
+        return new_seed()
+    return whole_number(seed, "`seed`", 0, LARGEST_SEED)

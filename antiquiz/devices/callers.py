@@ -1,0 +1,113 @@
+"""A Qiskit backend that a user's program made: Aer with its own noise, a fake device, or any other.
+
+Devices of an IBM account take the live path instead. This file is loaded only after the caller
+has loaded Qiskit, and works on the caller's own thread.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from qiskit import QuantumCircuit, transpile
+
+from ..arrays import Array
+from ..errors import DeviceError, InputError
+from .backends import Backend
+from .circuits import build
+from .deck import Deck, Request, Source, blank_deck
+from .dialog import JobDialog
+from .qubits import choose_qubits
+
+SIMULATOR_MODULES = ("qiskit_aer", "fake_provider", "basic_provider")
+"""A backend is known to be a simulator if its class comes from one of these."""
+
+
+@dataclass(frozen=True)
+class CallersSource(Source):
+    """Of another provider's backend we cannot tell whether it is real, so we claim neither."""
+
+    simulated: bool = False
+
+    @property
+    def noiseless(self) -> bool:
+        return False
+
+    def __str__(self) -> str:
+        details = ["your Qiskit backend"]
+        if self.simulated:
+            details.insert(0, "simulated")
+        if self.qubits:
+            details.append(self.qubits_in_words)
+        return f"{self.backend} ({', '.join(details)})"
+
+
+class CallersBackend(Backend):
+    """Each deck is one call of the backend's `run`."""
+
+    def __init__(self, device: Any, seed: int) -> None:
+        super().__init__()
+        self.device = device
+        self.seed = seed
+
+    def __str__(self) -> str:
+        return str(self._source(qubits=()))
+
+    def deck_for(self, requests: Sequence[Request], shots: int, dialog: JobDialog) -> Deck:
+        blank, plans = blank_deck(self._source(qubits=()), requests)
+        qubits = self._qubits(max(plan.width for plan in plans))
+        circuits = [build(plan) for plan in plans]
+        try:
+            counts = self._run(self._transpiled(circuits, qubits), shots)
+        except Exception as error:
+            raise DeviceError(f"{self.device.name} gave no shots: {error}") from error
+        return replace(blank.filled(counts), source=self._source(qubits))
+
+    def _source(self, qubits: tuple[int, ...]) -> Source:
+        modules = " ".join(kind.__module__ for kind in type(self.device).__mro__)
+        simulated = any(name in modules for name in SIMULATOR_MODULES)
+        return CallersSource(str(self.device.name), qubits=qubits, simulated=simulated)
+
+    def _qubits(self, width: int) -> tuple[int, ...]:
+        """The best qubits of a device. None are chosen where all are alike or none is described."""
+        target = self.device.target
+        if target.num_qubits and target.num_qubits < width:
+            has = f"{self.device.name} has {target.num_qubits}"
+            raise InputError(f"This measurement needs {width} qubits, and {has}.")
+        if target.build_coupling_map() is None:
+            return ()
+        try:
+            return choose_qubits(target, width, first=None)
+        except InputError:
+            return ()
+
+    def _transpiled(self, circuits: list[QuantumCircuit], qubits: tuple[int, ...]) -> list[Any]:
+        """On a plain simulator our gates stay as they are, since its noise may be tied to them."""
+        level = 2 if qubits else 0
+        fitted: dict[int, QuantumCircuit] = {}
+        for width in {circuit.num_qubits for circuit in circuits}:
+            places = [i for i, circuit in enumerate(circuits) if circuit.num_qubits == width]
+            results = transpile(
+                [circuits[place] for place in places],
+                self.device,
+                optimization_level=level,
+                initial_layout=list(qubits[:width]) or None,
+                seed_transpiler=0,
+                num_processes=1,  # a script with no `if __name__` guard must not be started again
+            )
+            fitted.update(zip(places, results, strict=True))
+        return [fitted[place] for place in range(len(circuits))]
+
+    def _run(self, circuits: list[Any], shots: int) -> list[Array]:
+        """For each circuit, how many shots read each number."""
+        options = {"shots": shots}
+        if hasattr(self.device.options, "seed_simulator"):
+            options["seed_simulator"] = int(np.random.default_rng([self.seed, 1]).integers(2**31))
+        result = self.device.run(circuits, **options).result()
+        rows = []
+        for place, circuit in enumerate(circuits):
+            row = np.zeros(2**circuit.num_clbits, dtype=int)
+            for bits, count in result.get_counts(place).items():
+                row[int(bits, 2)] = count
+            rows.append(row)
+        return rows
