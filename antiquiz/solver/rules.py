@@ -22,7 +22,7 @@ from ..errors import InputError
 MAX_LISTS = 1_000_000
 MAX_RULES = 200_000
 MAX_AUXILIARY = 100_000
-MOST_TO_COMPARE = 2000
+MOST_TO_COMPARE = 3000
 """Looking for rules that others beat takes every pair, so it is done for this many at most."""
 BATCH = 4000
 """Rules that are turned into matrices at one time. That saves memory, and lets Ctrl-C through."""

@@ -4,7 +4,6 @@ An output is part of someone else's page. So it has no script, id or style sheet
 tables take their colours from the page's theme. A picture brings its own white ground.
 """
 
-from copy import copy
 from dataclasses import replace
 from functools import cache
 from html import escape
@@ -22,7 +21,7 @@ from ..play.experiment import CLEAR, Experiment
 from ..solver.solution import Solution
 from ..tolerances import NEVER
 from .bloch import coordinates, picture
-from .charts import claims_table, experiment_title, figure
+from .charts import FIGURE_HEADING, claims_table, experiment_title, figure
 from .html import TableStyle, element, table_html
 from .panels import Cell, Drawing, Table
 from .phrases import counted, listed, percent, printable
@@ -63,7 +62,7 @@ def game_html(game: Game) -> str:
         counted(len(game.answers), "answer"),
         counted(len(game.hints), "hint"),
     ]
-    parts = [_heading(game)]
+    parts = [_title(heading(game))]
     if game.about:
         parts.append(_paragraph(game.about))
     parts.append(_paragraph(f"{listed(sizes)}, in dimension {game.dimension}."))
@@ -87,7 +86,7 @@ def solution_html(solution: Solution) -> str:
     game = solution.game
     measurements = [_measurement_in(game, solution.measurement(kind)) for kind in OPTIMAL_KINDS]
     return _output(
-        _heading(game),
+        _title(heading(game)),
         _table(scenario_table(solution, DIGITS)),
         _paragraph(" ".join(findings(solution))),
         _side_by_side(measurements),
@@ -98,9 +97,8 @@ def experiment_html(experiment: Experiment) -> str:
     """The paper's figure and its claims."""
     source = experiment_title(experiment)
     charts = figure(experiment)
-    title = "Standard and anticipative measurements"
     return _output(
-        slide(charts, title, printable(source), f"{PICTURE};width:{FIGURE_WIDTH}px"),
+        slide(charts, FIGURE_HEADING, printable(source), f"{PICTURE};width:{FIGURE_WIDTH}px"),
         _table(claims_table(experiment)),
         _paragraph(f"A claim holds, or fails, by {CLEAR} standard errors or more."),
         _paragraph(f"{source}."),
@@ -271,13 +269,6 @@ def _side_by_side(panels: list[str]) -> str:
     """As many panels in a row as the window has room for."""
     boxes = "".join(element("div", panel, "max-width:100%") for panel in panels)
     return element("div", boxes, SIDE_BY_SIDE)
-
-
-def _heading(game: Game) -> str:
-    """A program may have set the game's name to a number."""
-    named = copy(game)
-    named.name = str(game.name)
-    return _title(heading(named))
 
 
 def _title(text: str) -> str:

@@ -34,7 +34,7 @@ def answer_keys(game: Game) -> tuple[str, ...]:
 def heading(game: Game) -> str:
     parts = []
     if game.name:
-        parts.append(game.name)
+        parts.append(str(game.name))  # a program may have set it to a number
     if isinstance(game, PaperGame):
         parts.append(f"θ = {game.theta:g}°")
     if game.exclude is not None:

@@ -32,8 +32,6 @@ from ..options import backend_of, remarks, seed_of
 from ..outputs import output_file
 from ..terminal import say, say_json, warn
 
-FIGURE_HEADING = "Standard and anticipative measurements"
-
 
 def experiment(arguments: Namespace) -> None:
     angles, shots = _size(arguments)
@@ -56,7 +54,7 @@ def experiment(arguments: Namespace) -> None:
     if table_path:
         write_text(table_path, _csv(result))
     if figure_path:
-        write_text(figure_path, slide(charts.figure(result), FIGURE_HEADING, title))
+        write_text(figure_path, slide(charts.figure(result), charts.FIGURE_HEADING, title))
 
     if arguments.json:
         say_json(result.record(seed))

@@ -9,6 +9,7 @@ from ...play.experiment import FEWEST_SHOTS, KS, Claim, Experiment
 from ..panels import BAD, GOOD, TONES, Cell, Chart, Series, Table
 from .angle import THETA_TICKS, THETAS, paper_curve
 
+FIGURE_HEADING = "Standard and anticipative measurements"
 VERDICT_TONES = {"holds": GOOD, "fails": BAD, "undecided": ""}
 
 
