@@ -5,9 +5,11 @@ A job runs on Aer, if the device could have run it. A reply is an HTTP status co
 
 import base64
 import json
+import os
 import re
 import threading
 import time
+from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from importlib.util import find_spec
 from pathlib import Path
@@ -21,6 +23,9 @@ KEY = "the-api-key-that-must-never-show-0123456789a"
 SNAPSHOTS = {"ibm_busy": "lima", "ibm_quiet": "nairobi"}
 """Each device of the stand-in, and the snapshot in IBM's client that it copies."""
 QUOTA_SECONDS = 600
+QUOTA_UNITS = 10
+NEWEST_QPY = 18
+"""The version of Qiskit's circuit format that Qiskit 2.6 writes."""
 PATH_PREFIXES = ("", "experimental", "api", "v1")
 
 
@@ -40,17 +45,15 @@ def snapshot(device, kind):
 # Running a job. These import Qiskit, so they must be called on its thread.
 
 
-def execute(device, params):
+def execute(device, params, faulty):
     """The result of a job; ValueError if the device has no such gate or qubit."""
     from ibm_quantum_schemas.common import CompressedTensorModel
     from ibm_quantum_schemas.executor.version_2_0 import QuantumProgramResultModel
-    from qiskit_ibm_runtime import fake_provider
 
     program = decode_program(params)
-    target = getattr(fake_provider, f"Fake{SNAPSHOTS[device].title()}V2")().target
     results = []
     for place, item in enumerate(program.items):
-        require_native(item.circuit, device, target)
+        require_native(item.circuit, device, faulty)
         # Aer seeds each shot with the next number, so the circuits' seeds must lie far apart.
         bits = run_on_aer(item.circuit, program.shots, seed=place * 2**20)
         registers = {item.circuit.cregs[0].name: CompressedTensorModel.from_numpy(bits)}
@@ -74,11 +77,21 @@ def decode_program(params):
     return program
 
 
-def require_native(circuit, device, target):
+@cache
+def target_of(device):
+    from qiskit_ibm_runtime import fake_provider
+
+    return getattr(fake_provider, f"Fake{SNAPSHOTS[device].title()}V2")().target
+
+
+def require_native(circuit, device, faulty):
+    target = target_of(device)
     for step in circuit.data:
         qubits = tuple(circuit.find_bit(qubit).index for qubit in step.qubits)
         if step.name != "barrier" and not target.instruction_supported(step.name, qubits):
             raise ValueError(f"{device} cannot run {step.name} on {qubits}")
+        if faulty & set(qubits):
+            raise ValueError(f"{device} has a faulty qubit among {qubits}")
 
 
 def run_on_aer(circuit, shots, seed):
@@ -97,6 +110,10 @@ def run_on_aer(circuit, shots, seed):
 
 def failure(code, message):
     return code, {"errors": [{"message": message}]}
+
+
+def qpy_version(request):
+    return request["params"]["quantum_program"]["circuits"]["qpy_version"]
 
 
 def sign_in(body):
@@ -125,10 +142,24 @@ class StandIn:
     def __init__(self):
         self.instances = {"free-one": "free"}
         """By name: "free" or "paid"."""
+        self.closed_instances = set()
+        """These are listed, but answer 403."""
         self.queues = {"ibm_busy": 40, "ibm_quiet": 3}
         self.paused = set()
+        self.faulty = {device: set() for device in SNAPSHOTS}
+        """The qubits that are marked as not operational."""
+        self.uncalibrated = {device: set() for device in SNAPSHOTS}
+        """The qubits that have no readout error."""
+        self.delay_microseconds = 250
+        """Between two shots."""
+        self.quota_in = {"seconds"}
+        """Any of "seconds" and "units"."""
         self.seconds_used = 0
+        self.units_used = 0
+        self.too_many_pending = False
         self.jobs = {}
+        self.next_states = []
+        """The next jobs take one each from here, in place of `state`."""
         self.state = {"status": "Completed"}
         """Of every job that is neither rejected nor cancelled."""
         self.faults = {}
@@ -137,6 +168,8 @@ class StandIn:
         A list of these is used up one request at a time, and None in it lets a request through.
         """
         self.lose_results = False
+        self.refuse_failed_results = False
+        """Whether the results of a failed job answer 400."""
         self.lost_receipts = 0
         """This many jobs are accepted, but answered with a server error."""
 
@@ -156,6 +189,10 @@ class StandIn:
             "GLOBAL_CATALOG_URL": f"{base}/catalog",
             "QISKIT_IBM_URL": f"{base}/experimental",  # without this word it rewrites the host
             "QISKIT_IBM_TOKEN": KEY,
+            # These two only save time: the client would inspect the stack for each request, and
+            # load every certificate for each sign-in, though the stand-in speaks plain HTTP.
+            "USAGE_DATA_OPT_OUT": "True",
+            "SSL_CERT_FILE": os.devnull,
         }
 
     def close(self):
@@ -174,6 +211,8 @@ class StandIn:
             return None
         if fault:
             return failure(fault, f"no, {KEY}")  # antiquiz must not repeat the key
+        if instance in [crn(name) for name in self.closed_instances]:
+            return failure(403, "not allowed on this instance")
         return self._route(method, address, body, instance)
 
     def _next_fault(self, request):
@@ -202,9 +241,9 @@ class StandIn:
             case "GET", ["backends", device, "status"]:
                 return self._device_status(device)
             case "GET", ["backends", device, "configuration"]:
-                return 200, snapshot(device, "conf")
+                return self._configuration(device)
             case "GET", ["backends", device, "properties"]:
-                return 200, snapshot(device, "props")
+                return self._properties(device)
             case "POST", ["jobs"]:
                 return self._submit(json.loads(body), instance)
             case "GET", ["jobs"]:
@@ -240,11 +279,15 @@ class StandIn:
         }
 
     def _usage(self):
-        return 200, {
-            "usage_limit_seconds": QUOTA_SECONDS,
-            "usage_consumed_seconds": self.seconds_used,
-            "usage_limit_reached": self.seconds_used >= QUOTA_SECONDS,
-        }
+        spent = self.seconds_used >= QUOTA_SECONDS or self.units_used >= QUOTA_UNITS
+        usage = {"usage_limit_reached": spent}
+        if "seconds" in self.quota_in:
+            usage["usage_limit_seconds"] = QUOTA_SECONDS
+            usage["usage_consumed_seconds"] = self.seconds_used
+        if "units" in self.quota_in:
+            usage["usage_limit_ru"] = QUOTA_UNITS
+            usage["usage_consumed_ru"] = self.units_used
+        return 200, usage
 
     # Devices
 
@@ -259,18 +302,40 @@ class StandIn:
         status = "paused" if device in self.paused else "active"
         return 200, {"state": True, "status": status, "length_queue": self.queues[device]}
 
+    def _configuration(self, device):
+        delays = {"default_rep_delay": self.delay_microseconds, "rep_delay_range": [0, 10_000]}
+        return 200, snapshot(device, "conf") | delays
+
+    def _properties(self, device):
+        properties = snapshot(device, "props")
+        qubits = properties["qubits"]
+        for qubit in self.faulty[device]:
+            date = qubits[qubit][0]["date"]
+            qubits[qubit].append({"name": "operational", "value": 0, "unit": "", "date": date})
+        for qubit in self.uncalibrated[device]:
+            qubits[qubit] = [entry for entry in qubits[qubit] if entry["name"] != "readout_error"]
+        return 200, properties
+
     # Jobs
 
     def _submit(self, request, instance):
+        if self.too_many_pending:
+            return failure(403, "You have reached the limit of 3 pending jobs.")
+        if qpy_version(request) > NEWEST_QPY:
+            return failure(400, "unknown QPY version")
         device = request["backend"]
         job = {
             "backend": device,
             "tags": request.get("tags", []),
             "instance": instance,
             "program": {"id": request["program_id"]},
+            "cap": request.get("cost"),
         }
+        if self.next_states:
+            job["state"] = self.next_states.pop(0)
+        faulty = self.faulty[device]
         try:
-            job["result"] = QISKIT.call(lambda: execute(device, request["params"]))
+            job["result"] = QISKIT.call(lambda: execute(device, request["params"], faulty))
         except ValueError as error:
             job["state"] = {"status": "Failed", "reason": str(error), "reason_code": 1517}
         job_id = f"job{len(self.jobs) + 1}"
@@ -309,6 +374,8 @@ class StandIn:
     def _results(self, job_id):
         if self.lose_results:
             return 200, None
+        if self.refuse_failed_results and self._describe_job(job_id)["status"] == "Failed":
+            return failure(400, "the job has no results")
         return 200, self.jobs[job_id].get("result")
 
 

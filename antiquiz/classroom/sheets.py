@@ -1,8 +1,6 @@
 """Worksheets and the answer key, as HTML that needs no other file."""
 
 import os
-import re
-import shlex
 from collections.abc import Callable, Collection, Iterable
 from functools import cache
 from html import escape
@@ -15,6 +13,7 @@ from ..course.question import PosedStep, emphasised
 from ..course.visit import panels
 from ..errors import InputError
 from ..formats.files import write_text
+from ..formats.shell import quoted
 from ..views.bloch import picture
 from ..views.html import panel_html, prose, table_row
 from .assignment import GAME, Assignment
@@ -48,9 +47,6 @@ th { border-bottom: 1px solid #999 }
 .key th:nth-child(2) { width: 32mm }
 .key th:nth-child(3) { width: 22mm }
 """
-
-# Text that no shell changes between double quotes, which unlike single ones work on Windows too.
-SAFE_IN_DOUBLE_QUOTES = re.compile(r"[^\"$`\\!%]+")
 
 
 def write_sheets(
@@ -108,26 +104,27 @@ def _require_absent(folder: Path, file_names: Iterable[str]) -> None:
 def worksheet(assignment: Assignment, name: str, questions: list[PosedStep]) -> str:
     # <bdi> keeps a name that is written from right to left from reordering the text beside it.
     heading = f"<bdi>{escape(name)}</bdi> · {escape(assignment.code)}"
-    command = _quiz_command(assignment, name)
+    command = _quiz_command(assignment, name, windows=False)
     instructions = (
         "Your numbers are your own. Enter your answers with this command, and hand in its file:"
         f"<br><code>{escape(command)}</code>"
     )
+    # We cannot know the student's system, but nearly every name is quoted alike on all of them.
+    on_windows = _quiz_command(assignment, name, windows=True)
+    needs_powershell = quoted(name, windows=True).startswith("'")
+    if on_windows != command or needs_powershell:
+        instructions += f"<br>On Windows, use PowerShell:<br><code>{escape(on_windows)}</code>"
     sections = [_introduction(heading, instructions)]
     for number, posed in enumerate(questions, 1):
         sections.append(_question_section(number, posed))
     return _page(f"{assignment.code}: {name}", sections)
 
 
-def _quiz_command(assignment: Assignment, name: str) -> str:
-    if SAFE_IN_DOUBLE_QUOTES.fullmatch(name):
-        quoted = f'"{name}"'
-    else:
-        quoted = shlex.quote(name)
+def _quiz_command(assignment: Assignment, name: str, windows: bool) -> str:
     if name.startswith("-"):  # after a space it would be taken for an option
-        name_option = f"--name={quoted}"
+        name_option = f"--name={quoted(name, windows)}"
     else:
-        name_option = f"--name {quoted}"
+        name_option = f"--name {quoted(name, windows)}"
     file_name = f"{assignment.name}-{file_stem(name)}.json"
     return f"antiquiz quiz {assignment.code} {name_option} --out {file_name}"
 

@@ -19,7 +19,9 @@ class Job:
     """Its `agree`, `status` and `note` are called from the thread that does the work."""
 
     def __init__(self, page: Page, session: Session) -> None:
-        self.page, self.app, self.session = page, page.shell, session
+        self.page = page
+        self.app = page.shell
+        self.session = session
 
     def start(self, work: Callable[["Job"], T], done: Callable[[T], object]) -> None:
         if self.app.job:
@@ -69,10 +71,8 @@ class Job:
         if isinstance(error, NotSent):
             self.page.message = str(error)
         else:
-            options = {"o": "OK"} | (
-                {"m": "Play on the Manila model, a simulation"}
-                if isinstance(error, NoAccount)
-                else {}
-            )
+            options = {"o": "OK"}
+            if isinstance(error, NoAccount):
+                options["m"] = "Play on the Manila model, a simulation"
             self.app.push_screen(Menu("No shots from IBM", str(error), options), chosen)
         self._end()

@@ -1,10 +1,8 @@
 """IBM's real client, unpatched, against the stand-in."""
 
 import json
-import os
 import subprocess
 import time
-from pathlib import Path
 
 import pytest
 
@@ -13,37 +11,24 @@ from antiquiz.devices.ibm.account import Account
 from antiquiz.devices.ibm.errors import JobGone
 from antiquiz.devices.worker import QISKIT
 from tests import loopback
+from tests.devices.live import (
+    CANCELLED,
+    DONE,
+    FAILED,
+    QUEUED,
+    RUN,
+    SUBMISSION,
+    assert_fails,
+    by_readout_error,
+    leave_a_recorded_job,
+    no_back_off,  # noqa: F401 (a fixture)
+    records,
+)
 from tests.helpers import COMMAND, process
-from tests.stand_in import KEY, crn, snapshot
+from tests.stand_in import crn
 
-RUN = ("run", "--hardware", "--yes", "--json", "--seed", "1")
 ROUND = "\n+a\n+b\n"
-QUEUED = {"status": "Queued"}
-DONE = {"status": "Completed"}
-CANCELLED = {"status": "Cancelled"}
 DEVICES = "Your account has: ibm_busy, ibm_quiet"
-SUBMISSION = "POST .*/jobs$"
-"""Matches the request that sends a job."""
-
-
-def records(home):
-    return list(home.glob("jobs/*.json"))
-
-
-def assert_fails(ran, words, code=1):
-    assert ran.code == code, ran.err
-    assert ran.out == ""
-    assert words in ran.err
-    assert KEY not in ran.err
-
-
-def best_read_qubit(device):
-    """The one with the smallest readout error, straight from the snapshot's file."""
-    errors = []
-    for figures in snapshot(device, "props")["qubits"]:
-        values = {figure["name"]: figure["value"] for figure in figures}
-        errors.append(values["readout_error"])
-    return errors.index(min(errors))
 
 
 def test_one_job_serves_both_measurements_and_is_saved_as_a_deck(ibm, cli, home):
@@ -61,7 +46,7 @@ def test_one_job_serves_both_measurements_and_is_saved_as_a_deck(ibm, cli, home)
     assert str(saved) in ran.err
     source = read_deck(saved).source
     assert source.job == "job1"
-    assert source.qubits == (best_read_qubit("ibm_quiet"),)
+    assert source.qubits == (by_readout_error("ibm_quiet")[0],)
     assert source.date
     assert cli("run", "--deck", saved, "--json").json["source"] == ran.json["source"]
 
@@ -146,54 +131,6 @@ def test_a_job_past_the_quota_is_refused_with_a_size_that_fits(ibm, cli):
     assert len(ibm.jobs) == 1
 
 
-@pytest.fixture
-def account_file(ibm, monkeypatch):
-    monkeypatch.delenv("QISKIT_IBM_TOKEN")
-    path = Path(os.environ["HOME"], ".qiskit", "qiskit-ibm.json")
-    path.parent.mkdir(exist_ok=True)
-    yield path
-    path.unlink(missing_ok=True)
-
-
-def test_no_account_says_how_to_get_one_and_offers_the_model(account_file, cli):
-    ran = cli(*RUN)
-    assert_fails(ran, "Get a free one")
-    assert "--backend manila" in ran.err
-
-
-def test_a_saved_account_works(ibm, account_file, cli):
-    saved = {
-        "channel": "ibm_quantum_platform",
-        "token": KEY,
-        "url": ibm.environment["QISKIT_IBM_URL"],
-    }
-    account_file.write_text(json.dumps({"default-ibm-quantum-platform": saved}))
-    assert cli(*RUN).json["backend"] == "ibm_quiet"
-
-
-def test_an_account_on_the_old_channel(ibm, account_file, cli):
-    saved = {"channel": "ibm_quantum", "token": KEY, "url": ibm.environment["QISKIT_IBM_URL"]}
-    saved["is_default_account"] = True
-    account_file.write_text(json.dumps({"default-ibm-quantum": saved}))
-    assert_fails(cli(*RUN), "closed ibm_quantum channel")
-
-
-def test_a_damaged_account_file(account_file, cli):
-    account_file.write_text('{"default": {"token": "' + KEY)
-    assert_fails(cli(*RUN), "is damaged")
-
-
-@pytest.mark.parametrize(
-    "key, words", [(f'"{KEY}"', "quotes"), ("not-the-key", "rejected your API key")]
-)
-def test_a_bad_key(ibm, cli, monkeypatch, key, words):
-    monkeypatch.setenv("QISKIT_IBM_TOKEN", key)
-    ran = cli(*RUN)
-    assert_fails(ran, words)
-    assert key not in ran.err
-
-
-FAILED = {"status": "Failed", "reason": "fridge is warm"}
 RAN_TOO_LONG = {"status": "Cancelled", "reason": "Ran too long", "reason_code": 1305}
 SCENES = {
     "Check your network": {"faults": {"identity": "drop"}},
@@ -242,9 +179,9 @@ def test_a_server_that_never_answers_meets_the_deadline(ibm):
 def test_a_repeated_submission_leaves_one_job(ibm, cli):
     ibm.lost_receipts = 1
     ibm.state = QUEUED
-    ibm.faults = {"GET .*/jobs/job2$": 403}  # ends the wait for the copy that is kept
-    cli(*RUN)
-    assert [job.get("state") for job in ibm.jobs.values()] == [CANCELLED, None]
+    ibm.faults = {"GET .*/jobs/job1$": [None, 403]}  # ends the wait for the copy that is kept
+    assert "The copy job2 is cancelled" in cli(*RUN).err
+    assert [job.get("state") for job in ibm.jobs.values()] == [None, CANCELLED]
 
 
 def test_after_a_dropped_connection_the_next_start_collects_the_job(ibm, cli, home):
@@ -293,7 +230,7 @@ def test_a_kill_before_ibm_has_given_the_jobs_id(ibm, cli, home):
 
 
 def test_a_recorded_job_that_ibm_does_not_know(ibm, cli, home):
-    kill_while_queued(ibm, home)
+    leave_a_recorded_job(ibm, cli)
     ibm.jobs.clear()
     assert_fails(cli(*RUN), "does not know the recorded job")
     assert not ibm.jobs
@@ -301,7 +238,7 @@ def test_a_recorded_job_that_ibm_does_not_know(ibm, cli, home):
 
 
 def test_a_recorded_job_for_other_circuits_is_saved_too(ibm, cli, home):
-    kill_while_queued(ibm, home)
+    leave_a_recorded_job(ibm, cli)
     assert "job job2" in cli(*RUN, "--theta", 60).json["source"]
     assert len(list(home.glob("decks/*.json"))) == 2
     assert not records(home)

@@ -1,5 +1,6 @@
 """The app with --hardware, against the stand-in."""
 
+from tests.devices.live import JOB_LIST, SUBMISSION, no_back_off  # noqa: F401 (a fixture)
 from tests.stand_in import KEY
 from tests.tui.driver import play_round, running
 
@@ -8,7 +9,7 @@ def test_a_whole_match_takes_one_job_and_the_app_stays_usable_while_it_waits(ibm
     ibm.state = {"status": "Queued"}
     with running("--hardware") as user:
         user.until("Send this job to IBM?")
-        for words in ("ibm_quiet", "(free)", "about 3 s", "600 s"):
+        for words in ("ibm_quiet", "(free)", "about 3 s", "stops the job after 15 s", "600 s"):
             assert words in user.text
         assert not ibm.jobs
         user.press("y")
@@ -62,3 +63,12 @@ def test_a_failure_is_shown_without_the_key(ibm):
     with running("--hardware", "--yes") as user:
         user.until("IBM refused the job")
         assert KEY[:12] not in user.text
+
+
+def test_a_job_in_doubt_is_shown_with_the_way_out(ibm):
+    ibm.faults = {SUBMISSION: 502, JOB_LIST: 502}
+    with running("--hardware", "--yes") as user:
+        user.until("No shots from IBM")
+        assert "cannot tell" in user.text
+        assert "delete" in user.text
+        assert "OK" in user.text

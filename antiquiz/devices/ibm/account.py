@@ -42,18 +42,19 @@ class Account:
             account = cls._signed_in(instance or os.environ.get("QISKIT_IBM_INSTANCE"))
         except NoInstance as error:
             raise why_no_instance(instance) or error from None
-        if account.service.active_account().get("instance"):
-            return account
+        named = account.service.active_account().get("instance")
+        if named:
+            return account._held_to(named)  # two instances may have the same name
 
         # Left to itself, the client moves on to any instance that has the device, even if paid.
         *others, last = free_instances(account._instances())
         for free in others:
             with suppress(Refused):  # an instance may be listed, and yet be closed to this key
-                account = cls._signed_in(free["crn"])
-                account._require_device_list()
-                account.quota()
-                return account
-        return cls._signed_in(last["crn"])
+                candidate = account._held_to(free["crn"])
+                candidate._require_device_list()
+                candidate.quota()
+                return candidate
+        return account._held_to(last["crn"])
 
     @classmethod
     def _signed_in(cls, instance: str | None) -> Self:
@@ -78,7 +79,7 @@ class Account:
         return str(self.service.active_instance())
 
     def _instances(self) -> list[Instance]:
-        return self._ask(SIGNING_IN, self.service.instances)
+        return list(self._ask(SIGNING_IN, self.service.instances))
 
     def instance(self) -> Instance:
         unlisted = {"name": self.crn, "pricing_type": "unknown"}
@@ -90,6 +91,9 @@ class Account:
             return self
         if not with_crn(self._instances(), crn):
             raise NoInstance("It belongs to an instance that this account does not have.")
+        return self._held_to(crn)
+
+    def _held_to(self, crn: str) -> Self:
         service = self._ask(SIGNING_IN, lambda: client.on_instance(self.service, crn))
         return replace(self, service=service)
 

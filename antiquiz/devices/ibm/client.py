@@ -42,7 +42,7 @@ def own_copy(device: Any) -> Any:
 
 
 def on_instance(service: Any, crn: str) -> Any:
-    """A copy of the service, for another instance of the same account."""
+    """A copy of the service, for this instance of the same account."""
     connection = copy.copy(service)._create_new_cloud_api_client(crn)
     return _held_to(service, connection)
 
@@ -50,10 +50,14 @@ def on_instance(service: Any, crn: str) -> Any:
 def _held_to(service: Any, connection: Any) -> Any:
     """A copy of the service that knows one instance only.
 
-    A service answers for whichever instance it used last, and changes that as it works. So the
-    original could give the quota of the wrong instance, and would be altered by our using it.
+    A service answers for whichever instance it used last, and changes that as it works. It even
+    sends a job to the first instance that has a device of that name, whichever the device is from.
     """
     held = copy.copy(service)
+    held._account = copy.copy(service._account)
+    held._account.instance = connection._instance
+    held._default_instance = True
+    held._saved_instances = []
     held._active_api_client = connection
     held._api_clients = {connection._instance: connection}
     held._backend_configs = dict(service._backend_configs)

@@ -66,7 +66,7 @@ def explain(failure: Failure, route: Route) -> DeviceError:
     if known:
         return known
     logged = log_error(failure.for_the_log())
-    return Lasting(f"IBM's client failed while {failure.doing}. {logged} (for a bug report).")
+    return Lasting(f"IBM's client failed while {failure.doing}. {logged}")
 
 
 def key_is_in_environment() -> bool:

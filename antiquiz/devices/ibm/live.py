@@ -88,7 +88,10 @@ class LiveDevice:
         """Cancel the job being waited for. False if there is none, or it has ended."""
         if self.waiting is None:
             return False
-        return self.waiting.cancel()
+        cancelled = self.waiting.cancel()
+        if cancelled:
+            self.waiting = None
+        return cancelled
 
     def _account(self) -> Account:
         if self.given is None:
