@@ -74,5 +74,6 @@ class Job:
             options = {"o": "OK"}
             if isinstance(error, NoAccount):
                 options["m"] = "Play on the Manila model, a simulation"
+            self.app.clear_notifications()  # they would cover it, and are printed on leaving
             self.app.push_screen(Menu("No shots from IBM", str(error), options), chosen)
         self._end()

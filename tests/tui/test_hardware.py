@@ -69,6 +69,7 @@ def test_a_job_in_doubt_is_shown_with_the_way_out(ibm):
     ibm.faults = {SUBMISSION: 502, JOB_LIST: 502}
     with running("--hardware", "--yes") as user:
         user.until("No shots from IBM")
-        assert "cannot tell" in user.text
+        assert "regardless" in user.text
         assert "delete" in user.text
         assert "OK" in user.text
+        assert "Quota left" not in user.text  # the offer's note would cover the message

@@ -195,8 +195,7 @@ class LiveDevice:
         if self.given is not None and not self.yes:
             raise NotSent("Nothing was sent: passing a device agrees to one job only.")
         if self.yes:
-            for line in offer.lines:
-                dialog.note(line)
+            dialog.note("\n".join(offer.lines))
         if self.stop.is_set():
             raise NotSent("Nothing was sent.")
         if not self.yes and not dialog.agree(offer):
