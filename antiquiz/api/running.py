@@ -4,22 +4,28 @@ These check what a program passes in. The work is done in play/, as it is for th
 """
 
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
+from ..arrays import alike
 from ..checks.values import whole_number
 from ..core.game import Game
 from ..core.lookup import Strategy, guess_table
-from ..core.measurement import Measurement
-from ..core.probabilities import probabilities
-from ..devices.deck import busiest_share, rounds_from
+from ..core.measurement import Kind, Measurement
+from ..core.probabilities import probabilities, success
+from ..devices.deck import Deck, Request, busiest_share, rounds_from
 from ..devices.ibm.errors import TooBig
-from ..devices.plans import circuit_plans
+from ..devices.plans import circuit_plans, require_playable
 from ..devices.worker import QISKIT
+from ..errors import InputError
 from ..play import autoplay, experiment
 from ..play.autoplay import MAX_ROUNDS, Run
+from ..play.choice import as_held_by, choice_for
 from ..play.dealing import LARGEST_SEED, new_seed
 from ..play.forecast import forecast_for
+from ..tolerances import GAP
 from .backends import ProgramDialog, backend_from, waiting
 
 WEIGHT_DECIMALS = 14
@@ -56,20 +62,50 @@ def run(
     guesses = None
     if strategy is not None:
         guesses = guess_table(game, measurement, strategy)
-    requests = [(game, measurement)]
-    share = busiest_share(requests)
+    require_playable(game)
     source = backend_from(backend, seed)
+    requests = [(game, measurement)]
+    if source.simulated:
+        requests = _as_the_command_measures(game, measurement)
 
-    dialog = ProgramDialog(source)
     try:
         with waiting(source):
-            deck = autoplay.measure_rounds(source, requests, rounds, seed, dialog)
+            deck = autoplay.measure_rounds(source, requests, rounds, ProgramDialog(source))
     except TooBig as error:
         if not error.shots:
             raise
-        fitting = rounds_from(error.shots, share)
+        fitting = rounds_from(error.shots, busiest_share(requests))
         raise TooBig(f"{error} Try rounds={fitting}.", error.shots) from None
+    if guesses is None:
+        measurement = _tied_one_in(deck, game, measurement)
     return autoplay.play_rounds(deck, game, measurement, rounds, seed, guesses)
+
+
+def _as_the_command_measures(game: Game, measurement: Measurement) -> list[Request]:
+    """`antiquiz run` simulates the solver's two measurements in one batch.
+
+    For either of them we do the same, so that a seed gives the same shots here as there.
+    """
+    if measurement.kind != Kind.OWN:
+        # A measurement can be borrowed from another game, and this one be past the solver's limits.
+        with suppress(InputError):
+            choice = _solved(game)
+            if alike(choice.of_kind(measurement.kind).effects, measurement.effects):
+                return choice.requests()
+    return [(game, measurement)]
+
+
+_solved = lru_cache(maxsize=16)(choice_for)
+
+
+def _tied_one_in(deck: Deck, game: Game, measurement: Measurement) -> Measurement:
+    """A deck from a file may hold another of several tied optima. ν wins as often with that."""
+    if deck.find(game, measurement):
+        return measurement
+    held = as_held_by(deck, game, measurement)
+    if abs(success(game, held) - success(game, measurement)) < GAP:
+        return held
+    return measurement
 
 
 class Row(dict[str, Any]):
@@ -113,10 +149,12 @@ def run_experiment(
     `run`; a deck has its own angles and shots. A run that is too small to decide a claim gives a
     warning first.
     """
-    angles = whole_number(angles, "`angles`", 1, experiment.MOST_ANGLES)
+    angles = whole_number(angles, "`angles`, the number of angles,", 1, experiment.MOST_ANGLES)
     shots = whole_number(shots, "`shots`", 2, experiment.MOST_SHOTS)
     seed = _seed(seed)
     source = backend_from(backend, seed)
+    if source.decks and (angles, shots) != (experiment.ANGLES, experiment.SHOTS):
+        raise InputError("A deck has its own angles and shots. Leave out `angles` and `shots`.")
 
     from ..views.forecast import size_warning  # imported here to save start-up time
 

@@ -11,16 +11,30 @@ import numpy as np
 from ..arrays import Array, normalised
 from ..checks.inputs import Input, checked_answers, checked_exclude, checked_hints, checked_inputs
 from ..checks.readonly import Fixed, fix
-from ..checks.values import label, paragraph, shown
+from ..checks.values import is_name, label, paragraph, shown
 from ..errors import InputError, WrongType
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Hint:
-    """What the classical computation may report, S in the paper, and the answers it rules out."""
+    """What the classical computation may report, S in the paper, and the answers it rules out.
+
+    As in the paper, `y in hint` says that y is ruled out. A hint also equals its name.
+    """
 
     name: str
     excluded: tuple[str, ...]
+
+    def __contains__(self, answer: object) -> bool:
+        return str(answer) in self.excluded
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Hint):
+            return (self.name, self.excluded) == (other.name, other.excluded)
+        return is_name(other) and self.name == str(other)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
 
 class Game:

@@ -1,7 +1,7 @@
 """The outcome, hint or guess that a user's program means, as a place in the arrays."""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,9 +16,9 @@ from .measurement import Measurement
 
 Name = str | int
 NamedHint = Hint | Name | Iterable[Name] | None
-Strategy = Callable[[Any, Hint], Name | Mapping[Any, float]]
+Strategy = Callable[[Any, Hint], Name | Sequence[Name] | Mapping[Any, float]]
 
-GUESS_FORM = "A strategy returns one answer, or {answer: probability}."
+GUESS_FORM = "A strategy returns one answer, a list to pick from, or {answer: probability}."
 
 
 def outcome_place(measurement: Measurement, outcome: object) -> int:
@@ -109,6 +109,8 @@ def _require_strategy(strategy: Strategy) -> None:
 
 
 def _chances(guess: object, outcome: str) -> list[tuple[object, float]]:
+    if isinstance(guess, tuple | list) and guess:  # such as the ties of `best_guesses`
+        return [(answer, 1 / len(guess)) for answer in guess]
     if not isinstance(guess, Mapping):
         return [(guess, 1.0)]
     chances = [real(chance, "A strategy's probability") for chance in guess.values()]

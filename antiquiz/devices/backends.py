@@ -101,22 +101,21 @@ class Simulator(Backend):
 
     simulated = True
 
-    def __init__(self, backend: str, seed: int, qubit: int | None = None, stream: int = 0) -> None:
-        """Simulators with one seed and different `stream`s draw independent shots."""
+    def __init__(self, backend: str, seed: int, qubit: int | None = None) -> None:
         super().__init__()
         self.source = _simulated_source(backend, qubit)
         # The 1 keeps these draws apart from the dealing of rounds, which starts from the same seed.
-        self._rng = np.random.default_rng([seed, 1, stream])
+        self._rng = np.random.default_rng([seed, 1])
 
     def __str__(self) -> str:
         if self.decks:
             return str(self.decks[-1].source)  # this names any helper qubits too
         return str(self.source)
 
-    def with_seed(self, seed: int, stream: int = 0) -> "Simulator":
+    def with_seed(self, seed: int) -> "Simulator":
         """The same device with another seed. Using it leaves this one's draws as they were."""
         qubit = None if self.source.noiseless else self.source.qubits[0]
-        return Simulator(self.source.backend, seed, qubit, stream)
+        return Simulator(self.source.backend, seed, qubit)
 
     def checked(self) -> "Simulator":
         """Find a misspelt snapshot or a missing qubit at once, and not in the first round."""

@@ -4,6 +4,7 @@ Devices of an IBM account take the live path instead. This file is loaded only a
 has loaded Qiskit, and works on the caller's own thread.
 """
 
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -19,6 +20,8 @@ from .deck import Deck, Request, Source, blank_deck
 from .dialog import JobDialog
 from .qubits import choose_qubits
 
+LONGEST_REASON = 300
+"""Characters of a backend's own error. Aer repeats its message for each circuit."""
 SIMULATOR_MODULES = ("qiskit_aer", "fake_provider", "basic_provider")
 """A backend is known to be a simulator if its class comes from one of these."""
 
@@ -55,13 +58,26 @@ class CallersBackend(Backend):
 
     def deck_for(self, requests: Sequence[Request], shots: int, dialog: JobDialog) -> Deck:
         blank, plans = blank_deck(self._source(qubits=()), requests)
-        qubits = self._qubits(max(plan.width for plan in plans))
         circuits = [build(plan) for plan in plans]
+        needs_transpiling = not all(self._runs_as_it_is(circuit) for circuit in circuits)
+        qubits: tuple[int, ...] = ()
+        if needs_transpiling:
+            qubits = self._qubits(max(plan.width for plan in plans))
         try:
-            counts = self._run(self._transpiled(circuits, qubits), shots)
+            if needs_transpiling:
+                circuits = self._transpiled(circuits, qubits)
+            counts = self._run(circuits, shots)
         except Exception as error:
-            raise DeviceError(f"{self.device.name} gave no shots: {error}") from error
+            reason = textwrap.shorten(str(error), LONGEST_REASON, placeholder=" …")
+            raise DeviceError(f"{self.device.name} gave no shots: {reason}") from error
         return replace(blank.filled(counts), source=self._source(qubits))
+
+    def _runs_as_it_is(self, circuit: QuantumCircuit) -> bool:
+        """Whether it needs only the first qubit, and gates which that qubit has."""
+        if circuit.num_qubits > 1:
+            return False
+        target = self.device.target
+        return all(target.instruction_supported(gate, (0,)) for gate in circuit.count_ops())
 
     def _source(self, qubits: tuple[int, ...]) -> Source:
         modules = " ".join(kind.__module__ for kind in type(self.device).__mro__)

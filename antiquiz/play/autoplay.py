@@ -1,7 +1,7 @@
 """Many rounds at once, with ν or a program's strategy guessing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -38,21 +38,11 @@ class Run:
 
 
 def measure_rounds(
-    backend: Backend, requests: Sequence[Request], rounds: int, seed: int, dialog: JobDialog
+    backend: Backend, requests: Sequence[Request], rounds: int, dialog: JobDialog
 ) -> Deck:
     """A deck with the shots for this many rounds of each request. On hardware that is one job."""
-    if not isinstance(backend, Simulator):
-        return backend.deck_for(requests, shots_for(rounds, busiest_share(requests)), dialog)
-
-    # A simulator takes them one by one. So a seed gives a measurement the same shots, whichever
-    # others are measured beside it.
-    decks = []
-    for game, measurement in requests:
-        request = [(game, measurement)]
-        simulator = backend.with_seed(seed, _stream_of(measurement))
-        decks.append(simulator.deck_for(request, shots_for(rounds, busiest_share(request)), dialog))
-    widest = max(decks, key=lambda deck: len(deck.source.qubits))  # its source names every qubit
-    return replace(widest, stacks=tuple(deck.stacks[0] for deck in decks))
+    shots = shots_for(rounds, busiest_share(requests))
+    return backend.deck_for(requests, shots, dialog)
 
 
 def _stream_of(measurement: Measurement) -> int:

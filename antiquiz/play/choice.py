@@ -149,10 +149,9 @@ class Choice:
         if isinstance(self.game, PaperGame):
             return self
         solution = self.solution
-        for stack in deck.stacks:
-            theirs = stack.measurement
-            if alike(stack.states, self.game.states) and _can_stand_in(theirs, solution):
-                solution = solution.with_measurement(theirs)
+        for kind in OPTIMAL_KINDS:
+            held = as_held_by(deck, self.game, solution.measurement(kind))
+            solution = solution.with_measurement(held)
         return replace(self, solution=solution)
 
     def held_by(self, deck: Deck) -> Self:
@@ -171,14 +170,19 @@ class Choice:
         return self
 
 
-def _can_stand_in(measurement: Measurement, solution: Solution) -> bool:
-    if measurement.kind == Kind.OWN:
-        return False
-    ours = probabilities(solution.game, solution.measurement(measurement.kind))
-    theirs = probabilities(solution.game, measurement)
-    if measurement.kind == Kind.STANDARD and theirs.without_hint < ours.without_hint - GAP:
-        return False
-    return theirs.with_hint > ours.with_hint - GAP
+def as_held_by(deck: Deck, game: Game, measurement: Measurement) -> Measurement:
+    """The deck's own standard or anticipative measurement if it is as good, and else this one."""
+    for stack in deck.stacks:
+        same_kind = stack.measurement.kind == measurement.kind != Kind.OWN
+        if not same_kind or not alike(stack.states, game.states):
+            continue
+        ours = probabilities(game, measurement)
+        theirs = probabilities(game, stack.measurement)
+        if measurement.kind == Kind.STANDARD and theirs.without_hint < ours.without_hint - GAP:
+            continue
+        if theirs.with_hint > ours.with_hint - GAP:
+            return stack.measurement
+    return measurement
 
 
 def choice_for(game: Game, progress: Callable[[str], None] = lambda _: None) -> Choice:

@@ -286,7 +286,7 @@ def test_the_order_of_listing_changes_no_bit():
         (lambda: aq.Game(numbered_inputs(), hints={"h": [0, 1]}), 'hints={"hint": {"input"'),
         (lambda: aq.Game(itertools.count()), r"Game\(\[Input"),
         (lambda: aq.success(numbered_game(), zero_one(), lambda z: z), "lambda outcome, hint"),
-        (lambda: aq.success(numbered_game(), zero_one(), lambda *_: ("0",)), "one answer, or"),
+        (lambda: aq.success(numbered_game(), zero_one(), lambda *_: None), "one answer, a list"),
         (lambda: aq.paper_game("60"), "without quotes"),
     ],
 )

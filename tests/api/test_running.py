@@ -83,6 +83,31 @@ def test_the_command_and_the_function_give_equal_results_for_equal_seeds(name, b
         }
 
 
+@pytest.mark.parametrize("seed, wins", [(1, 279), (2, 321), (3, 308)])
+def test_a_seed_gives_the_wins_that_it_gave_in_the_first_release(seed, wins):
+    assert aq.run(GAME, ANTICIPATIVE, 500, seed=seed).wins == wins
+
+
+@pytest.mark.parametrize(
+    "is_out",
+    [
+        lambda outcome, hint: outcome in hint,
+        lambda outcome, hint: hint == outcome,
+        lambda outcome, hint: str(outcome) in hint.excluded,
+    ],
+)
+def test_a_strategy_can_ask_in_any_natural_way_whether_its_outcome_is_ruled_out(is_out):
+    game = aq.Game([aq.Input(0, [1, 0]), aq.Input(1, [0, 1]), aq.Input(2, [1, 1])])
+    basis = aq.Measurement([0, 1], np.eye(2))
+    score = aq.success(game, basis, lambda z, hint: 2 if is_out(z, hint) else z)
+    assert score == pytest.approx(5 / 6)
+
+
+def test_a_strategy_may_return_tied_guesses():
+    score = aq.success(GAME, STANDARD, lambda z, hint: aq.best_guesses(GAME, STANDARD, z, hint))
+    assert score == pytest.approx(7 / 12)
+
+
 def test_two_measurements_do_not_share_their_luck():
     """In BB84 the two are the same measurement."""
     found = aq.solve(aq.load_game("bb84"))
@@ -112,7 +137,7 @@ def test_the_experiment_is_that_of_the_command(cli):
         (lambda: aq.run(GAME, STANDARD, 10, backend=None), "is not a backend"),
         (lambda: aq.run(GAME, STANDARD, 10, backend=Path("no.json")), "cannot be read"),
         (lambda: aq.run(GAME, STANDARD, 10, strategy=lambda *_: "c"), "not one of"),
-        (lambda: aq.run_experiment(angles=0), "`angles` must be"),
+        (lambda: aq.run_experiment(angles=0), "the number of angles, must be"),
         (lambda: aq.run_experiment(shots=1.5), "`shots` must be"),
         (lambda: aq.circuits("trine", STANDARD), "is not a Game"),
         (
@@ -192,6 +217,13 @@ def test_aer_with_the_callers_noise_model(noise, shrink):
     played = aq.run(GAME, ANTICIPATIVE, 100_000, backend=aer_with(**noise), seed=1)
     assert played.source == "aer_simulator (simulated, your Qiskit backend)"
     assert_rate(played, (4 + shrink * R) / 12)
+
+
+def test_aer_with_nothing_but_a_coupling_map():
+    from qiskit_aer import AerSimulator
+
+    backend = AerSimulator(coupling_map=[[0, 1], [1, 2]])
+    assert_rate(aq.run(GAME, STANDARD, 10_000, backend=backend, seed=1), 7 / 12)
 
 
 def test_a_seed_repeats_a_run_on_the_callers_backend_and_leaves_it_as_it_was():

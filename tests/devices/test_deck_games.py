@@ -85,3 +85,25 @@ def test_the_sample_of_a_deck_with_its_game(cli):
     assert cli("play", "--deck", SAMPLES / "saved" / "deck.json", "--plain").out.startswith(
         "Three of my own"
     )
+
+
+def test_a_program_plays_the_tied_optimum_that_a_deck_holds():
+    game = aq.load_game("six-states")
+    ours = aq.solve(game).anticipative
+    mirrored = aq.Measurement(ours.outcomes, ours.effects.conj(), "anticipative")
+    played = aq.run(game, ours, 50, backend=deck_of(game, mirrored))
+    assert played.ideal == pytest.approx(aq.success(game, ours))
+
+
+def test_two_measurements_that_are_one_share_its_shots(cli):
+    cli("run", "trine", "--rounds", 200, "--seed", 1, "--save", "deck.json")
+    rounds = cli("run", "--deck", "deck.json", "-k", 0, "--json").json["standard"]["rounds"]
+    refusal = cli("run", "--deck", "deck.json", "-k", 0, "--rounds", rounds + 1).err
+    assert f"good for {rounds} rounds of each" in refusal
+
+
+def test_a_deck_has_its_own_angles_and_shots(cli):
+    cli("experiment", "--angles", 1, "--shots", 50, "--save", "deck.json")
+    assert aq.run_experiment(backend=Path("deck.json")).shots == 50
+    with pytest.raises(aq.InputError, match="its own angles and shots"):
+        aq.run_experiment(backend=Path("deck.json"), shots=10)

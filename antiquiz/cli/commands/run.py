@@ -3,6 +3,7 @@
 from argparse import Namespace
 from typing import Any
 
+from ...core.game import Game
 from ...core.measurement import Measurement
 from ...devices.deck import Deck, Stack, busiest_share, rounds_from
 from ...devices.deckfile import write_deck
@@ -33,10 +34,8 @@ def run(arguments: Namespace) -> None:
     if deck_path:
         write_deck(deck_path, deck)
     stacks = _stacks(session, deck)
-    if arguments.deck and arguments.rounds is None:
-        available = min(stack.rounds_left(game) for stack in stacks.values())
-        # From a spent deck we still ask for one round, so that dealing says what is wrong.
-        rounds = min(rounds, max(available, 1))
+    if arguments.deck:
+        rounds = _rounds_on_deck(game, list(stacks.values()), rounds, arguments.rounds is not None)
 
     runs = {}
     for measurement in stacks:
@@ -59,6 +58,21 @@ def _rounds(arguments: Namespace) -> int:
     return FAST_FORWARD
 
 
+def _rounds_on_deck(game: Game, stacks: list[Stack], rounds: int, asked_for: bool) -> int:
+    """Unless a number was asked for, as many as the deck is good for."""
+    standard, anticipative = stacks
+    available = min(standard.rounds_left(game), anticipative.rounds_left(game))
+    if standard is anticipative:  # the two are one measurement, so each gets half of its shots
+        available //= 2
+        if asked_for and rounds > available:
+            good_for = f"{available:,} rounds of each measurement, not {rounds:,}"
+            raise OutOfShots(f"The deck is good for {good_for}.")
+    if asked_for:
+        return rounds
+    # From a spent deck we still ask for one round, so that dealing says what is wrong.
+    return min(rounds, max(available, 1))
+
+
 def _measure(session: Session, rounds: int) -> Deck:
     """Get the shots for this many rounds with each measurement."""
     backend = session.backend
@@ -69,7 +83,7 @@ def _measure(session: Session, rounds: int) -> Deck:
         dialog.status = STATUS.if_slow
     try:
         with waiting(backend):
-            deck = measure_rounds(backend, requests, rounds, session.seed, dialog)
+            deck = measure_rounds(backend, requests, rounds, dialog)
     except TooBig as error:
         if error.shots == 0:  # no number of rounds would fit
             raise
