@@ -53,12 +53,12 @@ class LiveDevice:
     """A device that a program passed in. Without one, we sign in and choose for ourselves."""
 
     @classmethod
-    def of(cls, backend: Any, qubit: int | None = None) -> Self:
+    def of(cls, backend: Any) -> Self:
         """One job on an `IBMBackend` from the caller's own service, even on a paid instance.
 
         The backend, its service, and the caller's loggers and warning filters stay as they are.
         """
-        return cls(backend.name, qubit=qubit, yes=True, given=client.own_copy(backend))
+        return cls(backend.name, yes=True, given=client.own_copy(backend))
 
     def obtain(self, requests: Sequence[Request], shots: int | None, dialog: JobDialog) -> Deck:
         """A saved deck with `shots` for each circuit, or with enough for a match if it is None."""
