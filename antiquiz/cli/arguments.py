@@ -49,6 +49,7 @@ SWITCHES = {
     "hardware": "run on a live IBM device with your account; asks before sending",
     "yes": "with --hardware: send the job without asking",
     "no-braille": "draw with blocks, for fonts that have no braille",
+    "no-animation": "show a round's outcome and hint at once",
     "plain": "lines of text only, for screen readers and pipes",
     "json": "print the result as JSON",
     "list": "list the lessons and your progress",
@@ -58,7 +59,7 @@ SWITCHES = {
 }
 GAME_OPTIONS = ("theta", "exclude")
 SHOT_OPTIONS = ("seed", "backend", "qubit", "hardware", "device", "instance", "yes", "deck")
-SCREEN_OPTIONS = ("theme", "no-braille")
+SCREEN_OPTIONS = ("theme", "no-braille", "no-animation")
 ROSTER_OPTIONS = ("name-column", "encoding")
 
 
