@@ -41,7 +41,7 @@ def session_of(arguments: Namespace) -> Session:
         remedy = "Name the game or the --theta that it was made for."
         raise InputError(f"{session.why_no_shots} {remedy}")
     if deck and not session.has_shots:  # a program's job measures only one measurement
-        session.choose(session.choice.held_by(deck))
+        session.choose(session.choice.playable_from(deck))
     return session
 
 

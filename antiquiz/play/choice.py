@@ -10,7 +10,8 @@ from functools import cached_property
 from typing import Self
 
 from ..arrays import alike
-from ..core.bloch import XZ_CIRCLE, circle_of
+from ..core.arrows import LETTERS, arrow_weights, on_arrows
+from ..core.bloch import XZ_CIRCLE, Circle, circle_of
 from ..core.game import Game
 from ..core.measurement import OPTIMAL_KINDS, Kind, Measurement, on_axes
 from ..core.paper import LARGEST_K, LARGEST_THETA, PaperGame, paper_game
@@ -31,9 +32,9 @@ class Choice:
     solution: Solution
     kind: Kind = Kind.STANDARD
     axes: tuple[float, ...] = (0.0,)
-    """The one or two axes of the player's own measurement, in degrees."""
+    """The one or two axes of the player's own measurement, or its three arrows, in degrees."""
     turning: int = 0
-    """Which of those axes `turn` moves."""
+    """Which of those `turn` moves."""
 
     @property
     def game(self) -> Game:
@@ -46,12 +47,53 @@ class Choice:
             return (*OPTIMAL_KINDS, Kind.OWN)
         return OPTIMAL_KINDS
 
+    @property
+    def has_arrows(self) -> bool:
+        """Whether the player's own measurement is three arrows, and not axes."""
+        return len(self.axes) == len(LETTERS)
+
+    @property
+    def lettered(self) -> dict[str, float]:
+        """The angle of each axis or arrow, by its letter."""
+        return dict(zip(LETTERS, self.axes, strict=False))
+
+    @property
+    def circle(self) -> Circle:
+        """Where the axes or arrows lie: on the circle that holds the states, if there is one."""
+        return circle_of(self.game.states) or XZ_CIRCLE
+
     @cached_property
     def own(self) -> Measurement:
-        """The axes lie on the circle that holds the states, if there is one."""
-        circle = circle_of(self.game.states) or XZ_CIRCLE
-        lettered = dict(zip("uv", self.axes, strict=False))
-        return on_axes(lettered, circle=circle)
+        """Raises InputError if the arrows are no measurement."""
+        if self.has_arrows:
+            return on_arrows(self.axes, self.circle)
+        return on_axes(self.lettered, circle=self.circle)
+
+    @property
+    def weights(self) -> tuple[float, ...]:
+        """The weight of each arrow, or of either end of each axis. It raises as `own` does."""
+        if self.has_arrows:
+            return arrow_weights(self.axes)
+        return tuple(1 / len(self.axes) for _ in self.axes)
+
+    @cached_property
+    def own_objection(self) -> str:
+        """Why the player's arrows are no measurement, whichever kind is picked. Empty if they are.
+
+        Arrows may stand like that, since the way from one measurement to another can lead there.
+        """
+        try:
+            self.of_kind(Kind.OWN)
+        except InputError as error:
+            return str(error)
+        return ""
+
+    @property
+    def objection(self) -> str:
+        """Why what is picked is no measurement. Unless this is empty, `measurement` raises it."""
+        if self.kind == Kind.OWN:
+            return self.own_objection
+        return ""
 
     def of_kind(self, kind: Kind) -> Measurement:
         if kind == Kind.OWN:
@@ -65,7 +107,7 @@ class Choice:
     def requests(self) -> list[Request]:
         """What one job should measure so that it serves a whole match."""
         kinds = list(OPTIMAL_KINDS)
-        if self.kind == Kind.OWN:
+        if self.kind == Kind.OWN and not self.objection:
             kinds.append(Kind.OWN)
         return [(self.game, self.of_kind(kind)) for kind in kinds]
 
@@ -82,8 +124,9 @@ class Choice:
         return self.pick(self.kinds[place % len(self.kinds)])
 
     def along(self, *axes: float) -> Self:
-        if not 1 <= len(axes) <= 2:
-            raise InputError("Give one or two axes.")
+        """One axis, two axes for a coin to pick from, or three arrows."""
+        if not 1 <= len(axes) <= len(LETTERS):
+            raise InputError("Give one or two axes, or three arrows.")
         within_a_half_turn = tuple(180 - (180 - axis) % 360 for axis in axes)
         turning = min(self.turning, len(axes) - 1)
         return replace(self.pick(Kind.OWN), axes=within_a_half_turn, turning=turning)
@@ -95,7 +138,7 @@ class Choice:
 
     def toggle_second_axis(self) -> Self:
         first = self.axes[0]
-        if len(self.axes) == 1:
+        if len(self.axes) != 2:
             second = first - 90
         elif self.kind == Kind.OWN:
             return self.along(first)
@@ -103,8 +146,35 @@ class Choice:
             second = self.axes[1]
         return replace(self.along(first, second), turning=1)
 
+    def toggle_arrows(self) -> Self:
+        """To three evenly spaced arrows that start at the first axis, or back to that axis."""
+        first = self.axes[0]
+        if not self.has_arrows:
+            return self.along(first, first + 120, first + 240)
+        if self.kind == Kind.OWN:
+            return self.along(first)
+        return self.pick(Kind.OWN)  # the arrows that were set up earlier
+
     def other_axis(self) -> Self:
         return replace(self, turning=(self.turning + 1) % len(self.axes))
+
+    def point_at(self, degrees: float) -> Self:
+        """Take hold of the nearest arrow or end of an axis, and move it there."""
+        distances = [abs(self._way_to(degrees, axis)) for axis in self.axes]
+        nearest = distances.index(min(distances))
+        return replace(self, turning=nearest).point_turning_at(degrees)
+
+    def point_turning_at(self, degrees: float) -> Self:
+        """Move the arrow that is being turned there, or the nearer end of that axis."""
+        axes = list(self.axes)
+        held = axes[self.turning]
+        axes[self.turning] = round(held + self._way_to(degrees, held))
+        return self.along(*axes)
+
+    def _way_to(self, degrees: float, axis: float) -> float:
+        """The shortest turn that takes an arrow, or either end of an axis, to this direction."""
+        period = 360 if self.has_arrows else 180
+        return math.remainder(degrees - axis, period)
 
     # Another θ or k
 
@@ -154,20 +224,33 @@ class Choice:
             solution = solution.with_measurement(held)
         return replace(self, solution=solution)
 
-    def held_by(self, deck: Deck) -> Self:
+    def playable_from(self, deck: Deck) -> Self:
         """A measurement that the deck has shots of, if a player can pick one. Otherwise this."""
         candidates = [self.pick(kind) for kind in OPTIMAL_KINDS]
         if Kind.OWN in self.kinds:
-            up, right = circle_of(self.game.states) or XZ_CIRCLE
             for stack in deck.stacks:
-                ends = list(stack.measurement.bloch_vectors.values())
-                if len(ends) in (2, 4):  # one axis or two, each with its plus end first
-                    radians = [math.atan2(end @ right, end @ up) for end in ends[::2]]
-                    candidates.append(self.along(*map(math.degrees, radians)))
+                axes = _axes_of(stack.measurement, self.circle)
+                if axes:
+                    candidates.append(self.along(*axes))
         for candidate in candidates:
-            if deck.find(candidate.game, candidate.measurement):
+            if not candidate.objection and deck.find(candidate.game, candidate.measurement):
                 return candidate
         return self
+
+
+def _axes_of(measurement: Measurement, circle: Circle) -> list[float]:
+    """The only axes or arrows on this circle that could give the measurement, if any could."""
+    up, right = circle
+    directions = {}
+    for outcome, vector in measurement.bloch_vectors.items():
+        directions[outcome] = math.degrees(math.atan2(vector @ right, vector @ up))
+    ends = list(directions.values())
+    if len(measurement.outcomes) == len(LETTERS) and len(ends) > 1:
+        # An arrow with no weight may point anywhere off the axis of the other two.
+        return [directions.get(outcome, ends[0] + 90) for outcome in measurement.outcomes]
+    if len(ends) in (2, 4):  # one axis or two, each with its plus end first
+        return ends[::2]
+    return []
 
 
 def as_held_by(deck: Deck, game: Game, measurement: Measurement) -> Measurement:

@@ -18,6 +18,9 @@ from ..tolerances import TIE
 from .dealing import ROUND_STREAM, deal
 from .round import Round
 
+MATCH_LENGTH = 12
+"""The rounds from one debrief to the next. The score goes on through them all."""
+
 
 @dataclass(frozen=True)
 class Score:
@@ -78,12 +81,23 @@ class Match:
         self.rounds.append(finished)
         return finished
 
+    def rounds_of(self, game: Game) -> list[Round]:
+        return [played for played in self.rounds if played.game == game]
+
+    def latest_twelve(self, game: Game, going_on: bool) -> list[Round]:
+        """A game's rounds since the last full twelve, or those twelve until play is `going_on`."""
+        rounds = self.rounds_of(game)
+        count = len(rounds) % MATCH_LENGTH
+        if count == 0 and not going_on:
+            return rounds[-MATCH_LENGTH:]
+        return rounds[len(rounds) - count :]
+
     def score(self, game: Game | None = None) -> Score | None:
         """The score in one game, by default that of the last round. Each θ and k has its own."""
         if not self.rounds:
             return None
         game = game or self.rounds[-1].game
-        rounds = [played for played in self.rounds if played.game == game]
+        rounds = self.rounds_of(game)
         if not rounds:
             return None
         optimum = rounds[-1].optimum

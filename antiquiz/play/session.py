@@ -3,8 +3,9 @@
 The app and plain mode only show a Session and pass commands on to it. A command that the rules
 forbid raises an InputError that says why, and changes nothing.
 
-A Choice is a game together with a measurement for it. A Match is the rounds that share a score.
-Shots come from a backend in decks, which devices/deck.py describes.
+A Choice is a game together with a measurement for it. A Match holds the rounds that share a
+score, and a player meets them twelve at a time. Shots come from a backend in decks, which
+devices/deck.py describes.
 """
 
 from enum import IntEnum
@@ -19,7 +20,7 @@ from ..errors import InputError
 from . import experiment
 from .autoplay import Tally, race
 from .choice import Choice
-from .match import Match, Score
+from .match import MATCH_LENGTH, Match, Score
 from .round import NO_GUESS, Phase, Round
 
 FAST_FORWARD = 100_000
@@ -100,6 +101,16 @@ class Session:
     def score(self) -> Score | None:
         """The score in the game that is chosen now."""
         return self.match.score(self.choice.game)
+
+    @property
+    def match_rounds(self) -> list[Round]:
+        """The finished rounds of the current match of twelve, in the game that is chosen now."""
+        return self.match.latest_twelve(self.choice.game, going_on=not self.between_rounds)
+
+    @property
+    def match_over(self) -> bool:
+        """Whether the twelfth round is played, and the next not measured. Never in a lesson."""
+        return self.length is None and len(self.match_rounds) == MATCH_LENGTH
 
     # What may be changed between rounds
 
@@ -182,15 +193,21 @@ class Session:
     @property
     def has_shots(self) -> bool:
         """Whether the next round can start with no waiting."""
+        if self.choice.objection:
+            return False
         return self.backend.ready(self.choice.game, self.choice.measurement) is not None
 
     @property
     def needs_job(self) -> bool:
         """Whether the next round must wait for hardware."""
+        if self.choice.objection:  # no job could help
+            return False
         return self.backend.live is not None and not self.has_shots
 
     @property
     def why_no_shots(self) -> str:
+        if self.choice.objection:
+            return self.choice.objection
         return self.backend.why_no_shots_for(self.choice.game, self.choice.measurement)
 
     @property
@@ -233,6 +250,8 @@ class Session:
 
     def fast_forward(self) -> tuple[Source, dict[Measurement, Tally]]:
         """On a deck or hardware this uses the simulator, so get the player's consent first."""
+        if self.choice.objection:
+            raise InputError(self.choice.objection)
         seed = self._side_trip_seed()
         return race(self._simulator(seed), self.choice.requests(), FAST_FORWARD, seed)
 

@@ -74,9 +74,9 @@ def describe(choice: Choice, kind: Kind) -> str:
 
 
 def _own_axes(choice: Choice) -> str:
-    """Of two axes, the one that the player is turning stands in brackets."""
+    """Of several axes or arrows, the one that the player is turning stands in brackets."""
     axes = []
-    for letter, degrees in zip("uv", choice.axes, strict=False):
+    for letter, degrees in choice.lettered.items():
         axes.append(f"{letter} {rounded(degrees, 1):g}°")
     if len(axes) > 1:
         axes[choice.turning] = f"[{axes[choice.turning]}]"
@@ -84,13 +84,15 @@ def _own_axes(choice: Choice) -> str:
 
 
 def nu_wins(choice: Choice, kind: Kind) -> str:
+    if kind == Kind.OWN and choice.own_objection:
+        return "nothing"
     chance = success(choice.game, choice.of_kind(kind))
     return chance_words(chance, 2)
 
 
 def purpose(game: Game, kind: Kind) -> str:
     if kind == Kind.OWN:
-        return "One axis, or a coin toss between two."
+        return "One axis, two axes or three arrows."
     if kind == Kind.STANDARD:
         return "None is better if no hint comes."
     if game.exclude != 0:
@@ -103,25 +105,37 @@ def purpose(game: Game, kind: Kind) -> str:
 # The outcome and the hint
 
 
+def coin_axes(played: Round) -> list[tuple[str, tuple[int, ...]]]:
+    """If a coin picked the axis: each axis's letter, and the places of its two outcomes."""
+    outcomes = played.measurement.outcomes
+    if not _named_by_direction(played) or len(outcomes) != 4:
+        return []
+    return [(outcomes[z].removeprefix("+"), (z, z + 1)) for z in (0, 2)]
+
+
+def _named_by_direction(played: Round) -> bool:
+    """Whether the outcomes are arrows or the ends of axes. The solver's are named otherwise."""
+    return isinstance(played.game, PaperGame) or played.measurement.kind == Kind.OWN
+
+
 def outcome_words(played: Round) -> str:
     """What the outcome means, before any hint."""
-    if isinstance(played.game, PaperGame) or played.measurement.kind == Kind.OWN:
-        return _axis_words(played)
+    if _named_by_direction(played):
+        return _direction_words(played)
     return _likeliest_words(played)
 
 
-def _axis_words(played: Round) -> str:
-    """For an outcome that is one end of an axis, such as +a."""
-    outcomes = played.measurement.outcomes
-    end = outcomes[played.outcome]
+def _direction_words(played: Round) -> str:
+    """For an outcome that is an arrow, such as u, or one end of an axis, such as +a."""
+    end = played.measurement.outcomes[played.outcome]
     if _all_pure(played.game):
         words = f"The closer a state lies to {end}, the more often it gives this outcome."
     else:
         # Inside the circle, what counts is a Bloch vector's part along the axis, not its distance.
         words = f"The further a state reaches towards {end}, the more often it gives {end}."
-    if len(outcomes) > 2:
-        axis = end[1]
-        return f"The coin picked axis {axis}. {words}"
+    for axis, ends in coin_axes(played):
+        if played.outcome in ends:
+            return f"The coin picked axis {axis}. {words}"
     return words
 
 

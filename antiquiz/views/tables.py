@@ -59,8 +59,10 @@ def effects_table(measurement: Measurement) -> Table:
     rows = []
     for outcome, effect in zip(measurement.outcomes, measurement.effects, strict=True):
         weight = np.trace(effect).real
-        if vectors:
+        if outcome in vectors:
             written = coordinates(vectors[outcome])
+        elif vectors:
+            written = "none"  # an effect of zero has no direction
         else:
             written = _matrix_text(effect)
         rows.append([outcome, f"{weight:.4f}", written])

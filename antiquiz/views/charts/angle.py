@@ -29,7 +29,7 @@ def curves(choice: Choice) -> list[Chart]:
     """Wins against θ, and the advantage by itself, since curves this close hide each other."""
     game = choice.require_paper_game()
     wins = {kind: paper_curve(game.k, kind) for kind in OPTIMAL_KINDS}
-    if choice.kind == Kind.OWN:
+    if choice.kind == Kind.OWN and not choice.objection:
         wins[Kind.OWN] = [100 * success(paper_game(theta, game.k), choice.own) for theta in THETAS]
     wins_here = {kind: 100 * success(game, choice.of_kind(kind)) for kind in wins}
 

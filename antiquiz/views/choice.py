@@ -1,0 +1,117 @@
+"""A measurement while the player sets it up. Nothing here shows a score."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from rich.text import Text
+
+from ..core.bloch import circle_of
+from ..core.measurement import Kind
+from ..play.choice import Choice
+from .bloch import OUTCOME_LABEL_AT, SPHERE_VIEW, picture
+from .panels import BAD, FAINT, TONES, Cell, Drawing, Marker, Table
+from .phrases import listed, rounded
+
+TURNING = "▶"
+
+
+class End(NamedTuple):
+    """An arrow, or one end of an axis."""
+
+    outcome: str
+    degrees: float
+    length: float
+    held: bool
+    """Whether this is the one, among several, that the player is turning."""
+
+
+def choice_picture(choice: Choice) -> Drawing | Text:
+    """The states and the picked measurement. An arrow is as long as its weight."""
+    if choice.kind != Kind.OWN:
+        return picture(choice.game, choice.measurement)
+    states = picture(choice.game)
+    assert isinstance(states, Drawing)  # only a qubit has measurements of one's own
+
+    tone = BAD if choice.objection else TONES[Kind.OWN]
+    strokes = list(states.strokes)
+    marks = list(states.marks)
+    for end in _ends(choice):
+        right, up = _on_the_page(choice, end.degrees)
+        if end.length < 1:  # so that the direction of a short arrow still shows
+            strokes.append((FAINT, [(0, 0), (right, up)]))
+        strokes.append((tone, [(0, 0), (end.length * right, end.length * up)]))
+        label = end.outcome
+        if end.held:
+            label = TURNING + label
+        place = (OUTCOME_LABEL_AT * right, OUTCOME_LABEL_AT * up)
+        marks.append(Marker(*place, "", label, f"bold {tone}"))
+    return replace(states, strokes=strokes, marks=marks, words=_in_words(choice, states))
+
+
+def own_table(choice: Choice) -> Table | Text:
+    """Each axis or arrow with its angle and weight. Arrows that are no measurement have none."""
+    if Kind.OWN not in choice.kinds:
+        return Text("Axes and arrows need a qubit.", FAINT)
+    note = ""
+    if choice.own_objection:
+        weights = ["none" for _ in choice.axes]
+        note = "No weights balance these."
+    elif choice.has_arrows:
+        weights = [weight_words(weight) for weight in choice.weights]
+    else:
+        weights = [f"2 × {weight:g}" for weight in choice.weights]  # one for each end
+
+    rows: list[list[Cell]] = []
+    for place, (letter, degrees) in enumerate(choice.lettered.items()):
+        pointer = TURNING if place == choice.turning else " "
+        name = Text(f"{pointer} {letter}", TONES[Kind.OWN])
+        rows.append([name, f"{rounded(degrees, 1):g}°", weights[place]])
+    what = "arrow" if choice.has_arrows else "axis"
+    return Table("", [what, "angle", "weight"], rows, note)
+
+
+def weight_words(weight: float) -> str:
+    """Three decimals, and a plain 0 only for an arrow whose outcome never comes."""
+    if weight == 0:
+        return "0"
+    if weight < 0.001:
+        return "<0.001"
+    return f"{weight:.3f}"
+
+
+def _ends(choice: Choice) -> list[End]:
+    lengths = [1.0 for _ in choice.axes]
+    if choice.has_arrows and not choice.objection:
+        lengths = list(choice.weights)
+    ends = []
+    for place, (letter, degrees) in enumerate(choice.lettered.items()):
+        held = place == choice.turning and len(choice.axes) > 1
+        if choice.has_arrows:
+            ends.append(End(letter, degrees, lengths[place], held))
+        else:
+            ends.append(End(f"+{letter}", degrees, lengths[place], held))
+            ends.append(End(f"-{letter}", degrees + 180, lengths[place], held=False))
+    return ends
+
+
+def _on_the_page(choice: Choice, degrees: float) -> tuple[float, float]:
+    """Where a direction is drawn. If the states need the sphere, it lies in the x-z plane."""
+    right = math.sin(math.radians(degrees))
+    up = math.cos(math.radians(degrees))
+    if circle_of(choice.game.states) is None:
+        right, up, _ = SPHERE_VIEW @ (right, 0, up)
+    return right, up
+
+
+def _in_words(choice: Choice, states: Drawing) -> str:
+    if choice.objection:
+        arrows = [f"{name} at {rounded(angle, 1):g}°" for name, angle in choice.lettered.items()]
+        return f"{states.words} Arrows: {listed(arrows)}."
+    measured = picture(choice.game, choice.own)
+    assert isinstance(measured, Drawing)
+    if not choice.has_arrows:
+        return measured.words
+    pairs = zip(choice.lettered, choice.weights, strict=True)
+    weights = [f"{letter} {weight_words(weight)}" for letter, weight in pairs]
+    return f"{measured.words} Weights: {'; '.join(weights)}."
