@@ -1,18 +1,15 @@
 """The notebook in lessons/, run in a real kernel between two direct uses of Qiskit."""
 
-import json
 import math
 import os
 import re
-import sys
 
 import nbformat
 import pytest
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
 from tests.helpers import ROOT
+from tests.kernel import kernel_in
 
 NOTEBOOK = ROOT / "lessons" / "measure-first.ipynb"
 GUARD = "from tests import loopback\nloopback.install()"
@@ -35,20 +32,6 @@ MY_STRATEGY = 1 / 2 + 1 / 6 * 1 / 3
 
 def stored():
     return nbformat.read(NOTEBOOK, as_version=nbformat.NO_CONVERT)
-
-
-def kernel_in(folder):
-    """A kernel of this Python, whatever kernels the user has installed. It listens on loopback."""
-    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    spec = {"argv": command, "display_name": "tests", "language": "python"}
-    (folder / "tests").mkdir()
-    (folder / "tests" / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
-    return AsyncKernelManager(
-        kernel_name="tests",
-        kernel_spec_manager=KernelSpecManager(kernel_dirs=[str(folder)]),
-        connection_file=str(folder / "connection.json"),
-        ip="127.0.0.1",
-    )
 
 
 @pytest.fixture(scope="module")
