@@ -6,6 +6,7 @@ A larger system gets a shaded table of which state gives which outcome.
 
 import math
 from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,15 +18,11 @@ from ..core.bloch import Circle, bloch_vector, circle_of
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.probabilities import probabilities
-from ..tolerances import THREE_DECIMALS
-from .panels import BAD, FAINT, GOOD, TONES, Drawing, Marker, Stroke
+from ..tolerances import ROUNDING, THREE_DECIMALS
+from .panels import BAD, FAINT, GOOD, RIM, TONES, Dotted, Drawing, Marker, Sphere, Stroke, Vector
 from .phrases import rounded
+from .sphere import NEAR_SYMBOL, seen_from
 
-RIM = [(math.sin(step * math.pi / 60), math.cos(step * math.pi / 60)) for step in range(121)]
-"""The unit circle, in steps of 3°."""
-SPHERE_VIEW = np.array([[0.906, 0.423, 0], [-0.131, 0.280, 0.951], [0.402, -0.862, 0.309]])
-"""Right, up and towards the eye, for a view of the sphere in which no axis hides another."""
-EQUATOR = [(x, SPHERE_VIEW[2, 2] * y) for x, y in RIM]
 OUTCOME_LABEL_AT = 0.55
 """How far out along its axis an outcome is named. The rim is left to the states."""
 
@@ -44,8 +41,7 @@ class Look(NamedTuple):
 
 SENT = Look("★", f"bold {GOOD}")
 RULED_OUT = Look("✗", f"strike {BAD}")
-POSSIBLE = Look("●", "bold")
-ON_THE_FAR_SIDE = Look("○", "bold")
+POSSIBLE = Look(NEAR_SYMBOL, "bold")
 
 
 def picture(
@@ -54,11 +50,37 @@ def picture(
     outcome: int | None = None,
     struck: Collection[int] = (),
     true: int | None = None,
+    lit: Collection[int] | None = None,
 ) -> Drawing | Text:
     """`struck` are the inputs that the hint has ruled out, and `true` is the one that was sent.
 
-    Once there is an `outcome`, the measurement's other outcomes are not drawn.
+    The outcomes in `lit` are bright and named, and the others faint. By default that is the
+    `outcome` once there is one, and until then all of them.
     """
+    if lit is None and outcome is not None:
+        lit = [outcome]
+    looks = _looks(game, struck, true)
+    if game.dimension > 2:
+        return _shaded_table(game, measurement, lit, looks)
+
+    marks = _states(game, looks)
+    axes: list[tuple[str, Vector]] = []
+    if measurement is not None:
+        axes, names = _outcomes(measurement, outcome, lit)
+        marks += names
+    circle = _common_circle(game, measurement)
+    words = _description(game, measurement, circle)
+    if circle is None:
+        return seen_from(Sphere(axes, marks), words)
+    return _on_circle(Sphere(axes, marks), circle, words)
+
+
+def coordinates(vector: Array) -> str:
+    parts = [f"{rounded(value, 3):.3f}" for value in vector]
+    return "(" + ", ".join(parts) + ")"
+
+
+def _looks(game: Game, struck: Collection[int], true: int | None) -> list[Look]:
     looks = []
     for x in range(len(game.inputs)):
         if x == true:
@@ -67,47 +89,74 @@ def picture(
             looks.append(RULED_OUT)
         else:
             looks.append(POSSIBLE)
-    if game.dimension > 2:
-        return _shaded_table(game, measurement, outcome, looks)
-    return _qubit_drawing(game, measurement, outcome, looks)
+    return looks
 
 
-def coordinates(vector: Array) -> str:
-    parts = [f"{rounded(value, 3):.3f}" for value in vector]
-    return "(" + ", ".join(parts) + ")"
+def _states(game: Game, looks: list[Look]) -> list[tuple[Marker, Vector]]:
+    are_equally_likely = np.ptp(game.priors) < ROUNDING
+    marks = []
+    for x, look in enumerate(looks):
+        note = "" if are_equally_likely else _prior_words(game.priors[x])
+        marker = Marker(0, 0, look.symbol, game.inputs[x], look.tone, note)
+        marks.append((marker, _plain(bloch_vector(game.states[x]))))
+    return marks
 
 
-def _qubit_drawing(
-    game: Game, measurement: Measurement | None, outcome: int | None, looks: list[Look]
-) -> Drawing:
-    circle = _common_circle(game, measurement)
-    view = _view_of(circle)
+def _prior_words(prior: float) -> str:
+    """In whole percent, but a state that may or may not be sent is never at 0% or 100%."""
+    if 0 < prior <= 0.005:
+        return "<1%"
+    if 0.995 <= prior < 1:
+        return ">99%"
+    return f"{prior:.0%}"
+
+
+def _outcomes(
+    measurement: Measurement, outcome: int | None, lit: Collection[int] | None
+) -> tuple[list[tuple[str, Vector]], list[tuple[Marker, Vector]]]:
+    """The axis of each outcome, faint ones first, and the names of those that are lit."""
+    tone = TONES[measurement.kind]
+    faint = []
+    bright = []
+    names = []
+    for name, vector in measurement.bloch_vectors.items():
+        z = measurement.outcomes.index(name)
+        if lit is not None and z not in lit:
+            faint.append((FAINT, _plain(vector)))
+            continue
+        bright.append((tone, _plain(vector)))
+        name_tone = f"bold {tone}"
+        if z == outcome:
+            name_tone += " reverse"
+        names.append((Marker(0, 0, "", name, name_tone), _plain(OUTCOME_LABEL_AT * vector)))
+    return faint + bright, names
+
+
+def _plain(vector: Array) -> Vector:
+    x, y, z = vector.tolist()
+    return x, y, z
+
+
+def _on_circle(sphere: Sphere, circle: Circle, words: str) -> Drawing:
+    """The cut through the sphere in which everything lies."""
     strokes: list[Stroke] = [(FAINT, RIM)]
-    if circle is None:
-        strokes.append((FAINT, EQUATOR))
-
+    for tone, vector in sphere.axes:
+        ends = [(0.0, 0.0), _flat(vector, circle)]
+        if tone == FAINT:
+            strokes.append(Dotted(tone, ends))
+        else:
+            strokes.append((tone, ends))
     markers = []
-    for name, state, look in zip(game.inputs, game.states, looks, strict=True):
-        right, up, towards_eye = view @ bloch_vector(state)
-        if look == POSSIBLE and towards_eye < 0:
-            look = ON_THE_FAR_SIDE
-        markers.append(Marker(right, up, look.symbol, name, look.tone))
+    for marker, vector in sphere.marks:
+        right, up = _flat(vector, circle)
+        markers.append(replace(marker, x=right, y=up))
+    return Drawing(strokes, markers, words)
 
-    if measurement is not None:
-        tone = TONES[measurement.kind]
-        label_tone = f"bold {tone}"
-        if outcome is not None:
-            label_tone += " reverse"
-        for name, vector in measurement.bloch_vectors.items():
-            if outcome is None or name == measurement.outcomes[outcome]:
-                right, up, _ = view @ vector
-                strokes.append((tone, [(0, 0), (right, up)]))
-                label = Marker(
-                    OUTCOME_LABEL_AT * right, OUTCOME_LABEL_AT * up, "", name, label_tone
-                )
-                markers.append(label)
 
-    return Drawing(strokes, markers, _description(game, measurement, circle))
+def _flat(vector: Vector | Array, circle: Circle) -> tuple[float, float]:
+    """A Bloch vector's parts to the right and up."""
+    up, right = circle
+    return float(np.dot(vector, right)), float(np.dot(vector, up))
 
 
 def _common_circle(game: Game, measurement: Measurement | None) -> Circle | None:
@@ -121,14 +170,6 @@ def _common_circle(game: Game, measurement: Measurement | None) -> Circle | None
         if abs(out_of_plane) > THREE_DECIMALS:
             return None
     return circle
-
-
-def _view_of(circle: Circle | None) -> Array:
-    """The matrix that takes a Bloch vector to its parts to the right, up and towards the eye."""
-    if circle is None:
-        return SPHERE_VIEW
-    up, right = circle
-    return np.array([right, up, (0, 0, 0)])
 
 
 def _description(game: Game, measurement: Measurement | None, circle: Circle | None) -> str:
@@ -152,7 +193,7 @@ def _positions(vectors: dict[str, Array], circle: Circle | None) -> str:
 def _position(vector: Array, circle: Circle | None) -> str:
     if circle is None:
         return coordinates(vector)
-    right, up, _ = _view_of(circle) @ vector
+    right, up = _flat(vector, circle)
     length = round(math.hypot(right, up), 2)
     if length == 0:
         return "the centre"
@@ -163,7 +204,7 @@ def _position(vector: Array, circle: Circle | None) -> str:
 
 
 def _shaded_table(
-    game: Game, measurement: Measurement | None, outcome: int | None, looks: list[Look]
+    game: Game, measurement: Measurement | None, lit: Collection[int] | None, looks: list[Look]
 ) -> Text:
     """A row for each state x and a column for each outcome z, shaded by P(z|x)."""
     text = Text(f"States of dimension {game.dimension}", "", no_wrap=True, overflow="crop")
@@ -176,18 +217,18 @@ def _shaded_table(
         text.append(f"\n{look.symbol} {name} ", look.tone)
         if measurement is not None:
             likelihood = probabilities(game, measurement).likelihood
-            for shade in _shades(likelihood[x] / likelihood.max(), outcome):
+            for shade in _shades(likelihood[x] / likelihood.max(), lit):
                 text.append(shade, TONES[measurement.kind])
     return text
 
 
-def _shades(shares: Array, outcome: int | None) -> list[str]:
+def _shades(shares: Array, lit: Collection[int] | None) -> list[str]:
     """One row of the table. `shares` run from 0 to 1, which is the fullest shade."""
     width = 2 if len(shares) <= MOST_WIDE_COLUMNS else 1
     fullest = len(SHADES) - 1
     shades = []
     for z, share in enumerate(shares):
-        if outcome is None or z == outcome:
+        if lit is None or z in lit:
             shade = SHADES[round(fullest * share)]
         else:
             shade = " "

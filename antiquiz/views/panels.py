@@ -7,6 +7,7 @@ theme maps to its own. Nothing depends on colour alone.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
@@ -173,9 +174,14 @@ class Chart:
         heights = []
         for series in self.series:
             for _, y, error in series.points():
-                heights += [y - error, y + error]
-        low = max(min(heights), self.floor)
-        high = max(heights)
+                if not math.isfinite(y + error):
+                    continue
+                if series.mark:
+                    heights += [y - error, y + error]
+                else:
+                    heights.append(max(y, self.floor))
+        low = min(heights, default=0)
+        high = max(heights, default=0)
         margin = max((high - low) / 20, 0.05)
         return low - margin, high + margin
 
@@ -220,10 +226,33 @@ class Marker:
     symbol: str
     label: str
     tone: str
+    note: str = ""
+    """Follows the label where there is room, such as a state's prior."""
 
 
 Stroke = tuple[str, Sequence[tuple[float, float]]]
 """A tone, and the points that a line passes through."""
+Vector = tuple[float, float, float]
+
+RIM = [(math.sin(step * math.pi / 60), math.cos(step * math.pi / 60)) for step in range(121)]
+"""The unit circle, in steps of 3°."""
+
+
+class Dotted(NamedTuple):
+    """A stroke that is drawn as a dotted line."""
+
+    tone: str
+    points: Sequence[tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Sphere:
+    """What lies in the Bloch sphere, before a side is chosen to see it from."""
+
+    axes: Sequence[tuple[str, Vector]]
+    """The tone and the end of each line from the centre."""
+    marks: Sequence[tuple[Marker, Vector]]
+    """Each marker with its place. The view sets its x and y."""
 
 
 @dataclass(frozen=True)
@@ -234,6 +263,8 @@ class Drawing:
     marks: Sequence[Marker]
     words: str
     """The same in a sentence, for a reader who cannot see the drawing."""
+    sphere: Sphere | None = None
+    """If this is one view of a sphere, what is needed to draw the others."""
 
 
 Panel = Table | Chart | Drawing | Text

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from html import escape
 
 from ..formats.files import VERSION
-from .panels import FAINT, Chart, Drawing, Marker
+from .panels import FAINT, Chart, Dotted, Drawing, Marker
 
 BLACK = "#111"
 WHITE = "#fff"
@@ -105,9 +105,10 @@ def _is_hollow(place: int) -> bool:
 def diagram(drawing: Drawing, style: str = "") -> str:
     """A drawing, to go inside an HTML page. `style` is CSS."""
     parts = []
-    for tone, points in drawing.strokes:
+    for stroke in drawing.strokes:
+        tone, points = stroke
         pixels = [(RADIUS * x, -RADIUS * y) for x, y in points]
-        parts.append(_line(pixels, _ink(tone), width=1.5))
+        parts.append(_line(pixels, _ink(tone), width=1.5, dotted=isinstance(stroke, Dotted)))
     for marker in drawing.marks:
         parts += _marker(marker)
     shapes = "".join(parts)
@@ -156,9 +157,12 @@ def _text(
     return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{escape(words)}</text>'
 
 
-def _line(pixels: Sequence[Pixel], ink: str, width: float) -> str:
+def _line(pixels: Sequence[Pixel], ink: str, width: float, dotted: bool = False) -> str:
     path = " ".join(f"{x:.1f},{y:.1f}" for x, y in pixels)
-    return f'<polyline points="{path}" fill="none" stroke="{ink}" stroke-width="{width}"/>'
+    style = f'fill="none" stroke="{ink}" stroke-width="{width}"'
+    if dotted:
+        style += ' stroke-dasharray="1.5 4"'
+    return f'<polyline points="{path}" {style}/>'
 
 
 def _point(x: float, y: float, ink: str, hollow: bool) -> str:

@@ -1,0 +1,71 @@
+"""The Bloch sphere as a flat drawing, seen from any side. The app turns it, without NumPy."""
+
+import math
+from dataclasses import replace
+
+from .panels import FAINT, RIM, Dotted, Drawing, Marker, Sphere, Stroke, Vector
+
+TURN = 25
+TILT = 18
+"""In degrees: a first view, from which no axis hides another."""
+NEAR_SYMBOL = "●"
+FAR_SYMBOL = "○"
+EDGE = 1e-9
+"""What is no further than this behind the rim counts as near."""
+
+
+def seen_from(sphere: Sphere, words: str, turn: float = TURN, tilt: float = TILT) -> Drawing:
+    """The eye starts on the −y axis, goes `turn` degrees round z, and rises by `tilt` degrees.
+
+    On the far side, lines are dotted and states are hollow and faint.
+    """
+    view = _view(turn, tilt)
+    strokes: list[Stroke] = [(FAINT, RIM), *_equator(tilt)]
+    axes = []
+    for tone, vector in sphere.axes:
+        right, up, near = _seen(vector, view)
+        ends = [(0.0, 0.0), (right, up)]
+        if FAINT in tone or near < -EDGE:
+            strokes.append(Dotted(tone, ends))
+        else:
+            axes.append((tone, ends))
+
+    marks = []
+    for marker, vector in sphere.marks:
+        right, up, near = _seen(vector, view)
+        marks.append(_at_depth(replace(marker, x=right, y=up), near))
+    return Drawing(strokes + axes, marks, words, sphere)
+
+
+def _view(turn: float, tilt: float) -> tuple[Vector, Vector, Vector]:
+    """The directions to the right, up and towards the eye."""
+    cos_turn = math.cos(math.radians(turn))
+    sin_turn = math.sin(math.radians(turn))
+    cos_tilt = math.cos(math.radians(tilt))
+    sin_tilt = math.sin(math.radians(tilt))
+    right = (cos_turn, sin_turn, 0.0)
+    up = (-sin_tilt * sin_turn, sin_tilt * cos_turn, cos_tilt)
+    towards_eye = (cos_tilt * sin_turn, -cos_tilt * cos_turn, sin_tilt)
+    return right, up, towards_eye
+
+
+def _seen(vector: Vector, view: tuple[Vector, Vector, Vector]) -> list[float]:
+    x, y, z = vector
+    return [x * along_x + y * along_y + z * along_z for along_x, along_y, along_z in view]
+
+
+def _equator(tilt: float) -> list[Stroke]:
+    """Its far half, and its near half. From above, the near half is the lower one."""
+    depth = math.sin(math.radians(tilt))
+    angles = [math.radians(degrees) for degrees in range(0, 181, 3)]
+    far = [(math.cos(angle), depth * math.sin(angle)) for angle in angles]
+    near = [(x, -y) for x, y in far]
+    return [Dotted(FAINT, far), (FAINT, near)]
+
+
+def _at_depth(marker: Marker, near: float) -> Marker:
+    if near >= -EDGE or not marker.symbol:
+        return marker
+    if marker.symbol == NEAR_SYMBOL:
+        return replace(marker, symbol=FAR_SYMBOL, tone=FAINT)
+    return replace(marker, tone=marker.tone.replace("bold", "").strip() + f" {FAINT}")
