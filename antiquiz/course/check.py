@@ -11,6 +11,7 @@ from .lesson import QUESTIONS, Step, lesson_files, read_lesson
 from .marking import Question
 from .question import PosedStep, pose_drawn
 from .shows import Exhibit, Rounds
+from .trace import Values
 from .visit import panels
 
 DRAWS = 100
@@ -108,18 +109,22 @@ def _check_show(posed: PosedStep) -> None:
         with located(setting.place):
             Simulator(show.backend, 0).checked()
     elif isinstance(show, Exhibit):
-        for value in _values_to_try(show):
-            panels(posed, value)
+        for values in _values_to_try(show):
+            panels(posed, values)
         printable = not show.slow and not show.dial
     if posed.step.first("homework") and not printable:
         problem = "homework is printed, so it can show only a still picture or table"
         raise InputError(f"{setting.place}: {problem}.")
 
 
-def _values_to_try(show: Exhibit) -> list[float]:
-    """Where the dial starts, and both its ends unless each takes long to draw."""
-    if show.dial is None:
-        return [0]
+def _values_to_try(show: Exhibit) -> list[Values]:
+    """Where the dials start, and each at both its ends unless that takes long to draw."""
+    to_try = [show.starts]
     if show.slow:
-        return [show.dial.start]
-    return [show.dial.start, show.dial.values[0], show.dial.values[-1]]
+        return to_try
+    for place, dial in enumerate(show.dials):
+        for end in (dial.values[0], dial.values[-1]):
+            values = list(show.starts)
+            values[place] = end
+            to_try.append(tuple(values))
+    return to_try

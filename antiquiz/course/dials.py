@@ -1,40 +1,52 @@
 """Exhibits with a dial. exhibits.py gives them their names.
 
-Each has an inner function `view`, which makes the panels for one value of the dial.
+Each has an inner function `view`, which makes the panels for one value of the dial. Where the dial
+changes a score, `score` gives that alone, for the trace.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from itertools import permutations
 
 import numpy as np
 from rich.text import Text
 
 from ..checks.inputs import Input
-from ..core.bloch import bloch, on_circle
+from ..core.bloch import bloch, circle_of, on_circle
 from ..core.game import Game
 from ..core.measurement import Kind, Measurement
 from ..core.paper import STATES, paper_game
 from ..core.probabilities import probabilities, success
 from ..play.choice import Choice
 from ..solver.rules import place_weights
-from ..tolerances import TIE
+from ..tolerances import GAP
 from ..views import charts, tables
 from ..views.bloch import picture
-from ..views.panels import FAINT, GOOD, TONES, Drawing, Marker, Panel, Table
+from ..views.choice import choice_picture, own_table
+from ..views.panels import BAD, FAINT, GOOD, TONES, Cell, Drawing, Marker, Panel, Table
 from ..views.phrases import percent
 from .functions import (
     Z_MEASUREMENT,
     NamedMeasurement,
+    born,
     circle_game,
     gain,
     named_measurement,
     solved,
     steps,
     weighted_sum,
-    wins,
 )
 from .shows import Dial, Exhibit
 from .stills import bars, one_qubit
+from .trace import Scoring
+
+WHOLE_TURN = steps(-180, 180, 90)
+HALF_TURN = steps(-90, 90, 45)
+WINDOW_REACH = 2
+"""A trace of wins starts with this many points of room on either side of the standard score."""
+NONE_HELD = -1
+"""In place of the arrow that is being turned, so that none is marked."""
 
 
 def tilt() -> Exhibit:
@@ -46,7 +58,13 @@ def tilt() -> Exhibit:
         chances = bars(f"State at {angle:g}°", {"0": zero, "1": one})
         return [picture(game, Z_MEASUREMENT), chances]
 
-    return Exhibit(view, Dial("the state", steps(0, 180, 2), start=0))
+    @cache
+    def score(angle: float) -> float:
+        return 100 * born(angle)
+
+    dial = Dial("the state", steps(0, 180, 2), start=0, ends=1)
+    scoring = Scoring("Chance of 0, %", score, steps(0, 180, 45), window=(0, 100))
+    return Exhibit(view, dial, scoring=scoring)
 
 
 def mixture() -> Exhibit:
@@ -59,7 +77,14 @@ def mixture() -> Exhibit:
         chances = bars(f"Axis at {axis:g}°: chance of +u", {"P": pure, "M": mixed})
         return [picture(game, measurement), chances]
 
-    return Exhibit(view, Dial("the axis", steps(-180, 180, 5), start=0))
+    @cache
+    def score(axis: float) -> float:
+        pure, _ = probabilities(game, Measurement.along(axis)).likelihood[:, 0]
+        return 100 * float(pure)
+
+    dial = Dial("the axis", steps(-180, 180, 5), start=0, ends=2)
+    scoring = Scoring("P's chance of +u, %", score, WHOLE_TURN, window=(0, 100))
+    return Exhibit(view, dial, scoring=scoring)
 
 
 def own_axis(game: Game, start: float, also_unaided: float = 0) -> Exhibit:
@@ -67,30 +92,64 @@ def own_axis(game: Game, start: float, also_unaided: float = 0) -> Exhibit:
 
     If `also_unaided` is 1, a second column has the scores without the hint.
     """
-    standard = named_measurement(game, Kind.STANDARD)
+    choice = Choice(solved(game))
+    standard = probabilities(game, choice.measurement)
 
     def view(axis: float) -> list[Panel]:
-        own = named_measurement(game, axis)
-        own_score = success(game, own)
-        standard_score = success(game, standard)
-
-        # A space stands where there is no arrow, so that the digits line up.
-        if own_score > standard_score + TIE:
-            own_cell = Text(percent(own_score, 3) + "↑", GOOD)
-        else:
-            own_cell = Text(percent(own_score, 3) + " ")
-        standard_cell = percent(standard_score, 3) + " "
-
-        header = ["", "wins "]
-        own_row: list[str | Text] = [Text(f"u at {axis:g}°", TONES[Kind.OWN]), own_cell]
-        standard_row: list[str | Text] = [Text("standard", TONES[Kind.STANDARD]), standard_cell]
+        own = probabilities(game, choice.along(axis).own)
+        header = ["", "wins"]
+        columns = [(own.with_hint, standard.with_hint)]
         if also_unaided:
             header = ["", "with hint", "no hint"]
-            own_row.append(percent(probabilities(game, own).without_hint, 3))
-            standard_row.append(percent(probabilities(game, standard).without_hint, 3))
-        return [picture(game, own), Table("", header, [own_row, standard_row])]
+            columns.append((own.without_hint, standard.without_hint))
 
-    return Exhibit(view, Dial("the axis", steps(-180, 180, 1), start=round(start)))
+        own_row: list[Cell] = [Text(f"u at {axis:g}°", TONES[Kind.OWN])]
+        standard_row: list[Cell] = [Text("standard", TONES[Kind.STANDARD])]
+        standing_row: list[Cell] = ["u is"]
+        for own_score, standard_score in columns:
+            own_row.append(percent(own_score, 3))
+            standard_row.append(percent(standard_score, 3))
+            standing_row.append(_standing(own_score - standard_score))
+        table = Table("", header, [own_row, standard_row, standing_row])
+        return [picture(game, own.measurement), table]
+
+    @cache
+    def score(axis: float) -> float:
+        return 100 * success(game, choice.along(axis).own)
+
+    dial = Dial("the axis", steps(-180, 180, 1), round(start), ends=_ends_to_drag(game, 2))
+    scoring = replace(_scoring_of_wins(choice, score, HALF_TURN), half_turn=True)
+    return Exhibit(view, dial, scoring=scoring)
+
+
+def arrows(game: Game, u: float, v: float, w: float) -> Exhibit:
+    """Three arrows with their weights and their score, or why they are no measurement."""
+    start = Choice(solved(game)).along(round(u), round(v), round(w))
+
+    def view(u: float, v: float, w: float, turning: int | None = None) -> list[Panel]:
+        choice = replace(start.along(u, v, w), turning=NONE_HELD if turning is None else turning)
+        drawing = choice_picture(choice)
+        if choice.objection:
+            return [drawing, own_table(choice), Text(choice.objection, BAD)]
+        wins = percent(success(game, choice.own), 3)
+        caption = f"The weights add up to {sum(choice.weights):g}.\nThese arrows win {wins}."
+        return [drawing, own_table(choice), Text(caption)]
+
+    @cache
+    def score(u: float, v: float, w: float) -> float | None:
+        choice = start.along(u, v, w)
+        if choice.objection:
+            return None
+        return 100 * success(game, choice.own)
+
+    stops = steps(-179, 180, 1)
+    ends = _ends_to_drag(game, 1)
+    first, *others = [
+        Dial(f"arrow {letter}", stops, degrees, ends, endless=True)
+        for letter, degrees in start.lettered.items()
+    ]
+    scoring = _scoring_of_wins(start, score, WHOLE_TURN)
+    return Exhibit(view, first, more_dials=tuple(others), scoring=scoring)
 
 
 def cases(game: Game, named: NamedMeasurement, outcome: str, total: float) -> Exhibit:
@@ -119,15 +178,24 @@ def cases(game: Game, named: NamedMeasurement, outcome: str, total: float) -> Ex
 
 def lean(game: Game) -> Exhibit:
     """The arrow w·a + b, and the score of the axis along it. The dial sets the weight w."""
+    choice = Choice(solved(game))
+
+    def axis(weight: float) -> float:
+        sideways, _, upward = weighted_sum(game, "+a", "+b", weight)
+        return float(np.degrees(np.arctan2(sideways, upward)))
+
+    @cache
+    def score(weight: float) -> float:
+        return 100 * success(game, choice.along(axis(weight)).own)
 
     def view(weight: float) -> list[Panel]:
-        sideways, _, upward = weighted_sum(game, "+a", "+b", weight)
-        axis = float(np.degrees(np.arctan2(sideways, upward)))
-        score = percent(wins(game, axis), 3)
-        caption = f"{weight:g}a + b points to {axis:.1f}°.\nThat axis wins {score}."
+        direction = f"{weight:g}a + b points to {axis(weight):.1f}°."
+        caption = f"{direction}\nThat axis wins {score(weight):.3f}%."
         return [_picture_with_arrow(game, "+a", "+b", weight), Text(caption)]
 
-    return Exhibit(view, Dial("the weight of a", steps(1, 8, 1), start=1))
+    dial = Dial("the weight of a", steps(1, 8, 1), start=1)
+    scoring = replace(_scoring_of_wins(choice, score, dial.values), unit="")
+    return Exhibit(view, dial, scoring=scoring)
 
 
 def priority_lists(theta: float) -> Exhibit:
@@ -141,15 +209,22 @@ def priority_lists(theta: float) -> Exhibit:
     first_weight, second_weight = place_weights(len(STATES), 1)
     ensemble = dict(zip(game.inputs, game.ensemble, strict=True))
 
-    def view(rule_number: float) -> list[Panel]:
+    @cache
+    def score(rule_number: float) -> float:
         first, second = rules[int(rule_number) - 1]
         operator = first_weight * ensemble[first] + second_weight * ensemble[second]
-        largest = np.linalg.eigvalsh(operator).max()
+        return float(np.linalg.eigvalsh(operator).max())
+
+    def view(rule_number: float) -> list[Panel]:
+        first, second = rules[int(rule_number) - 1]
         drawing = _picture_with_arrow(game, first, second, first_weight / second_weight)
         rule = f"Rule {rule_number:g} of {len(rules)}: {first}, else {second}"
-        return [drawing, Text(f"{rule}\nLargest eigenvalue {largest:.4f}")]
+        return [drawing, Text(f"{rule}\nLargest eigenvalue {score(rule_number):.4f}")]
 
-    return Exhibit(view, Dial("the rule", steps(1, len(rules), 1), start=1))
+    dial = Dial("the rule", steps(1, len(rules), 1), start=1)
+    # At any θ it lies between 1/4, for opposite states, and 1/3, for equal ones.
+    scoring = Scoring("Largest eigenvalue", score, dial.values, window=(1 / 4, 1 / 3), unit="")
+    return Exhibit(view, dial, scoring=scoring)
 
 
 def curves(k: float) -> Exhibit:
@@ -173,14 +248,41 @@ def noise(theta: float, k: float) -> Exhibit:
 
 def design(first: float, second: float) -> Exhibit:
     """A game of three states, and what anticipating gains in it. The dial moves the third state."""
+    gains: dict[float, float] = {}  # only `view` may solve a game, so it keeps these for the trace
 
     def view(third: float) -> list[Panel]:
         game = circle_game((first, second, third), 1)
-        points = round(gain(game), 2) + 0.0  # adding 0.0 turns -0.0 into 0.0
+        gains[third] = gain(game)
+        points = round(gains[third], 2) + 0.0  # adding 0.0 turns -0.0 into 0.0
         caption = f"C at {third:g}°: anticipating\ngains {points:.2f} points."
         return [picture(game), Text(caption)]
 
-    return Exhibit(view, Dial("state C", steps(0, 355, 5), start=185), slow=True)
+    dial = Dial("state C", steps(0, 355, 5), start=185, ends=1)
+    scoring = Scoring("Gain, points", gains.get, steps(0, 360, 90), window=(0, 1))
+    return Exhibit(view, dial, slow=True, scoring=scoring)
+
+
+def _standing(lead: float) -> Text:
+    if lead > GAP:
+        return Text("ahead", GOOD)
+    if lead < -GAP:
+        return Text("behind")
+    return Text("level")
+
+
+def _ends_to_drag(game: Game, ends: int) -> int:
+    """None on the sphere, where an angle on the picture is not the dial's angle."""
+    if circle_of(game.states) is None:
+        return 0
+    return ends
+
+
+def _scoring_of_wins(
+    choice: Choice, score: Callable[..., float | None], ticks: tuple[float, ...]
+) -> Scoring:
+    standard = 100 * choice.solution.standard_k
+    window = (standard - WINDOW_REACH, standard + WINDOW_REACH)
+    return Scoring("Wins, %", score, ticks, window, standard=standard)
 
 
 def _picture_with_arrow(game: Game, first: str, second: str, weight: float) -> Drawing:

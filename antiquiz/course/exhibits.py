@@ -41,6 +41,7 @@ EXHIBITS: dict[str, Callable[..., Exhibit | Rounds]] = {
     "tilt": dials.tilt,
     "mixture": dials.mixture,
     "dial": dials.own_axis,
+    "arrows": dials.arrows,
     "cases": dials.cases,
     "chances": stills.chances,
     "lean": dials.lean,

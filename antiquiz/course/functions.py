@@ -15,6 +15,7 @@ import numpy as np
 from ..arrays import Array
 from ..checks.inputs import Input
 from ..core import paper, probabilities, stats
+from ..core.arrows import arrow_weights
 from ..core.bloch import bloch_vector, on_circle
 from ..core.game import Game
 from ..core.lookup import NamedHint
@@ -27,8 +28,9 @@ from ..solver.solution import solve
 from ..tolerances import TIE
 from ..views.phrases import listed, percent
 
-NamedMeasurement = str | float
-"""How a lesson names a measurement: "standard", "anticipative", or the angle of one axis."""
+NamedMeasurement = str | float | tuple[float, ...]
+"""How a lesson names a measurement: "standard", "anticipative", the angle of one axis, or a list
+of the angles of two axes or of three arrows."""
 Z_MEASUREMENT = Measurement(("0", "1"), Measurement.along(0).effects, Kind.STANDARD.value)
 """The outcomes 0 and 1, at the top and the bottom of the Bloch circle."""
 
@@ -37,10 +39,12 @@ solved = lru_cache(maxsize=512)(solve)
 
 
 def named_measurement(game: Game, named: NamedMeasurement) -> Measurement:
+    if isinstance(named, tuple):
+        return Choice(solved(game)).along(*named).own
     if not isinstance(named, str):
         return Choice(solved(game)).along(named).own
     if named not in OPTIMAL_KINDS:
-        remedy = 'Use "standard", "anticipative" or an angle.'
+        remedy = 'Use "standard", "anticipative", an angle or a list of angles.'
         raise InputError(f'"{named}" is not a measurement. {remedy}')
     return solved(game).measurement(Kind(named))
 
@@ -191,6 +195,11 @@ def favourite(game: Game, named: NamedMeasurement, outcome: str, rank: float) ->
     return in_order[number - 1]
 
 
+def arrow_weight(arrow: float, second: float, third: float) -> float:
+    """The weight of the first of three arrows that make a measurement."""
+    return arrow_weights((arrow, second, third))[0]
+
+
 def place(game: Game, rank: float) -> float:
     """How often the answer of this rank in a priority list is guessed, when it is the right one."""
     k = game.exclude
@@ -228,6 +237,8 @@ def hint_first(game: Game) -> float | None:
 
 def noisy(game: Game, named: NamedMeasurement, error: float) -> float:
     """The chance to win if this share of the readings name the wrong end of the axis."""
+    if isinstance(named, tuple) and len(named) > 2:
+        raise InputError("`noisy` swaps the ends of an axis, so it cannot take three arrows.")
     return paper.success_with_misreading(game, named_measurement(game, named), error)
 
 
@@ -284,6 +295,7 @@ FUNCTIONS: dict[str, Any] = {
     "gain": gain,
     "hint_first": hint_first,
     "place": place,
+    "arrow_weight": arrow_weight,
     "length": length,
     "rules": rule_count,
     "eigenvalue": rules.largest_eigenvalue,

@@ -1,5 +1,6 @@
-"""What a step's `show:` setting gives: an exhibit, perhaps with a dial, or rounds to play."""
+"""What a step's `show:` setting gives: an exhibit, perhaps with dials, or rounds to play."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -7,6 +8,7 @@ from itertools import pairwise
 from ..play.choice import Choice
 from ..play.session import Freedom
 from ..views.panels import Panel
+from .trace import Scoring
 
 LEAP = 10
 
@@ -19,9 +21,25 @@ class Dial:
     """What is turned, as it stands in a sentence: "the axis"."""
     values: tuple[float, ...]
     start: float
+    ends: int = 0
+    """If the dial is an angle on the picture, the ends to drag it by: an axis has two."""
+    endless: bool = False
+    """Whether it is an angle that goes on from its last stop to its first."""
 
     def nearest(self, value: float) -> float:
+        if self.endless:
+            return self._nearest_angle(value)
         return min(self.values, key=lambda stop: abs(stop - value))
+
+    def _nearest_angle(self, degrees: float) -> float:
+        return min(self.values, key=lambda stop: abs(math.remainder(stop - degrees, 360)))
+
+    def way_to(self, value: float, degrees: float) -> float:
+        """The shortest turn from this value that takes one of the ends to this direction."""
+        return math.remainder(degrees - value, 360 / self.ends)
+
+    def dragged(self, value: float, degrees: float) -> float:
+        return self._nearest_angle(value + self.way_to(value, degrees))
 
     @property
     def leap(self) -> int:
@@ -31,8 +49,10 @@ class Dial:
         return min(max(stops, 1), LEAP)
 
     def turned(self, value: float, stops: int) -> float:
-        """The value this many stops further on. The dial goes no further than its ends."""
+        """The value this many stops further on. Only an endless dial passes its last stop."""
         place = self.values.index(self.nearest(value)) + stops
+        if self.endless:
+            return self.values[place % len(self.values)]
         last = len(self.values) - 1
         return self.values[min(max(place, 0), last)]
 
@@ -41,14 +61,37 @@ class Dial:
 class Exhibit:
     """Pictures, tables and text that stand beside a step."""
 
-    view: Callable[[float], list[Panel]]
-    """The panels to show, for the dial's value. Without a dial that value is 0."""
+    view: Callable[..., list[Panel]]
+    """The panels to show, for the dial's value. Without a dial that value is 0.
+
+    With several dials it takes a value for each, and then the place of the one being turned.
+    """
     dial: Dial | None = None
     slow: bool = False
     """Whether `view` runs a simulator, or solves a game other than the paper's, which is quick.
 
     The app then calls it in the background.
     """
+    more_dials: tuple[Dial, ...] = ()
+    scoring: Scoring | None = None
+    """If the dials change a score, which then leaves a trace."""
+
+    @property
+    def dials(self) -> tuple[Dial, ...]:
+        if self.dial is None:
+            return ()
+        return (self.dial, *self.more_dials)
+
+    @property
+    def starts(self) -> tuple[float, ...]:
+        return tuple(dial.start for dial in self.dials)
+
+    def panels(self, values: tuple[float, ...], turning: int | None) -> list[Panel]:
+        """With no values, the dials stand where they start."""
+        values = values or self.starts or (0,)
+        if self.more_dials:
+            return self.view(*values, turning)
+        return self.view(*values)
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,14 @@
 from rich.text import Text
 
 from ..errors import InputError
-from ..views.panels import BAD, GOOD, Panel
+from ..views.panels import BAD, GOOD, Chart, Panel
 from .answers import Answer, Echo, Numeric, StrategyTable, echo
 from .lesson import Lesson
 from .marking import Question
 from .progress import Progress
 from .question import PosedStep, emphasised, pose
 from .shows import Dial, Exhibit
+from .trace import Values, trace
 
 RIGHT = "✓ Right. "
 NOT_YET = "✗ Not yet. "
@@ -17,12 +18,17 @@ MOST_REDRAWS = 50
 """A list may have one entry only, so the search for other numbers has to stop."""
 
 
-def panels(posed: PosedStep, dial: float = 0, typed: str = "") -> list[Panel]:
-    """What stands beside the text. A table to fill in shows what has been typed so far."""
+def panels(
+    posed: PosedStep, values: Values = (), typed: str = "", turning: int | None = None
+) -> list[Panel]:
+    """What stands beside the text. A table to fill in shows what has been typed so far.
+
+    `values` are those of the dials. Of several dials, the one in the place `turning` is marked.
+    """
     shown: list[Panel] = []
     if isinstance(posed.show, Exhibit):
         try:
-            shown += posed.show.view(dial)
+            shown += posed.show.panels(values, turning)
         except (TypeError, ValueError, LookupError, AttributeError) as error:
             raise InputError(f"{posed.step.place}: its `show` cannot be drawn ({error}).") from None
     if isinstance(posed.answer, StrategyTable):
@@ -53,30 +59,93 @@ class LessonVisit:
         """What the last answer was read as."""
         self._tips_taken = 0
 
-        self.dial: Dial | None = None
-        self.value = 0.0
-        """Where the dial stands."""
+        self.dials: tuple[Dial, ...] = ()
+        self.values: Values = ()
+        """Where each dial stands."""
+        self.turning = 0
+        """The place of the dial that is being turned."""
         show = self.posed.show
-        if isinstance(show, Exhibit) and show.dial:
-            self.dial = show.dial
-            self.value = show.dial.start
+        if isinstance(show, Exhibit):
+            self.dials = show.dials
+            self.values = show.starts
+        self._seen = {self.values}
 
-    # The dial
+    # The dials
+
+    @property
+    def dial(self) -> Dial | None:
+        """The one that is being turned."""
+        if not self.dials:
+            return None
+        return self.dials[self.turning]
+
+    @property
+    def value(self) -> float:
+        """Where that dial stands."""
+        if not self.dials:
+            return 0.0
+        return self.values[self.turning]
 
     @property
     def dial_answers(self) -> bool:
         """Whether an empty answer means "where the dial stands"."""
         answer = self.posed.answer
-        if self.dial is None or not isinstance(answer, Numeric):
+        if len(self.dials) != 1 or not isinstance(answer, Numeric):
             return False
         return answer.kind in ("angle", "axis", "number")
 
     def turn(self, stops: int) -> None:
+        if self.dial:
+            self.turn_to(self.dial.turned(self.value, stops))
+
+    def turn_to(self, value: float) -> None:
+        """Set the dial that is being turned to the stop that is nearest to this value."""
         if self.dial is None:
             return
-        self.value = self.dial.turned(self.value, stops)
+        values = list(self.values)
+        values[self.turning] = self.dial.nearest(value)
+        self._stand_at(tuple(values))
+
+    def turn_all_to(self, values: Values) -> None:
+        if len(values) != len(self.dials):
+            raise InputError(f"Give one value, or one for each of the {len(self.dials)} dials.")
+        pairs = zip(self.dials, values, strict=True)
+        self._stand_at(tuple(dial.nearest(value) for dial, value in pairs))
+
+    def _stand_at(self, values: Values) -> None:
+        self.values = values
+        self._seen.add(values)
         if self.dial_answers and self.feedback.plain.startswith("✗"):
             self.feedback = Text()  # it was about where the dial stood before
+
+    def next_dial(self, by: int = 1) -> None:
+        if self.dials:
+            self.turning = (self.turning + by) % len(self.dials)
+
+    @property
+    def can_drag(self) -> bool:
+        """Whether the dials are angles on the picture."""
+        return bool(self.dials) and all(dial.ends for dial in self.dials)
+
+    def grab(self, degrees: float) -> None:
+        """Start a drag, in degrees clockwise from the top: the nearest dial comes there."""
+        if not self.can_drag:
+            return
+        pairs = zip(self.dials, self.values, strict=True)
+        distances = [abs(dial.way_to(value, degrees)) for dial, value in pairs]
+        self.turning = distances.index(min(distances))
+        self.drag(degrees)
+
+    def drag(self, degrees: float) -> None:
+        if self.dial and self.can_drag:
+            self.turn_to(self.dial.dragged(self.value, degrees))
+
+    def trace(self) -> Chart | None:
+        """The scores seen so far at this step, if its dials change a score."""
+        show = self.posed.show
+        if not isinstance(show, Exhibit) or show.scoring is None:
+            return None
+        return trace(show.scoring, self._seen, self.values, self.turning)
 
     # Answering
 
@@ -112,10 +181,10 @@ class LessonVisit:
 
     def _mark(self, question: Question, typed: str) -> None:
         mark = question.mark(typed)
-        if self.dial and self.dial_answers:  # the dial follows a typed answer
+        if self.dial_answers:  # the dial follows a typed answer
             given = question.answer.read(typed)
             if isinstance(given, float):
-                self.value = self.dial.nearest(given)
+                self.turn_to(given)
         reply = emphasised(mark.reply)
         if mark.right:
             self.feedback = Text.assemble((RIGHT, f"bold {GOOD}"), reply)

@@ -1,17 +1,16 @@
 """A measurement while the player sets it up. Nothing here shows a score."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 from rich.text import Text
 
-from ..core.bloch import circle_of
 from ..core.measurement import Kind
 from ..play.choice import Choice
-from .bloch import OUTCOME_LABEL_AT, SPHERE_VIEW, picture
-from .panels import BAD, FAINT, TONES, Cell, Drawing, Marker, Table
+from .bloch import OUTCOME_LABEL_AT, picture
+from .panels import BAD, FAINT, TONES, Cell, Dotted, Drawing, Marker, Sphere, Table
 from .phrases import listed, rounded
+from .sphere import seen_from
 
 TURNING = "▶"
 
@@ -25,6 +24,16 @@ class End(NamedTuple):
     held: bool
     """Whether this is the one, among several, that the player is turning."""
 
+    def point(self, distance: float) -> tuple[float, float]:
+        """To the right and up, this far out from the centre."""
+        angle = math.radians(self.degrees)
+        return distance * math.sin(angle), distance * math.cos(angle)
+
+    def label(self, tone: str) -> Marker:
+        name = TURNING + self.outcome if self.held else self.outcome
+        right, up = self.point(OUTCOME_LABEL_AT)
+        return Marker(right, up, "", name, f"bold {tone}")
+
 
 def choice_picture(choice: Choice) -> Drawing | Text:
     """The states and the picked measurement. An arrow is as long as its weight."""
@@ -34,19 +43,18 @@ def choice_picture(choice: Choice) -> Drawing | Text:
     assert isinstance(states, Drawing)  # only a qubit has measurements of one's own
 
     tone = BAD if choice.objection else TONES[Kind.OWN]
+    words = _in_words(choice, states)
+    if states.sphere:
+        return seen_from(_on_the_sphere(states.sphere, _ends(choice), tone), words)
+
     strokes = list(states.strokes)
     marks = list(states.marks)
     for end in _ends(choice):
-        right, up = _on_the_page(choice, end.degrees)
         if end.length < 1:  # so that the direction of a short arrow still shows
-            strokes.append((FAINT, [(0, 0), (right, up)]))
-        strokes.append((tone, [(0, 0), (end.length * right, end.length * up)]))
-        label = end.outcome
-        if end.held:
-            label = TURNING + label
-        place = (OUTCOME_LABEL_AT * right, OUTCOME_LABEL_AT * up)
-        marks.append(Marker(*place, "", label, f"bold {tone}"))
-    return replace(states, strokes=strokes, marks=marks, words=_in_words(choice, states))
+            strokes.append(Dotted(FAINT, [end.point(end.length), end.point(1)]))
+        strokes.append((tone, [(0, 0), end.point(end.length)]))
+        marks.append(end.label(tone))
+    return Drawing(strokes, marks, words)
 
 
 def own_table(choice: Choice) -> Table | Text:
@@ -95,13 +103,16 @@ def _ends(choice: Choice) -> list[End]:
     return ends
 
 
-def _on_the_page(choice: Choice, degrees: float) -> tuple[float, float]:
-    """Where a direction is drawn. If the states need the sphere, it lies in the x-z plane."""
-    right = math.sin(math.radians(degrees))
-    up = math.cos(math.radians(degrees))
-    if circle_of(choice.game.states) is None:
-        right, up, _ = SPHERE_VIEW @ (right, 0, up)
-    return right, up
+def _on_the_sphere(states: Sphere, ends: list[End], tone: str) -> Sphere:
+    """Where the states lie on no one circle, the axes and arrows lie in the x-z plane."""
+    axes = list(states.axes)
+    marks = list(states.marks)
+    for end in ends:
+        x, z = end.point(end.length)
+        axes.append((tone, (x, 0, z)))
+        label = end.label(tone)
+        marks.append((label, (label.x, 0, label.y)))
+    return Sphere(axes, marks)
 
 
 def _in_words(choice: Choice, states: Drawing) -> str:

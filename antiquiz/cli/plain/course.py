@@ -73,6 +73,9 @@ def _take_step(visit: LessonVisit) -> None:
     if visit.dial:
         how = f"by typing + or -, or `turn` and a value, like `turn {visit.value:g}`"
         say(f"Here you change {visit.dial.name} {how}.")
+    if len(visit.dials) > 1:
+        all_values = " ".join(f"{value:g}" for value in visit.values)
+        say(f"`next` takes the next one, and `turn {all_values}` sets them all.")
     while visit.posed is posed and not visit.finished:
         typed = ask(_prompt(visit))
         if _obey_if_command(visit, typed):
@@ -84,7 +87,7 @@ def _take_step(visit: LessonVisit) -> None:
 
 
 def _say_exhibit(visit: LessonVisit) -> None:
-    say(*panels(visit.posed, visit.value))
+    say(*panels(visit.posed, visit.values, turning=visit.turning))
 
 
 def _prompt(visit: LessonVisit) -> str:
@@ -134,12 +137,25 @@ def _obey_if_command(visit: LessonVisit, typed: str) -> bool:
             visit.turn(-1)
             _say_exhibit(visit)
         case ["turn", number] if visit.dial:
-            try:
-                wanted = read(number, LARGE_AMOUNT).value
-                visit.value = visit.dial.nearest(wanted)
-                _say_exhibit(visit)
-            except InputError as error:
-                warn(str(error))
+            _turn_to(visit, [number])
+        case ["turn", *numbers] if len(visit.dials) > 1:
+            _turn_to(visit, numbers)
+        case ["next"] if len(visit.dials) > 1:
+            visit.next_dial()
+            _say_exhibit(visit)
         case _:
             return False
     return True
+
+
+def _turn_to(visit: LessonVisit, numbers: list[str]) -> None:
+    """One number is for the dial that is being turned. Several are for all the dials."""
+    try:
+        values = tuple(read(number, LARGE_AMOUNT).value for number in numbers)
+        if len(values) == 1:
+            visit.turn_to(values[0])
+        else:
+            visit.turn_all_to(values)
+        _say_exhibit(visit)
+    except InputError as error:
+        warn(str(error))
