@@ -238,16 +238,22 @@ class Choice:
         return self
 
 
+def directions(measurement: Measurement, circle: Circle) -> dict[str, float]:
+    """The angle on this circle of each outcome that can occur, in degrees."""
+    up, right = circle
+    angles = {}
+    for outcome, vector in measurement.bloch_vectors.items():
+        angles[outcome] = math.degrees(math.atan2(vector @ right, vector @ up))
+    return angles
+
+
 def _axes_of(measurement: Measurement, circle: Circle) -> list[float]:
     """The only axes or arrows on this circle that could give the measurement, if any could."""
-    up, right = circle
-    directions = {}
-    for outcome, vector in measurement.bloch_vectors.items():
-        directions[outcome] = math.degrees(math.atan2(vector @ right, vector @ up))
-    ends = list(directions.values())
+    angles = directions(measurement, circle)
+    ends = list(angles.values())
     if len(measurement.outcomes) == len(LETTERS) and len(ends) > 1:
         # An arrow with no weight may point anywhere off the axis of the other two.
-        return [directions.get(outcome, ends[0] + 90) for outcome in measurement.outcomes]
+        return [angles.get(outcome, ends[0] + 90) for outcome in measurement.outcomes]
     if len(ends) in (2, 4):  # one axis or two, each with its plus end first
         return ends[::2]
     return []

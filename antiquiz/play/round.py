@@ -82,6 +82,11 @@ class Round:
         """How much less likely the guess was to be right than a best guess."""
         return float(self.chances[self.nu] - self.chances[self.guess])
 
+    @property
+    def chance_of_guess(self) -> float:
+        """P(the guess is right | z, S)."""
+        return min(float(self.chances[self.guess]), 1.0)
+
     @cached_property
     def won(self) -> bool:
         return bool(self.game.right[self.input, self.guess])
@@ -94,6 +99,11 @@ class Round:
     def allowed(self) -> float:
         """What ν wins in the long run with this round's measurement."""
         return self.probabilities.with_hint
+
+    @property
+    def lost_measuring(self) -> float:
+        """How much less ν wins in the long run with this round's measurement than with the best."""
+        return self.optimum - self.allowed
 
     @property
     def forbidden(self) -> bool:

@@ -35,6 +35,11 @@ MEANINGS = {
         "One that none beats if the hint comes. It cannot know which hint. "
         "In the paper's game, a coin picks axis m or n."
     ),
+    "arrows, weight": (
+        "A measurement (a POVM) with an outcome for each of three arrows. Their weights add up "
+        "to 2 and balance the arrows. The heavier an arrow, the more often it can come."
+    ),
+    "match": "Twelve rounds of one game, and then a look back at them. You can play on.",
     "skill": (
         "What your way of playing wins in the long run, without noise. What your measurement "
         "loses is exact. What your guesses lose is estimated from the rounds so far."

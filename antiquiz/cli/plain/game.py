@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from contextlib import suppress
 
+from rich.text import Text
+
 from ...checks.labels import parse_label
 from ...core.game import Game
 from ...core.measurement import Kind
@@ -17,10 +19,11 @@ from ...play.round import Round
 from ...play.session import Freedom, Session
 from ...views import charts, tables
 from ...views import round as words
-from ...views.bloch import picture
+from ...views.choice import choice_picture
+from ...views.debrief import debrief
 from ...views.glossary import GLOSSARY
 from ...views.panels import Panel, Table
-from ...views.phrases import chance_words
+from ...views.phrases import chance_words, listed
 from ...views.scoreboard import scoreboard
 from ..jobs import TerminalDialog, waiting
 from ..terminal import STATUS, ask, confirm, say, warn
@@ -28,10 +31,11 @@ from ..terminal import STATUS, ask, confirm, say, warn
 COMMANDS = {
     "standard": "or s: use the standard measurement",
     "anticipative": "or a: use the anticipative measurement",
-    "own": "or o, with one or two angles: use your own axes, as in `own 30`",
+    "own": "or o, with angles: one or two axes, as in `own 30`, or three arrows: `own 0 120 240`",
     "theta": "with an angle: change θ, in the paper's game",
     "k": "with a number: change how many answers are ruled out, in the paper's game",
     "review": "or r: your guesses beside those of ν",
+    "debrief": "or d: a look back at this match so far",
     "lab": "or l: the exact tables, and the curves of the paper's game",
     "noise": "with a percentage: the effect of readout error, in the paper's game",
     "fast": "or f: let ν play 100,000 rounds with each measurement",
@@ -79,8 +83,7 @@ class PlainGame:
         say(words.heading(game), words.rules(game), self.picture(), self.source())
 
     def picture(self) -> Panel:
-        choice = self.session.choice
-        return picture(choice.game, choice.measurement)
+        return choice_picture(self.session.choice)
 
     def source(self) -> str:
         return f"Shots: {self.session.backend}, seed {self.session.seed}."
@@ -108,6 +111,8 @@ class PlainGame:
         say(f"3 Hint: {words.hint_words(played)}.")
         _say_result(self._guess(played))
         say(scoreboard(session.score, session.picks_measurement))
+        if session.match_over:
+            self._debrief("")
 
     def _measure(self) -> Round:
         """Obey commands until an empty line measures."""
@@ -159,6 +164,7 @@ class PlainGame:
             "theta": self._theta,
             "k": self._k,
             "review": self._review,
+            "debrief": self._debrief,
             "lab": self._lab,
             "noise": self._noise,
             "fast": self._fast_forward,
@@ -181,8 +187,11 @@ class PlainGame:
             self._pick(Kind.OWN)
             return
         axes = [parse_angle(angle) for angle in angles.split()]
-        self.session.choose(self.session.choice.along(*axes))
-        read = " and ".join(f"{axis:g}°" for axis in axes)
+        choice = self.session.choice.along(*axes)
+        if choice.objection:  # typed angles are not on their way anywhere, so they are refused
+            raise InputError(choice.objection)
+        self.session.choose(choice)
+        read = listed([f"{axis:g}°" for axis in axes])
         say(f"Read as {read}.", self.picture())
 
     def _theta(self, angle: str) -> None:
@@ -200,6 +209,12 @@ class PlainGame:
     def _review(self, _: str) -> None:
         choice = self.session.choice
         say(*tables.review(choice.game, choice.measurement, self.session.match.rounds))
+
+    def _debrief(self, _: str) -> None:
+        looking_back = debrief(self.session)
+        say("", looking_back.headline)
+        for title, parts in looking_back.sections:
+            say("", Text(f"{title}:", "bold"), *parts)
 
     def _lab(self, _: str) -> None:
         choice = self.session.choice

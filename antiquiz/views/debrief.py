@@ -1,0 +1,250 @@
+"""A look back at a match: luck, guesses, the measurement, and what to try next.
+
+Each sentence must be true in any game, so most depend on a condition.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from rich.text import Text
+
+from ..arrays import alike
+from ..core.measurement import OPTIMAL_KINDS, Kind, Measurement
+from ..core.paper import PaperGame
+from ..core.probabilities import success
+from ..errors import InputError
+from ..play.choice import Choice, directions
+from ..play.luck import chances_of_wins, expected_wins, usual_wins
+from ..play.match import MATCH_LENGTH, Score
+from ..play.round import Round
+from ..play.session import Freedom, Session
+from ..tolerances import GAP, ROUNDING
+from .advice import WORTH_MENDING, advice
+from .panels import BAD, FAINT, GOOD, TONES, Cell, Chart, Series, Table
+from .phrases import chance_words, counted, rounded
+from .tables import hint_label
+
+MOST_OWN_SHOWN = 3
+MOST_DIGITS = 8
+"""Enough to tell apart any two percentages that are no tie."""
+
+Section = tuple[str, list[Text | Table]]
+
+
+@dataclass(frozen=True)
+class Debrief:
+    headline: Text
+    sections: list[Section]
+    """Each has a title."""
+    suggestion: Choice | None
+    """What takes up the last section's advice, if the player can choose it and play on."""
+
+
+def debrief(session: Session) -> Debrief:
+    """Of the current match, finished or not."""
+    rounds = _rounds(session)
+    score = session.score
+    assert score is not None
+    words, suggestion = advice(session.choice, rounds)
+    if suggestion and not _can_take(session, suggestion):
+        suggestion = None
+    sections: list[Section] = [
+        ("What was luck", _luck(rounds)),
+        ("Your guesses and ν's", [*_guesses(rounds), _skill(score)]),
+        ("What the measurement cost", _measuring(session.choice, rounds)),
+        ("What to try next", [Text(words)]),
+    ]
+    return Debrief(_headline(rounds), sections, suggestion)
+
+
+def luck_chart(session: Session) -> Chart:
+    """The chance of each number of wins with these very guesses, and the number that came."""
+    rounds = _rounds(session)
+    percentages = [100 * float(chance) for chance in chances_of_wins(rounds)]
+    counts = list(range(len(rounds) + 1))
+    wins = sum(played.won for played in rounds)
+
+    # The two ticks without a label leave room for a point at either end.
+    ticks = {-0.5: ""}
+    for count in counts:
+        ticks[float(count)] = str(count)
+    ticks[len(rounds) + 0.5] = ""
+
+    series = [
+        Series("these guesses", FAINT, counts, percentages),
+        Series("", FAINT, counts, percentages, mark="•"),
+        Series(f"you won {wins}", f"bold {GOOD}", [wins], [percentages[wins]], mark="◆"),
+    ]
+    title = "Chance of so many wins, %"
+    if _noisy(rounds):
+        title += ", without noise"
+    return Chart(title, ticks, series)
+
+
+def _rounds(session: Session) -> list[Round]:
+    rounds = session.match_rounds
+    if not rounds:
+        raise InputError("Finish a round first. There is nothing to look back on yet.")
+    return rounds
+
+
+def _noisy(rounds: Sequence[Round]) -> bool:
+    return any(not played.source.noiseless for played in rounds)
+
+
+def _can_take(session: Session, choice: Choice) -> bool:
+    """A lesson may forbid it, and a deck may have no shots for it."""
+    needed = Freedom.MEASUREMENT if choice.game == session.choice.game else Freedom.GAME
+    if session.freedom < needed:
+        return False
+    backend = session.backend
+    if backend.simulated or backend.live:
+        return True
+    return backend.ready(choice.game, choice.measurement) is not None
+
+
+def _headline(rounds: Sequence[Round]) -> Text:
+    wins = counted(sum(played.won for played in rounds), "win")
+    best = sum(played.optimal for played in rounds)
+    guesses = "1 best guess" if best == 1 else f"{best} best guesses"
+    facts = f"{wins} and {guesses} in {counted(len(rounds), 'round')}."
+    if len(rounds) < MATCH_LENGTH:
+        return Text(f"So far: {facts}", "bold")
+    if best == len(rounds):
+        return Text(f"Well played: {facts}", f"bold {GOOD}")
+    return Text(f"Match over: {facts}", "bold")
+
+
+# Luck
+
+
+def _luck(rounds: Sequence[Round]) -> list[Text | Table]:
+    wins = sum(played.won for played in rounds)
+    nu_wins = sum(played.nu_won for played in rounds)
+    expected = expected_wins(rounds)
+    cause = "luck and noise" if _noisy(rounds) else "luck"
+    surplus = rounded(wins - round(expected, 1), 1)  # so that the figures shown add up
+    if surplus > 0:
+        effect = f", so {cause} gave you {surplus:g}"
+    elif surplus < 0:
+        effect = f", so {cause} cost you {-surplus:g}"
+    else:
+        effect = ", and so did you"
+    lines = [f"These guesses win {round(expected, 1):g} on average{effect}. ν won {nu_wins}."]
+
+    fewest, most = usual_wins(rounds)
+    if chances_of_wins(rounds).max() > 1 - ROUNDING:
+        lines.append("Luck had no say: in theory each guess was sure to win, or sure to lose.")
+    elif fewest < most:
+        how_many = counted(len(rounds), "round")
+        lines.append(f"In just {how_many}, any of {fewest} to {most} wins would be no surprise.")
+    if _noisy(rounds):
+        lines.append("Your shots were noisy. Every chance here is for a device without noise.")
+    return [Text(line) for line in lines]
+
+
+# Guesses
+
+
+def _guesses(rounds: Sequence[Round]) -> list[Text | Table]:
+    if all(len(played.in_play) == 1 for played in rounds):
+        return [Text("Only one answer was ever left, so there was nothing to get wrong.")]
+    if all(played.optimal for played in rounds):
+        return [Text("Every guess was as good as ν's, whether it won or not.", GOOD)]
+
+    game = rounds[0].game
+    rows: list[list[Cell]] = []
+    for number, played in enumerate(rounds, 1):
+        if played.optimal:
+            continue
+        yours, best = _told_apart(played.chance_of_guess, played.chances[played.nu])
+        outcome = played.measurement.outcomes[played.outcome]
+        hint = "none" if game.exclude == 0 else hint_label(game, played.hint)
+        you_said = Text(f"{game.answers[played.guess]} ({yours})", BAD)
+        nu_said = Text(f"{game.answers[played.nu]} ({best})", GOOD)
+        rows.append([str(number), outcome, hint, you_said, nu_said])
+    header = ["round", "outcome", "hint", "you (chance)", "ν (chance)"]
+
+    if isinstance(game, PaperGame):
+        why = "Each time, ν's state lay closer to the outcome than yours."
+    else:
+        why = "Each time, ν's answer was likelier than yours, given all that you knew."
+    return [Table("", header, rows, figures=False), Text(why)]
+
+
+def _told_apart(lower: float, higher: float) -> tuple[str, str]:
+    """Two chances, with as many digits as it takes to show that they differ."""
+    for digits in range(MOST_DIGITS + 1):
+        if round(100 * lower, digits) != round(100 * higher, digits):
+            break
+    return chance_words(lower, digits), chance_words(higher, digits)
+
+
+def _skill(score: Score) -> Text:
+    """The estimate draws on every round of this game, those of earlier matches too."""
+    low, high = score.skill
+    if score.lost_guessing == (0, 0):
+        return Text(f"In the long run your way of playing wins {chance_words(high)}.")
+    span = f"{math.floor(100 * low)} to {math.ceil(round(100 * high, 5))}%"
+    basis = counted(score.rounds, "round")
+    return Text(f"In the long run such play wins {span} (95% sure, from {basis}).")
+
+
+# The measurement
+
+
+def _measuring(choice: Choice, rounds: Sequence[Round]) -> list[Text | Table]:
+    rows: list[list[Cell]] = []
+    for kind in OPTIMAL_KINDS:
+        used = sum(played.measurement.kind == kind for played in rounds)
+        chance = success(choice.game, choice.of_kind(kind))
+        rows.append([Text(kind, TONES[kind]), str(used), chance_words(chance, 2)])
+
+    own = _by_own_measurement(rounds)
+    shown = own if len(own) <= MOST_OWN_SHOWN else own[: MOST_OWN_SHOWN - 1]
+    for group in shown:
+        name = Text(_own_name(choice, group[0].measurement), TONES[Kind.OWN])
+        rows.append([name, str(len(group)), chance_words(group[0].allowed, 2)])
+    others = own[len(shown) :]
+    if others:
+        name = Text(f"{len(others)} more of your own", TONES[Kind.OWN])
+        used = sum(len(group) for group in others)
+        lowest = chance_words(others[-1][0].allowed, 2)
+        highest = chance_words(others[0][0].allowed, 2)
+        rows.append([name, str(used), f"{lowest} to {highest}"])
+    return [Table("", ["", "your rounds", "ν wins with it"], rows), Text(measuring_cost(rounds))]
+
+
+def _by_own_measurement(rounds: Sequence[Round]) -> list[list[Round]]:
+    """The rounds with each of the player's own measurements, the best measurement first."""
+    groups: list[list[Round]] = []
+    for played in rounds:
+        if played.measurement.kind != Kind.OWN:
+            continue
+        for group in groups:
+            if alike(group[0].measurement.effects, played.measurement.effects):
+                group.append(played)
+                break
+        else:
+            groups.append([played])
+    return sorted(groups, key=lambda group: group[0].allowed, reverse=True)
+
+
+def _own_name(choice: Choice, measurement: Measurement) -> str:
+    angles = []
+    for outcome, degrees in directions(measurement, choice.circle).items():
+        if not outcome.startswith("-"):
+            angles.append(f"{outcome.removeprefix('+')} {rounded(degrees, 1):g}°")
+    return "own: " + " ".join(angles)
+
+
+def measuring_cost(rounds: Sequence[Round]) -> str:
+    best = f"None beats {chance_words(rounds[0].optimum, 2)}."
+    lost = fmean(played.lost_measuring for played in rounds)
+    if lost <= GAP:
+        return f"{best} Your measuring cost you nothing."
+    if lost < WORTH_MENDING:
+        return f"{best} Your measuring cost less than 0.01 wins in 100 rounds."
+    return f"{best} Your measuring cost {100 * lost:.2f} wins in 100 rounds."
