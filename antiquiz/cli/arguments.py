@@ -52,7 +52,7 @@ SWITCHES = {
     "no-animation": "show a round's outcome and hint at once",
     "plain": "lines of text only, for screen readers and pipes",
     "json": "print the result as JSON",
-    "list": "list the lessons and your progress",
+    "list": "list them all, with your progress",
     "reset": "forget your progress in the course",
     "overwrite": "replace sheets that are in the folder already",
     "semicolon": "separate the gradebook's cells with ; as Excel expects in much of Europe",
@@ -124,6 +124,17 @@ COMMANDS = {
         options=("lessons", "list", "reset", *GAME_OPTIONS, *SHOT_OPTIONS, *SCREEN_OPTIONS),
         examples=("learn", "learn 5 --plain", "learn --list", "learn --lessons my-lessons"),
     ),
+    "puzzle": Command(
+        function="puzzle.puzzle",
+        about="find the best measurement of a new game, with the score hidden",
+        subject=Subject(
+            "puzzle",
+            "a puzzle's number, a code like WEEK3, daily, or new (default: the next unsolved)",
+            nargs="?",
+        ),
+        options=("list", *SCREEN_OPTIONS),
+        examples=("puzzle", "puzzle 7 --plain", "puzzle daily", "puzzle WEEK3", "puzzle --list"),
+    ),
     "solve": Command(
         function="solve.solve",
         about="print the exact chances, the best measurements and the best guesses",
@@ -154,7 +165,9 @@ COMMANDS = {
     "check": Command(
         function="check.check",
         about="check lessons: every solution must pass, and every listed wrong answer fail",
-        subject=Subject("folder", "a folder of lessons (default: the course)", nargs="?"),
+        subject=Subject(
+            "folder", "a folder of lessons (default: the course and the puzzles)", nargs="?"
+        ),
         options=("json",),
         examples=("check", "check my-lessons"),
     ),

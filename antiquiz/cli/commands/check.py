@@ -1,11 +1,13 @@
-"""`antiquiz check`: try out every question of a folder of lessons."""
+"""`antiquiz check`: try out every question of a folder of lessons, or the course and puzzles."""
 
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 
 from ...course import check as checking
+from ...course.check_puzzles import check_puzzles
 from ...errors import InputError
+from ...play.puzzles.shelf import shipped_files
 from ...views.phrases import counted
 from ..terminal import say, say_json
 
@@ -15,15 +17,24 @@ def check(arguments: Namespace) -> int:
     if arguments.folder is not None:
         folder = Path(arguments.folder).expanduser()
     findings = checking.check(folder)
+    puzzles = []
+    if folder is None:
+        puzzles = shipped_files()
+        findings.problems += check_puzzles(puzzles)
 
     if arguments.json:
-        say_json(asdict(findings))
+        report = asdict(findings)
+        if puzzles:
+            report["puzzles"] = len(puzzles)
+        say_json(report)
     else:
         lessons = counted(findings.lessons, "lesson")
         questions = counted(findings.questions, "question")
-        problems = counted(len(findings.problems), "problem")
+        checked = f"{lessons}, {questions}, up to {checking.DRAWS} draws each"
+        if puzzles:
+            checked += f", and {counted(len(puzzles), 'puzzle')}"
         say(*findings.problems)
-        say(f"{lessons}, {questions}, up to {checking.DRAWS} draws each: {problems}.")
+        say(f"{checked}: {counted(len(findings.problems), 'problem')}.")
 
     if findings.problems:
         return InputError.exit_code

@@ -1,0 +1,239 @@
+"""A puzzle: its facts before the commit, and its landscape and explanation after it."""
+
+import math
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+from rich.text import Text
+
+from ..core.game import Game
+from ..core.measurement import Kind
+from ..core.probabilities import probabilities, shot_scores
+from ..errors import InputError, suggest
+from ..play.choice import Choice
+from ..play.puzzles.attempt import Attempt, Marking, Result
+from ..play.puzzles.landscape import HALF_TURN, angle_of, state_vectors
+from ..play.puzzles.puzzle import Puzzle
+from ..play.puzzles.stars import MOST_STARS
+from ..tolerances import GAP
+from .choice import choice_picture
+from .panels import FAINT, GOOD, TONES, Chart, Drawing, Marker, Series, Table
+from .phrases import counted, listed, percent
+
+STAR_TONE = "yellow"
+AXIS_TONE = "cyan"
+TICKS = {float(degrees): f"{degrees}°" for degrees in range(0, HALF_TURN + 1, 30)}
+BEST_LABEL_AT = 0.8
+"""How far out the best measurement is named: beyond the learner's outcomes, inside the states."""
+
+
+# Before the commit
+
+
+def facts(puzzle: Puzzle) -> list[Table | Text]:
+    """All that is needed to work out the best measurement, and no score."""
+    return [_states_table(puzzle.game), _hint_facts(puzzle.game)]
+
+
+def _states_table(game: Game) -> Table:
+    vectors = state_vectors(game)
+    columns = {"state": list(game.inputs)}
+    columns["angle"] = [_direction(angle_of(vector)) for vector in vectors]
+
+    lengths = [f"{np.linalg.norm(vector):.2g}" for vector in vectors]
+    if set(lengths) != {"1"}:
+        columns["length"] = lengths
+    columns["prior"] = [percent(prior, 0) for prior in game.priors]
+
+    answers = []
+    for row in game.right:
+        answers.append(",".join(game.answers[y] for y in np.flatnonzero(row)))
+    if answers != list(game.inputs):
+        columns["answer"] = answers
+    return Table("", list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _hint_facts(game: Game) -> Table | Text:
+    if game.exclude == 0:
+        return Text("No hint comes.")
+    if game.exclude is not None:
+        return Text(f"The hint rules out {counted(game.exclude, 'wrong answer')},\nat random.")
+    rows = []
+    for hint, chances in zip(game.hints, game.alpha.T, strict=True):
+        rows.append([hint.name, *(percent(chance, 0) for chance in chances)])
+    return Table("Chance of each hint, given the state", ["hint", *game.inputs], rows)
+
+
+def stars_text(stars: int) -> Text:
+    """Three stars, of which so many are filled."""
+    return Text.assemble(("★" * stars, STAR_TONE), ("☆" * (MOST_STARS - stars), FAINT))
+
+
+# After the commit
+
+
+def _result(attempt: Attempt) -> Result:
+    if attempt.result is None:
+        raise InputError("The score is hidden until you commit.")
+    return attempt.result
+
+
+def landscape(attempt: Attempt) -> Chart:
+    """Two axes or three arrows have no place on the curve, so their score is a level line."""
+    result = _result(attempt)
+    ends = [0, HALF_TURN]
+    degrees = range(HALF_TURN + 1)
+    curve = [100 * attempt.marking.landscape.at(axis) for axis in degrees]
+    series = [
+        Series("optimum", GOOD, ends, [100 * result.optimum for _ in ends]),
+        Series("one axis", AXIS_TONE, degrees, curve),
+    ]
+
+    tone = TONES[Kind.OWN]
+    own = 100 * result.score
+    places = [axis % HALF_TURN for axis in attempt.choice.axes]
+    if len(places) > 1:
+        series.append(Series("", tone, ends, [own for _ in ends]))
+    series.append(Series("your own", tone, places, [own for _ in places], mark="y"))
+    return Chart("Wins, %", TICKS, series)
+
+
+def result_picture(attempt: Attempt) -> Drawing:
+    """The learner's measurement, over the best one."""
+    best = _result(attempt).best_choice
+    own = choice_picture(attempt.choice)
+    assert isinstance(own, Drawing)  # a puzzle's states are those of a qubit
+
+    strokes = []
+    for (right, _, up), weight in zip(best.own.bloch_vectors.values(), _lengths(best), strict=True):
+        strokes.append((GOOD, [(0, 0), (weight * right, weight * up)]))
+
+    # The label goes on the end that is furthest from the learner's first outcome.
+    first = attempt.choice.axes[0]
+    ends = [angle_of(vector) for vector in best.own.bloch_vectors.values()]
+    labelled = math.radians(max(ends, key=lambda end: abs(math.remainder(end - first, 360))))
+    place = (BEST_LABEL_AT * math.sin(labelled), BEST_LABEL_AT * math.cos(labelled))
+    label = Marker(*place, "", "best", f"bold {GOOD}")
+
+    what = "three arrows" if best.has_arrows else "an axis"
+    words = f"{own.words} The best is {what} at {_angles([best])}."
+    return replace(own, strokes=[*strokes, *own.strokes], marks=[*own.marks, label], words=words)
+
+
+def _lengths(choice: Choice) -> list[float]:
+    """The weight of each outcome, which is its trace."""
+    return [float(np.trace(effect).real) for effect in choice.own.effects]
+
+
+def outcome(attempt: Attempt) -> Text:
+    result = _result(attempt)
+    thresholds = attempt.marking.thresholds
+    digits = 2
+    if result.stars == MOST_STARS:
+        last_line = f"Three stars start at {percent(thresholds[-1], digits)}."
+    else:
+        needed = thresholds[result.stars]
+        # A near miss must not read as if it were enough.
+        while digits < 8 and percent(result.score, digits) == percent(needed, digits):
+            digits += 1
+        which = "The next star" if result.stars else "The first star"
+        last_line = f"{which} needs {percent(needed, digits)}."
+    return Text.assemble(
+        stars_text(result.stars),
+        (f" You win {percent(result.score, digits)} of rounds.\n", "bold"),
+        f"The certified optimum is {percent(result.optimum, 2)}.\n",
+        last_line,
+    )
+
+
+def why(attempt: Attempt) -> Text:
+    best = _result(attempt).best_choice
+    if attempt.puzzle.why:
+        return Text(filled_in(attempt.puzzle.why, attempt.marking))
+    if best.has_arrows:
+        return Text(_why_arrows(best, attempt.marking))
+    return Text(_why_axis(best, attempt.marking))
+
+
+def filled_in(text: str, marking: Marking) -> str:
+    """A puzzle's `why`, with its figures worked out."""
+    solution = marking.solution
+    figures = {
+        "best": _angles(marking.best_choices),
+        "optimum": percent(marking.optimum),
+        "one_axis": percent(marking.landscape.highest_score),
+        "standard": percent(solution.standard_k),
+    }
+    if "{hint_first}" in text and solution.hint_first is not None:  # it takes a while
+        figures["hint_first"] = percent(solution.hint_first)
+    try:
+        return text.format_map(figures)
+    except KeyError as error:
+        name = error.args[0]
+        raise InputError(f"{{{name}}} is not a known figure. {suggest(name, figures)}") from None
+
+
+def _why_axis(best: Choice, marking: Marking) -> str:
+    """The weight of x is p(x) × (P(win | x, +u) - P(win | x, -u)). See Landscape.best_axes."""
+    game = best.game
+    wins = shot_scores(game, best.own)
+    weights: dict[str, float] = defaultdict(float)
+    for name, weight in zip(game.inputs, game.priors * (wins[:, 0] - wins[:, 1]), strict=True):
+        # In an endless puzzle the states +a and -a are opposite, so both count towards a.
+        if name.startswith("-"):
+            weight = -weight
+        weights[name.lstrip("+-")] += weight
+    text = (
+        f"The best axis, at {_angles([best])}, follows {_weighted_sum(weights)}. "
+        "Each state counts by its prior, times how much more often it wins after one outcome "
+        "than after the other."
+    )
+    if marking.solution.standard_k < marking.optimum - 0.001:
+        text += f" The standard measurement wins {percent(marking.solution.standard_k)}."
+    return text
+
+
+def _weighted_sum(weights: dict[str, float]) -> str:
+    """Like "3a - b", in the smallest whole numbers up to 100, or else rounded to those."""
+    largest = max(abs(weight) for weight in weights.values())
+    ratios = np.array(list(weights.values())) / largest
+    for scale in range(1, 101):
+        if np.abs(scale * ratios - np.round(scale * ratios)).max() < GAP:
+            break
+    terms = []
+    for name, weight in sorted(weights.items(), key=lambda item: -item[1]):
+        size = round(abs(scale * weight / largest))
+        sign = "+" if weight > 0 else "-"
+        if size == 1:
+            terms.append(f"{sign} {name}")
+        elif size > 1:
+            terms.append(f"{sign} {size}{name}")
+    return " ".join(terms).removeprefix("+ ")
+
+
+def _why_arrows(best: Choice, marking: Marking) -> str:
+    plans = []
+    tables = probabilities(best.game, best.own)
+    for degrees, guesses in zip(best.axes, tables.nu, strict=True):
+        if len(set(guesses)) == 1:
+            plan = f'guess "{best.game.answers[guesses[0]]}"'
+        else:
+            plan = "let the hint decide"
+        plans.append(f"at {_direction(degrees)}, {plan}")
+    return (
+        f"An axis has room for two plans, and wins {percent(marking.landscape.highest_score)} at "
+        f"most. The best arrows have three: {'; '.join(plans)}."
+    )
+
+
+def _angles(choices: list[Choice]) -> str:
+    """Three arrows, or else all the axes that tie, as the landscape shows them: from 0° to 179°."""
+    if choices[0].has_arrows:
+        return listed([_direction(arrow) for arrow in choices[0].axes])
+    return listed([f"{round(choice.axes[0]) % HALF_TURN}°" for choice in choices], "or")
+
+
+def _direction(degrees: float) -> str:
+    """In whole degrees, from -179° to 180°."""
+    return f"{180 - (180 - round(degrees)) % 360}°"
