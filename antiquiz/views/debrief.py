@@ -213,7 +213,8 @@ def _measuring(choice: Choice, rounds: Sequence[Round]) -> list[Text | Table]:
         used = sum(len(group) for group in others)
         lowest = chance_words(others[-1][0].allowed, 2)
         highest = chance_words(others[0][0].allowed, 2)
-        rows.append([name, str(used), f"{lowest} to {highest}"])
+        span = highest if lowest == highest else f"{lowest} to {highest}"
+        rows.append([name, str(used), span])
     return [Table("", ["", "your rounds", "ν wins with it"], rows), Text(measuring_cost(rounds))]
 
 
