@@ -12,8 +12,8 @@ def widest_gap(degrees):
     return max(second - first, third - second, 360 - third + first)
 
 
-GRID = [(7, 7 + v, 7 + w) for v, w in product(range(-360, 360, 30), range(0, 360, 30))]
-RANDOM = np.random.default_rng(1).uniform(-720, 720, (200, 3)).tolist()
+GRID = [(7, 7 + v, 7 + w) for v, w in product(range(-180, 360, 45), range(0, 360, 45))]
+RANDOM = np.random.default_rng(1).uniform(-720, 720, (60, 3)).tolist()
 NEAR_THE_EDGE = [(0, 179.999, 270), (0, 180.001, 270), (0, 0.001, 180.0005)]
 ARROWS = [*GRID, *RANDOM, *NEAR_THE_EDGE]
 

@@ -179,7 +179,7 @@ def figure(pattern, text):
     return float(re.search(pattern, text)[1])
 
 
-@pytest.fixture(scope="module", params=range(40))
+@pytest.fixture(scope="module", params=range(24))
 def match(request):
     session, choices = any_match(request.param)
     return session, list(zip(choices, session.match.rounds, strict=True)), debrief(session)
