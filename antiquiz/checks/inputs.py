@@ -16,6 +16,8 @@ from .values import answer_names, as_list, as_mapping, distinct, is_whole, nativ
 MAX_INPUTS = 64
 MAX_ANSWERS = 32
 MAX_HINTS = 5000
+MAX_SKETCH_LINES = 5
+MAX_SKETCH_WIDTH = 12
 
 INPUTS_FORM = 'Write it like Game([Input("0", [1, 0]), Input("+", [1, 1])]).'
 HINTS_FORM = 'Write it like hints={"hint": {"input": 1, "other input": 0.5}}.'
@@ -27,6 +29,7 @@ class Input:
 
     `state` is a ket or a density matrix, or a Qiskit or QuTiP object that stands for one. `prior`
     is a weight, and `answers` are the guesses that count as right: by default the input's own name.
+    `sketch` is a few short lines of text that picture what the input stands for.
     A Game checks all this, and keeps copies.
     """
 
@@ -35,6 +38,7 @@ class Input:
     _: KW_ONLY
     prior: float = 1
     answers: Iterable[str | int] | None = None
+    sketch: str = ""
 
     def __post_init__(self) -> None:
         # A generator can be read only once, but an Input may serve in several games.
@@ -49,6 +53,7 @@ class CheckedInput(NamedTuple):
     state: Array
     prior: float
     answers: tuple[str, ...]
+    sketch: str
 
 
 def checked_inputs(inputs: object) -> list[CheckedInput]:
@@ -76,7 +81,21 @@ def _checked(name: str, entry: Input) -> CheckedInput:
     answers = (name,) if entry.answers is None else answer_names(entry.answers)
     if not answers:
         raise InputError("it has no right answer. List one, or leave out `answers`.")
-    return CheckedInput(name, state, prior, answers)
+    return CheckedInput(name, state, prior, answers, _sketch(entry.sketch))
+
+
+def _sketch(text: object) -> str:
+    """Without the spaces at the ends of its lines, and the empty lines around it."""
+    if not isinstance(text, str):
+        raise WrongType(f"`sketch` is {shown(text)}. Write it as text, in quotes.")
+    trimmed = "\n".join(line.rstrip() for line in text.splitlines()).strip("\n")
+    lines = trimmed.split("\n")
+    if len(lines) > MAX_SKETCH_LINES or max(map(len, lines)) > MAX_SKETCH_WIDTH:
+        limit = f"{MAX_SKETCH_LINES} lines of {MAX_SKETCH_WIDTH} characters"
+        raise InputError(f"its `sketch` is too large. Keep it within {limit}.")
+    if not "".join(lines).isprintable():
+        raise InputError("its `sketch` holds a tab or another unprintable character. Use spaces.")
+    return trimmed
 
 
 def _require_same_dimension(entry: CheckedInput, first: CheckedInput) -> None:

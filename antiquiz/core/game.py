@@ -70,6 +70,8 @@ class Game:
     """d: 2 for a qubit."""
     exclude = Fixed[int | None]()
     """k: how many wrong answers a hint rules out. None if the hints come from a table."""
+    sketches = Fixed[tuple[str, ...]]()
+    """[x]: a few lines of text that picture the input, or "". No result depends on them."""
     if not TYPE_CHECKING:
         # Users' programs may read the θ of any game, and get None. It is hidden from mypy, so
         # that our own code has to ask whether the game is a PaperGame.
@@ -95,6 +97,7 @@ class Game:
         ensemble = priors[:, None, None] * states
         fix(self, inputs=tuple(entry.name for entry in entries), dimension=states.shape[1])
         fix(self, states=states, priors=priors, ensemble=ensemble)
+        fix(self, sketches=tuple(entry.sketch for entry in entries))
 
         answers = checked_answers(entries, answers)
         right = np.array([np.isin(answers, entry.answers) for entry in entries])

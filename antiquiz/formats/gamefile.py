@@ -84,10 +84,11 @@ def _k(data: dict[str, Any], exclude: int | None) -> Any:
 def _input(entry: dict[str, Any]) -> Input:
     if "exclude" in entry:
         raise InputError("`exclude` belongs to the whole game. Move it above the first [[inputs]].")
-    _check_keys(entry, ("name", *STATE_KEYS, "prior", "answers"), ("name",))
+    _check_keys(entry, ("name", *STATE_KEYS, "prior", "answers", "sketch"), ("name",))
     name = _single(entry, "name", None)
     prior = _real(_single(entry, "prior", 1))
-    return Input(name, _state(entry), prior=prior, answers=_answers(entry))
+    sketch = str(_single(entry, "sketch", ""))
+    return Input(name, _state(entry), prior=prior, answers=_answers(entry), sketch=sketch)
 
 
 def _state(entry: dict[str, Any]) -> Any:

@@ -70,6 +70,8 @@ def _input(game: Game, x: int) -> dict[str, Any]:
     answers = list(compress(game.answers, game.right[x]))
     if answers != [name]:
         entry["answers"] = answers
+    if game.sketches and game.sketches[x]:
+        entry["sketch"] = game.sketches[x]
     return entry
 
 
@@ -130,6 +132,8 @@ def _toml_value(value: Any) -> str:
 def _escaped(letter: str) -> str:
     if letter in '"\\':
         return "\\" + letter
+    if letter == "\n":
+        return "\\n"
     if not letter.isprintable():
         return f"\\U{ord(letter):08x}"
     return letter

@@ -19,7 +19,20 @@ from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.probabilities import probabilities
 from ..tolerances import ROUNDING, THREE_DECIMALS
-from .panels import BAD, FAINT, GOOD, RIM, TONES, Dotted, Drawing, Marker, Sphere, Stroke, Vector
+from .panels import (
+    BAD,
+    FAINT,
+    GOOD,
+    RIM,
+    TONES,
+    Dotted,
+    Drawing,
+    Gallery,
+    Marker,
+    Sphere,
+    Stroke,
+    Vector,
+)
 from .phrases import rounded
 from .sphere import NEAR_SYMBOL, seen_from
 
@@ -73,6 +86,33 @@ def picture(
     if circle is None:
         return seen_from(Sphere(axes, marks), words)
     return _on_circle(Sphere(axes, marks), circle, words)
+
+
+def gallery(game: Game, struck: Collection[int] = (), true: int | None = None) -> Gallery | None:
+    """The sketches of the inputs, marked as in `picture`. None for a game that has none."""
+    if not game.sketches or not any(game.sketches):
+        return None
+    height = max(len(sketch.splitlines()) for sketch in game.sketches)
+    columns = []
+    for x, look in enumerate(_looks(game, struck, true)):
+        columns.append(_tile(game.inputs[x], game.sketches[x], look, height))
+    rows = list(zip(*columns, strict=True))
+    return Gallery("", [""] * len(columns), rows, figures=False)
+
+
+def _tile(name: str, sketch: str, look: Look, height: int) -> list[Text]:
+    """The name, and under it the lines of the sketch."""
+    # The name's symbol always has its place, so that nothing moves during a round.
+    heading = Text(name, look.tone)
+    if look == POSSIBLE:
+        heading.append(" ")
+        tone = ""
+    else:
+        heading.append(look.symbol)
+        tone = look.tone.replace("strike", "")
+    lines = sketch.splitlines()
+    lines += [""] * (height - len(lines))
+    return [heading, *(Text(line, tone) for line in lines)]
 
 
 def coordinates(vector: Array) -> str:

@@ -133,6 +133,20 @@ class Table:
         return before + cell + after
 
 
+@dataclass(frozen=True)
+class Gallery(Table):
+    """Small pictures, one to a column. Those that do not fit side by side go on below."""
+
+    def _blocks(self, widths: list[int], room: int) -> list[list[int]]:
+        blocks = [[0]]
+        for column in range(1, len(widths)):
+            if _block_width([*blocks[-1], column], widths) > room:
+                blocks.append([column])
+            else:
+                blocks[-1].append(column)
+        return blocks
+
+
 def _block_width(block: list[int], widths: list[int]) -> int:
     gutters = len(GUTTER) * (len(block) - 1)
     return sum(widths[column] for column in block) + gutters
@@ -169,8 +183,8 @@ class Chart:
     floor: float = -math.inf
     """Lines may be cut off below this."""
 
-    def limits(self) -> tuple[float, float]:
-        """The ends of the y axis, with room for every error bar."""
+    def extent(self) -> tuple[float, float]:
+        """The lowest and the highest y that must be seen, error bars included."""
         heights = []
         for series in self.series:
             for _, y, error in series.points():
@@ -180,8 +194,11 @@ class Chart:
                     heights += [y - error, y + error]
                 else:
                     heights.append(max(y, self.floor))
-        low = min(heights, default=0)
-        high = max(heights, default=0)
+        return min(heights, default=0), max(heights, default=0)
+
+    def limits(self) -> tuple[float, float]:
+        """The ends of the y axis, a little beyond the extent."""
+        low, high = self.extent()
         margin = max((high - low) / 20, 0.05)
         return low - margin, high + margin
 

@@ -8,19 +8,27 @@ from .panels import FAINT, RIM, Dotted, Drawing, Marker, Sphere, Stroke, Vector
 TURN = 25
 TILT = 18
 """In degrees: a first view, from which no axis hides another."""
+X = (1.0, 0.0, 0.0)
+Y = (0.0, 1.0, 0.0)
+Z = (0.0, 0.0, 1.0)
 NEAR_SYMBOL = "●"
 FAR_SYMBOL = "○"
 EDGE = 1e-9
 """What is no further than this behind the rim counts as near."""
 
 
-def seen_from(sphere: Sphere, words: str, turn: float = TURN, tilt: float = TILT) -> Drawing:
+def seen_from(
+    sphere: Sphere, words: str, turn: float = TURN, tilt: float = TILT, meridian: bool = False
+) -> Drawing:
     """The eye starts on the −y axis, goes `turn` degrees round z, and rises by `tilt` degrees.
 
-    On the far side, lines are dotted and states are hollow and faint.
+    On the far side, lines are dotted and states are hollow and faint. The meridian is the
+    circle through y and z.
     """
     view = _view(turn, tilt)
-    strokes: list[Stroke] = [(FAINT, RIM), *_equator(tilt)]
+    strokes: list[Stroke] = [(FAINT, RIM), *_great_circle(X, Y, view)]
+    if meridian:
+        strokes += _great_circle(Y, Z, view)
     axes = []
     for tone, vector in sphere.axes:
         right, up, near = _seen(vector, view)
@@ -54,12 +62,17 @@ def _seen(vector: Vector, view: tuple[Vector, Vector, Vector]) -> list[float]:
     return [x * along_x + y * along_y + z * along_z for along_x, along_y, along_z in view]
 
 
-def _equator(tilt: float) -> list[Stroke]:
-    """Its far half, and its near half. From above, the near half is the lower one."""
-    depth = math.sin(math.radians(tilt))
-    angles = [math.radians(degrees) for degrees in range(0, 181, 3)]
-    far = [(math.cos(angle), depth * math.sin(angle)) for angle in angles]
-    near = [(x, -y) for x, y in far]
+def _great_circle(u: Vector, v: Vector, view: tuple[Vector, Vector, Vector]) -> list[Stroke]:
+    """The far half and the near half of the circle u cos t + v sin t."""
+    u_right, u_up, u_near = _seen(u, view)
+    v_right, v_up, v_near = _seen(v, view)
+    nearest = math.atan2(v_near, u_near)
+    near = []
+    for degrees in range(-90, 91, 3):
+        cos_t = math.cos(nearest + math.radians(degrees))
+        sin_t = math.sin(nearest + math.radians(degrees))
+        near.append((u_right * cos_t + v_right * sin_t, u_up * cos_t + v_up * sin_t))
+    far = [(-x, -y) for x, y in near]
     return [Dotted(FAINT, far), (FAINT, near)]
 
 

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from .grid import width_of
 
+SMALLEST_RANGE = 0.1
+"""Of y. A flat line needs a scale too, and rounding error must not look like a hill."""
 FULL_ENOUGH = 0.8
 """Labels along x are thinned out if, to space them evenly, the plot would fill less than this."""
 
@@ -30,12 +32,15 @@ class Axis(NamedTuple):
 
 def y_axis(low: float, high: float, rows: int) -> Axis:
     """Of the even axes with round labels that hold low to high, the one that reads best."""
+    missing = max(SMALLEST_RANGE - (high - low), 0)
+    low -= missing / 2
+    high += missing / 2
     best_spacing = min(max(rows / 5, 2), 6)
 
     def merit(axis: Axis) -> tuple[int, float]:
         filled = (high - low) / (axis.unit * rows)
         spacing = rows / max(len(axis.labels), 1)
-        return min(len(axis.labels), 2), filled - 0.2 * abs(math.log(spacing / best_spacing))
+        return min(len(axis.labels), 2), filled - 0.3 * abs(math.log(spacing / best_spacing))
 
     return max(_y_axes(low, high, rows), key=merit)
 

@@ -70,7 +70,7 @@ def draw_chart(grid: Grid, chart: Chart) -> Plot | None:
             grid.write(column, row, text, tone)
             column += width_of(text)
 
-    y = y_axis(*chart.limits(), plot_rows)
+    y = y_axis(*chart.extent(), plot_rows)
     left = max(map(len, y.labels.values()), default=0) + 1
     x = x_axis(chart.ticks, max(grid.width - left, 1), left)
     plot = Plot(left, len(rows), x, y)
@@ -168,7 +168,7 @@ def _draw_marks(grid: Grid, plot: Plot, chart: Chart) -> None:
             if error:
                 _, top = plot.point(x, y + error)
                 _, bottom = plot.point(x, y - error)
-                _draw_error_bar(grid, column, top, bottom, series.tone)
+                grid.bar(column + 0.5, top, bottom, series.tone)
     for (column, row), series in marks.items():
         grid.write(column, row, series.mark, f"bold {series.tone}")
 
@@ -194,9 +194,3 @@ def _free_cell(
         if is_inside and marks.get((column + aside, row), series) is series:
             return column + aside, row
     return cell
-
-
-def _draw_error_bar(grid: Grid, column: int, top: float, bottom: float, tone: str) -> None:
-    grid.stroke([(column + 0.5, top), (column + 0.5, bottom)], tone)
-    for end in (top, bottom):
-        grid.dot(column + 0.25, end, tone)  # a cap, where a cell is two dots wide

@@ -17,6 +17,8 @@ from .raster import Raster
 
 SMALLEST_SHARE = 0.7
 """Long labels may shrink the circle to this share of the largest that fits, and no further."""
+ROWS_FOR_A_MERIDIAN = 16
+"""A smaller sphere has lines enough without one."""
 MOST_TILT = 80
 """From straight above, a drag could not turn the sphere."""
 
@@ -63,7 +65,8 @@ class DrawingView(Raster):
         if drawing is None:
             return
         if drawing.sphere is not None:
-            drawing = seen_from(drawing.sphere, drawing.words, self._turn, self._tilt)
+            is_large = min(grid.height, grid.width // 2) >= ROWS_FOR_A_MERIDIAN
+            drawing = seen_from(drawing.sphere, drawing.words, self._turn, self._tilt, is_large)
         self._frame = draw_drawing(grid, drawing)
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
@@ -117,8 +120,12 @@ class DrawingView(Raster):
 def draw_drawing(grid: Grid, drawing: Drawing) -> Frame:
     """Fill the grid with the drawing, and say where its circle lies."""
     frame, labels = lay_out(drawing, grid.width, grid.height)
+    last_tone = ""
     for stroke in drawing.strokes:
         tone, points = stroke
+        if tone != last_tone:  # or an axis would give its colour to the rim where they meet
+            grid.start_layer()
+        last_tone = tone
         pattern = DOTTED if isinstance(stroke, Dotted) else SOLID
         grid.stroke([frame.point(x, y) for x, y in points], tone, pattern)
     for placed in labels.placed:

@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
+from ...views.panels import FAINT
+
 Point = tuple[float, float]
 Line = tuple[tuple[str, str], ...]
 """A row of the grid, as pieces of text with their tones."""
@@ -21,6 +23,7 @@ Line = tuple[tuple[str, str], ...]
 SOLID = "#"
 """In a pattern, each "#" is a dot of the line that is drawn, and each space one that is not."""
 DOTTED = "#  "
+SPARSE_SPECKS = "# "
 NUDGE = 1e-6
 """Keeps a line that runs exactly between two rows of dots from wavering with rounding error."""
 
@@ -39,41 +42,62 @@ class Dots(NamedTuple):
 BRAILLE_LETTERS = "".join(chr(0x2800 + bits) for bits in range(256))
 BRAILLE = Dots(2, 4, ((1, 8), (2, 16), (4, 32), (64, 128)), BRAILLE_LETTERS)
 HALF_BLOCKS = Dots(1, 2, ((1,), (2,)), " ▀▄█")
-SPECKS = Dots(1, 1, ((1,),), " ·")
-"""For a dotted line without braille, where half blocks would be heavier than a solid line."""
+SPECKS = Dots(1, 3, ((1,), (2,), (4,)), " ˙··.··:")
+UPRIGHTS = Dots(1, 2, ((1,), (2,)), " ╵╷│")
 
 
 class Grid:
-    """Whatever falls outside it is left out. Text covers dots."""
+    """Whatever falls outside it is left out. Text covers dots.
+
+    Without braille, a line is made of half blocks. They are too heavy for a faint or dotted line
+    and for single points, which get specks, and for a bar, which gets a rule.
+    """
 
     def __init__(self, width: int, height: int, braille: bool) -> None:
         self.width = width
         self.height = height
-        self.dots = BRAILLE if braille else HALF_BLOCKS
+        self._braille = braille
         self._rows: list[dict[int, tuple[str, str]]] = [{} for _ in range(height)]
         """For each column that is in use, its letter and tone."""
-        self._bits: dict[tuple[int, int], int] = {}
+        self._bits: dict[tuple[int, int], tuple[Dots, int]] = {}
+        """The dots in each cell that a later line adds its own to."""
 
     def stroke(self, points: Sequence[Point], tone: str, pattern: str = SOLID) -> None:
         """A line through the points. A cell has one tone, which is that of the last line in it."""
-        if pattern == DOTTED and self.dots is HALF_BLOCKS:
-            for column, row in _traced(tuple(points), SPECKS, SOLID):
-                if (column, row) not in self._bits:
-                    self.write(column, row, SPECKS.letters[1], tone)
-            return
-        for (column, row), bits in _traced(tuple(points), self.dots, pattern).items():
-            self._add(column, row, bits, tone)
+        if self._braille:
+            self._trace(points, tone, BRAILLE, pattern)
+        elif pattern == DOTTED:
+            self._trace(points, tone, SPECKS, SPARSE_SPECKS)
+        elif tone == FAINT:
+            self._trace(points, tone, SPECKS, pattern)
+        else:
+            self._trace(points, tone, HALF_BLOCKS, pattern)
 
     def dot(self, x: float, y: float, tone: str) -> None:
-        column, across = divmod(math.floor(x * self.dots.across + NUDGE), self.dots.across)
-        row, down = divmod(math.floor(y * self.dots.down + NUDGE), self.dots.down)
-        self._add(column, row, self.dots.bits[down][across], tone)
+        dots = BRAILLE if self._braille else SPECKS
+        column, across = divmod(math.floor(x * dots.across + NUDGE), dots.across)
+        row, down = divmod(math.floor(y * dots.down + NUDGE), dots.down)
+        self._add(column, row, dots, dots.bits[down][across], tone)
 
-    def _add(self, column: int, row: int, bits: int, tone: str) -> None:
+    def bar(self, x: float, top: float, bottom: float, tone: str) -> None:
+        dots = BRAILLE if self._braille else UPRIGHTS
+        self._trace([(x, top), (x, bottom)], tone, dots, SOLID)
+
+    def start_layer(self) -> None:
+        """Later lines replace the dots in the cells that they cross, in place of adding to them."""
+        self._bits.clear()
+
+    def _trace(self, points: Sequence[Point], tone: str, dots: Dots, pattern: str) -> None:
+        for (column, row), bits in _traced(tuple(points), dots, pattern).items():
+            self._add(column, row, dots, bits, tone)
+
+    def _add(self, column: int, row: int, dots: Dots, bits: int, tone: str) -> None:
         if 0 <= column < self.width and 0 <= row < self.height:
-            bits |= self._bits.get((column, row), 0)
-            self._bits[column, row] = bits
-            self._rows[row][column] = (self.dots.letters[bits], tone)
+            earlier_dots, earlier_bits = self._bits.get((column, row), (None, 0))
+            if earlier_dots is dots:
+                bits |= earlier_bits
+            self._bits[column, row] = (dots, bits)
+            self._rows[row][column] = (dots.letters[bits], tone)
 
     def write(self, column: int, row: int, text: str, tone: str = "") -> None:
         if not 0 <= row < self.height:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...views.panels import FAINT, Marker
@@ -91,6 +92,9 @@ class Labels:
         for column, row in _around(spot, mark):
             if self._is_free(column, row, mark.label):
                 self._put(column, row, mark.label, mark.tone)
+                if row == spot[1]:  # no line shall run between a symbol and its name
+                    towards_label = 1 if column > spot[0] else -1
+                    self._put(spot[0] + towards_label, row, " ", "")
                 return True
         return False
 
@@ -160,11 +164,15 @@ class Labels:
 
 
 def _named(sharing: list[Marker]) -> list[Marker]:
-    """Those with labels. If their symbols differ, each label begins with its own."""
-    named = [mark for mark in sharing if mark.label]
-    if len({mark.symbol for mark in named}) <= 1:
-        return named
-    return [Marker(m.x, m.y, m.symbol, m.symbol + m.label, m.tone) for m in named]
+    """Those with labels. Where one symbol cannot speak for all, ✗ or ★ begins a label."""
+    symbols = {mark.symbol for mark in sharing}
+    named = []
+    for mark in sharing:
+        if mark.label and len(symbols) > 1 and mark.symbol in "✗★":
+            named.append(replace(mark, label=mark.symbol + mark.label))
+        elif mark.label:
+            named.append(mark)
+    return named
 
 
 def _around(spot: Cell, mark: Marker) -> Iterator[Cell]:

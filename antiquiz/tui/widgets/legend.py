@@ -46,7 +46,8 @@ def heading(chart: Chart, width: int, most_rows: int) -> list[Words]:
     if chart.title:
         title.append([(shortened(chart.title, width), "bold")])
     for legend in _legends(chart):
-        rows = _wrapped(title + legend, width)
+        apart = title + _wrapped(legend, width)
+        rows = min(apart, _wrapped(title + legend, width), key=len)
         if len(rows) <= most_rows and all(_width(row) <= width for row in rows):
             return rows
     # The marks must stay explained, even if that takes rows from the plot.
