@@ -17,6 +17,9 @@ if os.name == "nt":
     PYTHON = str(VENV / "Scripts" / "python.exe")
 else:
     PYTHON = str(VENV / "bin" / "python")
+PIP_INSTALL = (PYTHON, "-m", "pip", "install", "-q")
+# The pip that comes with Python 3.11 spends a minute on choosing among the libraries' files.
+QUICK_PIP = "pip>=25"
 
 
 def stamp_for(requirement: str) -> Path:
@@ -33,14 +36,15 @@ def succeeds(*command: str) -> bool:
     return subprocess.call(command, cwd=ROOT, stdout=sys.stderr) == 0
 
 
-def install(requirement: str) -> None:
+def install(requirement: str, *pip_options: str) -> None:
     stamp = stamp_for(requirement)
     if stamp.exists() and os.path.exists(PYTHON):
         return
     print("Setting up in .venv. This takes a minute or two, once.", file=sys.stderr)
     if not succeeds(sys.executable, "-m", "venv", str(VENV)):
         sys.exit("Could not make .venv. On Debian or Ubuntu, install python3-venv and try again.")
-    if not succeeds(PYTHON, "-m", "pip", "install", "-q", "-e", requirement):
+    succeeds(*PIP_INSTALL, *pip_options, QUICK_PIP)  # if this fails, the old pip will do
+    if not succeeds(*PIP_INSTALL, *pip_options, "-e", requirement):
         sys.exit("pip could not install the libraries. Check your connection and try again.")
     stamp.touch()
 
@@ -50,9 +54,14 @@ def main(arguments: "list[str]") -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("antiquiz needs Python 3.11 or later.")
     testing = arguments[:1] == ["test"]
-    requirement = ".[dev]" if testing else "."
     try:
-        install(requirement)
+        if testing:
+            # Most of the libraries' files are never imported. Python compiles the rest when they
+            # first are, and must keep the result, since the tests start many processes.
+            os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+            install(".[dev]", "--no-compile")
+        else:
+            install(".")
     except KeyboardInterrupt:
         return 130
     # Ctrl-C also reaches the program that we start, and we leave it to that program.
