@@ -1,5 +1,6 @@
 """Every test gets a data folder of its own, and fails if it reaches for any host but this one."""
 
+import gc
 import io
 import os
 import shutil
@@ -11,7 +12,7 @@ from hypothesis import settings
 
 from tests import loopback
 
-USERS_SETTINGS = ("QISKIT_", "ANTIQUIZ_", "NO_COLOR", "FORCE_COLOR")
+USERS_SETTINGS = ("QISKIT_", "ANTIQUIZ_", "NO_COLOR", "FORCE_COLOR", "CLICOLOR", "JPY_")
 
 # IBM's client works out where accounts are saved when it is imported, so this cannot wait for a
 # fixture.
@@ -20,7 +21,10 @@ os.environ["HOME"] = HOME
 os.environ["USERPROFILE"] = HOME
 os.environ["COLUMNS"] = "80"
 os.environ["TERM"] = "xterm-256color"
+# Each core runs a test, so more threads in NumPy, Aer or Qiskit would only wait for each other.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["OMP_NUM_THREADS"] = "1"
+os.environ["RAYON_NUM_THREADS"] = "1"
 # Many tests start a process, and each would compile the whole package again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # Without this, a process on Windows writes to a pipe in the local code page.
@@ -30,6 +34,8 @@ for name in list(os.environ):
     if name.lower().endswith("_proxy") or name.startswith(USERS_SETTINGS):
         del os.environ[name]
 loopback.install()
+# As in the command itself: with Qiskit loaded, each full collection takes half a second.
+gc.set_threshold(50_000)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")

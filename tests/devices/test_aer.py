@@ -3,7 +3,7 @@
 Qiskit may be imported only on its own thread, so the helpers that use it import it themselves.
 """
 
-from functools import wraps
+from functools import cache, wraps
 
 import numpy as np
 import pytest
@@ -54,6 +54,7 @@ def exact_likelihoods(game, measurement, backend="simulator", qubit=None):
     return table
 
 
+@cache
 def usual_noise_model(backend):
     """Gate and readout errors of the whole device, built by Aer."""
     from qiskit_aer.noise import NoiseModel
@@ -140,14 +141,14 @@ def test_played_rounds_agree_with_shot_by_shot_aer():
 
     match = Match(2)
     played = np.zeros((4, 4))
-    for _ in range(8000):
+    for _ in range(4200):
         stack, source = simulator.shots(game, measurement)
         current = match.measure(solution, measurement, stack, source)
         played[current.input, current.outcome] += 1
 
     plans = circuit_plans(game, measurement)
     sampled = np.zeros((4, 4))
-    for plan, counts in zip(plans, shot_by_shot(simulator.source, plans, 1000), strict=True):
+    for plan, counts in zip(plans, shot_by_shot(simulator.source, plans, 20_000), strict=True):
         sampled[plan.input, list(plan.readout.readings)] += counts
     assert agreement(played, sampled) > 0.001
 

@@ -106,7 +106,7 @@ def require_number_or_refusal(text):
             assert math.isfinite(value), text
 
 
-@given(st.text())
+@given(st.text(st.characters()))  # the default alphabet takes seconds to work out
 def test_any_text_is_a_finite_number_or_refused(text):
     require_number_or_refusal(text)
 

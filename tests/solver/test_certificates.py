@@ -1,5 +1,7 @@
 """The solver on structured games, against brute force and a general solver; and its own check."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -28,10 +30,22 @@ def scores(found):
     return [getattr(found, key) for key in SCORES]
 
 
-def small_members(family, count, most_rules):
-    games = (member(family, seed) for seed in range(1000))
-    small = (game for game in games if len(game.answers) ** len(game.hints) <= most_rules)
-    return [next(small) for _ in range(count)]
+@cache
+def solved(family, seed):
+    """Several tests look at the same games."""
+    return aq.solve(member(family, seed))
+
+
+def small_solutions(family, count, most_rules):
+    """The solutions of the family's first few games that have no more rules than this."""
+    solutions = []
+    for seed in range(1000):
+        game = member(family, seed)
+        if len(game.answers) ** len(game.hints) <= most_rules:
+            solutions.append(solved(family, seed))
+        if len(solutions) == count:
+            return solutions
+    pytest.fail("the family has too few small games")
 
 
 def score_by_the_definition(operators, measurement):
@@ -40,8 +54,8 @@ def score_by_the_definition(operators, measurement):
 
 @every_family
 def test_every_rule_is_below_the_certificate_and_a_measurement_reaches_it(family):
-    for game in small_members(family, 12, 5000):
-        found = aq.solve(game)
+    for found in small_solutions(family, 12, 5000):
+        game = found.game
         for operators, certificate, measurement in (
             (all_operators(game), found.certificate, found.anticipative),
             (operators_without_hint(game), found.standard_certificate, found.standard),
@@ -69,8 +83,8 @@ def test_games_whose_ties_are_at_the_edge_of_precision(family, seed):
 
 @every_family
 def test_a_general_solver_finds_the_same_optima(family):
-    for game in small_members(family, 3, 130):
-        found = aq.solve(game)
+    for found in small_solutions(family, 3, 130):
+        game = found.game
         after_each_hint = np.einsum("xy,xs,xij->syij", game.right, game.alpha, game.ensemble)
         assert found.anticipative_k == pytest.approx(general_optimum(all_operators(game)), abs=1e-6)
         assert found.standard_0 == pytest.approx(
@@ -106,7 +120,7 @@ def test_the_three_axes_of_a_qubit_meet_their_closed_form():
 
 @pytest.mark.parametrize("seed", range(8))
 def test_commuting_states_gain_nothing(seed):
-    found = aq.solve(member(families.commuting_states, seed))
+    found = solved(families.commuting_states, seed)
     assert found.standard_k == pytest.approx(found.hint_first, abs=1e-9)
 
 
@@ -138,7 +152,8 @@ def test_nothing_depends_on_the_order_of_inputs_answers_or_hints(family):
     for seed in range(3):
         rng = np.random.default_rng(seed)
         arguments = family(rng)
-        first, second = aq.solve(aq.Game(**arguments)), aq.solve(shuffled(arguments, rng))
+        first = solved(family, seed)  # the game of these same arguments
+        second = aq.solve(shuffled(arguments, rng))
         assert scores(first) == pytest.approx(scores(second), abs=1e-14)
         assert first.standard_ties == second.standard_ties
         assert np.array_equal(first.certificate, second.certificate)
@@ -151,9 +166,9 @@ def test_nothing_depends_on_the_order_of_inputs_answers_or_hints(family):
 @every_family
 def test_no_score_depends_on_names_or_on_the_basis(family):
     for seed in range(3, 6):
-        game = member(family, seed)
-        other = disguised(game, np.random.default_rng(seed))
-        assert scores(aq.solve(game)) == pytest.approx(scores(aq.solve(other)), abs=1e-7)
+        found = solved(family, seed)
+        other = disguised(found.game, np.random.default_rng(seed))
+        assert scores(found) == pytest.approx(scores(aq.solve(other)), abs=1e-7)
 
 
 def test_a_symmetric_game_gets_a_symmetric_measurement():
