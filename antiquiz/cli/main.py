@@ -34,6 +34,7 @@ def start() -> None:
         code = FAILED
     if not _can_shut_down():
         os._exit(code)
+    gc.freeze()  # or Python would search all that Qiskit has loaded for garbage before it exits
     sys.exit(code)
 
 
