@@ -36,14 +36,14 @@ def check_puzzles(paths: Sequence[Path]) -> list[str]:
         try:
             puzzle = read_puzzle(path, number)
             with located(str(path)):
-                problems += [f"{path}: {problem}" for problem in problems_of(puzzle)]
+                for problem in problems_of(puzzle, Marking(puzzle)):
+                    problems.append(f"{path}: {problem}")
         except InputError as error:
             problems.append(str(error))
     return problems
 
 
-def problems_of(puzzle: Puzzle) -> Iterator[str]:
-    marking = Marking(puzzle)
+def problems_of(puzzle: Puzzle, marking: Marking) -> Iterator[str]:
     if marking.optimum - marking.landscape.average < LEAST_GAP:
         yield "a random axis does nearly as well as the best measurement. Move the states."
         return

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 from rich.text import Text
@@ -48,7 +49,7 @@ def _states_table(game: Game) -> Table:
 
     answers = []
     for row in game.right:
-        answers.append(",".join(game.answers[y] for y in np.flatnonzero(row)))
+        answers.append("/".join(sorted(compress(game.answers, row))))
     if answers != list(game.inputs):
         columns["answer"] = answers
     return Table("", list(columns), list(zip(*columns.values(), strict=True)))
