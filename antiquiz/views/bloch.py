@@ -5,8 +5,9 @@ A larger system gets a shaded table of which state gives which outcome.
 """
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -78,11 +79,13 @@ def picture(
 
     marks = _states(game, looks)
     axes: list[tuple[str, Vector]] = []
+    directions = {}
     if measurement is not None:
-        axes, names = _outcomes(measurement, outcome, lit)
+        directions = {name: _plain(vector) for name, vector in measurement.bloch_vectors.items()}
+        axes, names = _outcomes(measurement, directions, outcome, lit)
         marks += names
-    circle = _common_circle(game, measurement)
-    words = _description(game, measurement, circle)
+    circle = _common_circle(game, directions)
+    words = _description(game, directions, circle)
     if circle is None:
         return seen_from(Sphere(axes, marks), words)
     return _on_circle(Sphere(axes, marks), circle, words)
@@ -115,7 +118,7 @@ def _tile(name: str, sketch: str, look: Look, height: int) -> list[Text]:
     return [heading, *(Text(line, tone) for line in lines)]
 
 
-def coordinates(vector: Array) -> str:
+def coordinates(vector: Array | Vector) -> str:
     parts = [f"{rounded(value, 3):.3f}" for value in vector]
     return "(" + ", ".join(parts) + ")"
 
@@ -132,13 +135,20 @@ def _looks(game: Game, struck: Collection[int], true: int | None) -> list[Look]:
     return looks
 
 
+@lru_cache(maxsize=8)
+def _geometry(game: Game) -> tuple[dict[str, Vector], Circle | None]:
+    """Each state's Bloch vector, and their circle. They stay the same while an axis turns."""
+    vectors = [_plain(bloch_vector(state)) for state in game.states]
+    return dict(zip(game.inputs, vectors, strict=True)), circle_of(game.states)
+
+
 def _states(game: Game, looks: list[Look]) -> list[tuple[Marker, Vector]]:
     are_equally_likely = np.ptp(game.priors) < ROUNDING
+    vectors, _ = _geometry(game)
     marks = []
-    for x, look in enumerate(looks):
-        note = "" if are_equally_likely else _prior_words(game.priors[x])
-        marker = Marker(0, 0, look.symbol, game.inputs[x], look.tone, note)
-        marks.append((marker, _plain(bloch_vector(game.states[x]))))
+    for name, prior, look in zip(game.inputs, game.priors.tolist(), looks, strict=True):
+        note = "" if are_equally_likely else _prior_words(prior)
+        marks.append((Marker(0, 0, look.symbol, name, look.tone, note), vectors[name]))
     return marks
 
 
@@ -152,23 +162,28 @@ def _prior_words(prior: float) -> str:
 
 
 def _outcomes(
-    measurement: Measurement, outcome: int | None, lit: Collection[int] | None
+    measurement: Measurement,
+    directions: dict[str, Vector],
+    outcome: int | None,
+    lit: Collection[int] | None,
 ) -> tuple[list[tuple[str, Vector]], list[tuple[Marker, Vector]]]:
     """The axis of each outcome, faint ones first, and the names of those that are lit."""
     tone = TONES[measurement.kind]
     faint = []
     bright = []
     names = []
-    for name, vector in measurement.bloch_vectors.items():
+    for name, vector in directions.items():
         z = measurement.outcomes.index(name)
         if lit is not None and z not in lit:
-            faint.append((FAINT, _plain(vector)))
+            faint.append((FAINT, vector))
             continue
-        bright.append((tone, _plain(vector)))
+        bright.append((tone, vector))
         name_tone = f"bold {tone}"
         if z == outcome:
             name_tone += " reverse"
-        names.append((Marker(0, 0, "", name, name_tone), _plain(OUTCOME_LABEL_AT * vector)))
+        names.append(
+            (Marker(0, 0, "", name, name_tone), _plain(OUTCOME_LABEL_AT * np.array(vector)))
+        )
     return faint + bright, names
 
 
@@ -193,44 +208,46 @@ def _on_circle(sphere: Sphere, circle: Circle, words: str) -> Drawing:
     return Drawing(strokes, markers, words)
 
 
-def _flat(vector: Vector | Array, circle: Circle) -> tuple[float, float]:
+def _flat(vector: Vector, circle: Circle) -> tuple[float, float]:
     """A Bloch vector's parts to the right and up."""
     up, right = circle
-    return float(np.dot(vector, right)), float(np.dot(vector, up))
+    return _dot(vector, right), _dot(vector, up)
 
 
-def _common_circle(game: Game, measurement: Measurement | None) -> Circle | None:
-    """The Bloch circle that holds the states and the outcomes, if there is one."""
-    circle = circle_of(game.states)
-    if circle is None or measurement is None:
-        return circle
-    up, right = circle
-    for vector in measurement.bloch_vectors.values():
-        out_of_plane = np.linalg.det(np.array([up, right, vector]))  # (up × right) · vector
-        if abs(out_of_plane) > THREE_DECIMALS:
+def _dot(a: Sequence[float], b: Sequence[float]) -> float:
+    return float(a[0] * b[0] + a[1] * b[1] + a[2] * b[2])
+
+
+def _common_circle(game: Game, directions: dict[str, Vector]) -> Circle | None:
+    """The Bloch circle that holds the states and the outcomes' directions, if there is one."""
+    _, circle = _geometry(game)
+    if circle is None:
+        return None
+    for vector in directions.values():
+        right, up = _flat(vector, circle)
+        out_of_plane_squared = _dot(vector, vector) - right**2 - up**2
+        if out_of_plane_squared > THREE_DECIMALS**2:
             return None
     return circle
 
 
-def _description(game: Game, measurement: Measurement | None, circle: Circle | None) -> str:
+def _description(game: Game, directions: dict[str, Vector], circle: Circle | None) -> str:
     if circle is None:
         shape = "sphere"
     else:
         shape = "circle, in degrees clockwise from the top"
-    vectors = [bloch_vector(state) for state in game.states]
-    states = _positions(dict(zip(game.inputs, vectors, strict=True)), circle)
-    words = f"On the Bloch {shape}: {states}."
-    if measurement is not None:
-        outcomes = _positions(measurement.bloch_vectors, circle)
-        words += f" Outcomes: {outcomes}."
+    vectors, _ = _geometry(game)
+    words = f"On the Bloch {shape}: {_positions(vectors, circle)}."
+    if directions:
+        words += f" Outcomes: {_positions(directions, circle)}."
     return words
 
 
-def _positions(vectors: dict[str, Array], circle: Circle | None) -> str:
+def _positions(vectors: dict[str, Vector], circle: Circle | None) -> str:
     return "; ".join(f"{name} at {_position(vector, circle)}" for name, vector in vectors.items())
 
 
-def _position(vector: Array, circle: Circle | None) -> str:
+def _position(vector: Vector, circle: Circle | None) -> str:
     if circle is None:
         return coordinates(vector)
     right, up = _flat(vector, circle)

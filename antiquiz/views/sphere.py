@@ -68,7 +68,7 @@ def _great_circle(u: Vector, v: Vector, view: tuple[Vector, Vector, Vector]) -> 
     v_right, v_up, v_near = _seen(v, view)
     nearest = math.atan2(v_near, u_near)
     near = []
-    for degrees in range(-90, 91, 3):
+    for degrees in range(-90, 91, 6):
         cos_t = math.cos(nearest + math.radians(degrees))
         sin_t = math.sin(nearest + math.radians(degrees))
         near.append((u_right * cos_t + v_right * sin_t, u_up * cos_t + v_up * sin_t))

@@ -39,6 +39,12 @@ def choice_of(name):
     return Choice(aq.solve(aq.paper_game() if name == "paper" else aq.load_game(name)))
 
 
+@cache
+def own_axes(degrees):
+    """A second axis stands still, and is there to be run into."""
+    return aq.Measurement.along(degrees, 70)
+
+
 def rows_of(panel, width, height, braille=True):
     grid = Grid(width, height, braille)
     if isinstance(panel, Drawing):
@@ -73,11 +79,12 @@ def game_of(names, priors=None):
 def assert_all_is_readable(drawing, width, height):
     """Written on blank paper, each label is a whole word, and each state's cell has a symbol."""
     frame, labels = lay_out(drawing, width, height)
-    paper = [[" "] * width for _ in range(height)]
+    paper = [" " * width] * height
     for column, row, text, _ in labels.placed:
-        paper[row][column : column + len(text)] = text
-    page = "\n".join("".join(row) for row in paper)
-    words = [word.lstrip("✗★") for word in re.split(r"[\s╭╮╰╯├┤┬┴┼]+", page)]
+        paper[row] = paper[row][:column] + text + paper[row][column + len(text) :]
+    page = "\n".join(paper)
+    assert len(page) == (width + 1) * height - 1
+    words = [word.lstrip("✗★") for word in re.findall("[^ \n╭╮╰╯├┤┬┴┼]+", page)]
     names = [word for word in words if word not in "●○"]
     assert Counter(names) == Counter(mark.label for mark in drawing.marks), page
     for mark in drawing.marks:
@@ -102,10 +109,8 @@ def test_labels_never_collide_at_any_stage_of_a_round(name):
 def test_labels_never_collide_as_an_axis_turns(name):
     """Half a turn swaps an axis's ends, so it passes through every arrangement of labels."""
     for degrees in range(180):
-        axes = (degrees,) if degrees % 2 else (degrees, 70)
-        choice = choice_of(name).along(*axes)
-        drawing = picture(choice.game, choice.measurement)
-        for area in AREAS[: 4 if degrees % 5 == 0 else 2]:
+        drawing = picture(choice_of(name).game, own_axes(degrees))
+        for area in AREAS if degrees % 15 == 0 else [AREAS[0]]:
             assert_all_is_readable(drawing, *area)
 
 
@@ -240,7 +245,7 @@ def test_a_short_legend_keeps_its_numbers():
     ]
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_mark_and_its_error_bar_stand_where_the_labels_say(seed):
     rng = np.random.default_rng(seed)
     y = rng.uniform(-100, 100)

@@ -21,6 +21,7 @@ class Raster(Widget):
         super().__init__(id=id, classes=classes)
         self.auto_links = False
         self._lines: list[Line] = []
+        self._width = 0
         self._drawn_for: tuple[Size, bool] | None = None
         """The size of the lines and whether they use braille. None if they are out of date."""
         self._plain_style = Style()
@@ -36,11 +37,13 @@ class Raster(Widget):
             return
         before = self._lines
         self._draw_lines()
-        width = self.size.width
+        # From border to border, since Textual takes longer to cut a row than to paint it.
+        left = -self.gutter.left
+        width = self.outer_size.width
         changed = []
         for row, line in enumerate(self._lines):
             if line != before[row]:
-                changed.append(Region(0, row, width, 1))
+                changed.append(Region(left, row, width, 1))
         if changed:
             self.refresh(*changed)
 
@@ -54,6 +57,7 @@ class Raster(Widget):
         if size.area:
             self.draw(grid)
         self._lines = grid.lines()
+        self._width = size.width
 
     def render_lines(self, crop: Region) -> list[Strip]:
         if self._drawn_for != self._conditions():
@@ -66,7 +70,7 @@ class Raster(Widget):
             return Strip([])
         # Every segment has a style, since Textual's filter for NO_COLOR fails without one.
         segments = [Segment(text, _style(self._plain_style, tone)) for text, tone in self._lines[y]]
-        return Strip(segments)
+        return Strip(segments, self._width)
 
 
 @lru_cache(maxsize=256)
