@@ -96,8 +96,11 @@ def test_an_import_inside_a_function_says_that_it_saves_start_up_time():
             "from antiquiz.cli.main import main; main(['run', '--backend', 'manila'])",
             "qiskit_ibm_runtime clarabel",
         ),
-        ("import antiquiz.cli.main, antiquiz.cli.commands.launch, antiquiz.tui.home", "numpy"),
-        ("import antiquiz.cli.options, antiquiz.tui.lesson", "qiskit scipy clarabel"),
+        (
+            "import antiquiz.cli.main, antiquiz.cli.commands.launch, antiquiz.tui.screens.home",
+            "numpy",
+        ),
+        ("import antiquiz.cli.options, antiquiz.tui.screens.lesson", "qiskit scipy clarabel"),
         (
             "import antiquiz.course.check, antiquiz.classroom.sheets, antiquiz.classroom.grading",
             "qiskit textual",

@@ -28,9 +28,9 @@ LINK = re.compile(r"\]\(([^)#]+)#?([^)]*)\)")
 
 
 def opens_the_app(options):
-    if options.list or options.reset:
+    if options.list or options.reset or options.plain:
         return False
-    return options.command in (None, "play", "learn", "quiz")
+    return options.command in (None, "play", "learn", "quiz", "puzzle")
 
 
 def run_example(cli, line):

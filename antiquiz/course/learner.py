@@ -1,10 +1,11 @@
-"""What a learner has at hand: the course, their progress in it, and a session for free play."""
+"""What a learner has at hand: the course, their progress and stars, and a session for play."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from ..play.puzzles.stars import Stars
 from .lesson import Lesson
 from .progress import Progress
 
@@ -21,8 +22,10 @@ class Learner:
 
     course: list[Lesson]
     progress: Progress
+    stars: Stars
     start_session: Callable[[], "Session"]
     _visits: int = 0
+    _last_visit: "LessonVisit | None" = None
 
     @cached_property
     def session(self) -> "Session":
@@ -33,7 +36,23 @@ class Learner:
         from .visit import LessonVisit  # here, to save start-up time
 
         self._visits += 1
-        return LessonVisit(lesson, self.progress, self.session.seed + self._visits)
+        self._last_visit = LessonVisit(lesson, self.progress, self.session.seed + self._visits)
+        return self._last_visit
+
+    def lesson_at_hand(self) -> Lesson:
+        """The lesson that was left halfway just now, or else the next one that is not done."""
+        visit = self._last_visit
+        following = self.progress.next_lesson(self.course)
+        if visit and not (visit.finished and following):
+            return visit.lesson
+        return following or self.course[0]
+
+    def steps_done(self, lesson: Lesson) -> list[bool]:
+        return [step.key in self.progress.done for step in lesson.steps]
+
+    def reset(self) -> None:
+        self.progress.reset(self.course)
+        self._last_visit = None
 
     def session_for(self, visit: "LessonVisit", rounds: "Rounds") -> "Session":
         """A session for the rounds that a step sets."""
@@ -52,6 +71,12 @@ class Learner:
         if noiseless or rounds.backend == "simulator":
             return Simulator(rounds.backend, seed)
         return chosen
+
+    def farewell_after_visit(self) -> str:
+        """Empty unless the last visit went on to the end of its lesson."""
+        if self._last_visit and self._last_visit.finished:
+            return self.farewell(self._last_visit.lesson)
+        return ""
 
     def farewell(self, lesson: Lesson) -> str:
         """What to say at the end of a lesson."""

@@ -45,6 +45,8 @@ class LessonVisit:
         self.seed = seed
         self.index = progress.resume_at(lesson)
         self.finished = False
+        self.taught: dict[int, Text] = {}
+        """The worked solution of each step that was answered in this visit, by its index."""
         self._attempt = 0
         self._begin_step()
 
@@ -188,6 +190,7 @@ class LessonVisit:
         reply = emphasised(mark.reply)
         if mark.right:
             self.feedback = Text.assemble((RIGHT, f"bold {GOOD}"), reply)
+            self.taught[self.index] = reply
             self._finish_step()
         else:
             self.feedback = Text.assemble((NOT_YET, f"bold {BAD}"), reply)

@@ -1,136 +1,168 @@
-"""The app: its themes, its keys, and work that must not hold up the screen."""
+"""The app: the keys that work everywhere, the palette, and work that must not hold up a screen."""
 
 import sys
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING, TypeVar
+from functools import partial
+from typing import TYPE_CHECKING, Protocol, TypeVar, runtime_checkable
 
-from rich.segment import Segment
-from rich.style import Style
-from rich.terminal_theme import TerminalTheme
-from textual.app import App
+from textual import events
+from textual.actions import ActionParseResult
+from textual.app import App, SystemCommand
 from textual.binding import Binding
-from textual.color import Color
-from textual.filter import LineFilter
+from textual.dom import DOMNode
 from textual.screen import Screen
-from textual.theme import Theme
 
 from ..errors import AntiquizError
 from ..formats.errorlog import log_error
+from .hangup import watch_terminal
+from .keys import KeyQueue, Typed
+from .themes import DARK, LIGHT, app_theme, terminal_theme
 
 if TYPE_CHECKING:
     from ..devices.ibm.live import LiveDevice
 
 T = TypeVar("T")
 
-# Background, panel and text. Then what views call red, green, yellow (anticipative),
-# blue (standard) and magenta (own).
-PALETTES = {
-    "dark": (
-        "#14171f",
-        "#262c3b",
-        "#e4e7ee",
-        "#ff7b7b",
-        "#6fd59a",
-        "#ffae4a",
-        "#66b3ff",
-        "#d9a0ff",
-    ),
-    "light": (
-        "#fcfcfa",
-        "#e4e8f0",
-        "#14171f",
-        "#c01c28",
-        "#14733a",
-        "#b04f00",
-        "#135fb3",
-        "#8632b0",
-    ),
-}
+NOTE_SECONDS = 15
+URGENT_KEYS = ("ctrl+c", "ctrl+q", "ctrl+x")
+"""These do not wait for their turn."""
 
 
-def _terminal_theme(name: str) -> TerminalTheme:
-    ground, _, ink, *tones = (
-        (int(c[1:3], 16), int(c[3:5], 16), int(c[5:], 16)) for c in PALETTES[name]
-    )
-    return TerminalTheme(ground, ink, [ground, *tones, tones[3], ink])
+@runtime_checkable
+class Acting(Protocol):
+    """A screen that is told after each action, and why if it was refused. Every Page is one."""
+
+    def acted(self, refusal: str = "") -> None: ...
 
 
-class Styled(LineFilter):
-    """Gives a canvas's margins a style. Textual's filter for NO_COLOR fails without one."""
-
-    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [Segment(text, style or Style.null(), control) for text, style, control in segments]
-
-
-STYLED = Styled()
-
-
-class Antiquiz(App[None]):
+class Antiquiz(App[None], inherit_bindings=False):
     """`first` makes the screen to start on, and `home` the one that Esc leads to from there."""
 
     CSS_PATH = "app.tcss"
     TITLE = "antiquiz"
-    ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
-    VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]
+    HORIZONTAL_BREAKPOINTS = [(0, "-too-narrow"), (80, "-narrow"), (110, "-wide"), (160, "-widest")]
+    VERTICAL_BREAKPOINTS = [(0, "-too-short"), (24, "-short"), (32, "-tall"), (45, "-tallest")]
     BINDINGS = [
-        Binding("ctrl+c,ctrl+q", "quit", priority=True),
-        Binding("ctrl+t", "switch_theme", priority=True),
-        Binding("ctrl+x", "cancel_job", priority=True),
+        Binding("question_mark,f1", "help", "help", priority=True, tooltip="Help and glossary"),
+        Binding("escape", "leave", "back", tooltip="Go back"),
+        Binding("ctrl+t", "switch_theme", show=False, priority=True, tooltip="Light or dark"),
+        Binding("ctrl+n", "switch_animation", show=False, tooltip="Turn the animation off or on"),
+        Binding("ctrl+x", "cancel_job", "cancel job", priority=True, tooltip="Cancel the IBM job"),
+        Binding("ctrl+c,ctrl+q", "quit", show=False, priority=True, tooltip="Quit"),
     ]
 
     def __init__(
         self,
         first: Callable[[], Screen[None]],
         home: Callable[[], Screen[None]] | None,
-        help_screen: Callable[[], Screen[None]],
         theme: str = "dark",
         braille: bool = True,
+        animated: bool = True,
     ) -> None:
         super().__init__()
-        self._first, self._home, self.braille = first, home, braille
-        self.help_screen = help_screen
+        self._first = first
+        self._home = home
+        self.braille = braille
+        if not animated:
+            self.animation_level = "none"
+        self.keys = KeyQueue(self, self._deliver)
         self.busy = 0
+        """How many pieces of work are running in the background."""
         self.job: LiveDevice | None = None
         self.job_status = ""
-        self.news = ""
-        """For the home screen to show until the next key."""
         self.notes: list[str] = []
         """Shown as they come, and again after the exit, when a path in them can be copied."""
-        for name, (ground, panel, ink, *tones) in PALETTES.items():
-            look = Theme(
-                name,
-                tones[3],
-                foreground=ink,
-                background=ground,
-                surface=ground,
-                panel=panel,
-                dark=name == "dark",
-            )
-            self.register_theme(look)
-        self.ansi_theme_dark, self.ansi_theme_light = map(_terminal_theme, PALETTES)
+
+        self.register_theme(app_theme("dark", DARK))
+        self.register_theme(app_theme("light", LIGHT))
+        self.ansi_theme_dark = terminal_theme(DARK)
+        self.ansi_theme_light = terminal_theme(LIGHT)
         self.theme = theme
 
-    def on_mount(self) -> None:
-        if not hasattr(
-            sys.stdout, "encoding"
-        ):  # Textual's stand-in has none, and Qiskit's drawer asks for it
-            vars(sys.stdout)["encoding"] = "utf-8"
-        self.push_screen(self._first())
-        for note in self.notes:
-            self.notify(note, markup=False, timeout=15)
+    def get_theme_variable_defaults(self) -> dict[str, str]:
+        return {"frame": DARK.frame}
 
-    def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*[STYLED] * self.no_color, *super().get_line_filters()]
+    def on_mount(self) -> None:
+        # Textual's stand-in for stdout has no encoding, and Qiskit's drawer asks for one.
+        if not hasattr(sys.stdout, "encoding"):
+            vars(sys.stdout)["encoding"] = "utf-8"
+        watch_terminal(self)
+        self.push_screen(self._first())
+        self.run_worker(self.keys.run())
+        for note in self.notes:
+            self.notify(note, markup=False, timeout=NOTE_SECONDS)
 
     def note(self, text: str) -> None:
         self.notes.append(text)
         if self.is_running:
-            self.notify(text, markup=False, timeout=15)
+            self.notify(text, markup=False, timeout=NOTE_SECONDS)
 
-    def back(self) -> None:
+    # Keys and actions
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, Typed) and not event.is_forwarded:
+            urgent = isinstance(event, events.Key) and event.key in URGENT_KEYS
+            if not urgent:
+                self.keys.put(event)
+                return
+        await super().on_event(event)
+
+    async def _deliver(self, typed: Typed) -> None:
+        await super().on_event(typed)
+
+    async def run_action(
+        self,
+        action: "str | ActionParseResult",
+        default_namespace: DOMNode | None = None,
+        namespaces: Mapping[str, DOMNode] | None = None,
+    ) -> bool:
+        """Every key, button and command ends up here."""
+        screen = self.screen
+        if not isinstance(screen, Acting):
+            return await super().run_action(action, default_namespace, namespaces)
+        try:
+            done = await super().run_action(action, default_namespace, namespaces)
+        except AntiquizError as error:
+            screen.acted(refusal=str(error))
+            return True
+        if done:
+            screen.acted()
+        return done
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "help":
+            return isinstance(self.screen, Acting)
+        if action == "cancel_job":
+            return self.job is not None
+        return True
+
+    def explained_keys(self, screen: Screen[object]) -> dict[str, list[Binding]]:
+        """The keys that work on this screen now, by what they do, for help and the palette."""
+        keys: dict[str, list[Binding]] = {}
+        for active in screen.active_bindings.values():
+            if active.binding.tooltip:
+                keys.setdefault(active.binding.tooltip, []).append(active.binding)
+        return keys
+
+    def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
+        """The palette offers each key that does one thing. Arrows and guesses do several."""
+        for does, bindings in self.explained_keys(screen).items():
+            actions = {binding.action for binding in bindings}
+            first = bindings[0]
+            if len(actions) == 1 and first.action != "command_palette":
+                press = partial(self.simulate_key, first.key)
+                yield SystemCommand(does, f"key: {self.get_key_display(first)}", press)
+
+    def action_help(self) -> None:
+        from .screens.help import HelpScreen  # imported here to save start-up time
+
+        self.push_screen(HelpScreen(self.explained_keys(self.screen)))
+
+    def action_leave(self) -> None:
+        self.keys.release()
         if len(self.screen_stack) > 2:
             self.pop_screen()
         elif self._home:
@@ -141,9 +173,19 @@ class Antiquiz(App[None]):
     def action_switch_theme(self) -> None:
         self.theme = "light" if self.theme == "dark" else "dark"
 
+    def action_switch_animation(self) -> None:
+        if self.animation_level == "none":
+            self.animation_level = "full"
+            self.notify("The animation is on.")
+        else:
+            self.animation_level = "none"
+            self.notify("The animation is off.")
+
     def action_cancel_job(self) -> None:
         if self.job:
             self.job.stop.set()
+
+    # Work in the background
 
     def later(self, call: Callable[[], object]) -> None:
         """From any thread: run this on the app's own, unless the app has ended."""
@@ -158,18 +200,16 @@ class Antiquiz(App[None]):
     ) -> None:
         """Textual's own workers would keep the process alive until a stuck network call ends."""
 
-        def finish(outcome: Callable[[], object]) -> None:
+        def finish(report: Callable[[], object]) -> None:
             self.busy -= 1
-            outcome()
+            report()
 
         def run() -> None:
             try:
-                result = work()
+                report = partial(done, work())
             except BaseException as error:  # a panic in Qiskit's Rust code is not an Exception
-                problem = self._explained(error)
-                self.later(lambda: finish(lambda: failed(problem)))
-            else:
-                self.later(lambda: finish(lambda: done(result)))
+                report = partial(failed, self._explained(error))
+            self.later(partial(finish, report))
 
         self.busy += 1
         threading.Thread(target=run, daemon=True).start()

@@ -61,10 +61,8 @@ def own_table(choice: Choice) -> Table | Text:
     """Each axis or arrow with its angle and weight. Arrows that are no measurement have none."""
     if Kind.OWN not in choice.kinds:
         return Text("Axes and arrows need a qubit.", FAINT)
-    note = ""
     if choice.own_objection:
         weights = ["none" for _ in choice.axes]
-        note = "No weights balance these."
     elif choice.has_arrows:
         weights = [weight_words(weight) for weight in choice.weights]
     else:
@@ -76,7 +74,7 @@ def own_table(choice: Choice) -> Table | Text:
         name = Text(f"{pointer} {letter}", TONES[Kind.OWN])
         rows.append([name, f"{rounded(degrees, 1):g}°", weights[place]])
     what = "arrow" if choice.has_arrows else "axis"
-    return Table("", [what, "angle", "weight"], rows, note)
+    return Table("", [what, "angle", "weight"], rows)
 
 
 def weight_words(weight: float) -> str:

@@ -87,8 +87,8 @@ def landscape(attempt: Attempt) -> Chart:
     degrees = range(HALF_TURN + 1)
     curve = [100 * attempt.marking.landscape.at(axis) for axis in degrees]
     series = [
-        Series("optimum", GOOD, ends, [100 * result.optimum for _ in ends]),
         Series("one axis", AXIS_TONE, degrees, curve),
+        Series("optimum", GOOD, ends, [100 * result.optimum for _ in ends]),
     ]
 
     tone = TONES[Kind.OWN]

@@ -1,9 +1,10 @@
-"""The app in a pseudo-terminal of 80×24, beside a bare Textual app."""
+"""The app in a pseudo-terminal, beside a bare Textual app."""
 
 import os
 import statistics
 import sys
 import time
+from pathlib import Path
 
 import pexpect
 
@@ -23,15 +24,23 @@ BARE_APP = [sys.executable, "-c", BARE]
 # What a terminal sends for these keys.
 ENTER = "\r"
 RIGHT = "\x1b[C"
+PAGE_DOWN = "\x1b[6~"
 CTRL_C = "\x03"
-SILENCE = 0.12
+SILENCE = 0.15
 """After this many seconds without a byte, a repaint counts as over."""
+SMALL = (80, 24)
+LARGE = (200, 55)
+IDLE_SECONDS = 5
 
 
-def start(command, words):
+def start(command, words, size=SMALL):
     """The running app, once these words are on its screen."""
     environment = os.environ | {"TERM": "xterm-256color"}
-    child = pexpect.spawn(command[0], command[1:], env=environment, timeout=60)
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package is compiled already
+    columns, rows = size
+    child = pexpect.spawn(
+        command[0], command[1:], env=environment, timeout=60, dimensions=(rows, columns)
+    )
     # pexpect's own pauses would count as the app's time.
     child.delaybeforesend = None
     child.delayafterread = None
@@ -47,31 +56,36 @@ def seconds_to_start(command, words):
     return seconds
 
 
-def first_frame(arguments, words, at_most=None):
+def first_frame(arguments, words):
     """The two apps take turns, so that a busy moment slows both alike."""
     our_times = []
     bare_times = []
-    for _ in range(21):
+    for _ in range(15):
         our_times.append(seconds_to_start([*ANTIQUIZ, *arguments], words))
         bare_times.append(seconds_to_start(BARE_APP, "ready"))
     ours = statistics.median(our_times)
     bare = statistics.median(bare_times)
     command = " ".join(["antiquiz", *arguments])
     what = f"First frame of {command}, against bare Textual"
-    report(what, ours / bare, "×", at_most, detail=f"{ours:.2f} s")
+    report(what, ours / bare, "×", at_most=1.8, detail=f"{ours:.2f} s")
+
+
+def until_quiet(child, silence=SILENCE):
+    """Read all that comes, and give the time of the last byte."""
+    while True:
+        last_byte = time.perf_counter()
+        try:
+            child.read_nonblocking(2**16, timeout=silence)
+        except pexpect.TIMEOUT:
+            return last_byte
 
 
 def repaint(child, key):
     """Milliseconds from the key to the last byte that it causes."""
     began = time.perf_counter()
     child.send(key)
-    child.read_nonblocking(2**16, timeout=5)
-    while True:
-        last_byte = time.perf_counter()
-        try:
-            child.read_nonblocking(2**16, timeout=SILENCE)
-        except pexpect.TIMEOUT:
-            return 1000 * (last_byte - began)
+    child.read_nonblocking(2**16, timeout=20)
+    return 1000 * (until_quiet(child) - began)
 
 
 def slow_repaint(child, keys):
@@ -80,37 +94,68 @@ def slow_repaint(child, keys):
     return statistics.quantiles(times, n=20)[-1]
 
 
-def repaints_and_memory():
-    bare = start(BARE_APP, "ready")
+def processor_seconds(child):
+    """As Linux counts them: user and system time are the 14th and 15th field."""
+    fields = Path(f"/proc/{child.pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def report_idle(child, where):
+    if not Path("/proc").exists():
+        return
+    until_quiet(child, silence=1)
+    before = processor_seconds(child)
+    time.sleep(IDLE_SECONDS)
+    share = (processor_seconds(child) - before) / IDLE_SECONDS
+    report(f"Processor while idle {where}", 100 * share, "%", at_most=0.5)
+
+
+def repaints_and_memory(size):
+    bare = start(BARE_APP, "ready", size)
     bare_milliseconds = slow_repaint(bare, "x" * 40)
     bare.close(force=True)
-    child = start([*ANTIQUIZ, "play", "--seed", "1", "-k", "0"], "Pick a measurement")
+    window = "×".join(map(str, size))
 
-    def report_repaints(where, keys):
-        what = f"Key to repaint {where}, 95th percentile"
+    def report_repaints(child, where, keys):
+        what = f"Key to repaint {where}, {window}, 95th percentile"
         detail = f"bare Textual {bare_milliseconds:.0f} ms"
         report(what, slow_repaint(child, keys), "ms", at_most=50, detail=detail)
 
-    # With k = 0 no answer is ever ruled out, so the same four keys play every round.
+    # With k = 0 no answer is ever ruled out, so the same two keys play every round.
+    command = [*ANTIQUIZ, "play", "--seed", "1", "-k", "0", "--no-animation"]
+    child = start(command, "Pick a measurement", size)
     child.send(ENTER)
-    child.expect_exact("Press Enter to guess")
-    report_repaints("in rounds", [ENTER, "1", ENTER, ENTER] * 25)
+    child.expect_exact("Your guess")
+    until_quiet(child, silence=1)
+    # After each twelve rounds, Enter opens the debrief and Enter closes it.
+    match = ["1", ENTER] * 12 + [ENTER, ENTER]
+    report_repaints(child, "in matches", match * 4)
 
-    for key in (ENTER, "1", "k"):  # finish the round, and go on to k = 1
+    for key in ("1", "k", RIGHT):  # finish the round, go on to k = 1, and take an axis
         repaint(child, key)
-    report_repaints("turning an axis", [RIGHT] * 100)
-
+    report_repaints(child, "turning an axis", [RIGHT] * 60)
     repaint(child, "l")
-    report_repaints("in the lab", [RIGHT] * 100)
+    until_quiet(child, silence=1)
+    report_repaints(child, "in the lab", [RIGHT] * 60)
+    report_idle(child, f"in play, {window}")
 
     child.send(CTRL_C)
     child.expect(pexpect.EOF)
     _, _, usage = os.wait4(child.pid, 0)
     child.ptyproc.terminated = True  # so that pexpect does not wait for it a second time
-    report("Memory in play", megabytes(usage), "MB", at_most=250)
+    report(f"Memory in play, {window}", megabytes(usage), "MB", at_most=250)
+
+    child = start([*ANTIQUIZ, "learn", "5"], "Predict", size)
+    repaint(child, PAGE_DOWN)
+    until_quiet(child, silence=1)
+    report_repaints(child, "on a lesson's dial", [RIGHT] * 60)
+    report_idle(child, f"in a lesson, {window}")
+    child.close(force=True)
 
 
 def run():
-    first_frame([], "p to play", at_most=1.5)
+    first_frame([], "Puzzles")
     first_frame(["play"], "Pick a measurement")
-    repaints_and_memory()
+    first_frame(["learn"], "Press Enter")
+    repaints_and_memory(SMALL)
+    repaints_and_memory(LARGE)

@@ -37,7 +37,7 @@ def broken(*_, **__):
 
 async def fast_forward_and_quit(pilot):
     await pilot.press("f")
-    while pilot.app.busy:
+    while (pilot.app.busy or pilot.app.keys.unfinished) and not pilot.app.return_code:
         await pilot.pause(0.01)
     if not pilot.app.return_code:
         pilot.app.exit()
@@ -53,7 +53,7 @@ start()
 # The function to break, the command, and its exit code.
 PLACES = {
     "command": ("antiquiz.cli.commands.solve.solve", "solve", 1),
-    "screen": ("antiquiz.tui.play.PlayScreen.press", "play", 1),
+    "screen": ("antiquiz.tui.screens.play.PlayScreen.action_race", "play", 1),
     "background": ("antiquiz.play.session.Session.fast_forward", "play", 0),
 }
 
@@ -114,4 +114,4 @@ def test_after_an_error_in_the_background_the_app_says_where_and_goes_on(kind, m
         assert f"Unexpected error ({kind.__name__}: it broke)" in user.text
         assert "errors.log" in "".join(user.text.split())  # the path may be wrapped
         user.press("escape", "enter")
-        assert "▶ 2 Outcome" in user.text
+        assert "▶ Guess" in user.text

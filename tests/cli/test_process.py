@@ -33,16 +33,15 @@ def exit_code(child):
 @pytest.mark.parametrize("environment", [{}, {"NO_COLOR": "1"}])
 def test_a_match_in_a_pseudo_terminal(environment):
     child = in_terminal("--seed", "3", **environment)
-    child.expect("p to play")
+    child.expect("Puzzles")
     child.send("p")
     for number in range(1, 6):
-        for prompt in ("Pick a measurement", "Only now comes the hint"):
-            child.expect(prompt)
-            child.send(ENTER)
+        child.send(ENTER)
+        child.expect("The coin")
+        child.send(ENTER)
         child.expect(r"Your guess: press (\d)")
         child.send(child.match[1])
-        child.expect(f"of {number} round")
-        child.send(ENTER)
+        child.expect(rf"\d of {number}")
     child.send(CTRL_C)
     assert exit_code(child) == 0
 

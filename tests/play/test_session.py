@@ -224,12 +224,13 @@ def test_a_round_waits_unchanged_while_the_player_visits_the_lab():
         assert "Finish this round first" in user.text
         user.press("escape", "p")
         assert "k = 1" in user.text
-        assert "▶ 4 Guess" in user.text
+        assert "▶ Guess" in user.text
 
 
 def test_after_k_is_changed_in_the_lab_the_old_round_and_its_score_are_put_away():
     with running("play", "--seed", 3) as user:
         user.press("enter", "enter", "1", "l", "k", "escape")
         assert "k = 2" in user.text
-        assert "▶ 1 Measure" in user.text
-        assert "no rounds yet" in user.text
+        assert "▶ Measure" in user.text
+        user.press("enter")
+        assert "Wins" not in user.text

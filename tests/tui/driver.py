@@ -1,14 +1,18 @@
-"""The real app, started by the real command line, with Textual's pilot in place of a terminal."""
+"""The real app, started by the real command line, with no terminal."""
 
 import asyncio
 import time
 from contextlib import contextmanager
 from unittest.mock import patch
 
+from textual import events
+from textual._xterm_parser import XTermParser
+from textual.keys import _character_to_key
+
 from antiquiz.cli.commands import launch
 from antiquiz.cli.main import main
 from antiquiz.tui.app import Antiquiz
-from antiquiz.tui.page import Scroll
+from antiquiz.tui.widgets.text import Scroll
 from antiquiz.views.round import answer_keys
 
 
@@ -26,6 +30,7 @@ class User:
 
     @property
     def lines(self):
+        self._draw()
         return [strip.text.rstrip() for strip in self.page._compositor.render_strips()]
 
     @property
@@ -33,40 +38,77 @@ class User:
         return "\n".join(self.lines)
 
     @property
+    def prose(self):
+        """The text without frames and line breaks, for a sentence that stands in one panel."""
+        self._draw()
+        panels = []
+        for widget in self.page.query("TextView, OptionList"):
+            if widget.region.area:
+                strips = widget.render_lines(widget.region.reset_offset)
+                panels.append(" ".join(strip.text.strip("│ ") for strip in strips))
+        return "\n".join(panels)
+
+    @property
     def overflow(self):
         """How many lines are out of sight."""
-        return sum(scroll.max_scroll_y for scroll in self.page.query(Scroll))
+        self._draw()
+        return sum(scroll.max_scroll_y for scroll in self.page.query(Scroll) if scroll.region.area)
+
+    def _draw(self):
+        """A new layout can bring a resize, and that another layout."""
+        while not self._drawn:
+            before = self._places()
+            self._run(self.pilot.pause(0))
+            self._run(self.pilot.pause(0))
+            self._drawn = self._places() == before
+
+    _drawn = False
+
+    def _places(self):
+        return {widget: widget.region for widget in self.page.query("*")}
+
+    def settle(self):
+        """Wait for the keys and for work in the background, but not for a job at IBM."""
+        self._run(self.pilot.pause(0))
+        self._wait(self._is_idle, seconds=15, pause=0.002)
+
+    def _is_idle(self):
+        jobs = 1 if self.app.job else 0
+        return self.app.busy <= jobs and not self.app.keys.unfinished
+
+    def until(self, condition, seconds=15):
+        """Wait until these words are on the screen, or until this function gives True."""
+        if isinstance(condition, str):
+            self._wait(lambda: condition in self.text, seconds, pause=0.02)
+        else:
+            self._wait(condition, seconds, pause=0.02)
+
+    def _wait(self, condition, seconds, pause):
+        start = time.monotonic()
+        self._drawn = False
+        while not condition() and self.app.is_running and self.app.return_code is None:
+            assert time.monotonic() - start < seconds, self.text
+            self._run(asyncio.sleep(pause))
+            self._drawn = False
 
     def do(self, action):
         self._run(action)
         self.settle()
 
-    def settle(self):
-        """Wait for work in the background, but not for a job at IBM."""
-        self._run(self.pilot.pause(0))
-        self.until(self._is_idle)
+    def _send(self, inputs):
+        async def post():
+            for event in inputs:
+                self.app.post_message(event)
 
-    def _is_idle(self):
-        jobs = 1 if self.app.job else 0
-        return self.app.busy <= jobs
-
-    def _holds(self, condition):
-        if isinstance(condition, str):
-            return condition in self.text
-        return condition()
-
-    def until(self, condition, seconds=120):
-        """Wait until these words are on the screen, or until this function gives True."""
-        start = time.monotonic()
-        while not self._holds(condition):
-            assert time.monotonic() - start < seconds, self.text
-            self._run(self.pilot.pause(0.02))
-        for _ in range(2):  # a new layout can bring a resize, and that another layout
-            self._run(self.pilot.pause(0))
+        self.do(post())
 
     def press(self, *keys):
-        for key in keys:
-            self.do(self.pilot.press(key))
+        """The keys arrive together, as they do when someone types ahead."""
+        self._send([_key(name) for name in keys])
+
+    def write(self, characters):
+        """What a terminal would send, in one piece."""
+        self._send(list(XTermParser().feed(characters)))
 
     def answer(self, typed):
         """Put a line into the box, as by pasting, and press Enter."""
@@ -79,21 +121,34 @@ class User:
         assert found, self.text
         return found[0]
 
-    def click(self, words):
+    def place_of(self, words):
         line = self.line_with(words)
-        place = (line.index(words), self.lines.index(line))
-        self.do(self.pilot.click(offset=place))
+        return line.index(words), self.lines.index(line)
+
+    def click(self, words):
+        self.drag(self.place_of(words))
+
+    def drag(self, *places):
+        """Press the mouse at the first place, and let go at the last."""
+        kinds = [events.MouseDown, *[events.MouseMove] * (len(places) - 1), events.MouseUp]
+        for kind, (x, y) in zip(kinds, [*places, places[-1]], strict=True):
+            self._send([kind(None, x, y, 0, 0, 1, False, False, False, x, y)])
+        self.settle()
 
     def resize(self, width, height):
         self.do(self.pilot.resize_terminal(width, height))
 
 
+def _key(name):
+    if len(name) == 1:
+        return events.Key(_character_to_key(name), name)
+    return events.Key(name, " " if name == "space" else None)
+
+
 def play_round(user, best=True):
-    """Play on to the next Result, making the best guess or else the worst."""
+    """Play on to the next result, making the best guess or else the worst."""
     session = user.page.session
-    if session.round:
-        user.press("enter")  # put the last result away
-    user.press("enter", "enter")  # measure, and hear the hint
+    user.press("enter")
     played = session.round
     pick = max if best else min
     guess = pick(played.in_play, key=lambda y: played.chances[y])
@@ -112,8 +167,10 @@ def app_for(arguments):
 
 
 @contextmanager
-def running(*arguments, size=(80, 24)):
+def running(*arguments, size=(80, 24), animated=False):
     """Gives a User. Textual's run_test is asynchronous, and this lets the tests do without that."""
+    if not animated:
+        arguments = (*arguments, "--no-animation")
     app = app_for(arguments)
     test_run = app.run_test(size=size, notifications=True)
     with asyncio.Runner() as runner:

@@ -8,7 +8,7 @@ import pytest
 from antiquiz.classroom.assignment import assignment
 from antiquiz.course.lesson import load_course
 from antiquiz.course.progress import Progress
-from antiquiz.tui.lesson import RoundsScreen
+from antiquiz.tui.screens.lesson import RoundsScreen
 from tests.tui.driver import play_round, running
 
 COURSE = load_course()
@@ -21,11 +21,11 @@ def write_lesson(text):
 
 def take_step(user, visit):
     """Try all that the step offers, and answer a question wrongly before answering it rightly."""
-    while isinstance(user.page, RoundsScreen) and not user.page.played_out:
+    while isinstance(user.page, RoundsScreen) and not user.page.session.finished:
         assert not user.overflow, user.text
         play_round(user)
-    if visit.open:
-        assert user.page.line.placeholder in user.text, user.text
+    if visit.open and not visit.dial_answers:
+        assert visit.posed.answer.form in user.prose, user.text
     if visit.dial:
         before = user.text
         user.press("right")
@@ -79,18 +79,57 @@ def test_shift_on_a_dial_with_one_stop():
 
 def test_home_leads_into_lesson_1_continues_and_resets():
     with running() as user:
-        assert "Enter to start lesson 1" in user.text
-        user.press("enter", "enter")
+        user.click("Start")
+        user.press("enter")
     with running() as user:
-        assert "Enter to continue lesson 1" in user.text
+        assert "Continue" in user.text
         user.press("enter")
         assert COURSE[0].steps[1].title in user.text
         user.press("escape", "r", "enter")
-        assert "continue" in user.text
+        assert "Continue" in user.text
         user.press("r", "y")
-        assert "Enter to start lesson 1" in user.text
+        assert "Start" in user.text
         user.click("Beyond the game")
         assert "Lesson 10" in user.text
+
+
+def test_after_a_lesson_of_a_finished_course_the_cursor_stays_on_it():
+    progress = Progress(pytest.fail)
+    for lesson in COURSE:
+        for step in lesson.steps:
+            progress.record(step)
+    with running("learn", 8) as user:
+        user.press("escape")
+        assert "lesson 8" in user.text
+        user.press("3", "escape")
+        assert "lesson 3" in user.text
+
+
+def test_a_choice_is_clicked_and_a_dragged_axis_leaves_a_trace():
+    with running("learn", 5, size=(120, 36)) as user:
+        user.click("Yes, somewhere else")
+        question = user.place_of("Predict: can")
+        reply = user.place_of("Then go and find it")
+        assert reply[0] == question[0]
+        assert 0 < reply[1] - question[1] < 8
+        user.press("enter")
+        x, y = user.place_of("● +a")
+        user.drag((x, y), (x - 4, y - 1), (x - 8, y - 2))
+        visit = user.page.visit
+        assert 20 < visit.value < 35
+        assert "◆" in user.text.partition("Wins, %")[2]
+        user.press("enter")
+        assert "You beat the" in user.text
+
+
+def test_three_arrows_in_a_lesson_are_turned_one_by_one():
+    write_lesson("# One\n## Step\n- show: arrows(paper(90, 1), 0, 120, 240)")
+    with running("learn", "--lessons", "mine") as user:
+        before = user.page.visit.values
+        user.press("down", "shift+right")
+        assert user.page.visit.values == (before[0], 130, before[2])
+        assert "▶v" in user.text
+        assert not user.overflow
 
 
 def test_a_damaged_progress_file_does_not_block_the_start(home):
@@ -133,7 +172,7 @@ def test_a_quiz_shows_each_value_while_it_is_typed_and_in_the_summary():
         user.press("enter", *"cos 60/2")
         assert "two readings" in user.text
         user.press("enter")
-        assert "Type cos(60)/2 for 0.25" in user.text
+        assert "Type cos(60)/2 for 0.25" in user.prose
         assert user.page.quiz.answers[2] == ""
         user.answer("58.3")
         user.press(*["pagedown"] * 5)
@@ -144,7 +183,7 @@ def test_a_lesson_asks_about_two_readings_and_keeps_the_line():
     write_lesson("# One\n## Step\n- angle: 90\n- solution: A right angle.")
     with running("learn", "--lessons", "mine") as user:
         user.answer("1/2pi")
-        assert "Type (1/2)*pi for 90°, or 1/(2*pi) for 9.1189°." in user.text
+        assert "Type (1/2)*pi for 90°, or 1/(2*pi) for 9.1189°." in user.prose
         assert user.page.visit.open
         user.press("backspace", "backspace", *"*pi")
         assert "read as 90°" in user.text

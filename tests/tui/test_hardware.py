@@ -19,7 +19,7 @@ def test_a_whole_match_takes_one_job_and_the_app_stays_usable_while_it_waits(ibm
         assert "queued" in user.text
         user.press("escape")
         ibm.state = {"status": "Completed"}
-        user.until("Shots: ibm_quiet (IBM hardware")
+        user.until("ibm_quiet (IBM hardware")
         for key in "ssaasa":
             user.press(key)
             assert play_round(user).source.job == "job1"
@@ -41,7 +41,7 @@ def test_waiting_can_be_cancelled(ibm, home):
     with running("play", "--hardware", "--yes") as user:
         user.until("queued, 0:0")
         user.press("ctrl+x")
-        user.until(lambda: user.page.message == "The job is cancelled.")
+        user.until(lambda: user.page.refusal == "The job is cancelled.")
     assert ibm.jobs["job1"]["state"] == {"status": "Cancelled"}
     assert not list(home.glob("jobs/*"))
 
@@ -51,11 +51,11 @@ def test_with_no_account_the_model_is_offered_and_not_taken_unasked(ibm, monkeyp
     with running("--hardware") as user:
         user.until("Get a free one")
         user.press("enter")
-        assert "Shots: IBM hardware (no job yet)" in user.text
+        assert "IBM hardware (no job yet)" in user.text
         user.press("enter")
         user.until("Get a free one")
         user.press("m")
-        assert "Shots: manila (simulated model" in user.text
+        assert "manila (simulated model" in user.text
 
 
 def test_a_failure_is_shown_without_the_key(ibm):

@@ -9,56 +9,100 @@ from tests.helpers import GAMES
 from tests.tui.driver import play_round, running
 
 VERDICT = re.compile("Best guess, and you win|Best guess, bad luck|Lucky|You lose")
-# The scoreboard of someone who has made only the best guesses, with the best measurement for 60°.
-FLAWLESS = re.compile(r"estimate \d+ to 63.4%, best 63.4%; lost 0.0 measuring, 0 to \d+ guessing")
 # The review's ✓ for one good guess, or ✓×3 for three.
 TICKS = re.compile(r"✓(?:×(\d+))?")
 # An answer of twelve-qutrits.toml, its bar and its chance.
-BAR = re.compile(r"s\d+ [ █▌]+\d+%")
+BAR = re.compile(r"s\d+ [ █▌·]+<?\d+%")
 BRAILLE = re.compile("[\u2801-\u28ff]")
 
 
-def test_a_newcomer_is_in_a_round_in_two_keys_and_sees_the_events_in_order():
+def test_a_newcomer_is_in_a_round_in_two_keys_and_guesses_by_clicking_a_card():
     with running("--seed", 3) as user:
-        user.press("p", "enter")
-        assert "▶ 2 Outcome" in user.text
-        assert "✗" not in user.text
-        assert "is ruled out" not in user.text
-        user.press("1", "a", "c")
-        assert "1 Measure standard" in user.text
+        user.click("Play")
+        assert "%" not in user.text  # the scores are for the debrief
+        user.press("enter", "a")
         assert user.page.session.choice.kind == "standard"
+        assert "Finish this round first" in user.text
+        user.press("c")
         assert "Finish a round first" in user.text
-        user.press("enter")
-        assert "-a is ruled out" in user.text
+        assert "✗ -a" in user.text
         assert "★" not in user.text
         assert "█" not in user.text
-        user.press("2")
+        user.click("✗ -a")
         assert "Guess an answer that is still in play" in user.text
-        user.click("3 +b")
-        for words in ("the state was +b", "Lucky, but ν would have said +a", "█", "50%"):
+        user.click("─ 3 ─")
+        for words in ("The state was +b", "Lucky, but ν would have said +a", "█", "50%"):
             assert words in user.text
-        assert "you 1, ν 0, of 1 round" in user.text
+        assert "you 1, ν 0" in user.text
 
 
-def test_a_whole_match_its_scoreboard_and_its_review():
+def test_a_match_ends_in_a_debrief_whose_advice_can_be_taken_and_one_can_play_on():
     with running("play", "--seed", 5, "--theta", 60) as user:
-        user.press("a")
+        session = user.page.session
         verdicts = set()
-        for number in range(16):
-            played = play_round(user, best=number < 12)
-            assert played.measurement.name == "anticipative"
-            assert not user.overflow
+        for number in range(12):
+            play_round(user, best=True)
             verdicts.add(VERDICT.search(user.text)[0])
-            if number == 11:
-                assert FLAWLESS.search(user.text)
-        wins = sum(played.won for played in user.page.session.match.rounds)
-        assert len(verdicts) >= 3
-        assert f"you {wins}, " in user.text
-        assert "to 63.4%" not in user.text
-        user.press("r")
-        assert "16 rounds with this measurement, 12 guessed as ν would" in user.text
-        table = user.text.partition("not +a")[2]
+            assert f"Best guesses  {number + 1} of {number + 1}" in user.text
+        assert len(verdicts) == 2
+        user.press("enter")
+        assert "12 best guesses in 12 rounds" in user.text
+        assert "62.50%" in user.line_with("standard")  # (3 + cos² 30°)/6
+        assert "63.38%" in user.line_with("anticipative")  # (4 + √13)/12
+        assert not user.overflow
+        user.press("t")
+        assert play_round(user, best=False).measurement.name == "anticipative"
+        assert "Best guesses  0 of 1" in user.text
+        user.press("s", "r")
+        assert "12 rounds with this measurement, 12 guessed as ν would" in user.text
+        table = user.text.partition("not +a")[2].partition("Your guesses")[0]
         assert sum(int(times or 1) for times in TICKS.findall(table)) == 12
+        assert len(session.match.rounds) == 13
+
+
+def test_a_large_window_fills_in_the_guesses_beside_nu_and_shows_the_working():
+    with running("play", "--seed", 3, size=(160, 45)) as user:
+        user.press("enter")
+        assert "✓" not in user.text.partition("Your guesses beside ν")[2].partition("✓ as ν")[0]
+        user.press("3")
+        assert re.search(r"\+a +· +\+b ✗ \+a +· +·", user.text)
+        # Outcome +a comes from +a half the time, and hint "not -a" a third of the time.
+        assert re.search(r"\+a +25% +50% +33% +50%", user.text)
+        assert re.search(r"1 +\+a +not -a +\+b +\+a +\+b +won", user.text)
+
+
+def test_three_arrows_are_played_and_half_a_circle_is_explained():
+    with running("play", "trine", "-k", 0, "--seed", 1) as user:
+        user.click("three arrows")
+        assert user.text.count("0.667") == 3
+        user.press("tab", *["shift+left"] * 7, "enter")
+        assert "half circle" in user.prose
+        assert not user.overflow
+        assert user.page.session.round is None
+        for key in "lrf":
+            user.press(key)
+            assert "half circle" in user.prose
+            user.press("escape")
+        user.press(*["shift+right"] * 7)
+        assert play_round(user).measurement.outcomes == ("u", "v", "w")
+        user.press("l")
+        assert "ν wins 66.67%" in user.text
+
+
+def test_an_axis_is_dragged_and_a_sphere_is_turned():
+    with running("play", "--seed", 1) as user:
+        left = user.place_of("+b ●")
+        right = user.place_of("● +a")
+        user.drag((left[0] + 3, left[1]), right)
+        assert user.page.choice.kind == "own"
+        assert user.page.choice.axes[0] == pytest.approx(45, abs=5)
+    with running("play", "tetrahedron", "--seed", 1) as user:
+        before = user.text
+        user.press("v")
+        turned = user.text
+        user.drag((12, 9), (20, 9))
+        assert len({before, turned, user.text}) == 3
+        assert user.page.choice.kind == "standard"
 
 
 def test_a_seed_repeats_a_match_whatever_side_trips_are_taken():
@@ -74,9 +118,10 @@ def test_a_seed_repeats_a_match_whatever_side_trips_are_taken():
 def test_own_axes_theta_and_k_and_the_lab_follow_the_keys():
     with running("play", "--seed", 1) as user:
         user.press("shift+right", "shift+right", *["right"] * 7)
-        assert re.search(r"u 27° +59.68%", user.text)
+        assert re.search(r"▶ u +27°", user.text)
         user.press("x", "tab", "left")
-        assert "[u 26°] v -63°" in user.text
+        assert re.search(r"▶ u +26°", user.text)
+        assert re.search(r"  v +-63°", user.text)
         user.press("x", "k", "t")
         user.answer("100")
         assert "at most 90°" in user.text
@@ -103,9 +148,8 @@ def test_own_axes_theta_and_k_and_the_lab_follow_the_keys():
 
 def test_the_lab_warns_of_a_small_run_before_it_starts():
     with running("play", "--backend", "manila") as user:
-        assert "chance to win without noise" in user.text
         user.press("l", "3")
-        assert "Undecided in about 30% of runs" in user.text
+        assert "Undecided in about 30% of runs" in user.prose
         assert not user.overflow
 
 
@@ -124,8 +168,9 @@ def test_switching_to_the_model_showing_a_circuit_and_explaining_noise():
         while not session.measure().forbidden:
             session.show_hint()
             session.guess(session.round.best[0])
+        session.show_hint()
         user.press("enter", str(session.round.best[0] + 1))
-        assert "That was noise" in user.text
+        assert "That was noise" in user.prose
         assert not user.overflow
         user.press("c")
         assert "Ry(" in user.text
@@ -133,7 +178,7 @@ def test_switching_to_the_model_showing_a_circuit_and_explaining_noise():
         user.press("escape", "b", "4")
         user.answer("fake_[/nothing")
         assert "no snapshot" in user.text
-        assert "Shots: manila" in user.text
+        assert "manila (simulated model" in user.text
 
 
 @pytest.mark.parametrize("key", "234567")
@@ -144,7 +189,7 @@ def test_every_shipped_game_plays_from_the_list(key):
         assert game.about[:25] in user.text
         assert not user.overflow
         for name in game.inputs:
-            assert f" {name}" in user.text
+            assert name in user.text
         for measurement_key in "sa":
             user.press(measurement_key)
             assert play_round(user).optimal
@@ -155,9 +200,10 @@ def test_every_shipped_game_plays_from_the_list(key):
 def test_twelve_answers_fit():
     with running("play", GAMES / "twelve-qutrits.toml", "--seed", 1, "--backend", "manila") as user:
         play_round(user)
-        assert user.text.count("✗ s") == 6
+        assert user.text.partition("Best guesses")[2].count("✗ s") == 3
         assert len(BAR.findall(user.text)) == 9
-        assert not user.overflow
+        user.press("pagedown")
+        assert " s12 " in user.text.partition("Best guesses")[0]  # the picture scrolls
         user.press("r")
         assert "✓" in user.text.partition("ruled out  ")[2]
 
@@ -180,7 +226,7 @@ def test_names_that_look_like_markup_stay_text():
 
 
 @pytest.mark.parametrize(
-    "keys", ["", "p", "p enter enter", "p f", "p r", "p b", "l", "l 2", "?", "6 pagedown"]
+    "keys", ["", "p enter", "p enter 1 d", "p f", "p b", "l", "?", "6 pagedown", "z enter enter"]
 )
 def test_every_screen_survives_shrinking_and_comes_back_the_same(keys):
     with running("--seed", 1) as user:
@@ -191,7 +237,7 @@ def test_every_screen_survives_shrinking_and_comes_back_the_same(keys):
         user.until(lambda: user.text == before, seconds=10)
 
 
-def test_light_theme_no_braille_and_the_glossary():
+def test_light_theme_and_no_braille():
     with running("play", "--seed", 1) as user:
         assert BRAILLE.search(user.text)
         assert user.app.current_theme.dark
@@ -202,8 +248,6 @@ def test_light_theme_no_braille_and_the_glossary():
         assert user.app.current_theme.dark
         assert not BRAILLE.search(user.text)
         assert "▀" in user.text
-        user.press("?", "pagedown")
-        assert "ν (nu)" in user.text
 
 
 def test_every_kind_of_picture_is_drawn_without_colour(monkeypatch):

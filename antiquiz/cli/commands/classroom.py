@@ -69,7 +69,7 @@ def quiz(arguments: Namespace) -> None:
         with suppress(EOFError):
             plain_quiz(own_quiz)
     else:
-        from ...tui.quiz import QuizScreen  # imported here to save start-up time
+        from ...tui.screens.quiz import QuizScreen  # imported here to save start-up time
 
         run_app(arguments, lambda: QuizScreen(own_quiz))
     say(own_quiz.summary)

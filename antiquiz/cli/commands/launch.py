@@ -4,8 +4,6 @@ The home screen opens without NumPy, and plain mode without Textual. So most imp
 until they are needed.
 """
 
-import os
-import sys
 from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
@@ -16,13 +14,16 @@ from ...course.learner import Learner
 from ...course.lesson import find_lesson, load_course
 from ...course.progress import Progress
 from ...errors import InputError
+from ...play.puzzles.stars import Stars
 from ..arguments import GAME_OPTIONS, SHOT_OPTIONS
+from ..screen import require_terminal
 from ..terminal import STATUS, warn
 
 if TYPE_CHECKING:
+    from ...play.puzzles.puzzle import Puzzle
     from ...play.session import Session
     from ...tui.app import Antiquiz
-    from ...tui.page import Page
+    from ...tui.screens.page import Page
 
 
 class Notes:
@@ -74,21 +75,29 @@ def learn(arguments: Namespace) -> None:
         contents(learner)
         return
 
-    lesson = named or learner.progress.next_lesson(learner.course) or learner.course[0]
+    lesson = named or learner.lesson_at_hand()
     if arguments.plain:
         study(learner, lesson, bool(arguments.yes))
     else:
-        from ...tui.lesson import lesson_screen  # imported here to save start-up time
+        from ...tui.screens.lesson import lesson_screen  # imported here to save start-up time
 
         visit = learner.visit(lesson)
         run_app(arguments, lambda: lesson_screen(learner, visit), learner, notes)
+
+
+def open_puzzles(arguments: Namespace, puzzle: "Puzzle | None") -> None:
+    """The app, on this puzzle or else on the list of them."""
+    notes = Notes(arguments)
+    learner = _learner(arguments, notes)
+    run_app(arguments, lambda: _puzzle_screen(learner, puzzle), learner, notes)
 
 
 def _learner(arguments: Namespace, notes: Notes) -> Learner:
     folder = None
     if arguments.lessons is not None:
         folder = Path(arguments.lessons).expanduser()
-    learner = Learner(load_course(folder), Progress(notes), lambda: _session(arguments, notes))
+    start_session = partial(_session, arguments, notes)
+    learner = Learner(load_course(folder), Progress(notes), Stars(notes), start_session)
 
     # The session can wait until it is first used, unless an option for it might have to be refused.
     session_options = ("game", *GAME_OPTIONS, *SHOT_OPTIONS)
@@ -110,21 +119,24 @@ def _session(arguments: Namespace, notes: Notes) -> "Session":
 
 
 def _home_screen(learner: Learner) -> "Page":
-    from ...tui.home import HomeScreen  # imported here to save start-up time
+    from ...tui.screens.home import HomeScreen  # imported here to save start-up time
 
     return HomeScreen(learner)
 
 
 def _play_screen(learner: Learner) -> "Page":
-    from ...tui.play import PlayScreen  # imported here to save start-up time
+    from ...tui.screens.play import PlayScreen  # imported here to save start-up time
 
     return PlayScreen(learner.session)
 
 
-def _help_screen() -> "Page":
-    from ...tui.reports import HelpScreen  # imported here to save start-up time
+def _puzzle_screen(learner: Learner, puzzle: "Puzzle | None") -> "Page":
+    from ...tui.screens.puzzle import PuzzleScreen  # imported here to save start-up time
+    from ...tui.screens.shelf import ShelfScreen
 
-    return HelpScreen()
+    if puzzle is None:
+        return ShelfScreen(learner.stars)
+    return PuzzleScreen(puzzle, learner.stars)
 
 
 def run_app(
@@ -145,27 +157,14 @@ def run_app(
     home_screen = None
     if learner:
         home_screen = partial(_home_screen, learner)
-    app = Antiquiz(first_screen, home_screen, _help_screen, theme, braille=not arguments.no_braille)
+    braille = not arguments.no_braille
+    animated = not arguments.no_animation
+    app = Antiquiz(first_screen, home_screen, theme, braille, animated)
     app.notes = notes.waiting
     notes.deliver = app.note
     STATUS.clear()
     app.run()
     _after_the_app(app)
-
-
-def require_terminal(notes: list[str]) -> None:
-    """If the app cannot open, the `notes` that were waiting for it are printed instead."""
-    all_terminals = sys.stdin.isatty() and sys.stdout.isatty() and sys.stderr.isatty()
-    if not all_terminals or os.environ.get("TERM") == "dumb":
-        for note in notes:
-            warn(note)
-        raise InputError(
-            "The app needs a terminal, and there is none here. Add --plain for lines of text."
-        )
-    encoding = sys.stderr.encoding
-    if not encoding.lower().startswith("utf"):
-        problem = f"The app needs a UTF-8 terminal, and this one is {encoding}."
-        raise InputError(f"{problem} Add --plain.")
 
 
 def _after_the_app(app: "Antiquiz") -> None:

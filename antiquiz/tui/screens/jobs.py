@@ -4,11 +4,11 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TypeVar
 
-from ..devices.dialog import Offer
-from ..devices.ibm.errors import NoAccount
-from ..devices.ibm.live import NotSent
-from ..errors import AntiquizError
-from ..play.session import Session
+from ...devices.dialog import Offer
+from ...devices.ibm.errors import NoAccount
+from ...devices.ibm.live import NotSent
+from ...errors import AntiquizError
+from ...play.session import Session
 from .dialogs import Menu
 from .page import Page
 
@@ -47,7 +47,7 @@ class Job:
         return answer.result() == "y"
 
     def status(self, text: str) -> None:
-        self.app.later(lambda: self._show(f"{text} · Ctrl+X cancels"))
+        self.app.later(lambda: self._show(text))
 
     def note(self, text: str) -> None:
         self.app.later(lambda: self.app.note(text))
@@ -69,7 +69,7 @@ class Job:
                 self.page.update()
 
         if isinstance(error, NotSent):
-            self.page.message = str(error)
+            self.page.refusal = str(error)
         else:
             options = {"o": "OK"}
             if isinstance(error, NoAccount):

@@ -1,0 +1,105 @@
+"""Keys on their way to a screen: spelt one way, and one at a time.
+
+Textual passes a key from widget to widget, and each widget has a queue of its own. So of two keys
+that arrive together, as over a slow link, the second can overtake the first. Here each key waits
+until the one before it has had its whole effect.
+"""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+
+from textual import events
+from textual.app import App
+from textual.message_pump import MessagePump
+from textual.widgets import Input
+
+Typed = events.Key | events.Paste
+
+KEYPAD = {
+    "decimal": events.Key("full_stop", "."),
+    "separator": events.Key("comma", ","),
+    "divide": events.Key("slash", "/"),
+    "multiply": events.Key("asterisk", "*"),
+    "subtract": events.Key("minus", "-"),
+    "add": events.Key("plus", "+"),
+    "equal": events.Key("equals_sign", "="),
+    **{digit: events.Key(digit, digit) for digit in "0123456789"},
+}
+"""Terminals with the kitty protocol may send these keys by name, with no character."""
+PATIENCE = 2
+"""Seconds to wait for a widget. One that is being removed may never answer."""
+
+
+def respelt(key: events.Key, typing: bool) -> events.Key:
+    """A keypad's key as the sign on it. Unless the user is `typing` text, P as p."""
+    if key.key in KEYPAD and not key.is_printable:
+        return KEYPAD[key.key].copy()
+    letter = key.key.removeprefix("shift+")
+    if not typing and len(letter) == 1 and letter.isalpha():
+        return events.Key(letter.lower(), letter.lower())
+    return key
+
+
+class KeyQueue:
+    """`deliver` hands a key to Textual."""
+
+    def __init__(self, app: App[None], deliver: Callable[[Typed], Awaitable[None]]) -> None:
+        self.app = app
+        self.deliver = deliver
+        self.unfinished = 0
+        """How many keys have not yet had their effect."""
+        self._waiting: asyncio.Queue[Typed] = asyncio.Queue()
+        self._open = asyncio.Event()
+        self._open.set()
+
+    def put(self, typed: Typed) -> None:
+        self.unfinished += 1
+        self._waiting.put_nowait(typed)
+
+    def hold(self) -> None:
+        """Keep keys back while a screen waits for slow work. Esc still gets through."""
+        self._open.clear()
+
+    def release(self) -> None:
+        self._open.set()
+
+    async def run(self) -> None:
+        await self._settle()
+        while True:
+            typed = await self._waiting.get()
+            is_escape = isinstance(typed, events.Key) and typed.key == "escape"
+            if not is_escape and not self._open.is_set():
+                await self._open.wait()
+                await self._settle()
+            if isinstance(typed, events.Key):
+                typed = respelt(typed, typing=isinstance(self.app.focused, Input))
+            self.app.call_later(self.deliver, typed)
+            await self._follow_the_key()
+            await self._settle()
+            self.unfinished -= 1
+
+    async def _follow_the_key(self) -> None:
+        """A key goes from the app to the widget in focus, and up through its parents again."""
+        await _caught_up(self.app)
+        await self._follow_from_the_focus()
+
+    async def _follow_from_the_focus(self) -> None:
+        start = self.app.focused or self.app.screen
+        for node in start.ancestors_with_self:
+            await _caught_up(node)
+
+    async def _settle(self) -> None:
+        """Wait for what the key has set off: a message such as "submitted", or a new screen."""
+        screen = None
+        while screen is not self.app.screen:
+            screen = self.app.screen
+            await self._follow_from_the_focus()
+
+
+async def _caught_up(node: MessagePump) -> None:
+    """Wait until this widget has dealt with every message that it has now."""
+    reached = asyncio.Event()
+    if node.call_later(reached.set):
+        with suppress(TimeoutError):
+            await asyncio.wait_for(reached.wait(), PATIENCE)

@@ -1,0 +1,215 @@
+"""The first screen: a picture of the game, the course, and the ways in.
+
+It opens without NumPy, so the other screens are imported when they are first wanted.
+"""
+
+import math
+from collections.abc import Iterable
+
+from rich.text import Text
+from textual.binding import Binding
+from textual.containers import Horizontal, Vertical
+from textual.content import Content
+from textual.widget import Widget
+from textual.widgets import Button, OptionList
+
+from ...course.learner import Learner
+from ...course.lesson import Lesson
+from ...play.puzzles.shelf import shipped_keys
+from ...play.puzzles.stars import MOST_STARS
+from ...views.outline import outline
+from ...views.panels import FAINT, GOOD, TONES, Drawing, Marker, Stroke
+from ..widgets.drawing import DrawingView
+from ..widgets.text import Scroll, TextView, entitle
+from .page import Page
+
+NAME = "a n t i q u i z"
+LARGE_NAME = """\
+┌─┐ ┌┐┌ ┌┬┐ ┬ ┌─┐ ┬ ┬ ┬ ┌─┐
+├─┤ │││  │  │ │ │ │ │ │ ┌─┘
+┴ ┴ ┘└┘  ┴  ┴ └─┼ └─┘ ┴ └─┘"""
+PITCH = "Measure a qubit. Then hear a hint. Then guess."
+TWIST = "Knowing that the hint will come can change which measurement is best."
+PROGRESS_WIDTH = 8
+
+
+def emblem() -> Drawing:
+    """The paper's game at θ = 90°, with the axes n ∝ 3a + b and m ∝ a + 3b."""
+    a = complex(1, 1) / math.sqrt(2)  # right + up·i
+    b = complex(-1, 1) / math.sqrt(2)
+    rim = [(math.sin(step * math.pi / 60), math.cos(step * math.pi / 60)) for step in range(121)]
+    strokes: list[Stroke] = [(FAINT, rim)]
+    marks = []
+    for name, state in {"+a": a, "-a": -a, "+b": b, "-b": -b}.items():
+        marks.append(Marker(state.real, state.imag, "●", name, "bold"))
+    tone = TONES["anticipative"]
+    for name, arrow in {"+n": 3 * a + b, "+m": a + 3 * b}.items():
+        end = arrow / abs(arrow)
+        strokes.append((tone, [(-end.real, -end.imag), (end.real, end.imag)]))
+        marks.append(Marker(0.55 * end.real, 0.55 * end.imag, "", name, f"bold {tone}"))
+    return Drawing(strokes, marks, "Four states on a circle, and two axes between them.")
+
+
+class HomeScreen(Page):
+    AUTO_FOCUS = "OptionList"
+    BINDINGS = [
+        Binding("c", "learn", show=False, tooltip="Open the marked lesson, as Enter does"),
+        Binding("p", "play", show=False, tooltip="Play a match against ν"),
+        Binding("z", "puzzles", show=False, tooltip="Solve puzzles"),
+        Binding("l", "lab", show=False, tooltip="Lab: exact tables and curves"),
+        Binding("r", "reset", "reset", tooltip="Reset your progress in the course"),
+        Binding("q", "app.quit", "quit", tooltip="Quit"),
+        Binding("escape", "stay", show=False),
+        *(
+            Binding(str(number % 10), f"lesson({number})", show=False, tooltip="Open that lesson")
+            for number in range(1, 11)
+        ),
+    ]
+
+    def __init__(self, learner: Learner) -> None:
+        super().__init__()
+        self.learner = learner
+        self._banner = TextView(id="banner")
+        self._lessons = OptionList(*[""] * len(learner.course), compact=True)
+        self._lines: list[Text] = []
+        self._summary = TextView(id="summary")
+        self._outline = TextView()
+        self._ways = {
+            "learn": Button(action="screen.learn"),
+            "play": Button(action="screen.play"),
+            "puzzles": Button(action="screen.puzzles"),
+            "lab": Button(action="screen.lab"),
+        }
+
+    def body(self) -> Iterable[Widget]:
+        picture = DrawingView()
+        picture.show(emblem())
+        course = Vertical(self._lessons, self._summary, id="course", classes="framed")
+        entitle(course, "Course")
+        steps = Scroll(self._outline, id="outline", classes="framed")
+        entitle(steps, "In this lesson")
+        keys = {binding.action: key for key, binding in self._bindings} | {"learn": "Enter"}
+        for action, button in self._ways.items():
+            button.can_focus = False
+            entitle(button, keys[action])
+        yield self._banner
+        yield Horizontal(picture, Vertical(course, steps, id="contents"), id="middle")
+        yield Horizontal(*self._ways.values(), id="ways")
+
+    @property
+    def _marked(self) -> Lesson:
+        return self.learner.course[self._lessons.highlighted or 0]
+
+    def on_mount(self) -> None:
+        self._mark_the_lesson_at_hand()
+
+    def on_screen_resume(self) -> None:
+        self._mark_the_lesson_at_hand()
+
+    def _mark_the_lesson_at_hand(self) -> None:
+        self._lessons.highlighted = self.learner.course.index(self.learner.lesson_at_hand())
+
+    def on_option_list_option_highlighted(self) -> None:
+        self.update()
+
+    def on_option_list_option_selected(self) -> None:
+        with self.acting():
+            self.action_learn()
+
+    # What is shown
+
+    def heading(self) -> tuple[str, str]:
+        return "", ""
+
+    def show(self) -> None:
+        name = LARGE_NAME if self.tall else NAME
+        news = self.learner.farewell_after_visit()
+        last_line = Text(news, f"bold {GOOD}") if news else Text(TWIST, FAINT)
+        banner = Text.assemble((name, "bold yellow"), "\n", (PITCH, "bold"), "\n", last_line)
+        self._banner.show(banner)
+        self._show_lessons()
+        self._summary.show(Text(self._marked.summary, "italic"))
+        titles = [step.title for step in self._marked.steps]
+        self._outline.show(outline(titles, self.learner.steps_done(self._marked)))
+        self._show_ways()
+
+    def _show_lessons(self) -> None:
+        course = self.learner.course
+        lines = [self._lesson_line(number, lesson) for number, lesson in enumerate(course, 1)]
+        if lines != self._lines:
+            self._lines = lines
+            for index, line in enumerate(lines):
+                self._lessons.replace_option_prompt_at_index(index, line)
+
+    def _lesson_line(self, number: int, lesson: Lesson) -> Text:
+        done = self.learner.progress.count(lesson)
+        steps = len(lesson.steps)
+        line = Text(f"{number:>2}  {lesson.title}")
+        line.truncate(42 if self.wide else 35, overflow="ellipsis", pad=True)
+        if done == steps:
+            return Text.assemble(line, " ", ("✓ done", GOOD))
+        filled = min(math.ceil(PROGRESS_WIDTH * done / steps), PROGRESS_WIDTH - 1)
+        return Text.assemble(line, " ", ("━" * filled, GOOD), "·" * (PROGRESS_WIDTH - filled))
+
+    def _show_ways(self) -> None:
+        lesson = self._marked
+        done = self.learner.progress.count(lesson)
+        if done == 0:
+            verb = "Start"
+        elif done < len(lesson.steps):
+            verb = "Continue"
+        else:
+            verb = "Repeat"
+        puzzles = shipped_keys()
+        stars = sum(self.learner.stars.of(key) for key in puzzles)
+        labels = {
+            "learn": (verb, f"lesson {self.learner.course.index(lesson) + 1}"),
+            "play": ("Play", "match against ν"),
+            "puzzles": ("Puzzles", f"★ {stars} of {MOST_STARS * len(puzzles)}"),
+            "lab": ("Lab", "tables, curves"),
+        }
+        for action, (name, detail) in labels.items():
+            self._ways[action].label = Content.assemble((name, "bold"), "\n", (detail, "dim"))
+
+    # Actions
+
+    def action_stay(self) -> None:
+        """There is nowhere to go back to, and Esc pressed once too often should not quit."""
+
+    def action_learn(self) -> None:
+        from .lesson import lesson_screen  # imported here to save start-up time
+
+        self.app.push_screen(lesson_screen(self.learner, self.learner.visit(self._marked)))
+
+    def action_lesson(self, number: int) -> None:
+        if number <= len(self.learner.course):
+            self._lessons.highlighted = number - 1
+            self.action_learn()
+
+    def action_play(self) -> None:
+        from .play import PlayScreen  # imported here to save start-up time
+
+        self.app.push_screen(PlayScreen(self.learner.session))
+
+    def action_puzzles(self) -> None:
+        from .shelf import ShelfScreen  # imported here to save start-up time
+
+        self.app.push_screen(ShelfScreen(self.learner.stars))
+
+    def action_lab(self) -> None:
+        from .lab import LabScreen  # imported here to save start-up time
+
+        self.app.push_screen(LabScreen(self.learner.session))
+
+    def action_reset(self) -> None:
+        from .dialogs import Menu  # imported here to save start-up time
+
+        def answered(key: str | None) -> None:
+            if key == "y":
+                self.learner.reset()
+                self._mark_the_lesson_at_hand()
+                self.update()
+
+        options = {"n": "No, keep it", "y": "Yes, reset"}
+        words = "Every lesson starts afresh. Your stars stay."
+        self.app.push_screen(Menu("Reset your progress?", words, options), answered)

@@ -1,0 +1,209 @@
+"""The lab: exact tables and curves, the readout error, and the paper's experiment."""
+
+from collections.abc import Iterable
+
+from rich.text import Text
+from textual.binding import Binding
+from textual.reactive import var
+from textual.widget import Widget
+
+from ...core.measurement import Kind
+from ...core.paper import PaperGame, readout_threshold
+from ...errors import InputError
+from ...play.experiment import ANGLES, KS, Experiment
+from ...play.forecast import forecast_for
+from ...play.session import Session
+from ...views import charts, tables
+from ...views.bloch import gallery
+from ...views.choice import choice_picture, own_table
+from ...views.forecast import size_warning
+from ...views.panels import BAD
+from ...views.round import describe, nu_wins, system
+from ..widgets.board import Board, Framed, Item, Row, framed
+from .jobs import Job
+from .steering import OWN_ACTIONS, PAPER_ACTIONS, SessionPage
+
+TABLES = 1
+NOISE = 2
+EXPERIMENT = 3
+
+
+class Watcher:
+    """Shows a simulated experiment's progress. Nothing is offered or saved there."""
+
+    def __init__(self, page: "LabScreen") -> None:
+        self.status = page.progress
+        self.note = page.progress
+
+    def agree(self, offer: object) -> bool:
+        return False
+
+
+class LabScreen(SessionPage):
+    BINDINGS = [
+        Binding("enter", "run", "run", tooltip="Run the experiment"),
+        Binding("1", f"page({TABLES})", "tables", tooltip="Tables and curves"),
+        Binding("2", f"page({NOISE})", "noise", tooltip="Noise: add readout error"),
+        Binding("3", f"page({EXPERIMENT})", "experiment", tooltip="The paper's experiment"),
+    ]
+
+    page = var(TABLES)
+    error = var(0.0)
+    """The readout error, in percent."""
+    enlarged = var(0)
+    """Which of the experiment's charts fills the page, counting from 1. With 0 all are shown."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.experiment: Experiment | None = None
+        self._board = Board()
+
+    def body(self) -> Iterable[Widget]:
+        yield self._board
+
+    # Actions
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "run":
+            return self.page == EXPERIMENT
+        if action == "page":
+            return parameters != (self.page,)
+        if self.page == EXPERIMENT and action in ("pick", *OWN_ACTIONS, *PAPER_ACTIONS):
+            return action == "next_k"
+        return super().check_action(action, parameters)
+
+    def in_footer(self, action: str) -> bool:
+        if action == "page":
+            return isinstance(self.choice.game, PaperGame)
+        if self.page == NOISE and action in ("pick", *OWN_ACTIONS):
+            return action == "turn"
+        if self.page == EXPERIMENT and action == "next_k":
+            return False
+        if action in ("second_axis", "three_arrows", "other_axis") and not self.wide:
+            return False
+        return super().in_footer(action)
+
+    def action_page(self, page: int) -> None:
+        if page != TABLES and not isinstance(self.choice.game, PaperGame):
+            remedy = "Go back, and press g to pick it."
+            raise InputError(f"That page is about the paper's game. {remedy}")
+        self.page = page
+
+    def action_turn(self, degrees: int) -> None:
+        """On the page about noise the arrows turn the readout error, by 0.1% for each degree."""
+        if self.page == NOISE:
+            error = round(self.error + degrees / 10, 1)
+            self.error = min(max(error, 0), charts.MOST_ERROR)
+        else:
+            super().action_turn(degrees)
+
+    def action_next_k(self) -> None:
+        """The experiment has a chart for each k, and there this key enlarges them in turn."""
+        if self.page == EXPERIMENT:
+            self.enlarged = (self.enlarged + 1) % (len(KS) + 1)
+        else:
+            super().action_next_k()
+
+    def action_run(self) -> None:
+        def keep(result: Experiment) -> None:
+            self.experiment = result
+
+        session = self.session
+        if session.backend.live:
+            Job(self, session).start(session.experiment, keep)
+        else:
+            label = "Running the experiment…"
+            self.wait_for(label, lambda: session.experiment(Watcher(self)), keep)
+
+    # What is shown
+
+    def heading(self) -> tuple[str, str]:
+        if self.page == EXPERIMENT and not self.experiment:
+            return "Lab · the paper's experiment", self.source
+        if self.page == EXPERIMENT:  # the caption names the source of the shots
+            return "Lab · the paper's experiment", ""
+        return self.named("Lab"), "exact theory"
+
+    def show(self) -> None:
+        pages = {TABLES: self._tables, NOISE: self._noise, EXPERIMENT: self._experiment}
+        self._board.show(pages[self.page]())
+
+    def prompt(self) -> str:
+        choice = self.choice
+        if self.page == TABLES:
+            if choice.objection:
+                return "Turn an arrow until the three are a measurement."
+            name = f"{choice.kind.capitalize()} ({describe(choice, choice.kind)})"
+            return f"{name}: ν wins {nu_wins(choice, choice.kind)}."
+        if self.page == NOISE:
+            game = choice.require_paper_game()
+            if readout_threshold(game.theta, game.k):
+                return "Turn the readout error up with → until the advantage is gone."
+            return "Anticipating gains only at k = 1 and k = 2. Press k to change it."
+        if self.experiment is None:
+            return "Press Enter to run the experiment."
+        widest = 100 * max(point.stderr for point in self.experiment.points)
+        return f"Lines: theory. Letters: measured, error bars up to ±{widest:.2f}. k enlarges."
+
+    def _tables(self) -> list[Row]:
+        choice = self.choice
+        game = choice.game
+        drawing = Framed(f"The {system(game)}", choice_picture(choice))
+        if choice.objection:
+            objection = Framed("No measurement", Text(choice.objection, BAD))
+            return [[drawing, [Framed("Your arrows", own_table(choice)), objection]]]
+
+        born = framed(tables.born_table(game, choice.measurement), "Born table")
+        priority = framed(tables.priority_table(game, choice.measurement))
+        scores: list[Item] = [framed(tables.scenario_table(choice.solution))]
+        if choice.kind == Kind.OWN:
+            scores.append(Framed("Your measurement", own_table(choice)))
+
+        if not isinstance(game, PaperGame):
+            rows: list[Row] = [[drawing, scores], [born], [priority]]
+            sketches = gallery(game)
+            if sketches:
+                rows.insert(1, [Framed("What the states stand for", sketches)])
+            return rows
+        curves = [framed(chart) for chart in charts.curves(choice)]
+        if not self.tall:
+            return [[drawing, born, priority], curves]
+        if not self.wide:
+            return [[drawing, [born, priority]], curves]
+        if choice.kind != Kind.OWN or self.tallest:
+            scores.append(framed(tables.nu_table(game, choice.measurement), "ν: the best guess"))
+        return [[drawing, [born, priority], scores], curves]
+
+    def _noise(self) -> list[Row]:
+        game = self.choice.require_paper_game()
+        chart, words = charts.noise(game.theta, game.k, self.error)
+        return [[framed(chart)], [Framed("", words)]]
+
+    def _experiment(self) -> list[Row]:
+        if self.experiment is None:
+            return [[Framed("The experiment", Text(self._introduction()))]]
+        caption = Text(charts.experiment_title(self.experiment), "bold")
+        figure = [framed(chart) for chart in charts.figure(self.experiment)]
+        if self.enlarged:
+            return [[caption], [figure[self.enlarged - 1]]]
+        return [[caption], figure, [charts.claims_table(self.experiment)]]
+
+    def _introduction(self) -> str:
+        backend = self.session.backend
+        angles, shots = self.session.experiment_size
+        paper = (
+            f"The paper measured each state in each of four bases, at {ANGLES} angles θ, on the "
+            "device ibmq_manila. It scored every shot against every hint that could have come."
+        )
+        if backend.live:
+            here = f"To spare your quota, hardware runs {angles} angles of {shots:,} shots."
+        elif backend.simulated:
+            here = "Here such circuits run on the backend above."
+        else:
+            here = "Here the shots of the deck above are scored."
+        here += " For another backend, such as the model of that device, go back and press b."
+        warning = size_warning(*forecast_for(backend, angles, shots))
+        if not warning:
+            return f"{paper}\n\n{here}"
+        remedy = "The command `antiquiz experiment` takes --angles and --shots."
+        return f"{paper}\n\n{here}\n\n{warning}\n{remedy}"

@@ -1,0 +1,291 @@
+"""A lesson: steps to read, turn and answer, and rounds of the game in between."""
+
+from collections.abc import Iterable
+
+from rich.text import Text
+from textual.binding import Binding
+from textual.widget import Widget
+
+from ...course.answers import StrategyTable
+from ...course.learner import Learner
+from ...course.question import PosedStep, emphasised
+from ...course.shows import Exhibit, Rounds
+from ...course.visit import LessonVisit, panels
+from ...errors import AntiquizError
+from ...play.round import Phase
+from ...views.debrief import measuring_cost
+from ...views.outline import dots, outline
+from ...views.panels import FAINT, Panel
+from ...views.phrases import counted
+from ..widgets.drawing import DrawingView
+from ..widgets.text import TextView
+from .page import Page
+from .round import RoundScreen
+from .steering import TURN
+from .step import StepScreen
+
+MOVES = [
+    Binding("pageup", "move(-1)", show=False, priority=True, tooltip="Back one step"),
+    Binding("pagedown", "move(1)", "skip", priority=True, tooltip="Skip this step"),
+]
+TURNING = "Turn the dial; an axis can be dragged too"
+TURNING_FAST = "Turn it faster"
+NEXT_DIAL = "Take the next arrow"
+
+
+def lesson_screen(learner: Learner, visit: LessonVisit) -> Page:
+    show = visit.posed.show
+    if isinstance(show, Rounds):
+        return RoundsScreen(learner, visit, show)
+    return LessonScreen(learner, visit)
+
+
+def _title(learner: Learner, visit: LessonVisit) -> str:
+    number = learner.course.index(visit.lesson) + 1
+    steps = dots(learner.steps_done(visit.lesson), visit.index)
+    return f"Lesson {number} · {visit.lesson.title}  {steps}"
+
+
+def _follow(page: Page, learner: Learner, visit: LessonVisit) -> None:
+    """Leave this screen if the visit has moved on to what it cannot show."""
+    if visit.finished:
+        page.shell.action_leave()
+    elif isinstance(page, RoundsScreen) or isinstance(visit.posed.show, Rounds):
+        page.app.switch_screen(lesson_screen(learner, visit))
+
+
+class LessonScreen(StepScreen):
+    BINDINGS = [
+        Binding("enter", "answer", "answer", tooltip="Give your answer"),
+        Binding("enter", "go_on", "go on", tooltip="Go on"),
+        Binding("left", "turn(-1)", "turn", group=TURN, priority=True, tooltip=TURNING),
+        Binding("right", "turn(1)", "turn", group=TURN, priority=True, tooltip=TURNING),
+        Binding("shift+left", "leap(-1)", show=False, priority=True, tooltip=TURNING_FAST),
+        Binding("shift+right", "leap(1)", show=False, priority=True, tooltip=TURNING_FAST),
+        Binding("up", "next_dial(-1)", show=False, tooltip=NEXT_DIAL),
+        Binding("up", "scroll_lines(-1)", show=False),
+        Binding("down", "next_dial(1)", "next arrow", tooltip=NEXT_DIAL),
+        Binding("down", "scroll_lines(1)", show=False),
+        Binding("tab", "tip", "tip", tooltip="A tip, and after the last one the solution"),
+        Binding("ctrl+r", "retry", "new numbers", tooltip="This step with new numbers"),
+        Binding("q", "nothing", show=False),
+        *MOVES,
+    ]
+
+    def __init__(self, learner: Learner, visit: LessonVisit) -> None:
+        super().__init__()
+        self.learner = learner
+        self.visit = visit
+        self._drawing = False
+        self._drawn: tuple[object, tuple[float, ...], list[Panel]] = (None, (), [])
+        """The step and the dials that were last worked out in the background, and the result."""
+
+    # Actions
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        visit = self.visit
+        allowed = {
+            "answer": visit.open,
+            "go_on": not visit.open,
+            "turn": visit.dial is not None,
+            "leap": visit.dial is not None,
+            "next_dial": len(visit.dials) > 1,
+            "tip": visit.open and visit.posed.question is not None,
+        }
+        if action in allowed:
+            return allowed[action]
+        return super().check_action(action, parameters)
+
+    def in_footer(self, action: str) -> bool:
+        if action == "retry":
+            return bool(self.visit.posed.parameters) and not self.visit.dial and self.visit.open
+        if action == "move":
+            return len(self.visit.dials) <= 1
+        return True
+
+    def submit(self) -> None:
+        visit = self.visit
+        visit.answer(self.line.value)
+        # A table stays on the line to be mended, and so does what could not be read.
+        if not isinstance(visit.posed.answer, StrategyTable) and not visit.heard.objection:
+            self.line.write("")
+
+    def action_answer(self) -> None:
+        self.submit()
+
+    def action_go_on(self) -> None:
+        self.visit.advance()
+        self._begin_step()
+
+    def action_move(self, by: int) -> None:
+        self.visit.move(by)
+        self._begin_step()
+
+    def action_retry(self) -> None:
+        self.visit.retry()
+        self._begin_step()
+
+    def _begin_step(self) -> None:
+        self.clear_question()
+        _follow(self, self.learner, self.visit)
+
+    def action_turn(self, stops: int) -> None:
+        self.visit.turn(stops)
+
+    def action_leap(self, direction: int) -> None:
+        assert self.visit.dial is not None
+        self.visit.turn(direction * self.visit.dial.leap)
+
+    def action_next_dial(self, by: int) -> None:
+        self.visit.next_dial(by)
+
+    def on_drawing_view_dragged(self, event: DrawingView.Dragged) -> None:
+        if not self.visit.can_drag:
+            return
+        with self.acting():
+            if event.started:
+                self.visit.grab(event.degrees)
+            self.visit.drag(event.degrees)
+
+    def action_tip(self) -> None:
+        self.visit.tip()
+
+    def action_nothing(self) -> None:
+        """A q here is more likely typing than a wish to quit."""
+
+    # What is shown
+
+    def heading(self) -> tuple[str, str]:
+        return _title(self.learner, self.visit), ""
+
+    def show(self) -> None:
+        visit = self.visit
+        posed = visit.posed
+        self.line.placeholder = "your answer"
+        if visit.dial and visit.dial_answers:
+            self.line.placeholder = f"Enter takes {visit.value:g}; or type a value"
+        self.show_question(posed.step.title, emphasised(posed.text), posed.answer, visit.open)
+        self.show_reply(visit.feedback)
+        self.show_exhibit(self._panels(), visit.trace())
+        self.show_notes(self._taught())
+        titles = [step.title for step in visit.lesson.steps]
+        done = self.learner.steps_done(visit.lesson)
+        self.show_outline("This lesson", outline(titles, done, visit.index))
+
+    def _taught(self) -> list[Text]:
+        """What the earlier steps have taught, the latest first."""
+        visit = self.visit
+        notes = []
+        for index, taught in sorted(visit.taught.items(), reverse=True):
+            if index < visit.index:
+                title = visit.lesson.steps[index].title
+                notes.append(Text.assemble((f"{title}  ", "bold"), taught))
+        return [*notes, Text(f"The aim of this lesson: {visit.lesson.summary}", FAINT)]
+
+    def prompt(self) -> str | Text:
+        visit = self.visit
+        if self._drawing:
+            return Text("Working…", FAINT)
+        if visit.again:
+            return "Press Enter to try one with fresh numbers."
+        answer = visit.posed.answer
+        if answer and not visit.open:
+            return "Press Enter to go on."
+        sentences = []
+        if visit.dial:
+            means = "← → or the mouse" if visit.can_drag else "← →"
+            sentences.append(f"Change {visit.dial.name} with {means}.")
+        if answer is None:
+            sentences.append("Press Enter to go on.")
+        elif visit.dial_answers:
+            sentences.append("Then press Enter.")
+        else:
+            sentences.append(f"Type {answer.form}.")
+        return " ".join(sentences)
+
+    def _panels(self) -> list[Panel]:
+        posed = self.visit.posed
+        values = self.visit.values
+        if not (isinstance(posed.show, Exhibit) and posed.show.slow):
+            return self._quick_panels()
+        drawn_step, drawn_values, drawn = self._drawn
+        if drawn_step is not posed or drawn_values != values:
+            self._draw_in_background(posed, values)
+        return drawn if drawn_step is posed else []
+
+    def _draw_in_background(self, posed: PosedStep, values: tuple[float, ...]) -> None:
+        """Keys do not wait for this, so that a dial never lags behind the hand."""
+
+        def keep(drawn: list[Panel]) -> None:
+            self._drawing = False
+            self._drawn = (posed, values, drawn)
+            self.update()
+
+        def fail(error: AntiquizError) -> None:
+            keep([Text(str(error))])
+
+        if not self._drawing:
+            self._drawing = True
+            self.shell.background(lambda: panels(posed, values), keep, fail)
+
+    def _quick_panels(self) -> list[Panel]:
+        """A teacher's exhibit that cannot be drawn says so in its place, and the lesson goes on."""
+        visit = self.visit
+        try:
+            return panels(visit.posed, visit.values, self.line.value, visit.turning)
+        except AntiquizError as error:
+            return [Text(str(error))]
+
+
+class RoundsScreen(RoundScreen):
+    """The rounds that a step sets."""
+
+    BINDINGS = [
+        Binding("enter,space", "go_on", "go on", tooltip="Go on"),
+        Binding("enter,space", "measure", "measure", tooltip="Measure: start a round"),
+        *MOVES,
+    ]
+
+    def __init__(self, learner: Learner, visit: LessonVisit, rounds: Rounds) -> None:
+        super().__init__(learner.session_for(visit, rounds))
+        self.learner = learner
+        self.visit = visit
+        self.count = rounds.count
+        self._text = visit.posed.wording()
+        self._above = TextView(id="above")
+
+    def body(self) -> Iterable[Widget]:
+        self._above.show(self._text)
+        yield self._above
+        yield from super().body()
+
+    def introduction(self) -> Text:
+        """In a tall window the step's text stays above the round instead."""
+        return Text() if self.tall else self._text
+
+    def heading(self) -> tuple[str, str]:
+        return _title(self.learner, self.visit), str(self.session.backend)
+
+    def prompt(self) -> str | Text:
+        session = self.session
+        if session.finished:
+            if session.picks_measurement and session.match.rounds:
+                return f"{measuring_cost(session.match.rounds)}\nPress Enter to go on."
+            return f"That was {counted(self.count, 'round')}. Press Enter to go on."
+        number = session.rounds_played
+        if session.phase != Phase.RESULT:
+            number += 1
+        return Text.assemble(f"Round {number} of {self.count}. ", super().prompt())
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "go_on":
+            return self.session.finished
+        return super().check_action(action, parameters)
+
+    def action_go_on(self) -> None:
+        self.visit.advance()
+        _follow(self, self.learner, self.visit)
+
+    def action_move(self, by: int) -> None:
+        self.visit.move(by)
+        _follow(self, self.learner, self.visit)

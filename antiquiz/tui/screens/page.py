@@ -1,0 +1,241 @@
+"""What every full screen has: a title, a line that says what to do next, and the footer."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TypeVar, cast
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import ActiveBinding, Binding
+from textual.containers import Vertical
+from textual.screen import Screen
+from textual.widget import Widget
+from textual.widgets import Footer
+
+from ...errors import AntiquizError
+from ...views.panels import BAD, FAINT
+from ...views.phrases import printable
+from ..app import Antiquiz
+from ..widgets.drawing import DrawingView
+from ..widgets.text import Scroll, TextView
+
+T = TypeVar("T")
+
+SMALLEST = (80, 24)
+WIDE = 110
+WIDEST = 160
+TALL = 32
+TALLEST = 45
+"""The sizes from which a screen shows more. app.tcss knows them as -wide, -widest and so on."""
+SPHERE_STEP = 20
+
+
+class Page(Screen[None], inherit_bindings=False):
+    """A subclass declares BINDINGS, supplies `body`, and fills its widgets in `show`.
+
+    A key with a tooltip is listed in help and in the palette. An action that the rules forbid
+    raises an AntiquizError, whose message then stands in for the prompt.
+    """
+
+    AUTO_FOCUS = ""
+    BINDINGS = [
+        Binding("up", "scroll_lines(-1)", show=False),
+        Binding("down", "scroll_lines(1)", show=False),
+        Binding("pageup", "scroll_pages(-1)", show=False),
+        Binding("pagedown", "scroll_pages(1)", show=False),
+        Binding("v,f2", "turn_sphere", "sphere", tooltip="Turn the sphere, or drag it"),
+        Binding("q", "app.quit", show=False, tooltip="Quit"),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.refusal = ""
+        """Why the last key did nothing."""
+        self.working = ""
+        """What the page is waiting for."""
+        self._title = TextView(id="title")
+        self._job = TextView(id="job")
+        self._prompt = TextView(id="prompt")
+        self._too_small = TextView(id="too-small")
+        self._footer_keys: list[Binding] = []
+
+    # For subclasses to supply
+
+    def body(self) -> Iterable[Widget]:
+        raise NotImplementedError
+
+    def show(self) -> None:
+        """Fill the widgets of the body."""
+        raise NotImplementedError
+
+    def heading(self) -> tuple[str, str]:
+        """The left and the right end of the title bar."""
+        raise NotImplementedError
+
+    def prompt(self) -> str | Text:
+        """What to do next."""
+        return ""
+
+    def in_footer(self, action: str) -> bool:
+        """Lets a page show few keys at a time. The others work all the same."""
+        return True
+
+    # The page as a whole
+
+    @property
+    def shell(self) -> Antiquiz:
+        return cast(Antiquiz, self.app)
+
+    @property
+    def wide(self) -> bool:
+        return self.app.size.width >= WIDE
+
+    @property
+    def widest(self) -> bool:
+        return self.app.size.width >= WIDEST
+
+    @property
+    def tall(self) -> bool:
+        return self.app.size.height >= TALL
+
+    @property
+    def tallest(self) -> bool:
+        return self.app.size.height >= TALLEST
+
+    def compose(self) -> ComposeResult:
+        yield self._title
+        yield Vertical(*self.body(), self._job, self._prompt, id="body")
+        yield self._too_small
+        yield Footer(compact=True)
+
+    def on_mount(self) -> None:
+        self.update()
+
+    def on_screen_resume(self) -> None:
+        self.update()
+
+    def on_resize(self) -> None:
+        self.update()
+
+    def update(self) -> None:
+        """Show the present state. Widgets whose content is the same are not repainted."""
+        if not self.is_attached or not self.is_current:
+            return
+        self.show()
+        self._show_title()
+        self._show_prompt()
+        self._job.show(self.shell.job_status)
+        self._job.display = bool(self.shell.job_status)
+        self._show_size()
+        self._update_footer()
+
+    def _show_title(self) -> None:
+        """The right end may name the source of the shots, so it is never cut off."""
+        left, right = self.heading()
+        name, dot, details = left.partition(" · ")
+        title = Text.assemble((name, "bold"), dot, details)
+        width = self.app.size.width - 2
+        title.truncate(max(width, 1), overflow="ellipsis")
+        gap = width - title.cell_len - Text(right).cell_len
+        if right:
+            title.append(" " * gap if gap >= 2 else "\n")
+            title.append(right)
+        self._title.show(title)
+
+    def _show_prompt(self) -> None:
+        prompt = self.working or self.prompt()
+        if self.refusal:
+            prompt = Text(printable(self.refusal), BAD)
+        self._prompt.show(prompt)
+        self._prompt.display = bool(prompt)
+
+    def _show_size(self) -> None:
+        width, height = self.app.size
+        needed = f"antiquiz needs a window of {SMALLEST[0]}×{SMALLEST[1]}."
+        present = f"\nThis one is {width}×{height}.\n"
+        remedy = "Enlarge it, or use --plain."
+        self._too_small.show(Text.assemble((needed, "bold"), present, (remedy, FAINT)))
+
+    @property
+    def active_bindings(self) -> dict[str, ActiveBinding]:
+        """What the footer reads: Enter comes first, and `in_footer` thins out the rest."""
+        bindings = super().active_bindings
+        for key, active in bindings.items():
+            binding = active.binding
+            if binding.show and not self.in_footer(binding.action.partition("(")[0]):
+                bindings[key] = active._replace(binding=replace(binding, show=False))
+        return dict(sorted(bindings.items(), key=lambda entry: entry[0] != "enter"))
+
+    def _update_footer(self) -> None:
+        """The footer is slow to rebuild, so it is told only of a change."""
+        shown = [active.binding for active in self.active_bindings.values() if active.binding.show]
+        if self.is_active and shown != self._footer_keys:
+            self._footer_keys = shown
+            self.refresh_bindings()
+
+    # Actions
+
+    def acted(self, refusal: str = "") -> None:
+        """The app calls this after each action."""
+        self.refusal = refusal
+        self.update()
+
+    @contextmanager
+    def acting(self) -> Iterator[None]:
+        """The same for a change that no key makes: a click, a drag, or the answer to a dialog."""
+        try:
+            yield
+        except AntiquizError as error:
+            self.acted(refusal=str(error))
+        else:
+            self.acted()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "turn_sphere":
+            return any(view.shows_sphere for view in self.query(DrawingView))
+        return True
+
+    def action_turn_sphere(self) -> None:
+        for view in self.query(DrawingView):
+            view.turn_sphere(SPHERE_STEP)
+
+    def action_scroll_lines(self, lines: int) -> None:
+        for scroll in self.query(Scroll):
+            scroll.scroll_relative(y=lines, animate=False)
+
+    def action_scroll_pages(self, pages: int) -> None:
+        for scroll in self.query(Scroll):
+            scroll.scroll_relative(y=pages * max(scroll.size.height - 1, 1), animate=False)
+
+    # Slow work
+
+    def wait_for(self, label: str, work: Callable[[], T], done: Callable[[T], object]) -> None:
+        """Do slow work in the background, with `label` as the prompt. Keys wait for it."""
+        if self.working:
+            return
+
+        def finish(result: T) -> None:
+            self._stop_waiting()
+            if self.is_attached:
+                with self.acting():
+                    done(result)
+
+        def fail(error: AntiquizError) -> None:
+            self._stop_waiting()
+            self.acted(refusal=str(error))
+
+        self.working = label
+        self.shell.keys.hold()
+        self.shell.background(work, finish, fail)
+
+    def _stop_waiting(self) -> None:
+        self.working = ""
+        if self.is_attached:  # if the page was left, keys may be waiting for another one by now
+            self.shell.keys.release()
+
+    def progress(self, text: str) -> None:
+        """For slow work to call from its thread."""
+        if self.working:
+            self.working = text
+            self.shell.later(self.update)

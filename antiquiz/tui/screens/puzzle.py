@@ -1,0 +1,117 @@
+"""A puzzle: reason, place a measurement, commit, and only then see the scores."""
+
+from collections.abc import Iterable
+
+from rich.text import Text
+from textual.binding import Binding
+from textual.reactive import var
+from textual.widget import Widget
+
+from ...play.puzzles.attempt import Attempt
+from ...play.puzzles.finding import next_puzzle
+from ...play.puzzles.puzzle import Puzzle
+from ...play.puzzles.stars import Stars
+from ...views import puzzle as views
+from ...views.choice import choice_picture, own_table
+from ...views.panels import BAD
+from ..widgets.board import Board, Framed, Item, framed
+from .steering import OWN_ACTIONS, MeasurementPage
+
+
+class PuzzleScreen(MeasurementPage):
+    BINDINGS = [
+        Binding("enter", "commit", "commit", tooltip="Commit to this measurement"),
+        Binding("enter", "next", "next puzzle", tooltip="The next puzzle"),
+        Binding("t", "tip", "tip", tooltip="Show or hide a tip"),
+        Binding("r", "retry", "try again", tooltip="Try this puzzle again"),
+    ]
+
+    tip_shown = var(False)
+
+    def __init__(self, puzzle: Puzzle, stars: Stars) -> None:
+        self.attempt = Attempt(puzzle, stars)
+        super().__init__(self.attempt)
+        self.puzzle = puzzle
+        self.stars = stars
+        self._board = Board()
+
+    def body(self) -> Iterable[Widget]:
+        yield self._board
+
+    # Actions
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        committed = self.attempt.result is not None
+        if action in ("next", "retry"):
+            return committed
+        if action in ("commit", "tip", *OWN_ACTIONS):
+            return not committed
+        return super().check_action(action, parameters)
+
+    def in_footer(self, action: str) -> bool:
+        if action == "second_axis":  # a coin between two axes never beats the better of them
+            return False
+        return super().in_footer(action)
+
+    def action_commit(self) -> None:
+        self.attempt.commit()
+
+    def action_tip(self) -> None:
+        self.tip_shown = not self.tip_shown
+
+    def action_retry(self) -> None:
+        self.attempt.retry()
+
+    def action_next(self) -> None:
+        def show(puzzle: Puzzle) -> None:
+            self.app.switch_screen(PuzzleScreen(puzzle, self.stars))
+
+        self.wait_for("Making the puzzle…", lambda: next_puzzle(self.stars, self.puzzle), show)
+
+    # What is shown
+
+    def heading(self) -> tuple[str, str]:
+        stars = views.stars_text(self.stars.of(self.puzzle.key))
+        return f"Puzzle {self.puzzle.label} · {self.puzzle.title}", f"your best {stars}"
+
+    def show(self) -> None:
+        if self.attempt.result is None:
+            self._board.show([self._before()])
+        else:
+            self._board.show([self._after()])
+
+    def _facts(self) -> list[Item]:
+        states, hint = views.facts(self.puzzle)
+        return [Framed("The states", states), Framed("The hint", hint)]
+
+    def _before(self) -> list[list[Item]]:
+        choice = self.choice
+        story = Framed("The puzzle", Text(self.puzzle.story))
+        if self.tip_shown:
+            story = Framed("A tip", Text(self.puzzle.tip))
+        if choice.objection:
+            story = Framed("No measurement", Text(choice.objection, BAD))
+        drawing = Framed("The qubit", choice_picture(choice))
+        own = Framed("Your measurement", own_table(choice))
+        if self.tall:
+            return [[drawing], [story, *self._facts(), own]]
+        return [[drawing, own], [story, *self._facts()]]
+
+    def _after(self) -> list[list[Item]]:
+        attempt = self.attempt
+        drawing = Framed("Yours and the best", views.result_picture(attempt))
+        outcome = Framed("Result", views.outcome(attempt))
+        why = Framed("Why", views.why(attempt))
+        landscape = framed(views.landscape(attempt))
+        if self.tallest:
+            return [[drawing, *self._facts()], [outcome, why, landscape]]
+        if self.tall:
+            return [[drawing], [outcome, why, landscape]]
+        return [[outcome, drawing], [why, landscape]]
+
+    def prompt(self) -> str:
+        if self.attempt.result is not None:
+            return "Press Enter for the next puzzle, or r to try this one again."
+        if self.choice.objection:
+            return "Turn an arrow until the three are a measurement."
+        return "The score is hidden. Turn with ← → or drag, then press Enter to commit."

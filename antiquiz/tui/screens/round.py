@@ -1,0 +1,284 @@
+"""Rounds of the game. Free play and the lessons each add their own keys."""
+
+from collections.abc import Iterable
+
+from rich.text import Text
+from textual.binding import Binding
+from textual.containers import Horizontal, Vertical
+from textual.timer import Timer
+from textual.widget import Widget
+from textual.widgets import OptionList
+
+from ...core.measurement import Kind
+from ...devices.backends import Simulator
+from ...errors import InputError
+from ...play.match import MATCH_LENGTH
+from ...play.round import Phase
+from ...play.session import Session
+from ...views import match, steps
+from ...views import round as words
+from ...views.bloch import gallery
+from ...views.choice import own_table
+from ...views.panels import BAD, FAINT
+from ...views.phrases import listed
+from ..widgets.board import Board, Framed, Item
+from ..widgets.cards import Card, Cards, faces
+from ..widgets.picker import Picker, with_option
+from ..widgets.text import Scroll, TextView, entitle
+from .jobs import Job
+from .menus import choose_backend
+from .reports import CircuitScreen
+from .steering import OWN_ACTIONS, PAPER_ACTIONS, SessionPage
+
+PICKING = "Pick a measurement from the list"
+MOST_KEYS_NAMED = 6
+BODY_WIDTH = 170
+"""As in app.tcss."""
+
+
+class RoundScreen(SessionPage):
+    """A round takes two keys: Enter measures and brings the hint, and an answer's key guesses."""
+
+    AUTO_FOCUS = "Cards"
+    BINDINGS = [
+        Binding("enter,space", "measure", "measure", tooltip="Measure: start a round"),
+        Binding("m", "change", "measurement", tooltip="Back to the list of measurements"),
+        Binding("up", "pick_next(-1)", show=False, tooltip=PICKING),
+        Binding("down", "pick_next(1)", show=False, tooltip=PICKING),
+        Binding("c", "circuit", show=False, tooltip="Circuit of the last round"),
+        Binding("b", "backend", show=False, tooltip="Backend: a simulator, a model or hardware"),
+    ]
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._moments: list[steps.Moment] = []
+        """What is left of the animation. The first is on the screen."""
+        self._timer: Timer | None = None
+        self._strip = TextView(id="strip")
+        self._picture = Board(id="picture")
+        self._picker = Picker()
+        self._own = TextView(id="own")
+        self._story = TextView()
+        self._working = TextView(id="working")
+        parts = (self._picker, self._own, Scroll(self._story), self._working)
+        self._now = Vertical(*parts, id="now", classes="framed")
+        self._guesses = TextView(id="guesses", classes="framed")
+        self._history = TextView(id="history", classes="framed")
+        self._tally = TextView(id="tally", classes="framed")
+        self._cards = Cards(self._guess)
+
+    def body(self) -> Iterable[Widget]:
+        entitle(self._guesses, "Your guesses beside ν")
+        entitle(self._history, "Rounds so far")
+        side = Vertical(self._now, self._guesses, self._history, self._tally, id="side")
+        yield self._strip
+        yield Horizontal(self._picture, side, id="middle")
+        yield self._cards
+
+    def on_mount(self) -> None:
+        backend = self.session.backend
+        if isinstance(backend, Simulator):
+            self.call_after_refresh(backend.warm_up)
+
+    # What is shown
+
+    @property
+    def _picking(self) -> bool:
+        return self.session.phase == Phase.MEASURE and self.session.picks_measurement
+
+    def introduction(self) -> Text:
+        """What to read before the first round."""
+        return Text(words.rules(self.choice.game))
+
+    def show(self) -> None:
+        session = self.session
+        moment = self._moments[0] if self._moments else None
+        stage = steps.Stage(self.choice, session.round, session.phase, moment)
+        self._strip.show(steps.strip(stage))
+        self._show_picture(stage)
+        self._show_now(stage)
+        self._show_match()
+        width = min(self.app.size.width, BODY_WIDTH)
+        self._cards.show(faces(self.choice.game, session.round, session.phase), width)
+
+    def _show_picture(self, stage: steps.Stage) -> None:
+        game = self.choice.game
+        items: list[Item] = [Framed(f"The {words.system(game)}", steps.stage_picture(stage))]
+        sketches = gallery(game, stage.struck, stage.sent)
+        if sketches and self.tall:
+            items.append(Framed("What the states stand for", sketches))
+        self._picture.show([[items]])
+
+    def _show_now(self, stage: steps.Stage) -> None:
+        titles = {Phase.MEASURE: "Your measurement", Phase.RESULT: "Why"}
+        entitle(self._now, titles.get(stage.phase, "This round"))
+        self._now.set_class(stage.phase == Phase.MEASURE, "measuring")
+        self._picker.display = self._picking
+        self._own.display = self._picking and self.choice.kind == Kind.OWN
+        if self._picking:
+            self._picker.show(self.choice)
+            self._own.show(own_table(self.choice))
+        if stage.phase == Phase.MEASURE:
+            self._story.show(self._before_measuring())
+        else:
+            self._story.show(steps.story(stage))
+        self._working.display = self.tallest and stage.phase != Phase.MEASURE
+        if self.tallest and stage.played and stage.phase == Phase.RESULT:
+            self._working.show(steps.working(stage.played))
+        else:
+            self._working.show("")
+
+    def _before_measuring(self) -> Text:
+        choice = self.choice
+        if not self._picking:
+            name = f"{choice.kind}: {words.describe(choice, choice.kind)}"
+            return Text.assemble((name, "bold"), "\n\n", self.introduction())
+        if choice.kind != Kind.OWN:
+            purpose = words.purpose(choice.game, choice.kind)
+            return Text.assemble((purpose, FAINT), "\n\n", self.introduction())
+        if choice.objection:
+            return Text(choice.objection, BAD)
+        purpose = words.purpose(choice.game, choice.kind)
+        return Text(f"{purpose}\nTurn with ← and →, or drag in the picture.", FAINT)
+
+    def _show_match(self) -> None:
+        session = self.session
+        rounds = session.match_rounds if session.length is None else session.match.rounds
+        # A short window has no room for the list of measurements and the tally together.
+        self._tally.display = self.tall or session.phase != Phase.MEASURE
+        entitle(self._tally, "Match")
+        self._tally.show(match.tally(rounds, session.length or MATCH_LENGTH))
+        if self.tall and not self.choice.objection:
+            game = self.choice.game
+            table = match.guesses_so_far(game, self.choice.measurement, session.match.rounds)
+            self._guesses.show(table)
+        if self.tallest:
+            self._history.show(match.history(rounds))
+
+    def prompt(self) -> str | Text:
+        session = self.session
+        if session.phase == Phase.OUTCOME:
+            return Text("Any key skips ahead.", FAINT)
+        if session.phase == Phase.GUESS:
+            return f"Your guess: press {self._keys_in_play()}, or click a card."
+        if session.needs_job and self.shell.job:
+            return "Waiting for IBM. Look around meanwhile."
+        if session.needs_job:
+            return f"{session.why_no_shots} Enter offers a job."
+        if session.phase == Phase.RESULT:
+            return "Press Enter for the next round."
+        if self.choice.objection:
+            return "Turn an arrow until the three are a measurement."
+        if session.picks_measurement:
+            return "Pick a measurement, then press Enter to measure."
+        return f"Press Enter to measure the {words.system(self.choice.game)}."
+
+    def _keys_in_play(self) -> str:
+        played = self.session.round
+        assert played is not None
+        if len(played.in_play) > MOST_KEYS_NAMED:
+            return "an answer's key"
+        keys = words.answer_keys(played.game)
+        return listed([keys[y] for y in played.in_play], "or")
+
+    def in_footer(self, action: str) -> bool:
+        if action in ("pick", "second_axis", "three_arrows"):
+            return action == "second_axis" and self._picking and self.choice.kind == Kind.OWN
+        if action in OWN_ACTIONS:
+            own = self._picking and self.choice.kind == Kind.OWN
+            return own and super().in_footer(action)
+        if action in PAPER_ACTIONS:
+            return self._picking and self.choice.kind != Kind.OWN and super().in_footer(action)
+        if action == "change":
+            return self.session.picks_measurement and not self._picking
+        return True
+
+    # Measuring
+
+    def action_measure(self) -> None:
+        session = self.session
+        if not session.between_rounds or self.working:
+            return  # Enter has skipped the animation, and that is all
+        if self.choice.objection:
+            raise InputError("These arrows are no measurement. Turn one of them first.")
+        if session.has_shots:
+            self._start_round()
+        elif session.needs_job:
+            self.order_shots()
+        elif session.backend.simulated:
+            label = "Running the circuits on the simulator…"
+            self.wait_for(label, session.prepare_shots, lambda _: self._start_round())
+        else:
+            remedy = "Change the measurement, or press b for a backend."
+            raise InputError(f"{session.why_no_shots} {remedy}")
+
+    def order_shots(self) -> None:
+        session = self.session
+        Job(self, session).start(session.order_shots, lambda _: session.adopt_decks())
+
+    def _start_round(self) -> None:
+        played = self.session.measure()
+        if self.app.animation_level == "none" or not self.is_active:
+            self.session.show_hint()
+        else:
+            self._moments = steps.moments(played)
+            self._timer = self.set_timer(self._moments[0].seconds, self._next_moment)
+
+    def _next_moment(self) -> None:
+        if len(self._moments) <= 1:
+            self._end_animation()
+            return
+        del self._moments[0]
+        self._timer = self.set_timer(self._moments[0].seconds, self._next_moment)
+        self.update()
+
+    def _end_animation(self) -> None:
+        if self._timer:
+            self._timer.stop()
+        if self._moments:
+            self._moments = []
+            self.session.show_hint()
+            self.update()
+
+    def on_key(self) -> None:
+        """A key skips the animation and then acts, so that its effect never depends on timing."""
+        self._end_animation()
+
+    def on_click(self) -> None:
+        self._end_animation()
+
+    def on_screen_suspend(self) -> None:
+        self._end_animation()
+
+    # Guessing
+
+    def _guess(self, key: str) -> None:
+        self.session.guess(words.answer_keys(self.choice.game).index(key))
+
+    def on_card_picked(self, event: Card.Picked) -> None:
+        with self.acting():
+            self._guess(event.key)
+
+    # Between rounds
+
+    def action_change(self) -> None:
+        self.session.next_round()
+
+    def action_pick_next(self, by: int) -> None:
+        if self._picking:
+            self.session.choose(with_option(self.choice, self._picker.neighbour(by)))
+        else:
+            self.action_scroll_lines(by)
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        with self.acting():
+            self.session.choose(with_option(self.choice, str(event.option.id)))
+
+    def action_circuit(self) -> None:
+        def show(diagrams: str) -> None:
+            self.app.push_screen(CircuitScreen(diagrams))
+
+        self.wait_for("Drawing the circuit…", self.session.circuit, show)
+
+    def action_backend(self) -> None:
+        choose_backend(self, self.session)

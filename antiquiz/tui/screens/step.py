@@ -1,0 +1,145 @@
+"""What a lesson and a quiz share: a question with its answer under it, beside an exhibit."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from rich.text import Text
+from textual.containers import Container, Horizontal, Vertical
+from textual.widget import Widget
+from textual.widgets import OptionList
+
+from ...course.answers import Answer, Pick, StrategyTable, echo
+from ...formats.numbers.formula import LONGEST
+from ...views.outline import words_used
+from ...views.panels import Chart, Drawing, Panel, Table
+from ..widgets.answer import AnswerLine, live_reading
+from ..widgets.board import Board, in_rows
+from ..widgets.chart import ChartView
+from ..widgets.text import Scroll, TextView, entitle
+from .page import Page
+
+NARROW_SIDE = 28
+"""The columns that an exhibit has beside the question, in the smallest window."""
+
+
+class Choices(OptionList, can_focus=False):
+    """Numbered answers to click. The line under them has the focus, and takes the number."""
+
+
+class StepScreen(Page):
+    """A subclass says in `submit` what an answer does."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.line = AnswerLine(LONGEST)
+        self.line.placeholder = "your answer"
+        self._text = TextView()
+        self._choices = Choices(compact=True)
+        self._phrases: tuple[str, ...] = ()
+        self._reading = TextView(id="reading")
+        self._answer = Vertical(self.line, self._reading, id="answer")
+        self._reply = TextView(id="reply")
+        self._question = Scroll(
+            self._text, self._choices, self._answer, self._reply, id="question", classes="framed"
+        )
+        self._trace = ChartView(id="trace", classes="framed")
+        self._notes = TextView(id="notes", classes="framed")
+        self._exhibit = Board(id="exhibit", classes="framed")
+        self._outline = TextView(id="outline", classes="framed")
+        asking = Vertical(self._question, self._trace, self._notes, id="asking")
+        self._stage = Container(asking, self._exhibit, id="stage")
+
+    def body(self) -> Iterable[Widget]:
+        entitle(self._notes, "Notes")
+        yield Horizontal(self._outline, self._stage, id="middle")
+
+    def submit(self) -> None:
+        """Take what is on the line as the answer."""
+        raise NotImplementedError
+
+    def on_input_changed(self) -> None:
+        self.update()
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        if self._answer.display:
+            with self.acting():
+                self.line.write(str(event.option_index + 1))
+                self.submit()
+
+    def show_question(self, title: str, text: Text, answer: Answer | None, asks: bool) -> None:
+        """While it `asks`, there is a line for the answer."""
+        entitle(self._question, title)
+        self._text.show(text)
+        self._show_choices(answer)
+        self._answer.display = asks
+        self._question.set_class(not asks, "answered")
+        if asks and answer:
+            self._show_reading(answer)
+        if asks != (self.focused is self.line):
+            self.set_focus(self.line if asks else None, scroll_visible=False)
+
+    def _show_choices(self, answer: Answer | None) -> None:
+        phrases = answer.among if isinstance(answer, Pick) and answer.phrases else ()
+        if phrases != self._phrases:
+            self._phrases = phrases
+            numbered = enumerate(phrases, 1)
+            lines = [
+                Text.assemble((f"{number} ", "bold blue"), words) for number, words in numbered
+            ]
+            self._choices.set_options(lines)
+        self._choices.display = bool(phrases)
+
+    def _show_reading(self, answer: Answer) -> None:
+        """How the line is being read. A table to fill in shows that in its own cells."""
+        typed = self.line.value.strip()
+        if not typed or isinstance(answer, StrategyTable):
+            self._reading.show("")
+        else:
+            heard = echo(answer, typed)
+            self._reading.show(live_reading(heard.value, heard.ambiguous))
+
+    def show_reply(self, reply: Text) -> None:
+        if reply and Text.assemble(reply) != self._reply.content:
+            self._question.anchor()  # keeps the reply in sight under a long question
+        self._reply.show(reply)
+        self._reply.display = bool(reply)
+
+    def show_exhibit(self, panels: Sequence[Panel], trace: Chart | None = None) -> None:
+        self._exhibit.show(in_rows(panels))
+        self._exhibit.display = bool(panels)
+        arrangement = self._arrangement(panels)
+        if not self._stage.has_class(arrangement):
+            self._stage.set_classes(arrangement)
+        self._trace.display = trace is not None
+        if trace:
+            entitle(self._trace, trace.title)
+            self._trace.show(replace(trace, title=""))
+
+    def _arrangement(self, panels: Sequence[Panel]) -> str:
+        """How the question stands to the exhibit. The answer is a class in app.tcss."""
+        if not panels:
+            return "alone"
+        room = NARROW_SIDE
+        if self.wide:
+            room = self.app.size.width // 3
+        narrow = all(isinstance(panel, Table) and panel.width <= room for panel in panels)
+        if narrow or isinstance(panels[0], Drawing):
+            return "beside"
+        return "stacked"
+
+    def show_notes(self, notes: Sequence[Text]) -> None:
+        """They fill what room is left under the question. Call this after `show_exhibit`."""
+        full_height = not self._stage.has_class("stacked")
+        self._notes.display = self.tall and full_height and not self._trace.display
+        if self._notes.display:
+            words = words_used(str(self._text.content))
+            self._notes.show(Text("\n\n").join(note for note in (words, *notes) if note))
+
+    def show_outline(self, title: str, outline: Text) -> None:
+        entitle(self._outline, title)
+        self._outline.show(outline)
+
+    def clear_question(self) -> None:
+        self.line.write("")
+        self._question.anchor(False)
+        self._question.scroll_home(animate=False)

@@ -1,0 +1,64 @@
+"""Puzzles in the app."""
+
+import re
+
+import pytest
+
+from antiquiz.play.puzzles.finding import shipped_puzzles
+from antiquiz.play.puzzles.stars import Stars
+from tests.tui.driver import running
+
+SCORE = re.compile(r"\d\.\d+%")
+
+
+def test_the_score_is_hidden_until_the_commit_and_stars_are_kept():
+    with running() as user:
+        user.press("z", "enter", "t")
+        page = user.page
+        assert page.puzzle.tip[:20] in user.prose
+        assert not SCORE.search(user.text)
+        user.press("enter")
+        assert "☆☆☆ You win" in user.text
+        user.press("right")
+        best = round(page.attempt.result.best_choice.axes[0])
+        user.press("r")
+        tens, ones = divmod((best - round(page.choice.axes[0])) % 180, 10)
+        user.press(*["shift+right"] * tens, *["right"] * ones, "enter")
+        assert "★★★ You win" in user.text
+        assert "certified optimum" in user.text
+        user.press("enter")
+        assert "Puzzle 2" in user.text
+        user.press("escape")
+        assert "★★★" in user.line_with(page.puzzle.title)
+        user.press("escape")
+        assert "★ 3 of" in user.text
+    assert Stars(pytest.fail).of(page.puzzle.key) == 3
+
+
+def test_every_puzzle_fits_the_smallest_window_before_and_after_the_commit():
+    with running("puzzle", 1) as user:
+        for puzzle in shipped_puzzles():
+            assert user.page.puzzle.key == puzzle.key
+            user.press("w")
+            for _ in ("before", "after"):
+                for panel in user.page.query("Board > Horizontal > Vertical"):
+                    user.text  # noqa: B018 (this lays the screen out)
+                    assert panel.virtual_size.height <= panel.size.height, user.text
+                user.press("enter")
+
+
+def test_arrows_in_a_half_circle_cannot_be_committed():
+    with running("puzzle", 1) as user:
+        user.press("w", *["shift+right"] * 7, "enter")
+        assert "half circle" in user.prose
+        assert user.page.attempt.result is None
+
+
+def test_a_shared_code_opens_the_same_puzzle_and_a_bad_one_is_refused():
+    with running("puzzle") as user:
+        user.press("d")
+        daily = user.page.puzzle
+        user.press("escape", "c", *daily.label.lower(), "enter")
+        assert user.page.puzzle.key == daily.key
+        user.press("escape", "c", *"[/", "enter")
+        assert '"[/"' in user.text
