@@ -202,7 +202,7 @@ COMMANDS = {
 
 def parse(argv: Sequence[str]) -> Namespace:
     """Options that were not given are None. They may come before the command or after it."""
-    given = vars(_parser().parse_args(argv))
+    given = vars(_parser(argv).parse_args(argv))
 
     # argparse takes any of these in front of the command, whether that command knows them or not.
     command = given["command"]
@@ -218,7 +218,8 @@ def _attribute(option: str) -> str:
     return option.replace("-", "_")
 
 
-def _parser() -> ArgumentParser:
+def _parser(argv: Sequence[str]) -> ArgumentParser:
+    """Only a command that is among these words gets its options, which saves start-up time."""
     usage = "antiquiz [COMMAND] [OPTIONS]"
     parser = ArgumentParser(prog="antiquiz", usage=usage, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"antiquiz {__version__}")
@@ -230,7 +231,8 @@ def _parser() -> ArgumentParser:
             _set_up(parser, command)
         else:
             subparser = subparsers.add_parser(name, help=command.about, allow_abbrev=False)
-            _set_up(subparser, command)
+            if name in argv:
+                _set_up(subparser, command)
     return parser
 
 

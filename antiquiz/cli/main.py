@@ -23,7 +23,7 @@ def start() -> None:
     # Our matrices are so small that starting threads would take longer than the arithmetic.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and little garbage, so collect it less often.
-    gc.set_threshold(50_000)
+    gc.set_threshold(300_000)
     prepare_streams()
     try:
         code = main(sys.argv[1:])

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,11 +16,13 @@ from ..errors import InputError, OutOfShots, require_range
 from . import manila
 from .deck import Deck, Request, Source, Stack, blank_deck
 from .dialog import JobDialog
-from .ibm.live import LiveDevice
 from .plans import CircuitPlan
 from .qubits import choose_qubits
 from .shortage import why_no_shots
 from .worker import QISKIT
+
+if TYPE_CHECKING:
+    from .ibm.live import LiveDevice
 
 REFILL_SHOTS = 256
 """How many shots of each circuit a simulator makes when a match runs out."""
@@ -35,7 +39,7 @@ class Backend:
 
     simulated = False
 
-    def __init__(self, deck: Deck | None = None, live: LiveDevice | None = None) -> None:
+    def __init__(self, deck: Deck | None = None, live: "LiveDevice | None" = None) -> None:
         self.decks = [deck] if deck else []
         self.live = live
 
@@ -104,8 +108,12 @@ class Simulator(Backend):
     def __init__(self, backend: str, seed: int, qubit: int | None = None) -> None:
         super().__init__()
         self.source = _simulated_source(backend, qubit)
-        # The 1 keeps these draws apart from the dealing of rounds, which starts from the same seed.
-        self._rng = np.random.default_rng([seed, 1])
+        self._seed = seed
+
+    @cached_property
+    def _rng(self) -> "np.random.Generator":
+        """The 1 keeps these draws apart from the dealing of rounds, which has the same seed."""
+        return np.random.default_rng([self._seed, 1])
 
     def __str__(self) -> str:
         if self.decks:

@@ -1,6 +1,6 @@
 """Dealing rounds from a deck: an input, then one unused shot of it, and only then a hint."""
 
-import secrets
+import random
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -28,7 +28,7 @@ class Dealt(NamedTuple):
 
 
 def new_seed() -> int:
-    return secrets.randbelow(10**9)
+    return random.SystemRandom().randrange(10**9)
 
 
 def deal(game: Game, stack: Stack, rounds: int, seed: Sequence[int]) -> list[Dealt]:
@@ -58,7 +58,7 @@ def deal(game: Game, stack: Stack, rounds: int, seed: Sequence[int]) -> list[Dea
     return dealt
 
 
-def _rounds_by_pile(stack: Stack, inputs: Array, shuffler: np.random.Generator) -> Array:
+def _rounds_by_pile(stack: Stack, inputs: Array, shuffler: "np.random.Generator") -> Array:
     """Share each input's rounds among its circuits. This is the coin that picks the axis."""
     demand = np.zeros(len(stack.inputs), dtype=int)
     for x in np.flatnonzero(inputs):

@@ -14,7 +14,6 @@ from ..core.measurement import Measurement
 from ..devices.backends import Backend, Simulator
 from ..devices.deck import Source
 from ..devices.dialog import JobDialog
-from ..devices.ibm.live import LiveDevice
 from ..devices.plans import circuit_plans
 from ..errors import InputError
 from . import experiment
@@ -156,6 +155,8 @@ class Session:
     def backend_named(self, name: str) -> Backend:
         """A simulator, `hardware`, or the `deck` that we began with. This can take a moment."""
         if name == "hardware" and name not in self.kept_backends:
+            from ..devices.ibm.live import LiveDevice  # imported here to save start-up time
+
             self.kept_backends[name] = Backend(live=LiveDevice())
         if name in self.kept_backends:
             return self.kept_backends[name]

@@ -1,5 +1,6 @@
 """The app: the keys that work everywhere, the palette, and work that must not hold up a screen."""
 
+import gc
 import sys
 import threading
 from collections.abc import Callable, Iterable, Mapping
@@ -43,8 +44,6 @@ class Antiquiz(App[None], inherit_bindings=False):
     CSS_PATH = "app.tcss"
     TITLE = "antiquiz"
     ALLOW_SELECT = False
-    HORIZONTAL_BREAKPOINTS = [(0, "-too-narrow"), (80, "-narrow"), (110, "-wide"), (160, "-widest")]
-    VERTICAL_BREAKPOINTS = [(0, "-too-short"), (24, "-short"), (32, "-tall"), (45, "-tallest")]
     BINDINGS = [
         Binding("question_mark,f1", "help", "help", priority=True, tooltip="Help and glossary"),
         Binding("escape", "leave", "back", tooltip="Go back"),
@@ -81,6 +80,14 @@ class Antiquiz(App[None], inherit_bindings=False):
         self.ansi_theme_dark = terminal_theme(DARK)
         self.ansi_theme_light = terminal_theme(LIGHT)
         self.theme = theme
+        self.stylesheet.set_variables(self.get_css_variables())
+        self._styled_for = theme
+
+    def refresh_css(self, animate: bool = True) -> None:
+        """This parses all styles again, which is slow, and is needed only for another theme."""
+        if self.theme != self._styled_for:
+            self._styled_for = self.theme
+            super().refresh_css(animate)
 
     def get_theme_variable_defaults(self) -> dict[str, str]:
         return {"frame": DARK.frame}
@@ -94,6 +101,12 @@ class Antiquiz(App[None], inherit_bindings=False):
         self.run_worker(self.keys.run())
         for note in self.notes:
             self.notify(note, markup=False, timeout=NOTE_SECONDS)
+
+    def on_ready(self) -> None:
+        """What was loaded so far stays. Searching it for garbage would make a key lag."""
+        if not self.is_headless:
+            gc.freeze()
+            gc.set_threshold(20_000)  # many short pauses are better than a few long ones
 
     def note(self, text: str) -> None:
         self.notes.append(text)

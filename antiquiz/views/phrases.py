@@ -60,6 +60,8 @@ def counted(number: int, thing: str) -> str:
 
 def printable(text: str) -> str:
     """Someone else's text, without the control codes that could take over a terminal."""
+    if text.isprintable():
+        return text
     kept = []
     for character in text:
         if character.isprintable() or character == "\n" or character in JOINERS:

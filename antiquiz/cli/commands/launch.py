@@ -60,8 +60,6 @@ def play(arguments: Namespace) -> None:
 
 
 def learn(arguments: Namespace) -> None:
-    from ..plain.course import contents, study  # imported here to save start-up time
-
     notes = Notes(arguments)
     learner = _learner(arguments, notes)
     named = None
@@ -72,11 +70,15 @@ def learn(arguments: Namespace) -> None:
         lessons = [named] if named else learner.course
         learner.progress.reset(lessons)
     if arguments.reset or arguments.list:
+        from ..plain.course import contents  # imported here to save start-up time
+
         contents(learner)
         return
 
     lesson = named or learner.lesson_at_hand()
     if arguments.plain:
+        from ..plain.course import study  # imported here to save start-up time
+
         study(learner, lesson, bool(arguments.yes))
     else:
         from ...tui.screens.lesson import lesson_screen  # imported here to save start-up time

@@ -19,7 +19,7 @@ from .page import Page
 
 
 class Section(Vertical):
-    """In a large window it has a frame. In a small one app.tcss keeps only the line on top."""
+    """In a large window it has a frame. In a small one debrief.tcss keeps only the line on top."""
 
     def __init__(self, title: str, contents: list[Text | Table]) -> None:
         super().__init__(classes="framed")
@@ -34,6 +34,7 @@ class Section(Vertical):
 
 
 class DebriefScreen(Page):
+    STYLES = "debrief.tcss"
     BINDINGS = [
         Binding("enter,space", "app.leave", "play on", tooltip="Play on"),
         Binding("t", "take_advice", "try it", tooltip="Play on, as suggested"),

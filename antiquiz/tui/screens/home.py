@@ -51,6 +51,7 @@ def emblem() -> Drawing:
 
 
 class HomeScreen(Page):
+    STYLES = "home.tcss"
     AUTO_FOCUS = "OptionList"
     BINDINGS = [
         Binding("c", "learn", show=False, tooltip="Open the marked lesson, as Enter does"),
@@ -72,10 +73,11 @@ class HomeScreen(Page):
         self._banner = TextView(id="banner")
         self._lessons = OptionList(*[""] * len(learner.course), compact=True)
         self._lines: list[Text] = []
+        self._mark_the_lesson_at_hand()
         self._summary = TextView(id="summary")
         self._outline = TextView()
         self._ways = {
-            "learn": Button(action="screen.learn"),
+            "learn": Button(action="screen.learn", classes="first"),
             "play": Button(action="screen.play"),
             "puzzles": Button(action="screen.puzzles"),
             "lab": Button(action="screen.lab"),
@@ -99,9 +101,6 @@ class HomeScreen(Page):
     @property
     def _marked(self) -> Lesson:
         return self.learner.course[self._lessons.highlighted or 0]
-
-    def on_mount(self) -> None:
-        self._mark_the_lesson_at_hand()
 
     def on_screen_resume(self) -> None:
         self._mark_the_lesson_at_hand()

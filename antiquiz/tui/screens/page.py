@@ -3,31 +3,30 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 from typing import TypeVar, cast
 
 from rich.text import Text
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import ActiveBinding, Binding
 from textual.containers import Vertical
 from textual.screen import Screen
 from textual.widget import Widget
-from textual.widgets import Footer
 
 from ...errors import AntiquizError
 from ...views.panels import BAD, FAINT
 from ...views.phrases import printable
 from ..app import Antiquiz
 from ..widgets.drawing import DrawingView
+from ..widgets.keybar import KeyBar
 from ..widgets.text import Scroll, TextView
 
 T = TypeVar("T")
 
-SMALLEST = (80, 24)
-WIDE = 110
-WIDEST = 160
-TALL = 32
-TALLEST = 45
-"""The sizes from which a screen shows more. app.tcss knows them as -wide, -widest and so on."""
+WIDTHS = {"-too-narrow": 0, "-narrow": 80, "-wide": 110, "-widest": 160}
+HEIGHTS = {"-too-short": 0, "-short": 24, "-tall": 32, "-tallest": 45}
+"""From each of these sizes on, a page has that class for its styles, and shows more."""
 SPHERE_STEP = 20
 
 
@@ -38,6 +37,8 @@ class Page(Screen[None], inherit_bindings=False):
     raises an AntiquizError, whose message then stands in for the prompt.
     """
 
+    STYLES = ""
+    """A file of further styles, beside this one. Textual's CSS_PATH would parse all styles anew."""
     AUTO_FOCUS = ""
     BINDINGS = [
         Binding("up", "scroll_lines(-1)", show=False),
@@ -50,6 +51,8 @@ class Page(Screen[None], inherit_bindings=False):
 
     def __init__(self) -> None:
         super().__init__()
+        if self.STYLES:
+            self._read_styles(Path(__file__).with_name(self.STYLES))
         self.refusal = ""
         """Why the last key did nothing."""
         self.working = ""
@@ -58,7 +61,10 @@ class Page(Screen[None], inherit_bindings=False):
         self._job = TextView(id="job")
         self._prompt = TextView(id="prompt")
         self._too_small = TextView(id="too-small")
-        self._footer_keys: list[Binding] = []
+
+    def _read_styles(self, path: Path) -> None:
+        if not self.app.stylesheet.has_source(str(path)):
+            self.app.stylesheet.read(path)
 
     # For subclasses to supply
 
@@ -89,46 +95,58 @@ class Page(Screen[None], inherit_bindings=False):
 
     @property
     def wide(self) -> bool:
-        return self.app.size.width >= WIDE
+        return self.app.size.width >= WIDTHS["-wide"]
 
     @property
     def widest(self) -> bool:
-        return self.app.size.width >= WIDEST
+        return self.app.size.width >= WIDTHS["-widest"]
 
     @property
     def tall(self) -> bool:
-        return self.app.size.height >= TALL
+        return self.app.size.height >= HEIGHTS["-tall"]
 
     @property
     def tallest(self) -> bool:
-        return self.app.size.height >= TALLEST
+        return self.app.size.height >= HEIGHTS["-tallest"]
 
     def compose(self) -> ComposeResult:
+        # With its size and its content known beforehand, a page is styled and drawn only once.
+        self._take_size()
+        self._fill()
         yield self._title
         yield Vertical(*self.body(), self._job, self._prompt, id="body")
         yield self._too_small
-        yield Footer(compact=True)
+        yield KeyBar()
 
-    def on_mount(self) -> None:
-        self.update()
-
-    def on_screen_resume(self) -> None:
+    def on_screen_resume(self, event: events.ScreenResume) -> None:
+        event.refresh_styles = False  # they are up to date, and going over them again is slow
+        self._take_size()
         self.update()
 
     def on_resize(self) -> None:
+        self._take_size()
         self.update()
+
+    def _take_size(self) -> None:
+        width, height = self.app.size
+        by_width = [name for name, least in WIDTHS.items() if width >= least]
+        by_height = [name for name, least in HEIGHTS.items() if height >= least]
+        taken = (by_width[-1], by_height[-1])
+        self.update_classes({name: name in taken for name in (*WIDTHS, *HEIGHTS)}, animate=False)
 
     def update(self) -> None:
         """Show the present state. Widgets whose content is the same are not repainted."""
-        if not self.is_attached or not self.is_current:
-            return
+        if self.is_attached and self.is_current:
+            self._fill()
+            self.refresh_bindings()
+
+    def _fill(self) -> None:
         self.show()
         self._show_title()
         self._show_prompt()
         self._job.show(self.shell.job_status)
         self._job.display = bool(self.shell.job_status)
         self._show_size()
-        self._update_footer()
 
     def _show_title(self) -> None:
         """The right end may name the source of the shots, so it is never cut off."""
@@ -152,7 +170,7 @@ class Page(Screen[None], inherit_bindings=False):
 
     def _show_size(self) -> None:
         width, height = self.app.size
-        needed = f"antiquiz needs a window of {SMALLEST[0]}×{SMALLEST[1]}."
+        needed = f"antiquiz needs a window of {WIDTHS['-narrow']}×{HEIGHTS['-short']}."
         present = f"\nThis one is {width}×{height}.\n"
         remedy = "Enlarge it, or use --plain."
         self._too_small.show(Text.assemble((needed, "bold"), present, (remedy, FAINT)))
@@ -166,13 +184,6 @@ class Page(Screen[None], inherit_bindings=False):
             if binding.show and not self.in_footer(binding.action.partition("(")[0]):
                 bindings[key] = active._replace(binding=replace(binding, show=False))
         return dict(sorted(bindings.items(), key=lambda entry: entry[0] != "enter"))
-
-    def _update_footer(self) -> None:
-        """The footer is slow to rebuild, so it is told only of a change."""
-        shown = [active.binding for active in self.active_bindings.values() if active.binding.show]
-        if self.is_active and shown != self._footer_keys:
-            self._footer_keys = shown
-            self.refresh_bindings()
 
     # Actions
 

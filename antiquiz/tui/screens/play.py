@@ -5,11 +5,6 @@ from textual.binding import Binding
 
 from ...play.match import MATCH_LENGTH
 from ...play.round import Phase
-from .debrief import DebriefScreen
-from .dialogs import Menu
-from .lab import LabScreen
-from .menus import choose_game
-from .reports import RaceScreen, ReviewScreen
 from .round import RoundScreen
 
 
@@ -58,23 +53,34 @@ class PlayScreen(RoundScreen):
             super().action_measure()
 
     def action_debrief(self) -> None:
+        from .debrief import DebriefScreen  # imported here to save start-up time
+
         self.session.require_between_rounds()
         self.app.push_screen(DebriefScreen(self.session))
         if self._just_ended:
             self.session.next_round()
 
     def action_review(self) -> None:
+        from .reports import ReviewScreen  # imported here to save start-up time
+
         self.session.require_between_rounds()
         self.app.push_screen(ReviewScreen(self.session))
 
     def action_lab(self) -> None:
+        from .lab import LabScreen  # imported here to save start-up time
+
         self.session.require_between_rounds()
         self.app.push_screen(LabScreen(self.session))
 
     def action_game(self) -> None:
+        from .menus import choose_game  # imported here to save start-up time
+
         choose_game(self, self.session)
 
     def action_race(self) -> None:
+        from .dialogs import Menu  # imported here to save start-up time
+        from .reports import RaceScreen
+
         def answered(key: str | None) -> None:
             if key == "y":
                 self.app.push_screen(RaceScreen(self.session))

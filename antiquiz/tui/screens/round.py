@@ -25,20 +25,20 @@ from ..widgets.board import Board, Framed, Item
 from ..widgets.cards import Card, Cards, faces
 from ..widgets.picker import Picker, with_option
 from ..widgets.text import Scroll, TextView, entitle
-from .jobs import Job
-from .menus import choose_backend
-from .reports import CircuitScreen
 from .steering import OWN_ACTIONS, PAPER_ACTIONS, SessionPage
 
 PICKING = "Pick a measurement from the list"
 MOST_KEYS_NAMED = 6
+WARM_UP_AFTER = 0.6
+"""Seconds. Loading Qiskit at once would hold up the drawing of the screen."""
 BODY_WIDTH = 170
-"""As in app.tcss."""
+"""The most that app.tcss allows."""
 
 
 class RoundScreen(SessionPage):
     """A round takes two keys: Enter measures and brings the hint, and an answer's key guesses."""
 
+    STYLES = "round.tcss"
     AUTO_FOCUS = "Cards"
     BINDINGS = [
         Binding("enter,space", "measure", "measure", tooltip="Measure: start a round"),
@@ -78,7 +78,7 @@ class RoundScreen(SessionPage):
     def on_mount(self) -> None:
         backend = self.session.backend
         if isinstance(backend, Simulator):
-            self.call_after_refresh(backend.warm_up)
+            self.set_timer(WARM_UP_AFTER, backend.warm_up)
 
     # What is shown
 
@@ -213,6 +213,8 @@ class RoundScreen(SessionPage):
             raise InputError(f"{session.why_no_shots} {remedy}")
 
     def order_shots(self) -> None:
+        from .jobs import Job  # imported here to save start-up time
+
         session = self.session
         Job(self, session).start(session.order_shots, lambda _: session.adopt_decks())
 
@@ -275,10 +277,14 @@ class RoundScreen(SessionPage):
             self.session.choose(with_option(self.choice, str(event.option.id)))
 
     def action_circuit(self) -> None:
+        from .reports import CircuitScreen  # imported here to save start-up time
+
         def show(diagrams: str) -> None:
             self.app.push_screen(CircuitScreen(diagrams))
 
         self.wait_for("Drawing the circuit…", self.session.circuit, show)
 
     def action_backend(self) -> None:
+        from .menus import choose_backend  # imported here to save start-up time
+
         choose_backend(self, self.session)

@@ -29,6 +29,8 @@ class Choices(OptionList, can_focus=False):
 class StepScreen(Page):
     """A subclass says in `submit` what an answer does."""
 
+    STYLES = "step.tcss"
+
     def __init__(self) -> None:
         super().__init__()
         self.line = AnswerLine(LONGEST)
@@ -75,7 +77,7 @@ class StepScreen(Page):
         self._question.set_class(not asks, "answered")
         if asks and answer:
             self._show_reading(answer)
-        if asks != (self.focused is self.line):
+        if self.line.is_mounted and asks != (self.focused is self.line):
             self.set_focus(self.line if asks else None, scroll_visible=False)
 
     def _show_choices(self, answer: Answer | None) -> None:
@@ -116,7 +118,7 @@ class StepScreen(Page):
             self._trace.show(replace(trace, title=""))
 
     def _arrangement(self, panels: Sequence[Panel]) -> str:
-        """How the question stands to the exhibit. The answer is a class in app.tcss."""
+        """How the question stands to the exhibit. The answer is a class in step.tcss."""
         if not panels:
             return "alone"
         room = NARROW_SIDE

@@ -53,7 +53,8 @@ class Board(Scroll):
         if self._shape() != shape_before:
             self._columns = []
             self._views = []
-            self.refresh(recompose=True)
+            if self.is_mounted:
+                self.refresh(recompose=True)
         for view, item in zip(self._views, self._items(), strict=False):
             _fill(view, item)
         self._fit_tables()
@@ -82,6 +83,7 @@ class Board(Scroll):
         for row in self._rows:
             columns = [self._column(items, alone=len(row) == 1) for items in row]
             self._columns += columns
+            columns[0].add_class("leftmost")
             has_picture = any(column.has_class("pictures") for column in columns)
             yield Horizontal(*columns, classes="pictures" if has_picture else "words")
         self._fit_tables()
@@ -89,6 +91,7 @@ class Board(Scroll):
     def _column(self, items: list[Item], alone: bool) -> Vertical:
         views = [_view_for(item) for item in items]
         self._views += views
+        views[-1].add_class("last")
         panels = [_panel(item) for item in items]
         if any(isinstance(panel, Drawing | Chart) for panel in panels):
             return Vertical(*views, classes="pictures")

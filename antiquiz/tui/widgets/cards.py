@@ -27,7 +27,7 @@ LONGEST_BAR = 24
 
 
 class Face(NamedTuple):
-    """What a card shows. `state` is also its class in app.tcss."""
+    """What a card shows. `state` is also its class in round.tcss."""
 
     key: str
     name: str
