@@ -11,7 +11,17 @@ import pytest
 from tests.helpers import ROOT
 
 LAYERS = [
-    *("errors", "tolerances", "arrays", "checks", "core", "solver", "formats", "devices"),
+    *(
+        "errors",
+        "tolerances",
+        "immutable",
+        "arrays",
+        "checks",
+        "core",
+        "solver",
+        "formats",
+        "devices",
+    ),
     *("play", "views", "course", "classroom", "api", "tui", "cli"),
 ]
 """Each imports only from those before it."""
@@ -98,7 +108,19 @@ def test_an_import_inside_a_function_says_that_it_saves_start_up_time():
         ),
         (
             "import antiquiz.cli.main, antiquiz.cli.commands.launch, antiquiz.tui.screens.home",
-            "numpy",
+            "numpy antiquiz.formats.numbers",
+        ),
+        (
+            "from antiquiz.cli.commands.launch import Launch\n"
+            "from antiquiz.cli.arguments import parse\n"
+            "import antiquiz.cli.main, antiquiz.tui.screens.play\n"
+            "Launch(parse(['play'])).session",
+            "antiquiz.course antiquiz.formats.store antiquiz.formats.numbers antiquiz.cli.options "
+            "antiquiz.formats.gamefile antiquiz.devices.deckfile tomllib qiskit",
+        ),
+        (
+            "from antiquiz.course.lesson import load_course; load_course()",
+            "antiquiz.formats.numbers numpy",
         ),
         ("import antiquiz.cli.options, antiquiz.tui.screens.lesson", "qiskit scipy clarabel"),
         (

@@ -5,11 +5,11 @@ Values stay text here. Each command reads its own, because it knows their range.
 
 from argparse import SUPPRESS, ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from .. import __version__
 from ..errors import InputError
+from ..immutable import Immutable
 
 # The options that take a value: what the help calls that value, and the help itself.
 OPTIONS = {
@@ -63,8 +63,7 @@ SCREEN_OPTIONS = ("theme", "no-braille", "no-animation")
 ROSTER_OPTIONS = ("name-column", "encoding")
 
 
-@dataclass(frozen=True)
-class Subject:
+class Subject(Immutable):
     """What a command works on, like the `trine` of `antiquiz solve trine`."""
 
     name: str
@@ -73,8 +72,7 @@ class Subject:
     """As in argparse: None for exactly one, "?" for one or none, "+" for one or more."""
 
 
-@dataclass(frozen=True)
-class Command:
+class Command(Immutable):
     function: str
     """Written as module.function, in the folder commands/. It is imported only when it runs."""
     about: str
@@ -226,10 +224,12 @@ def _parser(argv: Sequence[str]) -> ArgumentParser:
     subparsers = parser.add_subparsers(
         dest="command", title="commands", metavar="COMMAND", prog="antiquiz"
     )
+    # After a command, neither the help nor an error message lists the other commands.
+    starts_with_command = bool(argv) and argv[0] in COMMANDS
     for name, command in COMMANDS.items():
         if name is None:
             _set_up(parser, command)
-        else:
+        elif not starts_with_command or name == argv[0]:
             subparser = subparsers.add_parser(name, help=command.about, allow_abbrev=False)
             if name in argv:
                 _set_up(subparser, command)

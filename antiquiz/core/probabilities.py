@@ -12,7 +12,6 @@ guess ν(S, z) is the answer that is likeliest to be right, given z and S. It ta
 A docstring that starts with [z, s, y] says which index of an array is which. s numbers the hints.
 """
 
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -20,14 +19,14 @@ import numpy as np
 from ..arrays import Array
 from ..checks.readonly import frozen
 from ..errors import InputError
+from ..immutable import Immutable
 from ..tolerances import NEVER, TIE
 from .game import Game, require_game
 from .lookup import Name, NamedHint, Strategy, guess_table, hint_place, outcome_place
 from .measurement import Measurement, require_measurement
 
 
-@dataclass(frozen=True, eq=False)
-class Probabilities:
+class Probabilities(Immutable, eq=False):
     """The tables of one game and one measurement. Each is worked out when it is first read."""
 
     game: Game

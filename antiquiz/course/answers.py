@@ -5,7 +5,6 @@ value as one would type it, and say whether two values are the `same`.
 """
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -22,6 +21,7 @@ from ..errors import InputError
 from ..formats.numbers.formula import finite
 from ..formats.numbers.readings import NumberKind, Reading, SeveralReadings, read
 from ..formats.numbers.typed import AMOUNT, ANGLE, CHANCE, COUNT, LARGE_AMOUNT
+from ..immutable import Immutable
 from ..tolerances import ROUNDING
 from ..views.panels import Table
 from ..views.phrases import percent
@@ -54,8 +54,7 @@ GUESS = re.compile(r"[^\s,;]+")
 PAPER_GUESS = re.compile(r"[-+]? ?[ab]|[^\s,;+-]")
 
 
-@dataclass(frozen=True)
-class Numeric:
+class Numeric(Immutable):
     kind: str
     """The setting that asks for it: chance, count, number, angle or axis."""
     within: float
@@ -113,8 +112,7 @@ class Numeric:
         return bool(abs(given - value) <= HALF_A_HUNDREDTH + ROUNDING)
 
 
-@dataclass(frozen=True)
-class Pick:
+class Pick(Immutable):
     """One of some short labels, or one of some phrases, which are shown with numbers."""
 
     among: tuple[str, ...]
@@ -163,8 +161,7 @@ class Pick:
         return bool(given == value)
 
 
-@dataclass(frozen=True)
-class StrategyTable:
+class StrategyTable(Immutable):
     """A strategy table, typed cell by cell: a row for each outcome, a column for each hint."""
 
     game: Game
@@ -274,8 +271,7 @@ def strategy_table(
 Answer = Numeric | Pick | StrategyTable
 
 
-@dataclass(frozen=True)
-class Echo:
+class Echo(Immutable):
     """What a typed answer was read as. It never tells whether the answer is right."""
 
     value: str = ""

@@ -1,12 +1,12 @@
 """What a learner has at hand: the course, their progress and stars, and a session for play."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..play.puzzles.stars import Stars
-from .lesson import Lesson
+from .lesson import Lesson, load_course
 from .progress import Progress
 
 if TYPE_CHECKING:
@@ -16,20 +16,26 @@ if TYPE_CHECKING:
     from .visit import LessonVisit
 
 
-@dataclass
 class Learner:
     """The home screen opens without NumPy. Whatever needs it is made when it is first wanted."""
 
-    course: list[Lesson]
-    progress: Progress
-    stars: Stars
-    start_session: Callable[[], "Session"]
-    _visits: int = 0
-    _last_visit: "LessonVisit | None" = None
+    def __init__(
+        self,
+        lessons: Path | None,
+        warn: Callable[[str], None],
+        start_session: Callable[[], "Session"],
+    ) -> None:
+        """`lessons` is a teacher's folder, or None for the shipped course."""
+        self.course = load_course(lessons)
+        self.progress = Progress(warn)
+        self.stars = Stars(warn)
+        self._start_session = start_session
+        self._visits = 0
+        self._last_visit: LessonVisit | None = None
 
     @cached_property
     def session(self) -> "Session":
-        return self.start_session()
+        return self._start_session()
 
     def visit(self, lesson: Lesson) -> "LessonVisit":
         """Each visit to a lesson brings fresh numbers."""

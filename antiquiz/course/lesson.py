@@ -3,13 +3,13 @@
 import re
 import textwrap
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
 from ..errors import InputError, located, suggest
-from ..formats.files import read_text, require_version, shipped_lessons
-from ..formats.numbers.typed import parse_count
+from ..formats.files import VERSION, read_text, require_version, shipped_lessons
+from ..immutable import Immutable
 from ..views.phrases import printable
 
 QUESTIONS = ("chance", "count", "number", "angle", "axis", "pick", "table")
@@ -40,16 +40,14 @@ NUMBER_OR_SUFFIX = re.compile(r"^\d+|\.md$")
 PUNCTUATION = re.compile(r"[\W_]+")
 
 
-@dataclass(frozen=True)
-class Setting:
+class Setting(Immutable):
     key: str
     value: str
     place: str
     """The file and line, for messages."""
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(Immutable):
     key: str
     """`lesson/title`. Progress and drawn numbers follow it, so steps can be moved and added."""
     title: str
@@ -69,8 +67,7 @@ class Step:
         return None
 
 
-@dataclass(frozen=True)
-class Lesson:
+class Lesson(Immutable):
     key: str
     title: str
     summary: str
@@ -108,7 +105,7 @@ def _padded_name(path: Path) -> str:
 def find_lesson(course: list[Lesson], name: str) -> Lesson:
     """By number, by file name, or by words from the title."""
     if name.strip().isdecimal():
-        number = parse_count(name, "The lesson", 1, len(course))
+        number = _count(name, "The lesson", len(course))
         return course[number - 1]
     wanted = slug(NUMBER_OR_SUFFIX.sub("", name))
     for lesson in course:
@@ -116,6 +113,12 @@ def find_lesson(course: list[Lesson], name: str) -> Lesson:
             return lesson
     remedy = f"Give a number from 1 to {len(course)}, or a word of its title."
     raise InputError(f'There is no lesson "{name}". {remedy}')
+
+
+def _count(text: str, what: str, most: int) -> int:
+    from ..formats.numbers.typed import parse_count  # imported here to save start-up time
+
+    return parse_count(text, what, 1, most)
 
 
 def slug(text: str) -> str:
@@ -230,16 +233,18 @@ def _paragraphs(lines: list[str]) -> str:
 
 def _require_known_version(settings: list[Setting]) -> None:
     for setting in settings:
-        if setting.key == "version":
+        if setting.key == "version" and setting.value != str(VERSION):
             with located(setting.place):
-                require_version(parse_count(setting.value, "the version", 1, 10**6))
+                require_version(_count(setting.value, "the version", 10**6))
 
 
 def _require_settings_fit(step: Step) -> None:
     """Refuse settings that make no sense together."""
     _require_at_most_one(step.all(*QUESTIONS))
+    keys = [setting.key for setting in step.settings]
     for key in ONCE:
-        _require_at_most_one(step.all(key))
+        if keys.count(key) > 1:
+            _require_at_most_one(step.all(key))
 
     question = step.first(*QUESTIONS)
     if question is None:

@@ -1,15 +1,14 @@
 """Marking a typed answer to a question whose numbers have been drawn."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 from ..formats.numbers.formula import finite
+from ..immutable import Immutable
 from .answers import HALF_A_HUNDREDTH, Answer, Numeric, StrategyTable
 
 
-@dataclass(frozen=True)
-class Wrong:
+class Wrong(Immutable):
     """A wrong answer that the lesson's author foresaw."""
 
     value: Any
@@ -20,8 +19,7 @@ class Wrong:
     place: str
 
 
-@dataclass(frozen=True)
-class Mark:
+class Mark(Immutable):
     right: bool
     reply: str
     misconception: str = ""
@@ -32,8 +30,7 @@ ROUNDED_TOO_EARLY = Mark(
 )
 
 
-@dataclass(frozen=True)
-class Question:
+class Question(Immutable):
     answer: Answer
     """The kind of answer that is wanted."""
     right: tuple[Any, ...]

@@ -1,7 +1,6 @@
 """Posing a step: from its settings and a seed to the text, the exhibit and the question."""
 
 import re
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -10,6 +9,7 @@ from rich.text import Text
 from ..core.paper import STATES
 from ..errors import InputError, located
 from ..formats.numbers.formula import finite
+from ..immutable import Immutable
 from ..tolerances import TIE
 from .answers import WITHIN, Answer, Numeric, Pick, StrategyTable
 from .draws import Draw, as_text, in_degrees
@@ -28,8 +28,7 @@ EMPHASIS = re.compile(
 TRY_AGAIN = "Have another go, or take a tip."
 
 
-@dataclass(frozen=True)
-class PosedStep:
+class PosedStep(Immutable):
     """A step with its numbers drawn."""
 
     step: Step

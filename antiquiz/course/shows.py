@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import pairwise
 
+from ..immutable import Immutable
 from ..play.choice import Choice
 from ..play.session import Freedom
 from ..views.panels import Panel
@@ -13,8 +13,7 @@ from .trace import Scoring
 LEAP = 10
 
 
-@dataclass(frozen=True)
-class Dial:
+class Dial(Immutable):
     """A number that the learner turns. It stops only at `values`, which are in rising order."""
 
     name: str
@@ -57,8 +56,7 @@ class Dial:
         return self.values[min(max(place, 0), last)]
 
 
-@dataclass(frozen=True)
-class Exhibit:
+class Exhibit(Immutable):
     """Pictures, tables and text that stand beside a step."""
 
     view: Callable[..., list[Panel]]
@@ -94,8 +92,7 @@ class Exhibit:
         return self.view(*values)
 
 
-@dataclass(frozen=True)
-class Rounds:
+class Rounds(Immutable):
     """Rounds of the game itself. `freedom` is what the learner may change."""
 
     choice: Choice

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
 
 from ..core.measurement import Kind
+from ..immutable import Immutable
 from ..tolerances import ROUNDING
 from ..views.panels import TONES, Chart, Series
 
@@ -18,8 +18,7 @@ HIGHEST = 100
 """No score is above 100%, or below 0."""
 
 
-@dataclass(frozen=True)
-class Scoring:
+class Scoring(Immutable):
     """The score that an exhibit's dials change, and the axes to plot it on."""
 
     title: str

@@ -5,7 +5,7 @@ A deck has a stack for each measurement, and a stack has a pile of shots for eac
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ..arrays import Array, alike
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.paper import PaperGame
+from ..immutable import Immutable
 from .plans import CircuitPlan, circuit_plans
 
 Request = tuple[Game, Measurement]
@@ -22,8 +23,7 @@ SPARE_DEVIATIONS = 5
 """Spare shots, in standard deviations: chance decides how many rounds fall on each circuit."""
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(Immutable):
     """Where shots came from. A model has `qubits`, and hardware has a `job` and a `date` too."""
 
     backend: str
@@ -51,8 +51,7 @@ class Source:
         return f"{self.backend} (simulated model, {where})"
 
 
-@dataclass(frozen=True, eq=False)
-class Stack:
+class Stack(Immutable, eq=False):
     """The shots of one measurement on one set of states, in a pile for each circuit.
 
     Shots are interchangeable, so counts are all that a shuffled pile needs.
@@ -102,8 +101,7 @@ class Stack:
         return min(rounds_from(int(shots), share) for shots, share in piles if share)
 
 
-@dataclass(frozen=True, eq=False)
-class Deck:
+class Deck(Immutable, eq=False):
     """The shots of one job or one simulation."""
 
     source: Source

@@ -4,21 +4,19 @@ A device can only apply a unitary and read its qubits. So a measurement is carri
 choice among bases if it is one, and otherwise with helper qubits (ancillas).
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ..arrays import Array, find_basis, pure_parts
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..errors import InputError
+from ..immutable import Immutable
 from ..tolerances import SAME
 
 MAX_PLAY_DIMENSION = 4
 
 
-@dataclass(frozen=True, eq=False)
-class Readout:
+class Readout(Immutable, eq=False):
     """With probability `weight`, apply `unitary` and read the qubits as a binary number.
 
     The number i means the measurement's outcome `readings[i]`.
@@ -29,8 +27,7 @@ class Readout:
     readings: tuple[int, ...]
 
 
-@dataclass(frozen=True, eq=False)
-class CircuitPlan:
+class CircuitPlan(Immutable, eq=False):
     """One circuit: prepare the pure state `ket`, then carry out `readout`.
 
     It is used in the share `weight` of the rounds whose input is `input`.

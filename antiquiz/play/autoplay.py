@@ -1,7 +1,6 @@
 """Many rounds at once, with ν or a program's strategy guessing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from ..devices.deck import Deck, Request, Source, Stack, busiest_share, shots_fo
 from ..devices.dialog import JobDialog
 from ..devices.shortage import why_no_shots
 from ..errors import OutOfShots
+from ..immutable import Immutable
 from .dealing import AUTOPLAY_STREAM, GUESS_STREAM, deal
 
 Tally = list[tuple[int, int]]
@@ -25,8 +25,7 @@ SPARE_SHOTS = 10
 MAX_ROUNDS = 10_000_000
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(Immutable):
     """Rounds that were played. `ideal` is the exact chance to win them if there were no noise."""
 
     rounds: int

@@ -5,7 +5,7 @@ A Choice never changes. Each method gives a new one, and a Session says whether 
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
@@ -19,6 +19,7 @@ from ..core.probabilities import probabilities
 from ..devices.deck import Deck, Request
 from ..devices.plans import require_playable
 from ..errors import InputError
+from ..immutable import Immutable
 from ..solver.solution import Solution, solve
 from ..tolerances import GAP
 
@@ -27,8 +28,7 @@ SMALLEST_THETA = 1
 """Where stepping down stops, since θ = 0° is no game."""
 
 
-@dataclass(frozen=True, eq=False)
-class Choice:
+class Choice(Immutable, eq=False):
     solution: Solution
     kind: Kind = Kind.STANDARD
     axes: tuple[float, ...] = (0.0,)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from itertools import product
 from typing import Any
 
@@ -12,6 +12,7 @@ from ..core.paper import paper_game, paper_measurement
 from ..core.probabilities import shot_scores, success
 from ..devices.deck import Deck, Request, Source, Stack
 from ..errors import InputError
+from ..immutable import Immutable
 from ..tolerances import NEVER
 
 ANGLES = 25
@@ -26,8 +27,7 @@ FEWEST_SHOTS = 30
 """With fewer shots a circuit, the standard error too often comes out far too small."""
 
 
-@dataclass(frozen=True)
-class Point:
+class Point(Immutable):
     """One point of the paper's figure: a measured score, its standard error, and the theory."""
 
     theta_deg: float
@@ -38,8 +38,7 @@ class Point:
     ideal: float
 
 
-@dataclass(frozen=True)
-class Claim:
+class Claim(Immutable):
     """`margin` is positive if the claim holds. It rests on `shots` shots a circuit."""
 
     statement: str
@@ -61,8 +60,7 @@ class Claim:
         return "holds" if self.margin > 0 else "fails"
 
 
-@dataclass(frozen=True)
-class Experiment:
+class Experiment(Immutable):
     source: Source
     circuits: int
     shots: int

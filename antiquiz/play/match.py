@@ -13,6 +13,7 @@ from ..core.probabilities import not_excluded, probabilities
 from ..core.stats import mean_interval
 from ..devices.deck import Source, Stack
 from ..errors import InputError
+from ..immutable import Immutable
 from ..solver.solution import Solution
 from ..tolerances import TIE
 from .dealing import ROUND_STREAM, deal
@@ -22,8 +23,7 @@ MATCH_LENGTH = 12
 """The rounds from one debrief to the next. The score goes on through them all."""
 
 
-@dataclass(frozen=True)
-class Score:
+class Score(Immutable):
     """Counts of rounds, and chances per round in noiseless theory.
 
     `optimum` and `allowed`, which is what ν wins with the player's measurements, are exact.

@@ -1,6 +1,5 @@
 """One round: what was sent, measured, hinted and guessed, and how far it has got."""
 
-from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
 
@@ -11,6 +10,7 @@ from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.probabilities import Probabilities, probabilities
 from ..devices.deck import Source
+from ..immutable import Immutable
 from ..tolerances import NEVER
 
 NO_GUESS = -1
@@ -29,8 +29,7 @@ class Phase(IntEnum):
     """The guess is made, and the state is shown."""
 
 
-@dataclass(frozen=True, eq=False)
-class Round:
+class Round(Immutable, eq=False):
     """`input`, `outcome`, `hint` and `guess` are x, z, s and y: places in the game's lists."""
 
     game: Game

@@ -11,6 +11,7 @@ devices/deck.py describes.
 from enum import IntEnum
 
 from ..core.measurement import Measurement
+from ..core.paper import paper_game
 from ..devices.backends import Backend, Simulator
 from ..devices.deck import Source
 from ..devices.dialog import JobDialog
@@ -18,7 +19,8 @@ from ..devices.plans import circuit_plans
 from ..errors import InputError
 from . import experiment
 from .autoplay import Tally, race
-from .choice import Choice
+from .choice import Choice, choice_for
+from .dealing import new_seed
 from .match import MATCH_LENGTH, Match, Score
 from .round import NO_GUESS, Phase, Round
 
@@ -280,3 +282,9 @@ class Session:
         if isinstance(self.backend, Simulator):
             return self.backend.with_seed(seed)
         return Simulator("simulator", seed)
+
+
+def default_session() -> Session:
+    """The paper's game on the noiseless simulator, with a fresh seed."""
+    seed = new_seed()
+    return Session(choice_for(paper_game()), Simulator("simulator", seed), seed)

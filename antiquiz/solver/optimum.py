@@ -5,11 +5,11 @@ solve with a few, add those whose operators exceed that Y most, and repeat.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Array, dagger
+from ..immutable import Immutable
 from ..tolerances import TIE, TIGHT, VIOLATED
 from .rules import BATCH, GROUP, Rules
 from .sdp import Program, hermitian_basis, interior_point, span
@@ -24,8 +24,7 @@ MOST_TIED = 50_000
 """Ties are settled among this many rules at most."""
 
 
-@dataclass(frozen=True, eq=False)
-class Optimum:
+class Optimum(Immutable, eq=False):
     """`effects[i]` is played with the rule whose operator is `operators[i]`.
 
     `certificate` is Y, and `tight` lists every rule whose operator touches it.

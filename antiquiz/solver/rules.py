@@ -9,7 +9,6 @@ There are far too many rules to try, but few of them can ever be the best.
 """
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, permutations, product
 
@@ -18,6 +17,7 @@ import numpy as np
 from ..arrays import Array, dagger
 from ..core.game import Game, require_game
 from ..errors import InputError
+from ..immutable import Immutable
 
 MAX_LISTS = 1_000_000
 MAX_RULES = 200_000
@@ -30,8 +30,7 @@ GROUP = 32
 """Neighbours in a list of rules are alike, so this many can often be dismissed at once."""
 
 
-@dataclass(frozen=True, eq=False)
-class Rules:
+class Rules(Immutable, eq=False):
     """Rule i has the operator Ē = Σⱼ weights[i, j] parts[j]. This form saves memory."""
 
     weights: Array

@@ -8,20 +8,19 @@ method finds both: it follows the solutions of MᵢSᵢ = μ as μ shrinks. Each
 to one linear system for the d² entries of Y, however many operators there are.
 """
 
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from ..arrays import Array, dagger
 from ..errors import AntiquizError
+from ..immutable import Immutable
 from ..tolerances import GAP, INDEPENDENT, LAST_MU
 
 MOST_STEPS = 100
 
 
-@dataclass(frozen=True, eq=False)
-class Program:
+class Program(Immutable, eq=False):
     """The operators Ēᵢ, with effects that may be anything and add up to `total`.
 
     Given `subspaces`, effect i must be Vᵢ Xᵢ Vᵢ† for some Xᵢ ⪰ 0. The columns of each Vᵢ are

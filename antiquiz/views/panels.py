@@ -6,7 +6,6 @@ theme maps to its own. Nothing depends on colour alone.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -15,6 +14,8 @@ from rich.measure import Measurement as WidthRange
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
+
+from ..immutable import Immutable
 
 TONES = {"standard": "blue", "anticipative": "yellow", "own": "magenta"}
 """For each Kind of measurement. Importing Kind would load NumPy for the home screen."""
@@ -27,8 +28,7 @@ GUTTER = "  "
 Cell = str | Text
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(Immutable):
     """Every cell is text, never markup.
 
     A table that is wider than the screen is cut into blocks of columns, one below the other.
@@ -133,7 +133,6 @@ class Table:
         return before + cell + after
 
 
-@dataclass(frozen=True)
 class Gallery(Table):
     """Small pictures, one to a column. Those that do not fit side by side go on below."""
 
@@ -152,8 +151,7 @@ def _block_width(block: list[int], widths: list[int]) -> int:
     return sum(widths[column] for column in block) + gutters
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(Immutable):
     """A line in a chart, or a set of points."""
 
     label: str
@@ -174,8 +172,7 @@ class Series:
         return list(zip(self.x, self.y, errors, strict=True))
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(Immutable):
     title: str
     ticks: dict[float, str]
     """The labels along the x axis. The first and the last tick are its ends."""
@@ -234,8 +231,7 @@ def _legend_entry(series: Series) -> Text:
     return Text.assemble((series.mark, "bold underline"), rest, style=series.tone)
 
 
-@dataclass(frozen=True)
-class Marker:
+class Marker(Immutable):
     """A symbol at (x, y) with its label further out, or without a symbol just a label there."""
 
     x: float
@@ -262,8 +258,7 @@ class Dotted(NamedTuple):
     points: Sequence[tuple[float, float]]
 
 
-@dataclass(frozen=True)
-class Sphere:
+class Sphere(Immutable):
     """What lies in the Bloch sphere, before a side is chosen to see it from."""
 
     axes: Sequence[tuple[str, Vector]]
@@ -272,8 +267,7 @@ class Sphere:
     """Each marker with its place. The view sets its x and y."""
 
 
-@dataclass(frozen=True)
-class Drawing:
+class Drawing(Immutable):
     """Lines and markers within the unit circle, with y upwards."""
 
     strokes: Sequence[Stroke]

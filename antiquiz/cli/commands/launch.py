@@ -1,29 +1,28 @@
 """`antiquiz`, `antiquiz play` and `antiquiz learn`: start the app, or plain mode.
 
-The home screen opens without NumPy, and plain mode without Textual. So most imports wait here
-until they are needed.
+The home screen opens without NumPy, the game without the course, and plain mode without Textual.
+So most imports wait here until they are needed.
 """
 
 from argparse import Namespace
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...course.learner import Learner
-from ...course.lesson import find_lesson, load_course
-from ...course.progress import Progress
 from ...errors import InputError
-from ...play.puzzles.stars import Stars
 from ..arguments import GAME_OPTIONS, SHOT_OPTIONS
 from ..screen import require_terminal
 from ..terminal import STATUS, warn
 
 if TYPE_CHECKING:
+    from ...course.learner import Learner
     from ...play.puzzles.puzzle import Puzzle
     from ...play.session import Session
     from ...tui.app import Antiquiz
     from ...tui.screens.page import Page
+
+SESSION_OPTIONS = ("game", *GAME_OPTIONS, *SHOT_OPTIONS)
 
 
 class Notes:
@@ -39,29 +38,70 @@ class Notes:
         self.deliver(text)
 
 
+class Launch:
+    """The learner and the session that the options ask for.
+
+    Each is made when it is first used, or at once if an option for it might have to be refused.
+    """
+
+    def __init__(self, arguments: Namespace) -> None:
+        self.arguments = arguments
+        self.notes = Notes(arguments)
+        if arguments.lessons is not None:
+            self.learner = self._learner_with(Path(arguments.lessons).expanduser())
+        if any(getattr(arguments, name) is not None for name in SESSION_OPTIONS):
+            self.session = self._session_from_options()
+
+    @cached_property
+    def learner(self) -> "Learner":
+        return self._learner_with(None)
+
+    def _learner_with(self, lessons: Path | None) -> "Learner":
+        from ...course.learner import Learner  # imported here to save start-up time
+
+        return Learner(lessons, self.notes, lambda: self.session)
+
+    @cached_property
+    def session(self) -> "Session":
+        from ...play.session import default_session  # imported here to save start-up time
+
+        return default_session()
+
+    def _session_from_options(self) -> "Session":
+        from ..options import remarks, session_of  # imported here to save start-up time
+
+        session = session_of(self.arguments)
+        for remark in remarks(self.arguments):
+            self.notes(remark)
+        return session
+
+    def open_app(self, first_screen: Callable[[], "Page"]) -> None:
+        run_app(self.arguments, first_screen, lambda: _home_screen(self.learner), self.notes)
+
+
 def home(arguments: Namespace) -> None:
     if arguments.plain or arguments.hardware or arguments.deck:
         play(arguments)
         return
-    notes = Notes(arguments)
-    learner = _learner(arguments, notes)
-    run_app(arguments, lambda: _home_screen(learner), learner, notes)
+    launch = Launch(arguments)
+    launch.open_app(partial(_home_screen, launch.learner))
 
 
 def play(arguments: Namespace) -> None:
-    notes = Notes(arguments)
-    learner = _learner(arguments, notes)
+    launch = Launch(arguments)
     if arguments.plain:
         from ..plain.game import free_play  # imported here to save start-up time
 
-        free_play(learner.session, bool(arguments.yes))
+        free_play(launch.session, bool(arguments.yes))
     else:
-        run_app(arguments, lambda: _play_screen(learner), learner, notes)
+        launch.open_app(lambda: _play_screen(launch.session))
 
 
 def learn(arguments: Namespace) -> None:
-    notes = Notes(arguments)
-    learner = _learner(arguments, notes)
+    from ...course.lesson import find_lesson  # imported here to save start-up time
+
+    launch = Launch(arguments)
+    learner = launch.learner
     named = None
     if arguments.lesson is not None:
         named = find_lesson(learner.course, arguments.lesson)
@@ -84,55 +124,31 @@ def learn(arguments: Namespace) -> None:
         from ...tui.screens.lesson import lesson_screen  # imported here to save start-up time
 
         visit = learner.visit(lesson)
-        run_app(arguments, lambda: lesson_screen(learner, visit), learner, notes)
+        launch.open_app(lambda: lesson_screen(learner, visit))
 
 
 def open_puzzles(arguments: Namespace, puzzle: "Puzzle | None") -> None:
     """The app, on this puzzle or else on the list of them."""
-    notes = Notes(arguments)
-    learner = _learner(arguments, notes)
-    run_app(arguments, lambda: _puzzle_screen(learner, puzzle), learner, notes)
-
-
-def _learner(arguments: Namespace, notes: Notes) -> Learner:
-    folder = None
-    if arguments.lessons is not None:
-        folder = Path(arguments.lessons).expanduser()
-    start_session = partial(_session, arguments, notes)
-    learner = Learner(load_course(folder), Progress(notes), Stars(notes), start_session)
-
-    # The session can wait until it is first used, unless an option for it might have to be refused.
-    session_options = ("game", *GAME_OPTIONS, *SHOT_OPTIONS)
-    if any(getattr(arguments, name) is not None for name in session_options):
-        learner.session = _session(arguments, notes)
-    return learner
-
-
-def _session(arguments: Namespace, notes: Notes) -> "Session":
-    from ..options import remarks, session_of  # imported here to save start-up time
-
-    session = session_of(arguments)
-    for remark in remarks(arguments):
-        notes(remark)
-    return session
+    launch = Launch(arguments)
+    launch.open_app(partial(_puzzle_screen, launch.learner, puzzle))
 
 
 # The app
 
 
-def _home_screen(learner: Learner) -> "Page":
+def _home_screen(learner: "Learner") -> "Page":
     from ...tui.screens.home import HomeScreen  # imported here to save start-up time
 
     return HomeScreen(learner)
 
 
-def _play_screen(learner: Learner) -> "Page":
+def _play_screen(session: "Session") -> "Page":
     from ...tui.screens.play import PlayScreen  # imported here to save start-up time
 
-    return PlayScreen(learner.session)
+    return PlayScreen(session)
 
 
-def _puzzle_screen(learner: Learner, puzzle: "Puzzle | None") -> "Page":
+def _puzzle_screen(learner: "Learner", puzzle: "Puzzle | None") -> "Page":
     from ...tui.screens.puzzle import PuzzleScreen  # imported here to save start-up time
     from ...tui.screens.shelf import ShelfScreen
 
@@ -144,10 +160,10 @@ def _puzzle_screen(learner: Learner, puzzle: "Puzzle | None") -> "Page":
 def run_app(
     arguments: Namespace,
     first_screen: Callable[[], "Page"],
-    learner: Learner | None = None,
+    home_screen: Callable[[], "Page"] | None = None,
     notes: Notes | None = None,
 ) -> None:
-    """With a `learner`, Esc leads from the first screen to the home screen. Without, it quits."""
+    """Esc leads from the first screen to the home screen. Without one, it quits."""
     notes = notes or Notes(arguments)
     theme = (arguments.theme or "dark").lower()
     if theme not in ("dark", "light"):
@@ -156,9 +172,6 @@ def run_app(
 
     from ...tui.app import Antiquiz  # imported here to save start-up time
 
-    home_screen = None
-    if learner:
-        home_screen = partial(_home_screen, learner)
     braille = not arguments.no_braille
     animated = not arguments.no_animation
     app = Antiquiz(first_screen, home_screen, theme, braille, animated)

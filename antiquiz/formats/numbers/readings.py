@@ -8,9 +8,10 @@ of format 1 (see `_is_conventional`), and anything else is refused.
 import cmath
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ...errors import InputError
+from ...immutable import Immutable
 from ...tolerances import NEVER
 from .arithmetic import Quantity
 from .evaluator import number_of
@@ -38,8 +39,7 @@ def decimal(value: complex, places: int = 6) -> str:
     return f"{value.real + 0.0:.{places}f}".rstrip("0").rstrip(".")
 
 
-@dataclass(frozen=True)
-class NumberKind:
+class NumberKind(Immutable):
     """What sort of number is wanted."""
 
     noun: str = "a number"
@@ -55,8 +55,7 @@ class NumberKind:
     """Whether a closing % can be the unit that the question asks for, so that 2.5% is 2.5."""
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(Immutable):
     number: complex
     formula: str
     """The way to type it that has no other reading."""

@@ -4,10 +4,10 @@ import codecs
 import re
 import unicodedata
 import warnings
-from dataclasses import dataclass
 
 from ...checks.labels import visible
 from ...errors import InputError
+from ...immutable import Immutable
 from .arithmetic import CONSTANTS, FUNCTIONS
 
 LONGEST = 300
@@ -86,8 +86,7 @@ _EXPONENT_PIECE = re.compile(r"\d+|[-+]")
 _ESCAPE = re.compile(r"\\[ -~]+")
 
 
-@dataclass(frozen=True)
-class Token:
+class Token(Immutable):
     kind: str
     """number, fraction, word, quoted, sign or end."""
     text: str

@@ -2,52 +2,45 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+
+from ...immutable import Immutable
 
 
-@dataclass(frozen=True)
-class Number:
+class Number(Immutable):
     value: float
 
 
-@dataclass(frozen=True)
-class Name:
+class Name(Immutable):
     name: str
 
 
-@dataclass(frozen=True)
-class Quoted:
+class Quoted(Immutable):
     words: str
 
 
-@dataclass(frozen=True)
-class Items:
+class Items(Immutable):
     items: tuple["Tree", ...]
 
 
-@dataclass(frozen=True)
-class Signed:
+class Signed(Immutable):
     sign: str
     operand: "Tree"
 
 
-@dataclass(frozen=True)
-class Unit:
+class Unit(Immutable):
     """A number with °, rad or % after it."""
 
     unit: str
     operand: "Tree"
 
 
-@dataclass(frozen=True)
-class Operation:
+class Operation(Immutable):
     sign: str
     left: "Tree"
     right: "Tree"
 
 
-@dataclass(frozen=True)
-class Call:
+class Call(Immutable):
     function: str
     arguments: tuple["Tree", ...]
 

@@ -8,14 +8,10 @@ from textual.binding import Binding
 from ...core.measurement import Kind
 from ...core.paper import PaperGame
 from ...errors import InputError
-from ...formats.numbers.readings import SeveralReadings, read
-from ...formats.numbers.typed import ANGLE, radians_note
 from ...play.choice import Choice
 from ...play.session import Freedom, Session
 from ...views.round import heading
-from ..widgets.answer import live_reading
 from ..widgets.drawing import DrawingView
-from .dialogs import Typing
 from .page import Page
 
 TURN = Binding.Group("turn", compact=True)
@@ -138,6 +134,9 @@ class SessionPage(MeasurementPage):
         self.session.choose(self.choice.next_k())
 
     def action_type_theta(self) -> None:
+        from ...formats.numbers.typed import radians_note  # imported here to save start-up time
+        from .dialogs import Typing
+
         def set_theta(text: str) -> None:
             self.session.choose(self.choice.with_theta(_typed_angle(text)))
             self.refusal = radians_note(text)
@@ -151,6 +150,9 @@ class SessionPage(MeasurementPage):
 
 def _typed_angle(text: str) -> float:
     """Somebody is at the keys, so two readings are asked about."""
+    from ...formats.numbers.readings import SeveralReadings, read  # here, to save start-up time
+    from ...formats.numbers.typed import ANGLE
+
     angle = read(text, ANGLE)
     if angle.question:
         raise SeveralReadings(angle.question)
@@ -158,6 +160,10 @@ def _typed_angle(text: str) -> float:
 
 
 def _angle_preview(text: str) -> Text:
+    from ...formats.numbers.readings import SeveralReadings  # imported here to save start-up time
+    from ...formats.numbers.typed import ANGLE
+    from ..widgets.answer import live_reading
+
     try:
         return live_reading(ANGLE.shown(_typed_angle(text)), False)
     except InputError as error:
