@@ -14,7 +14,6 @@ from .phrases import counted
 
 WORTH_MENDING = 5e-5
 """A measurement that loses less than this shows as 0.00 points behind the best."""
-PUZZLES = "the puzzles: `antiquiz puzzle`"
 
 
 class Advice(NamedTuple):
@@ -60,14 +59,14 @@ def _measure_better(choice: Choice) -> Advice:
 def _something_new(choice: Choice) -> Advice:
     game = choice.game
     if not isinstance(game, PaperGame):
-        return Advice(f"You have the hang of this game. Try another, or {PUZZLES}.")
+        return Advice("You have the hang of this game. Try another, or the puzzles.")
     if game.k == 0:
-        words = f"Let a hint come, with k = 1: is your measurement still best? Or try {PUZZLES}."
+        words = "Let a hint come, with k = 1: is your measurement still best? Or try the puzzles."
         return Advice(words, choice.with_k(1))
     if game.k == LARGEST_K:
-        words = f"This hint gives the answer away. Make it harder with k = 1, or try {PUZZLES}."
+        words = "This hint gives the answer away. Make it harder with k = 1, or try the puzzles."
         return Advice(words, choice.with_k(1))
     return Advice(
         "In this game the closest state left is always a best guess. "
-        f"It need not be so in others. Try another game, or {PUZZLES}."
+        "It need not be so in others. Try another game, or the puzzles."
     )

@@ -58,23 +58,29 @@ def choice_picture(choice: Choice) -> Drawing | Text:
 
 
 def own_table(choice: Choice) -> Table | Text:
-    """Each axis or arrow with its angle and weight. Arrows that are no measurement have none."""
+    """Each axis with its two ends, or each arrow with its weight, if the arrows have weights."""
     if Kind.OWN not in choice.kinds:
         return Text("Axes and arrows need a qubit.", FAINT)
-    if choice.own_objection:
-        weights = ["none" for _ in choice.axes]
-    elif choice.has_arrows:
-        weights = [weight_words(weight) for weight in choice.weights]
+    if not choice.has_arrows:
+        header = ["axis", "+ end", "- end"]
+        details = [_degrees(math.remainder(axis + 180, 360)) for axis in choice.axes]
+    elif choice.own_objection:
+        header = ["arrow", "angle", "weight"]
+        details = ["none" for _ in choice.axes]
     else:
-        weights = [f"2 × {weight:g}" for weight in choice.weights]  # one for each end
+        header = ["arrow", "angle", "weight"]
+        details = [weight_words(weight) for weight in choice.weights]
 
     rows: list[list[Cell]] = []
     for place, (letter, degrees) in enumerate(choice.lettered.items()):
         pointer = TURNING if place == choice.turning else " "
         name = Text(f"{pointer} {letter}", TONES[Kind.OWN])
-        rows.append([name, f"{rounded(degrees, 1):g}°", weights[place]])
-    what = "arrow" if choice.has_arrows else "axis"
-    return Table("", [what, "angle", "weight"], rows)
+        rows.append([name, _degrees(degrees), details[place]])
+    return Table("", header, rows)
+
+
+def _degrees(angle: float) -> str:
+    return f"{rounded(angle, 1):g}°"
 
 
 def weight_words(weight: float) -> str:

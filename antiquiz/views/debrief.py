@@ -132,7 +132,10 @@ def _luck(rounds: Sequence[Round]) -> list[Text | Table]:
         effect = f", so {cause} cost you {-surplus:g}"
     else:
         effect = ", and so did you"
-    lines = [f"These guesses win {round(expected, 1):g} on average{effect}. ν won {nu_wins}."]
+    lines = [
+        f"After the outcomes and hints that you got, your guesses win {round(expected, 1):g} on "
+        f"average{effect}. ν won {nu_wins}."
+    ]
 
     fewest, most = usual_wins(rounds)
     if chances_of_wins(rounds).max() > 1 - ROUNDING:
@@ -187,9 +190,11 @@ def _skill(score: Score) -> Text:
     low, high = score.skill
     if score.lost_guessing == (0, 0):
         return Text(f"In the long run your way of playing wins {chance_words(high)}.")
+    if score.best_guesses == score.rounds:
+        return Text(f"Keep that up, and you win {chance_words(score.allowed)} in the long run.")
     span = f"{math.floor(100 * low)} to {math.ceil(round(100 * high, 5))}%"
     basis = counted(score.rounds, "round")
-    return Text(f"In the long run such play wins {span} (95% sure, from {basis}).")
+    return Text(f"Going by your {basis}, you win {span} in the long run (95% sure).")
 
 
 # The measurement

@@ -4,12 +4,20 @@ from .panels import Table
 
 MEANINGS = {
     "qubit": "The smallest quantum system. Measured along an axis, it gives one of two outcomes.",
+    "the paper": (
+        "Heinosaari, Reitzner and Toigo, Anticipative measurements in hybrid quantum-classical "
+        "computation. Here, the paper's game is the main one, with four states."
+    ),
     "Bloch circle": (
         "A map of a qubit's states, not of space. Opposite points can be told apart for sure."
     ),
     "+a -a +b -b": "The four states of the paper's game: the ends of the axes a and b.",
     "θ (theta)": "In the paper's game, the angle between +a and +b on the circle.",
     "outcome": "What the measurement shows. The state decides only how likely each one is.",
+    "Born rule": (
+        "A state on the circle gives an end of an axis with the chance cos²(angle/2), where the "
+        "angle is the one between the two."
+    ),
     "3>2": (
         "A name for an outcome: before the hint, no answer is likelier than 3, and 2 comes next."
     ),
@@ -39,6 +47,7 @@ MEANINGS = {
         "A measurement (a POVM) with an outcome for each of three arrows. Their weights add up "
         "to 2 and balance the arrows. The heavier an arrow, the more often it can come."
     ),
+    "certified optimum": "The best score, together with a proof that nothing can beat it.",
     "match": "Twelve rounds of one game, and then a look back at them. You can play on.",
     "skill": (
         "What your way of playing wins in the long run, without noise. What your measurement "

@@ -45,7 +45,7 @@ def _states_table(game: Game) -> Table:
     lengths = [f"{np.linalg.norm(vector):.2g}" for vector in vectors]
     if set(lengths) != {"1"}:
         columns["length"] = lengths
-    columns["prior"] = [percent(prior, 0) for prior in game.priors]
+    columns["prior"] = [f"{100 * prior:.3g}%" for prior in game.priors]
 
     answers = []
     for row in game.right:
@@ -96,7 +96,7 @@ def landscape(attempt: Attempt) -> Chart:
     places = [axis % HALF_TURN for axis in attempt.choice.axes]
     if len(places) > 1:
         series.append(Series("", tone, ends, [own for _ in ends]))
-    series.append(Series("your own", tone, places, [own for _ in places], mark="y"))
+    series.append(Series("yours", tone, places, [own for _ in places], mark="◆"))
     return Chart("Wins, %", TICKS, series)
 
 

@@ -92,11 +92,11 @@ def nu_wins(choice: Choice, kind: Kind) -> str:
 
 def purpose(game: Game, kind: Kind) -> str:
     if kind == Kind.OWN:
-        return "One axis, two axes or three arrows."
+        return "An axis, two for a coin, or three arrows."
     if kind == Kind.STANDARD:
-        return "None is better if no hint comes."
+        return "The best there is if no hint comes."
     if game.exclude != 0:
-        return "None is better if the hint comes."
+        return "The best there is if the hint comes."
     if isinstance(game, PaperGame):
         return "Made for a hint, but here none comes."
     return "With no hint, it only equals standard."

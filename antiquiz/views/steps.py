@@ -109,7 +109,10 @@ def _brought(stage: Stage) -> list[Text]:
     if stage.measured:
         brought.append(Text(played.measurement.outcomes[played.outcome], f"bold {tone}"))
     if stage.phase >= Phase.GUESS:
-        brought.append(Text(hint_label(played.game, played.hint), BAD))
+        hint = hint_label(played.game, played.hint)
+        if played.game.exclude is None:  # or "Hint 2 colours clash" reads like hint number 2
+            hint = f'"{hint}"'
+        brought.append(Text(hint, BAD))
     if stage.phase == Phase.RESULT:
         brought.append(Text(played.game.answers[played.guess], "bold"))
     return brought
@@ -151,8 +154,8 @@ def working(played: Round) -> Table | Text:
     for x, name in enumerate(game.inputs):
         factors = (game.priors[x], gives_outcome[x], gives_hint[x], shares[x])
         rows.append([name, *(chance_words(chance, 0) for chance in factors)])
-    header = ["state", "is sent", "× gives outcome", "× gives hint", "share of all"]
-    return Table("", header, rows)
+    header = ["state", "sent", "× outcome", "× hint", "share"]
+    return Table("How often each state leads to this", header, rows)
 
 
 def _sentence(phrase: str) -> str:

@@ -76,7 +76,7 @@ def test_scores_agree_with_brute_force(name):
     found = result(name, 0)
     assert found.optimum == pytest.approx(brute.optimum(game), abs=1e-5)
     assert brute.score(game, found.best_choice.axes) == pytest.approx(found.optimum, abs=1e-6)
-    curve = views.landscape(attempt_at(name)).series[1]
+    curve = views.landscape(attempt_at(name)).series[0]
     assert curve.y == pytest.approx(100 * brute.axis_score(game, list(curve.x)))
 
 

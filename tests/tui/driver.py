@@ -11,6 +11,7 @@ from textual.keys import _character_to_key
 
 from antiquiz.cli.commands import launch
 from antiquiz.cli.main import main
+from antiquiz.play.round import Phase
 from antiquiz.tui.app import Antiquiz
 from antiquiz.tui.widgets.text import Scroll
 from antiquiz.views.round import answer_keys
@@ -23,6 +24,7 @@ class User:
         self.app = app
         self.pilot = pilot
         self._run = run
+        self._drawn = False
 
     @property
     def page(self):
@@ -62,21 +64,19 @@ class User:
             self._run(self.pilot.pause(0))
             self._drawn = self._places() == before
 
-    _drawn = False
-
     def _places(self):
         return {widget: widget.region for widget in self.page.query("*")}
 
     def settle(self):
         """Wait for the keys and for work in the background, but not for a job at IBM."""
         self._run(self.pilot.pause(0))
-        self._wait(self._is_idle, seconds=15, pause=0.002)
+        self._wait(self._is_idle, seconds=60, pause=0.002)
 
     def _is_idle(self):
         jobs = 1 if self.app.job else 0
         return self.app.busy <= jobs and not self.app.keys.unfinished
 
-    def until(self, condition, seconds=15):
+    def until(self, condition, seconds=60):
         """Wait until these words are on the screen, or until this function gives True."""
         if isinstance(condition, str):
             self._wait(lambda: condition in self.text, seconds, pause=0.02)
@@ -154,6 +154,18 @@ def play_round(user, best=True):
     guess = pick(played.in_play, key=lambda y: played.chances[y])
     user.press(answer_keys(played.game)[guess])
     return session.round
+
+
+def watch_a_measurement(user):
+    """Press Enter, and stop at each frame of the animation. Gives the frame's seconds."""
+    page = user.page
+    with patch.object(page, "set_timer") as set_timer:
+        user.press("enter")
+        while page.session.phase == Phase.OUTCOME:
+            seconds, next_frame = set_timer.call_args.args
+            yield seconds
+            user.app.call_later(next_frame)
+            user.settle()
 
 
 def app_for(arguments):

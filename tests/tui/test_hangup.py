@@ -137,7 +137,7 @@ def test_a_closed_terminal_ends_an_app_that_is_stuck(start):
 
 
 def test_sigterm_on_the_home_screen(start):
-    child = start(COMMAND, "antiquiz")
+    child = start(COMMAND, "Puzzles")
     child.kill(signal.SIGTERM)
     assert_restored(child)
     assert exit_code(child) == 143

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from antiquiz.play.round import Phase
-from tests.tui.driver import running
+from tests.tui.driver import running, watch_a_measurement
 
 QUIZ = ("quiz", "week3", "--name", "Marie Curie", "--out", "curie.json")
 BACKSPACE = "\x7f"
@@ -84,17 +84,9 @@ def test_the_palette_runs_a_command_of_the_screen():
         user.until(lambda: user.app.screen_stack[1].choice.has_arrows)
 
 
-def test_the_animation_shows_the_coin_then_the_outcome_and_only_then_the_hint(monkeypatch):
-    for name in ("FLICKER_SECONDS", "COIN_SECONDS", "OUTCOME_SECONDS"):
-        monkeypatch.setattr(f"antiquiz.views.steps.{name}", 600)
+def test_the_animation_shows_the_coin_then_the_outcome_and_only_then_the_hint():
     with running("play", "--seed", 3, animated=True) as user:
-        user.press("enter")
-        page = user.page
-        frames = []
-        while page.session.phase == Phase.OUTCOME:
-            frames.append(user.text)
-            user.app.call_later(page._next_moment)  # in place of the timer
-            user.settle()
+        frames = [user.text for _ in watch_a_measurement(user)]
         assert "The coin is in the air" in frames[0]
         assert "The coin picks axis a." in frames[-2]
         assert "✓ Outcome" not in "".join(frames[:-1])

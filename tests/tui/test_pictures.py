@@ -264,7 +264,7 @@ def test_a_mark_and_its_error_bar_stand_where_the_labels_say(seed):
 def test_no_point_of_a_trace_is_dropped():
     xs = np.linspace(0, 10, 50)
     chart = Chart("", TICKS, [Series("", "", list(xs), list(np.sin(xs)), "·")])
-    assert len(dots_in(rows_of(chart, 34, 10))) == 50
+    assert len(set(dots_in(rows_of(chart, 34, 10))[:, 0])) == 50
 
 
 def test_marks_in_one_cell_are_both_seen():

@@ -30,10 +30,13 @@ def test_a_newcomer_is_in_a_round_in_two_keys_and_guesses_by_clicking_a_card():
         assert "█" not in user.text
         user.click("✗ -a")
         assert "Guess an answer that is still in play" in user.text
-        user.click("─ 3 ─")
+        user.click("─ 3 ")
         for words in ("The state was +b", "Lucky, but ν would have said +a", "█", "50%"):
             assert words in user.text
         assert "you 1, ν 0" in user.text
+        user.press("e")
+        assert re.search(r"\+b +25% +25% +33% +25%", user.text)
+        assert not user.overflow
 
 
 def test_a_match_ends_in_a_debrief_whose_advice_can_be_taken_and_one_can_play_on():
@@ -61,7 +64,7 @@ def test_a_match_ends_in_a_debrief_whose_advice_can_be_taken_and_one_can_play_on
 
 
 def test_a_large_window_fills_in_the_guesses_beside_nu_and_shows_the_working():
-    with running("play", "--seed", 3, size=(160, 45)) as user:
+    with running("play", "--seed", 3, size=(160, 50)) as user:
         user.press("enter")
         assert "✓" not in user.text.partition("Your guesses beside ν")[2].partition("✓ as ν")[0]
         user.press("3")

@@ -80,10 +80,10 @@ def test_there_is_no_debrief_before_the_first_round():
     [
         (PAPER, (), "anticipative", (Kind.ANTICIPATIVE, 1)),
         (PAPER, (0, 1, 2), "closest to the outcome", None),
-        (BEST, (), "antiquiz puzzle", None),
+        (BEST, (), "the puzzles", None),
         (BEST.with_k(0), (), "standard", (Kind.STANDARD, 0)),
-        (PAPER.with_k(0), (), "antiquiz puzzle", (Kind.STANDARD, 1)),
-        (PAPER.with_k(3), (), "antiquiz puzzle", (Kind.STANDARD, 1)),
+        (PAPER.with_k(0), (), "the puzzles", (Kind.STANDARD, 1)),
+        (PAPER.with_k(3), (), "the puzzles", (Kind.STANDARD, 1)),
     ],
 )
 def test_the_advice_fits_the_play(choice, mistakes, words, suggested):

@@ -200,7 +200,7 @@ def test_no_measurement_on_offer_beats_one_that_is_called_unbeaten(name):
         said = words.purpose(ours.game, ours.kind)
         if ours.game.exclude == 0:
             assert "the hint comes" not in said
-        if ours.game is other.game and said.startswith("None is better"):
+        if ours.game is other.game and said.startswith("The best there is"):
             score = without_hint if "no hint" in said else with_hint
             assert score(ours) > score(other) - 1e-7
 

@@ -157,8 +157,8 @@ NO_HINT = (
     "Stretch each arrow by its prior. Which states are worth guessing, and how do they differ?",
 )
 RULED_OUT_TIP = (
-    "Each outcome ranks the states. Add their arrows, each counted by its prior and by how often "
-    "a state in that place is guessed. An axis follows the difference of its two sums."
+    "The hint may remove your first choice, so your second choice earns too. Point at a likely "
+    "state, then lean towards its neighbour. Check that the other end is of use as well."
 )
 WITNESS = (
     "A witness",

@@ -38,6 +38,8 @@ def find_puzzle(text: str) -> Puzzle:
 
 def next_puzzle(stars: Stars, after: Puzzle | None = None) -> Puzzle:
     """The next shipped puzzle without stars, going round to the first. Else an endless one."""
+    if after and is_code(after.label):  # whoever plays endless puzzles wants another
+        return endless_puzzle(fresh_code())
     numbered = list(enumerate(shipped_files(), 1))
     keys = shipped_keys()
     if after and after.key in keys:

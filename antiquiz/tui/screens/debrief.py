@@ -1,6 +1,6 @@
 """After a match: what was luck, what the guesses and the measurement cost, and what to try."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -38,10 +38,12 @@ class DebriefScreen(Page):
     BINDINGS = [
         Binding("enter,space", "app.leave", "play on", tooltip="Play on"),
         Binding("t", "take_advice", "try it", tooltip="Play on, as suggested"),
+        Binding("g", "game", "another game", tooltip="Play another game"),
     ]
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, choose_game: Callable[[], None]) -> None:
         super().__init__()
+        self._choose_game = choose_game
         self.session = session
         self.debrief = debrief(session)
         self._pictures = Board(id="pictures")
@@ -71,3 +73,7 @@ class DebriefScreen(Page):
         assert self.debrief.suggestion is not None
         self.session.choose(self.debrief.suggestion)
         self.shell.action_leave()
+
+    def action_game(self) -> None:
+        self.shell.action_leave()
+        self._choose_game()

@@ -11,7 +11,7 @@ from ...views.panels import Cell, Table
 from ..widgets.text import TextView
 
 HOW = (
-    "In the paper's game a qubit holds one of four states, and you are to name it. First you "
+    "In the main game a qubit holds one of four states, and you are to name it. First you "
     "measure. Only then does a hint rule out wrong answers, and you guess. Knowing that the hint "
     "will come can change which measurement is best. Other games have other states and hints."
 )

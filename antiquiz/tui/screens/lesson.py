@@ -6,7 +6,7 @@ from rich.text import Text
 from textual.binding import Binding
 from textual.widget import Widget
 
-from ...course.answers import StrategyTable
+from ...course.answers import Numeric, StrategyTable
 from ...course.learner import Learner
 from ...course.question import PosedStep, emphasised
 from ...course.shows import Exhibit, Rounds
@@ -201,6 +201,8 @@ class LessonScreen(StepScreen):
             sentences.append("Then press Enter.")
         else:
             sentences.append(f"Type {answer.form}.")
+        if isinstance(answer, Numeric) and not visit.dial:
+            sentences.append("A formula will do.")
         return " ".join(sentences)
 
     def _panels(self) -> list[Panel]:

@@ -138,7 +138,7 @@ class Page(Screen[None], inherit_bindings=False):
         """Show the present state. Widgets whose content is the same are not repainted."""
         if self.is_attached and self.is_current:
             self._fill()
-            self.refresh_bindings()
+            self.call_after_refresh(self.refresh_bindings)
 
     def _fill(self) -> None:
         self.show()

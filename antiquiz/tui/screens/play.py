@@ -37,11 +37,11 @@ class PlayScreen(RoundScreen):
     def in_footer(self, action: str) -> bool:
         measuring = self.session.phase == Phase.MEASURE
         if action == "debrief":
-            return False
+            return not measuring
         if action == "measure":
             return not self._just_ended
         if action in ("review", "lab"):
-            return not measuring
+            return self.wide
         if action == "game":
             return measuring
         return super().in_footer(action)
@@ -56,7 +56,7 @@ class PlayScreen(RoundScreen):
         from .debrief import DebriefScreen  # imported here to save start-up time
 
         self.session.require_between_rounds()
-        self.app.push_screen(DebriefScreen(self.session))
+        self.app.push_screen(DebriefScreen(self.session, self.action_game))
         if self._just_ended:
             self.session.next_round()
 

@@ -1,6 +1,7 @@
 """A puzzle: reason, place a measurement, commit, and only then see the scores."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from datetime import date
 
 from rich.text import Text
 from textual.binding import Binding
@@ -8,6 +9,7 @@ from textual.reactive import var
 from textual.widget import Widget
 
 from ...play.puzzles.attempt import Attempt
+from ...play.puzzles.codes import daily_code, is_code
 from ...play.puzzles.finding import next_puzzle
 from ...play.puzzles.puzzle import Puzzle
 from ...play.puzzles.stars import Stars
@@ -28,12 +30,17 @@ class PuzzleScreen(MeasurementPage):
 
     tip_shown = var(False)
 
-    def __init__(self, puzzle: Puzzle, stars: Stars) -> None:
+    def __init__(
+        self, puzzle: Puzzle, stars: Stars, opened: Callable[[Puzzle], None] = lambda _: None
+    ) -> None:
+        """`opened` is told of this puzzle and those after it, so that a list can follow."""
         self.attempt = Attempt(puzzle, stars)
         super().__init__(self.attempt)
         self.puzzle = puzzle
         self.stars = stars
         self._board = Board()
+        self._opened = opened
+        opened(puzzle)
 
     def body(self) -> Iterable[Widget]:
         yield self._board
@@ -64,7 +71,7 @@ class PuzzleScreen(MeasurementPage):
 
     def action_next(self) -> None:
         def show(puzzle: Puzzle) -> None:
-            self.app.switch_screen(PuzzleScreen(puzzle, self.stars))
+            self.app.switch_screen(PuzzleScreen(puzzle, self.stars, self._opened))
 
         self.wait_for("Making the puzzle…", lambda: next_puzzle(self.stars, self.puzzle), show)
 
@@ -72,7 +79,8 @@ class PuzzleScreen(MeasurementPage):
 
     def heading(self) -> tuple[str, str]:
         stars = views.stars_text(self.stars.of(self.puzzle.key))
-        return f"Puzzle {self.puzzle.label} · {self.puzzle.title}", f"your best {stars}"
+        name = "Today's puzzle" if self.puzzle.label == daily_code(date.today()) else "Puzzle"
+        return f"{name} {self.puzzle.label} · {self.puzzle.title}", f"your best {stars}"
 
     def show(self) -> None:
         if self.attempt.result is None:
@@ -110,6 +118,8 @@ class PuzzleScreen(MeasurementPage):
         return [[outcome, drawing], [why, landscape]]
 
     def prompt(self) -> str:
+        if self.attempt.result is not None and is_code(self.puzzle.label):
+            return f"A friend gets this very puzzle with: antiquiz puzzle {self.puzzle.label}"
         if self.attempt.result is not None:
             return "Press Enter for the next puzzle, or r to try this one again."
         if self.choice.objection:

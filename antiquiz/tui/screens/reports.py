@@ -6,6 +6,7 @@ from rich.text import Text
 from textual.binding import Binding
 from textual.widget import Widget
 
+from ...core.paper import PaperGame
 from ...devices.deck import Source
 from ...play.session import FAST_FORWARD, Session
 from ...views import charts
@@ -64,7 +65,10 @@ class ReviewScreen(SessionPage):
         below: list[Item] = [drawing]
         if self.session.match_rounds:
             below.append(Framed("This match", history(self.session.match_rounds)))
-        rows.append(below if self.tall else [drawing])
+        if self.tall:
+            rows.append(below)
+        elif isinstance(choice.game, PaperGame):  # other games' tables leave it too little room
+            rows.append([drawing])
         self._board.show(rows)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from rich.text import Text
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
+from textual.reactive import var
 from textual.timer import Timer
 from textual.widget import Widget
 from textual.widgets import OptionList
@@ -22,7 +23,7 @@ from ...views.choice import own_table
 from ...views.panels import BAD, FAINT
 from ...views.phrases import listed
 from ..widgets.board import Board, Framed, Item
-from ..widgets.cards import Card, Cards, faces
+from ..widgets.cards import Cards, faces
 from ..widgets.picker import Picker, with_option
 from ..widgets.text import Scroll, TextView, entitle
 from .steering import OWN_ACTIONS, PAPER_ACTIONS, SessionPage
@@ -31,6 +32,8 @@ PICKING = "Pick a measurement from the list"
 MOST_KEYS_NAMED = 6
 WARM_UP_AFTER = 0.6
 """Seconds. Loading Qiskit at once would hold up the drawing of the screen."""
+HISTORY_FROM = 50
+"""The rows that a window needs to list the rounds so far."""
 BODY_WIDTH = 170
 """The most that app.tcss allows."""
 
@@ -42,12 +45,16 @@ class RoundScreen(SessionPage):
     AUTO_FOCUS = "Cards"
     BINDINGS = [
         Binding("enter,space", "measure", "measure", tooltip="Measure: start a round"),
-        Binding("m", "change", "measurement", tooltip="Back to the list of measurements"),
+        Binding("m", "change", "change", tooltip="Change the measurement: show the list"),
+        Binding("e", "explain", "explain", tooltip="Explain the chances after each guess"),
         Binding("up", "pick_next(-1)", show=False, tooltip=PICKING),
         Binding("down", "pick_next(1)", show=False, tooltip=PICKING),
         Binding("c", "circuit", show=False, tooltip="Circuit of the last round"),
         Binding("b", "backend", show=False, tooltip="Backend: a simulator, a model or hardware"),
     ]
+
+    explaining = var(False)
+    """Whether a window that is too small for both shows the working in place of the match."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -86,9 +93,16 @@ class RoundScreen(SessionPage):
     def _picking(self) -> bool:
         return self.session.phase == Phase.MEASURE and self.session.picks_measurement
 
+    @property
+    def _shows_working(self) -> bool:
+        return self.tallest or self.explaining
+
     def introduction(self) -> Text:
         """What to read before the first round."""
-        return Text(words.rules(self.choice.game))
+        game = self.choice.game
+        if any(game.sketches) and not self.tall:
+            return Text(f"{words.rules(game)} Press l to see each state drawn.")
+        return Text(words.rules(game))
 
     def show(self) -> None:
         session = self.session
@@ -110,9 +124,7 @@ class RoundScreen(SessionPage):
         self._picture.show([[items]])
 
     def _show_now(self, stage: steps.Stage) -> None:
-        titles = {Phase.MEASURE: "Your measurement", Phase.RESULT: "Why"}
-        entitle(self._now, titles.get(stage.phase, "This round"))
-        self._now.set_class(stage.phase == Phase.MEASURE, "measuring")
+        entitle(self._now, "Your measurement" if stage.phase == Phase.MEASURE else "This round")
         self._picker.display = self._picking
         self._own.display = self._picking and self.choice.kind == Kind.OWN
         if self._picking:
@@ -122,8 +134,8 @@ class RoundScreen(SessionPage):
             self._story.show(self._before_measuring())
         else:
             self._story.show(steps.story(stage))
-        self._working.display = self.tallest and stage.phase != Phase.MEASURE
-        if self.tallest and stage.played and stage.phase == Phase.RESULT:
+        self._working.display = self._shows_working and stage.phase != Phase.MEASURE
+        if self._shows_working and stage.played and stage.phase == Phase.RESULT:
             self._working.show(steps.working(stage.played))
         else:
             self._working.show("")
@@ -144,15 +156,17 @@ class RoundScreen(SessionPage):
     def _show_match(self) -> None:
         session = self.session
         rounds = session.match_rounds if session.length is None else session.match.rounds
-        # A short window has no room for the list of measurements and the tally together.
-        self._tally.display = self.tall or session.phase != Phase.MEASURE
+        # In a short window the list of measurements, or the working, takes the tally's room.
+        self._tally.display = self.tall or not (session.phase == Phase.MEASURE or self.explaining)
+        self._guesses.display = self.tallest or (self.tall and not self.explaining)
+        self._history.display = self.app.size.height >= HISTORY_FROM
         entitle(self._tally, "Match")
         self._tally.show(match.tally(rounds, session.length or MATCH_LENGTH))
-        if self.tall and not self.choice.objection:
+        if self._guesses.display and not self.choice.objection:
             game = self.choice.game
             table = match.guesses_so_far(game, self.choice.measurement, session.match.rounds)
             self._guesses.show(table)
-        if self.tallest:
+        if self._history.display:
             self._history.show(match.history(rounds))
 
     def prompt(self) -> str | Text:
@@ -189,6 +203,8 @@ class RoundScreen(SessionPage):
             return own and super().in_footer(action)
         if action in PAPER_ACTIONS:
             return self._picking and self.choice.kind != Kind.OWN and super().in_footer(action)
+        if action == "explain":
+            return self.session.phase != Phase.MEASURE and not self.tallest
         if action == "change":
             return self.session.picks_measurement and not self._picking
         return True
@@ -257,11 +273,14 @@ class RoundScreen(SessionPage):
     def _guess(self, key: str) -> None:
         self.session.guess(words.answer_keys(self.choice.game).index(key))
 
-    def on_card_picked(self, event: Card.Picked) -> None:
+    def on_cards_clicked(self, event: Cards.Clicked) -> None:
         with self.acting():
             self._guess(event.key)
 
     # Between rounds
+
+    def action_explain(self) -> None:
+        self.explaining = not self.explaining
 
     def action_change(self) -> None:
         self.session.next_round()

@@ -38,6 +38,7 @@ class ShelfScreen(Page):
         self.puzzles = shipped_puzzles()
         self._list = OptionList(*self._lines(), classes="framed")
         self._preview = Board()
+        self._mark(min(self.puzzles, key=lambda puzzle: stars.of(puzzle.key)))
 
     def body(self) -> Iterable[Widget]:
         entitle(self._list, "In order")
@@ -53,10 +54,14 @@ class ShelfScreen(Page):
         return lines
 
     def on_screen_resume(self) -> None:
-        """Show the stars as they are now, and mark the first puzzle that has none."""
-        self._list.set_options(self._lines())
-        earned = [self.stars.of(puzzle.key) for puzzle in self.puzzles]
-        self._list.highlighted = earned.index(min(earned))
+        """Show the stars as they are now."""
+        for index, line in enumerate(self._lines()):
+            self._list.replace_option_prompt_at_index(index, line)
+
+    def _mark(self, puzzle: Puzzle) -> None:
+        keys = [shipped.key for shipped in self.puzzles]
+        if puzzle.key in keys:
+            self._list.highlighted = keys.index(puzzle.key)
 
     def on_option_list_option_highlighted(self) -> None:
         self.update()
@@ -82,7 +87,7 @@ class ShelfScreen(Page):
         return "Pick a puzzle with ↑ and ↓, and press Enter."
 
     def _open(self, puzzle: Puzzle) -> None:
-        self.app.push_screen(PuzzleScreen(puzzle, self.stars))
+        self.app.push_screen(PuzzleScreen(puzzle, self.stars, opened=self._mark))
 
     def _find(self, code: str) -> None:
         self.wait_for("Making the puzzle…", lambda: find_puzzle(code), self._open)

@@ -1,38 +1,56 @@
-"""The answers of a round, as cards to click."""
+"""The answers of a round, as cards to click.
+
+All of them change at every key. Drawn as one picture, they take a third of the time of widgets.
+"""
 
 import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rich.text import Text
-from textual.app import ComposeResult
+from textual import events
 from textual.binding import Binding
-from textual.containers import Grid
+from textual.geometry import Region
 from textual.message import Message
-from textual.reactive import reactive
-from textual.widget import Widget
 
 from ...core.game import Game
 from ...play.round import Phase, Round
 from ...views.panels import BAD, FAINT, GOOD, TONES
 from ...views.phrases import bar, chance_words
 from ...views.round import ANSWER_KEYS, answer_keys, tags
-from .text import entitle
+from .grid import Grid, shortened, width_of
+from .raster import Raster
 
+CARD_HEIGHT = 5
 NARROWEST_CARD = 13
-NARROWEST_LINE = 25
+NARROWEST_LINE = 26
 """Where cards do not fit side by side, each answer gets part of a line."""
 MOST_LINES = 8
 LONGEST_BAR = 24
 
+# A frame's corners, from the top left clockwise, and then its level and its upright line.
+ROUND = "╭╮╯╰─│"
+DASHED = "╭╮╯╰╌╎"
+HEAVY = "┏┓┛┗━┃"
+FRAMES = {
+    "idle": (ROUND, FAINT),
+    "open": (ROUND, "blue"),
+    "out": (DASHED, BAD),
+    "shown": (ROUND, FAINT),
+    "guessed": (ROUND, "bold"),
+    "right": (HEAVY, GOOD),
+}
+
+Piece = tuple[str, str]
+"""Some text and its tone."""
+
 
 class Face(NamedTuple):
-    """What a card shows. `state` is also its class in round.tcss."""
+    """What a card shows."""
 
     key: str
     name: str
     state: str
-    """One of idle, open, out, shown, guessed and right."""
+    """One of those in FRAMES."""
     playable: bool = False
     """Whether it is time to guess. A card that is out can be tried, and is then refused."""
     chance: float | None = None
@@ -66,70 +84,7 @@ def _after_the_guess(played: Round, y: int, key: str) -> Face:
     return Face(key, name, state, chance=chance, tone=tone, tags=" ".join(tags(played, y)))
 
 
-class Card(Widget):
-    class Picked(Message):
-        def __init__(self, key: str) -> None:
-            super().__init__()
-            self.key = key
-
-    face = reactive(Face("", "", "idle"))
-
-    def __init__(self, face: Face, compact: bool) -> None:
-        super().__init__()
-        self.compact = compact
-        self.face = face
-
-    def on_mount(self) -> None:
-        self.watch_face(self.face)
-
-    def watch_face(self, face: Face) -> None:
-        if not self.has_class(face.state):
-            self.set_classes(face.state)
-        entitle(self, face.key)
-
-    def on_click(self) -> None:
-        if self.face.playable:
-            self.post_message(self.Picked(self.face.key))
-
-    def render(self) -> Text:
-        return self._as_line() if self.compact else self._as_card()
-
-    def _name_text(self) -> Text:
-        if self.face.state == "out":
-            return Text.assemble(("✗ ", BAD), (self.face.name, f"strike {BAD}"))
-        return Text.assemble((self.face.name, FAINT if self.face.state == "idle" else "bold"))
-
-    def _bar(self, width: int) -> Text:
-        filled = bar(self.face.chance or 0, width).rstrip()
-        return Text.assemble((filled, self.face.tone), ("·" * (width - len(filled)), FAINT))
-
-    def _as_card(self) -> Text:
-        face = self.face
-        if face.state == "out":
-            return Text.assemble("\n", self._name_text(), ("\nruled out", BAD))
-        if face.chance is None:
-            return Text.assemble("\n", self._name_text())
-        length = min(max(self.size.width - 2, 2), LONGEST_BAR)
-        caption = Text.assemble(chance_words(face.chance, 0), " ", (face.tags, "bold"))
-        caption.rstrip()
-        if caption.cell_len > self.size.width:  # a narrow card has room for the tags above
-            name = Text.assemble(self._name_text(), " ", chance_words(face.chance, 0))
-            return Text("\n").join([name, self._bar(length), Text(face.tags)])
-        return Text("\n").join([self._name_text(), self._bar(length), caption])
-
-    def _as_line(self) -> Text:
-        face = self.face
-        key_look = "bold reverse blue" if face.state == "open" else FAINT
-        line = Text.assemble((face.key, key_look), " ", self._name_text())
-        if face.chance is None:
-            return line
-        caption = f"{chance_words(face.chance, 0):>5} {face.tags:<7}"
-        room = self.size.width - len(caption) - 1
-        line.truncate(max(min(room, 8), room // 2, 4), overflow="ellipsis", pad=True)
-        return Text.assemble(line, self._bar(max(room - line.cell_len, 0)), caption)
-
-
-class Cards(Grid, can_focus=True):
+class Cards(Raster, can_focus=True):
     """It has the focus, so that an answer's letter comes before the screen's use of that key."""
 
     BINDINGS = [
@@ -137,13 +92,30 @@ class Cards(Grid, can_focus=True):
         for key in "0" + ANSWER_KEYS
     ]
 
+    class Clicked(Message):
+        def __init__(self, key: str) -> None:
+            super().__init__()
+            self.key = key
+
     def __init__(self, guess: Callable[[str], None]) -> None:
         """`guess` is called with the key of an answer."""
         super().__init__()
         self._guess = guess
         self._faces: list[Face] = []
-        self._cards: list[Card] = []
-        self._shape = (0, 0)
+
+    def show(self, shown: list[Face], width: int) -> None:
+        """It takes the height that these cards need in this width."""
+        self.styles.height = max(place.bottom for place in _places(len(shown), width))
+        if shown != self._faces:
+            self._faces = shown
+            self.redraw()
+
+    def draw(self, grid: Grid) -> None:
+        for face, place in zip(self._faces, _places(len(self._faces), grid.width), strict=True):
+            if place.height == CARD_HEIGHT:
+                _draw_card(grid, face, place)
+            else:
+                _write(grid, place.x + 1, place.y, _as_line(face, place.width - 1))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return any(face.playable and parameters == (face.key,) for face in self._faces)
@@ -151,32 +123,88 @@ class Cards(Grid, can_focus=True):
     def action_guess(self, key: str) -> None:
         self._guess(key)
 
-    @property
-    def _compact(self) -> bool:
-        count, width = self._shape
-        return count * NARROWEST_CARD > width
+    def on_click(self, event: events.Click) -> None:
+        places = _places(len(self._faces), self.size.width)
+        for face, place in zip(self._faces, places, strict=True):
+            if face.playable and place.contains(event.x, event.y):
+                self.post_message(self.Clicked(face.key))
 
-    def show(self, shown: list[Face], width: int) -> None:
-        self._faces = shown
-        if self._shape != (len(shown), width):
-            self._shape = (len(shown), width)
-            self._arrange_cards()
-        for card, face in zip(self._cards, shown, strict=False):
-            card.face = face
 
-    def _arrange_cards(self) -> None:
-        count, width = self._shape
-        columns = count
-        if self._compact:
-            columns = max(width // NARROWEST_LINE, math.ceil(count / MOST_LINES))
-        self.styles.grid_size_columns = columns
-        self.set_class(self._compact, "compact")
-        fits = len(self._cards) == count and self._cards[0].compact == self._compact
-        if not fits:
-            self._cards = []
-            if self.is_mounted:
-                self.refresh(recompose=True)
+def _places(count: int, width: int) -> list[Region]:
+    columns = count
+    height = CARD_HEIGHT
+    if count * NARROWEST_CARD > width:
+        columns = max(width // NARROWEST_LINE, math.ceil(count / MOST_LINES), 1)
+        height = 1
+    places = []
+    for number in range(count):
+        row, column = divmod(number, columns)
+        left = column * width // columns
+        right = (column + 1) * width // columns
+        places.append(Region(left, row * height, right - left, height))
+    return places
 
-    def compose(self) -> ComposeResult:
-        self._cards = [Card(face, self._compact) for face in self._faces]
-        yield from self._cards
+
+def _draw_card(grid: Grid, face: Face, place: Region) -> None:
+    signs, tone = FRAMES[face.state]
+    top_left, top_right, bottom_right, bottom_left, level, upright = signs
+    inner = place.width - 2
+    grid.write(place.x, 0, top_left + level * inner + top_right, tone)
+    grid.write(place.x, CARD_HEIGHT - 1, bottom_left + level * inner + bottom_right, tone)
+    grid.write(place.x + 2, 0, f" {face.key} ", _key_tone(face))
+    for row, pieces in enumerate(_card_lines(face, inner), 1):
+        grid.write(place.x, row, upright, tone)
+        grid.write(place.right - 1, row, upright, tone)
+        margin = (inner - _length(pieces)) // 2
+        _write(grid, place.x + 1 + margin, row, pieces)
+
+
+def _card_lines(face: Face, width: int) -> list[list[Piece]]:
+    if face.state == "out":
+        return [[], _name(face, width), [("ruled out", BAD)]]
+    if face.chance is None:
+        return [[], _name(face, width), []]
+    percentage = chance_words(face.chance, 0)
+    caption = [(percentage, ""), (f" {face.tags}".rstrip(), "bold")]
+    share = _bar(face, min(width - 2, LONGEST_BAR))
+    if _length(caption) <= width:
+        return [_name(face, width), share, caption]
+    name = _name(face, width - len(percentage) - 1)
+    return [[*name, (f" {percentage}", "")], share, [(face.tags, "bold")]]
+
+
+def _as_line(face: Face, width: int) -> list[Piece]:
+    key = [(face.key, _key_tone(face)), (" ", "")]
+    if face.chance is None:
+        return [*key, *_name(face, width - 2)]
+    caption = f"{chance_words(face.chance, 0):>5} {face.tags:<7}"
+    room = max(width - len(caption) - 2, 2)
+    name_width = max(room // 2, min(room, 4))
+    name = _name(face, name_width)
+    padding = " " * (name_width - _length(name))
+    return [*key, *name, (padding, ""), *_bar(face, room - name_width), (caption, "")]
+
+
+def _key_tone(face: Face) -> str:
+    return "bold reverse blue" if face.state == "open" else FAINT
+
+
+def _name(face: Face, width: int) -> list[Piece]:
+    if face.state == "out":
+        return [("✗ ", BAD), (shortened(face.name, width - 2), f"strike {BAD}")]
+    return [(shortened(face.name, width), FAINT if face.state == "idle" else "bold")]
+
+
+def _bar(face: Face, width: int) -> list[Piece]:
+    filled = bar(face.chance or 0, width).rstrip()
+    return [(filled, face.tone), ("·" * (width - len(filled)), FAINT)]
+
+
+def _length(pieces: list[Piece]) -> int:
+    return sum(width_of(text) for text, _ in pieces)
+
+
+def _write(grid: Grid, column: int, row: int, pieces: list[Piece]) -> None:
+    for text, tone in pieces:
+        grid.write(column, row, text, tone)
+        column += width_of(text)

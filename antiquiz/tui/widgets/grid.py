@@ -78,6 +78,9 @@ class Grid:
         column, across = divmod(math.floor(x * dots.across + NUDGE), dots.across)
         row, down = divmod(math.floor(y * dots.down + NUDGE), dots.down)
         self._add(column, row, dots, dots.bits[down][across], tone)
+        if self._braille:  # one dot is too faint to notice, so the one above or below joins it
+            partner = down + 1 if down % 2 == 0 else down - 1
+            self._add(column, row, dots, dots.bits[partner][across], tone)
 
     def bar(self, x: float, top: float, bottom: float, tone: str) -> None:
         dots = BRAILLE if self._braille else UPRIGHTS

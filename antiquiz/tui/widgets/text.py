@@ -13,6 +13,10 @@ class TextView(Widget):
 
     content: Text | Table = Text()
 
+    def __init__(self, id: str | None = None, classes: str | None = None) -> None:
+        super().__init__(id=id, classes=classes)
+        self.auto_links = False  # there are none, and looking for them takes time
+
     def show(self, content: str | Text | Table) -> None:
         if not isinstance(content, Table):
             content = Text.assemble(content)  # Textual's themes reach spans, but not a base style
