@@ -1,12 +1,12 @@
 """What a learner has at hand: the course, their progress and stars, and a session for play."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..play.puzzles.stars import Stars
-from .lesson import Lesson, load_course
+from .lesson import Lesson, ShippedCourse, load_course
 from .progress import Progress
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ class Learner:
         start_session: Callable[[], "Session"],
     ) -> None:
         """`lessons` is a teacher's folder, or None for the shipped course."""
-        self.course = load_course(lessons)
+        self.course: Sequence[Lesson] = load_course(lessons) if lessons else ShippedCourse()
         self.progress = Progress(warn)
         self.stars = Stars(warn)
         self._start_session = start_session

@@ -3,7 +3,9 @@
 import re
 import textwrap
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
@@ -82,6 +84,20 @@ def load_course(folder: Path | None = None) -> list[Lesson]:
     return [read_lesson(path) for path in lesson_files(folder)]
 
 
+class ShippedCourse(Sequence[Lesson]):
+    """Our own lessons are known to be sound, so each is read only when it is first wanted."""
+
+    def __init__(self) -> None:
+        self._files = lesson_files(None)
+        self._read = cache(read_lesson)
+
+    def __len__(self) -> int:
+        return len(self._files)
+
+    def __getitem__(self, index: int) -> Lesson:  # type: ignore[override]  # nobody needs slices
+        return self._read(self._files[index])
+
+
 def lesson_files(folder: Path | None) -> list[Path]:
     folder = folder or shipped_lessons()
     if not folder.is_dir():
@@ -102,7 +118,7 @@ def _padded_name(path: Path) -> str:
     return DIGITS.sub(lambda digits: digits[0].zfill(9), path.name)
 
 
-def find_lesson(course: list[Lesson], name: str) -> Lesson:
+def find_lesson(course: Sequence[Lesson], name: str) -> Lesson:
     """By number, by file name, or by words from the title."""
     if name.strip().isdecimal():
         number = _count(name, "The lesson", len(course))

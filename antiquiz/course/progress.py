@@ -32,12 +32,15 @@ class Progress(Store):
     def next_lesson(self, course: Sequence[Lesson]) -> Lesson | None:
         """The first unfinished lesson, looking from the one last worked on and round again."""
         start = self._last_worked_on(course)
-        for lesson in (*course[start:], *course[:start]):
+        for ahead in range(len(course)):
+            lesson = course[(start + ahead) % len(course)]
             if self.count(lesson) < len(lesson.steps):
                 return lesson
         return None
 
     def _last_worked_on(self, course: Sequence[Lesson]) -> int:
+        if not self.last:  # looking would read every lesson
+            return 0
         for index, lesson in enumerate(course):
             if self.last.startswith(lesson.key + "/"):
                 return index
