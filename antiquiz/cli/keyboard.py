@@ -29,6 +29,11 @@ def in_a_notebook_cell() -> bool:
         return False
 
 
+def nobody_can_type() -> bool:
+    """Whether a prompt would wait for ever. Colab may pass typed lines on, so it is let be."""
+    return "COLAB_RELEASE_TAG" not in os.environ and in_a_notebook_cell()
+
+
 def _started_from_a_kernel() -> bool:
     if "JPY_PARENT_PID" in os.environ:  # Jupyter sets this for a kernel of any language
         return True

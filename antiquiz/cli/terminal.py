@@ -20,6 +20,7 @@ from rich.text import Text
 from ..formats.files import detect_encoding
 from ..views.panels import Panel
 from ..views.phrases import printable
+from .keyboard import nobody_can_type
 
 # How to write our signs where the output's encoding lacks them.
 ASCII_SPELLINGS = {
@@ -139,6 +140,9 @@ def warn(text: str) -> None:
 def ask(prompt: str) -> str:
     """The next line of input. Raises EOFError if there is none."""
     STATUS.clear()
+    if nobody_can_type():
+        remedy = "Run antiquiz in a terminal, or pipe the lines in."
+        raise InputError(f"A notebook's cell cannot pass on what you type. {remedy}")
     print(printable(prompt), end=" ", flush=True)
     line = _read_line()
     if not line or not sys.stdin.isatty():
@@ -158,7 +162,7 @@ def _read_line() -> str:
 
 def confirm(question: str) -> bool:
     """No, unless someone at a terminal says yes."""
-    if not sys.stdin.isatty():
+    if not sys.stdin.isatty() or nobody_can_type():
         return False
     warn(f"{question} [y/N]")
     reply = sys.stdin.readline().strip().lower()

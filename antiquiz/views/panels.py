@@ -5,7 +5,7 @@ theme maps to its own. Nothing depends on colour alone.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -106,31 +106,38 @@ class Table(Immutable):
     def _aligned(self, block: list[int], widths: list[int], console: Console) -> Iterator[Segment]:
         """What `_wrapped` draws when nothing needs wrapping, without Rich's slow layout."""
         if any(self.header):
-            names = [self._padded(self.header[column], column, widths) for column in block]
-            yield Segment(GUTTER.join(map(str, names)), Style(underline=True))
+            names = self._row(self.header, block, widths, console)
+            yield Segment("".join(piece.text for piece in names), Style(underline=True))
             yield Segment.line()
         for row in self.rows:
-            cells = [self._padded(row[column], column, widths) for column in block]
-            if any(isinstance(cell, Text) for cell in cells):
-                line = Text(GUTTER).join(Text.assemble(cell) for cell in cells)
-                yield from line.render(console)
-            else:
-                yield Segment(GUTTER.join(map(str, cells)))
+            yield from Segment.simplify(self._row(row, block, widths, console))
             yield Segment.line()
 
-    def _padded(self, cell: Cell, column: int, widths: list[int]) -> Cell:
-        """The cell with spaces to fill its column. A plain string stays one, which is faster."""
-        before = ""
-        after = ""
-        if self._is_right_aligned(column):
-            length = len(str(cell).rstrip())  # Rich drops the spaces at the end, too
-            cell = cell[:length]
-            before = " " * (widths[column] - cell_len(str(cell)))
-        else:
-            after = " " * (widths[column] - cell_len(str(cell)))
-        if isinstance(cell, Text):
-            return Text.assemble(before, cell, after)
-        return before + cell + after
+    def _row(
+        self, row: Sequence[Cell], block: list[int], widths: list[int], console: Console
+    ) -> Iterator[Segment]:
+        """The cells, each with spaces to fill its column."""
+        for column in block:
+            cell = row[column]
+            if column != block[0]:
+                yield Segment(GUTTER)
+            if self._is_right_aligned(column):
+                length = len(str(cell).rstrip())  # Rich drops the spaces at the end, too
+                if length < len(cell):
+                    cell = cell[:length]
+                yield Segment(" " * (widths[column] - cell_len(str(cell))))
+                yield from _segments(cell, console)
+            else:
+                yield from _segments(cell, console)
+                yield Segment(" " * (widths[column] - cell_len(str(cell))))
+
+
+def _segments(cell: Cell, console: Console) -> Iterable[Segment]:
+    if isinstance(cell, str):
+        return [Segment(cell)]
+    if not cell.spans:  # it has one tone throughout, which is quicker
+        return [Segment(cell.plain, console.get_style(cell.style))]
+    return cell.render(console)
 
 
 class Gallery(Table):

@@ -264,3 +264,10 @@ def test_every_kind_of_picture_is_drawn_without_colour(monkeypatch):
         ):
             user.press(*keys.split())
             assert words in user.text
+
+
+def test_the_graphs_of_chromatic_are_drawn_in_the_app_and_in_plain_mode(cli):
+    with running("play", "chromatic") as user:
+        user.press("l")
+        assert "●───●" in user.text.partition("paw")[2]
+    assert "●───●" in cli("play", "chromatic", "--plain").out

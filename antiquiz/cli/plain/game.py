@@ -81,6 +81,9 @@ class PlainGame:
     def introduce(self) -> None:
         game = self.session.choice.game
         say(words.heading(game), words.rules(game), self.picture(), self.source())
+        sketches = gallery(game)
+        if sketches:
+            say(sketches)
 
     def picture(self) -> Panel:
         return choice_picture(self.session.choice)

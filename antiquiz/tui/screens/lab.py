@@ -26,6 +26,8 @@ from .steering import OWN_ACTIONS, PAPER_ACTIONS, SessionPage
 TABLES = 1
 NOISE = 2
 EXPERIMENT = 3
+FEW = 6
+"""With no more states and outcomes than this, the Born table fits beside the picture."""
 
 
 class Watcher:
@@ -161,6 +163,8 @@ class LabScreen(SessionPage):
 
         if not isinstance(game, PaperGame):
             rows: list[Row] = [[drawing, scores], [born], [priority]]
+            if self.tall and len(game.inputs) <= FEW and len(choice.measurement.outcomes) <= FEW:
+                rows = [[drawing, [*scores, born]], [priority]]
             sketches = gallery(game)
             if sketches:
                 rows.insert(1, [Framed("What the states stand for", sketches)])

@@ -134,7 +134,9 @@ class StepScreen(Page):
         full_height = not self._stage.has_class("stacked")
         self._notes.display = self.tall and full_height and not self._trace.display
         if self._notes.display:
-            words = words_used(str(self._text.content))
+            words = Text()
+            if not self._answer.display:  # the glossary might give an answer away
+                words = words_used(str(self._text.content))
             self._notes.show(Text("\n\n").join(note for note in (words, *notes) if note))
 
     def show_outline(self, title: str, outline: Text) -> None:
