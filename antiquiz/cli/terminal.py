@@ -17,6 +17,7 @@ from typing import Any
 from rich.console import Console, RenderableType
 from rich.text import Text
 
+from ..errors import InputError
 from ..formats.files import detect_encoding
 from ..views.panels import Panel
 from ..views.phrases import printable

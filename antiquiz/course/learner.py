@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..play.puzzles.stars import Stars
+from ..views.outline import dots
 from .lesson import Lesson, ShippedCourse, load_course
 from .progress import Progress
 
@@ -55,6 +56,12 @@ class Learner:
 
     def steps_done(self, lesson: Lesson) -> list[bool]:
         return [step.key in self.progress.done for step in lesson.steps]
+
+    def place_of(self, visit: "LessonVisit") -> str:
+        """The lesson's number and title, and a dot for each of its steps."""
+        number = self.course.index(visit.lesson) + 1
+        steps = dots(self.steps_done(visit.lesson), visit.index)
+        return f"Lesson {number} · {visit.lesson.title}  {steps}"
 
     def reset(self) -> None:
         self.progress.reset(self.course)

@@ -97,12 +97,18 @@ class Antiquiz(App[None], inherit_bindings=False):
         if not hasattr(sys.stdout, "encoding"):
             vars(sys.stdout)["encoding"] = "utf-8"
         watch_terminal(self)
-        self.push_screen(self._first())
+        # During this call Textual would draw the screen, and then throw that frame away.
+        self.call_later(self._open_first_screen)
+
+    def _open_first_screen(self) -> None:
+        screen = self._first()
+        self.push_screen(screen)
+        screen.call_after_refresh(self._freeze_what_is_loaded)
         self.run_worker(self.keys.run())
         for note in self.notes:
             self.notify(note, markup=False, timeout=NOTE_SECONDS)
 
-    def on_ready(self) -> None:
+    def _freeze_what_is_loaded(self) -> None:
         """What was loaded so far stays. Searching it for garbage would make a key lag."""
         if not self.is_headless:
             gc.freeze()

@@ -60,7 +60,7 @@ def first_frame(arguments, words):
     """The two apps take turns, so that a busy moment slows both alike."""
     our_times = []
     bare_times = []
-    for _ in range(15):
+    for _ in range(21):
         our_times.append(seconds_to_start([*ANTIQUIZ, *arguments], words))
         bare_times.append(seconds_to_start(BARE_APP, "ready"))
     ours = statistics.median(our_times)
@@ -88,10 +88,12 @@ def repaint(child, key):
     return 1000 * (until_quiet(child) - began)
 
 
-def slow_repaint(child, keys):
-    """The 95th percentile over these keys."""
-    times = [repaint(child, key) for key in keys]
+def ninety_fifth(times):
     return statistics.quantiles(times, n=20)[-1]
+
+
+def slow_repaint(child, keys):
+    return ninety_fifth([repaint(child, key) for key in keys])
 
 
 def processor_seconds(child):
@@ -127,9 +129,16 @@ def repaints_and_memory(size):
     child.send(ENTER)
     child.expect_exact("Your guess")
     until_quiet(child, silence=1)
-    # After each twelve rounds, Enter opens the debrief and Enter closes it.
-    match = ["1", ENTER] * 12 + [ENTER, ENTER]
-    report_repaints(child, "in matches", match * 4)
+    in_rounds = []
+    changing_screens = []
+    for _ in range(4):
+        in_rounds += [repaint(child, key) for key in ["1", ENTER] * 11 + ["1"]]
+        # Enter opens the debrief, closes it, and starts the next match.
+        changing_screens += [repaint(child, ENTER) for _ in range(3)]
+    what = f"Key to repaint in rounds, {window}, 95th percentile"
+    report(what, ninety_fifth(in_rounds), "ms", at_most=50)
+    what = f"Key to another screen, {window}, median"
+    report(what, statistics.median(changing_screens), "ms")
 
     for key in ("1", "k", RIGHT):  # finish the round, go on to k = 1, and take an axis
         repaint(child, key)

@@ -62,4 +62,4 @@ def report(what, value, unit, at_most=None, at_least=None, detail=""):
         MISSED.append(what)
         detail = f"MISSED {detail}"
     decimals = 2 if value < 10 else 0
-    print(f"{what:<56}{value:>8.{decimals}f} {unit:<6}{target:<14}{detail}", flush=True)
+    print(f"{what:<62}{value:>8.{decimals}f} {unit:<6}{target:<14}{detail}", flush=True)

@@ -8,7 +8,7 @@ import pytest
 from antiquiz.classroom.assignment import assignment
 from antiquiz.course.lesson import load_course
 from antiquiz.course.progress import Progress
-from antiquiz.tui.screens.lesson import RoundsScreen
+from antiquiz.tui.screens.lesson_rounds import RoundsScreen
 from tests.tui.driver import play_round, running
 
 COURSE = load_course()

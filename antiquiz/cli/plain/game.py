@@ -19,6 +19,7 @@ from ...play.round import Round
 from ...play.session import Freedom, Session
 from ...views import charts, tables
 from ...views import round as words
+from ...views.bloch import gallery
 from ...views.choice import choice_picture
 from ...views.debrief import debrief
 from ...views.glossary import GLOSSARY

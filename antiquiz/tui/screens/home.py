@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterable
 
 from rich.text import Text
+from textual import events
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.content import Content
@@ -102,7 +103,7 @@ class HomeScreen(Page):
     def _marked(self) -> Lesson:
         return self.learner.course[self._lessons.highlighted or 0]
 
-    def on_screen_resume(self) -> None:
+    def on_screen_resume(self, event: events.ScreenResume) -> None:
         self._mark_the_lesson_at_hand()
 
     def _mark_the_lesson_at_hand(self) -> None:

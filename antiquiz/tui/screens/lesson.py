@@ -1,10 +1,7 @@
 """A lesson: steps to read, turn and answer, and rounds of the game in between."""
 
-from collections.abc import Iterable
-
 from rich.text import Text
 from textual.binding import Binding
-from textual.widget import Widget
 
 from ...course.answers import Numeric, StrategyTable
 from ...course.learner import Learner
@@ -12,46 +9,26 @@ from ...course.question import PosedStep, emphasised
 from ...course.shows import Exhibit, Rounds
 from ...course.visit import LessonVisit, panels
 from ...errors import AntiquizError
-from ...play.round import Phase
-from ...views.debrief import measuring_cost
-from ...views.outline import dots, outline
+from ...views.outline import outline
 from ...views.panels import FAINT, Panel
-from ...views.phrases import counted
 from ..widgets.drawing import DrawingView
-from ..widgets.text import TextView
 from .page import Page
-from .round import RoundScreen
-from .steering import TURN
+from .shared_keys import MOVES, TURN
 from .step import StepScreen
 
-MOVES = [
-    Binding("pageup", "move(-1)", show=False, priority=True, tooltip="Back one step"),
-    Binding("pagedown", "move(1)", "skip", priority=True, tooltip="Skip this step"),
-]
 TURNING = "Turn the dial; an axis can be dragged too"
 TURNING_FAST = "Turn it faster"
 NEXT_DIAL = "Take the next arrow"
 
 
 def lesson_screen(learner: Learner, visit: LessonVisit) -> Page:
+    """The screen for the step that the visit is at."""
     show = visit.posed.show
-    if isinstance(show, Rounds):
-        return RoundsScreen(learner, visit, show)
-    return LessonScreen(learner, visit)
+    if not isinstance(show, Rounds):
+        return LessonScreen(learner, visit)
+    from .lesson_rounds import RoundsScreen  # imported here to save start-up time
 
-
-def _title(learner: Learner, visit: LessonVisit) -> str:
-    number = learner.course.index(visit.lesson) + 1
-    steps = dots(learner.steps_done(visit.lesson), visit.index)
-    return f"Lesson {number} · {visit.lesson.title}  {steps}"
-
-
-def _follow(page: Page, learner: Learner, visit: LessonVisit) -> None:
-    """Leave this screen if the visit has moved on to what it cannot show."""
-    if visit.finished:
-        page.shell.action_leave()
-    elif isinstance(page, RoundsScreen) or isinstance(visit.posed.show, Rounds):
-        page.app.switch_screen(lesson_screen(learner, visit))
+    return RoundsScreen(learner, visit, show, lambda: lesson_screen(learner, visit))
 
 
 class LessonScreen(StepScreen):
@@ -127,7 +104,10 @@ class LessonScreen(StepScreen):
 
     def _begin_step(self) -> None:
         self.clear_question()
-        _follow(self, self.learner, self.visit)
+        if self.visit.finished:
+            self.shell.action_leave()
+        elif isinstance(self.visit.posed.show, Rounds):
+            self.app.switch_screen(lesson_screen(self.learner, self.visit))
 
     def action_turn(self, stops: int) -> None:
         self.visit.turn(stops)
@@ -156,7 +136,7 @@ class LessonScreen(StepScreen):
     # What is shown
 
     def heading(self) -> tuple[str, str]:
-        return _title(self.learner, self.visit), ""
+        return self.learner.place_of(self.visit), ""
 
     def show(self) -> None:
         visit = self.visit
@@ -237,57 +217,3 @@ class LessonScreen(StepScreen):
             return panels(visit.posed, visit.values, self.line.value, visit.turning)
         except AntiquizError as error:
             return [Text(str(error))]
-
-
-class RoundsScreen(RoundScreen):
-    """The rounds that a step sets."""
-
-    BINDINGS = [
-        Binding("enter,space", "go_on", "go on", tooltip="Go on"),
-        Binding("enter,space", "measure", "measure", tooltip="Measure: start a round"),
-        *MOVES,
-    ]
-
-    def __init__(self, learner: Learner, visit: LessonVisit, rounds: Rounds) -> None:
-        super().__init__(learner.session_for(visit, rounds))
-        self.learner = learner
-        self.visit = visit
-        self.count = rounds.count
-        self._text = visit.posed.wording()
-        self._above = TextView(id="above")
-
-    def body(self) -> Iterable[Widget]:
-        self._above.show(self._text)
-        yield self._above
-        yield from super().body()
-
-    def introduction(self) -> Text:
-        """In a tall window the step's text stays above the round instead."""
-        return Text() if self.tall else self._text
-
-    def heading(self) -> tuple[str, str]:
-        return _title(self.learner, self.visit), str(self.session.backend)
-
-    def prompt(self) -> str | Text:
-        session = self.session
-        if session.finished:
-            if session.picks_measurement and session.match.rounds:
-                return f"{measuring_cost(session.match.rounds)}\nPress Enter to go on."
-            return f"That was {counted(self.count, 'round')}. Press Enter to go on."
-        number = session.rounds_played
-        if session.phase != Phase.RESULT:
-            number += 1
-        return Text.assemble(f"Round {number} of {self.count}. ", super().prompt())
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "go_on":
-            return self.session.finished
-        return super().check_action(action, parameters)
-
-    def action_go_on(self) -> None:
-        self.visit.advance()
-        _follow(self, self.learner, self.visit)
-
-    def action_move(self, by: int) -> None:
-        self.visit.move(by)
-        _follow(self, self.learner, self.visit)

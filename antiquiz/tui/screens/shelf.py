@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from rich.text import Text
+from textual import events
 from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.widget import Widget
@@ -53,7 +54,7 @@ class ShelfScreen(Page):
             lines.append(Text.assemble(f"{puzzle.label:>2} ", title, " ", stars))
         return lines
 
-    def on_screen_resume(self) -> None:
+    def on_screen_resume(self, event: events.ScreenResume) -> None:
         """Show the stars as they are now."""
         for index, line in enumerate(self._lines()):
             self._list.replace_option_prompt_at_index(index, line)

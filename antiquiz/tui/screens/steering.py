@@ -13,8 +13,8 @@ from ...play.session import Freedom, Session
 from ...views.round import heading
 from ..widgets.drawing import DrawingView
 from .page import Page
+from .shared_keys import TURN
 
-TURN = Binding.Group("turn", compact=True)
 PICK = Binding.Group("pick", compact=True)
 THETA = Binding.Group("θ", compact=True)
 TURNING = "Turn your axis or arrow, or drag it"

@@ -147,7 +147,7 @@ def _places(count: int, width: int) -> list[Region]:
 
 def _draw_card(grid: Grid, face: Face, place: Region) -> None:
     signs, tone = FRAMES[face.state]
-    top_left, top_right, bottom_right, bottom_left, level, upright = signs
+    top_left, top_right, bottom_right, bottom_left, level, upright = list(signs)
     inner = place.width - 2
     grid.write(place.x, 0, top_left + level * inner + top_right, tone)
     grid.write(place.x, CARD_HEIGHT - 1, bottom_left + level * inner + bottom_right, tone)
