@@ -1,6 +1,7 @@
 """The qubit game of Heinosaari, Reitzner and Toigo: four states from two bases (section III)."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -98,6 +99,17 @@ def paper_measurement(theta: float, kind: Kind) -> Measurement:
     letters = {Kind.STANDARD: "ab", Kind.ANTICIPATIVE: "mn"}[kind]
     axes = {letter: direction(theta, letter) for letter in letters}
     return on_axes(axes, Kind(kind))
+
+
+def scores_at_each_theta(games: Sequence[PaperGame], measurement: Measurement) -> list[float]:
+    """Eq. (3) for many θ at once: the sum over z and S of the largest α(S|y) tr E(y)M(z).
+
+    The games have the same k, and so the same hints. In them, y is right only for the input y.
+    """
+    ensembles = np.array([game.ensemble for game in games])
+    born = np.einsum("tyij,zji->tzy", ensembles, measurement.effects).real
+    wins = np.einsum("ys,tzy->tzsy", games[0].alpha, born)
+    return [float(score) for score in wins.max(axis=3).sum(axis=(1, 2))]
 
 
 def success_with_misreading(game: Game, measurement: Measurement, error: float) -> float:

@@ -112,7 +112,6 @@ class Antiquiz(App[None], inherit_bindings=False):
         """What was loaded so far stays. Searching it for garbage would make a key lag."""
         if not self.is_headless:
             gc.freeze()
-            gc.set_threshold(20_000)  # many short pauses are better than a few long ones
 
     def note(self, text: str) -> None:
         self.notes.append(text)

@@ -151,3 +151,11 @@ def test_a_hint_that_comes_first():
 def test_out_of_range_names_the_range(theta, k):
     with pytest.raises(aq.InputError, match=r"at most 90°|from 0 to 3"):
         aq.paper_game(theta, k)
+
+
+@pytest.mark.parametrize("k", range(4))
+def test_the_scores_at_many_angles_are_those_of_one_game_at_a_time(k):
+    games = [paper.paper_game(theta, k) for theta in (1, 37.5, 90)]
+    measurement = aq.Measurement.along(20, 75)
+    one_by_one = [aq.success(game, measurement) for game in games]
+    assert paper.scores_at_each_theta(games, measurement) == pytest.approx(one_by_one)

@@ -206,6 +206,10 @@ def test_twelve_answers_fit():
         assert user.text.partition("Best guesses")[2].count("✗ s") == 3
         assert len(BAR.findall(user.text)) == 9
         user.press("pagedown")
+        user.press("enter")
+        played = user.page.session.round
+        user.press("123456789abc"[played.in_play[-1]])
+        assert user.page.session.round.guess == played.in_play[-1] >= 9
         assert " s12 " in user.text.partition("Best guesses")[0]  # the picture scrolls
         user.press("r")
         assert "✓" in user.text.partition("ruled out  ")[2]

@@ -174,7 +174,7 @@ class LabScreen(SessionPage):
             return [[drawing, born, priority], curves]
         if not self.wide:
             return [[drawing, [born, priority]], curves]
-        if choice.kind != Kind.OWN or self.tallest:
+        if choice.kind != Kind.OWN:
             scores.append(framed(tables.nu_table(game, choice.measurement), "ν: the best guess"))
         return [[drawing, [born, priority], scores], curves]
 

@@ -10,6 +10,7 @@ from .round import RoundScreen
 
 class PlayScreen(RoundScreen):
     BINDINGS = [
+        Binding("enter,space", "measure", "go on", tooltip="Measure, or end the match"),
         Binding("d", "debrief", "debrief", tooltip="Debrief: luck, guesses and the scores"),
         Binding("r", "review", "review", tooltip="Review: your guesses in the table of ν"),
         Binding("g", "game", "game", tooltip="Game: play another one"),
@@ -38,8 +39,6 @@ class PlayScreen(RoundScreen):
         measuring = self.session.phase == Phase.MEASURE
         if action == "debrief":
             return not measuring
-        if action == "measure":
-            return not self._just_ended
         if action in ("review", "lab"):
             return self.wide
         if action == "game":

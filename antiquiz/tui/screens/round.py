@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from rich.text import Text
+from textual import events
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.reactive import var
@@ -258,9 +259,16 @@ class RoundScreen(SessionPage):
             self.session.show_hint()
             self.update()
 
-    def on_key(self) -> None:
+    def on_key(self, event: events.Key) -> None:
         """A key skips the animation and then acts, so that its effect never depends on timing."""
         self._end_animation()
+        # The tenth answer and those after it have letters, which come before their other uses.
+        letter = event.key.upper()
+        is_an_answer = letter.isalpha() and letter in words.answer_keys(self.choice.game)
+        if is_an_answer and self.session.phase == Phase.GUESS:
+            event.stop()
+            with self.acting():
+                self._guess(letter)
 
     def on_click(self) -> None:
         self._end_animation()

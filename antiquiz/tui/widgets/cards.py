@@ -16,7 +16,7 @@ from ...core.game import Game
 from ...play.round import Phase, Round
 from ...views.panels import BAD, FAINT, GOOD, TONES
 from ...views.phrases import bar, chance_words
-from ...views.round import ANSWER_KEYS, answer_keys, tags
+from ...views.round import answer_keys, tags
 from .grid import Grid, shortened, width_of
 from .raster import Raster
 
@@ -85,11 +85,11 @@ def _after_the_guess(played: Round, y: int, key: str) -> Face:
 
 
 class Cards(Raster, can_focus=True):
-    """It has the focus, so that an answer's letter comes before the screen's use of that key."""
+    """It has the focus, and takes the digits while it is time to guess."""
 
     BINDINGS = [
-        Binding(key.lower(), f"guess('{key}')", show=False, tooltip="Guess, or click a card")
-        for key in "0" + ANSWER_KEYS
+        Binding(key, f"guess('{key}')", show=False, tooltip="Guess, or click a card")
+        for key in "0123456789"
     ]
 
     class Clicked(Message):

@@ -1,52 +1,81 @@
 """Text and tables on the screen."""
 
+from functools import lru_cache
+
 from rich.text import Text
 from textual.containers import VerticalScroll
 from textual.content import Content
+from textual.geometry import Size
 from textual.widget import Widget
 
 from ...views.panels import Table
+from .lines import Line, LineView
+
+Lines = list[Line]
 
 
-class TextView(Widget):
-    """Text or a table. Strings are never read as markup."""
+class TextView(LineView):
+    """Text or a table. Strings are never read as markup.
 
-    content: Text | Table = Text()
+    It asks for a new layout only if it needs other room, since a layout repaints the whole screen.
+    """
 
     def __init__(self, id: str | None = None, classes: str | None = None) -> None:
         super().__init__(id=id, classes=classes)
-        self.auto_links = False  # there are none, and looking for them takes time
+        self.content: Text | Table = Text()
+        self._wrapped: dict[int, Lines] = {}
+        """The content's lines, for each width that has been asked about."""
 
     def show(self, content: str | Text | Table) -> None:
         if not isinstance(content, Table):
-            content = Text.assemble(content)  # Textual's themes reach spans, but not a base style
+            content = Text.assemble(content)  # Text's == ignores a style that covers all of it
         if content == self.content:
             return
-        room_before = self._room()
-        self.content = content
-        # A new layout repaints the whole screen, so we ask for one only when it is needed.
-        self.refresh(layout=self._room() != room_before)
-
-    def _room(self) -> object:
-        """Equal for two contents only if they take the same room."""
-        height = self.styles.height
-        if height is not None and not height.is_auto:
-            return None
-        content = self.content
         width = self.size.width
-        if isinstance(content, Table):
-            if content.width > width:
-                return content
-            return content.widths(), len(content.rows), content.title, content.note
-        if not width:
-            return content
-        lines = Content(content.plain).get_height({}, width)
-        if self.styles.min_height and isinstance(self.parent, Widget):  # it fills its parent
-            return max(lines, self.parent.size.height)
-        return lines
+        before = self._wrapped.get(width)
+        self.content = content
+        self._wrapped = {}
+        if before is None or self._takes_other_room(before, self._lines(width)):
+            self.refresh(layout=True)
+            return
+        self.repaint_changes(before)
 
-    def render(self) -> Text | Table:
-        return self.content
+    def lines(self) -> Lines:
+        return self._lines(self.size.width)
+
+    def _takes_other_room(self, before: Lines, after: Lines) -> bool:
+        if self.styles.is_auto_width and isinstance(self.content, Table):
+            return len(before) != len(after) or self.content.width != self.size.width
+        if not self.styles.is_auto_height:
+            return False
+        least = 0
+        if self.styles.min_height and isinstance(self.parent, Widget):  # it fills its parent
+            least = self.parent.size.height
+        return max(len(before), least) != max(len(after), least)
+
+    def _lines(self, width: int) -> Lines:
+        if width not in self._wrapped:
+            console = self.app.console
+            on_one_line = self.styles.text_wrap == "nowrap"
+            centred = self.styles.text_align == "center"
+            options = console.options.update(
+                width=max(width, 1),
+                justify="center" if centred else "default",
+                no_wrap=on_one_line,
+                overflow="ellipsis" if on_one_line else "fold",
+                height=None,
+            )
+            lines = console.render_lines(self.content, options, pad=False)
+            self._wrapped[width] = [tuple(line) for line in lines]
+        return self._wrapped[width]
+
+    def get_content_width(self, container: Size, viewport: Size) -> int:
+        if isinstance(self.content, Table):
+            return min(self.content.width, container.width)
+        return container.width
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return len(self._lines(width))
 
 
 class Scroll(VerticalScroll, can_focus=False):
@@ -55,5 +84,10 @@ class Scroll(VerticalScroll, can_focus=False):
 
 def entitle(widget: Widget, title: str) -> None:
     """Write a title into a widget's frame. It is never read as markup."""
-    if widget.border_title != Content(title).markup:
+    if widget.border_title != _as_markup(title):
         widget.border_title = Content(title)
+
+
+@lru_cache(maxsize=64)
+def _as_markup(title: str) -> str:
+    return Content(title).markup

@@ -1,9 +1,10 @@
 """How the chance to win the paper's game depends on θ."""
 
+import math
 from functools import lru_cache
 
 from ...core.measurement import OPTIMAL_KINDS, Kind
-from ...core.paper import paper_game, paper_measurement
+from ...core.paper import paper_game, paper_measurement, scores_at_each_theta
 from ...core.probabilities import success
 from ...play.choice import Choice
 from ..panels import TONES, Chart, Series
@@ -30,12 +31,13 @@ def curves(choice: Choice) -> list[Chart]:
     game = choice.require_paper_game()
     wins = {kind: paper_curve(game.k, kind) for kind in OPTIMAL_KINDS}
     if choice.kind == Kind.OWN and not choice.objection:
-        wins[Kind.OWN] = [100 * success(paper_game(theta, game.k), choice.own) for theta in THETAS]
+        games = [paper_game(theta, game.k) for theta in THETAS]
+        wins[Kind.OWN] = [100 * score for score in scores_at_each_theta(games, choice.own)]
     wins_here = {kind: 100 * success(game, choice.of_kind(kind)) for kind in wins}
 
     # A fixed axis falls far behind at other angles. To show all of its curve would flatten the
-    # rest, so it is cut off one point below the worst score at this θ.
-    cut_off = min(wins_here.values()) - 1
+    # rest, so it is cut off below the worst score at this θ. Whole points keep the axes steady.
+    cut_off = math.floor(min(wins_here.values()) - 0.5)
     wins_floor = min(cut_off, min(wins[Kind.STANDARD]))
     advantage_floor = cut_off - wins_here[Kind.STANDARD]
 
