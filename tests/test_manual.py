@@ -49,7 +49,8 @@ def run_example(cli, line):
         elif options.command == "quiz":
             user.press("enter")
             user.answer(user.page.quiz.questions[0].question.model)
-        assert "Enter" in user.text, line
+        user.until("? help")  # a screen is up, with its footer
+        assert user.app.return_code is None, line
 
 
 @pytest.mark.parametrize("page", PAGES)
