@@ -159,11 +159,12 @@ class RoundScreen(SessionPage):
         rounds = session.match_rounds if session.length is None else session.match.rounds
         # In a short window the list of measurements, or the working, takes the tally's room.
         self._tally.display = self.tall or not (session.phase == Phase.MEASURE or self.explaining)
-        self._guesses.display = self.tallest or (self.tall and not self.explaining)
+        has_room = self.tallest or (self.tall and not self.explaining)
+        self._guesses.display = has_room and not self.choice.objection
         self._history.display = self.app.size.height >= HISTORY_FROM
         entitle(self._tally, "Match")
         self._tally.show(match.tally(rounds, session.length or MATCH_LENGTH))
-        if self._guesses.display and not self.choice.objection:
+        if self._guesses.display:
             game = self.choice.game
             table = match.guesses_so_far(game, self.choice.measurement, session.match.rounds)
             self._guesses.show(table)
