@@ -11,6 +11,7 @@ from collections.abc import Callable
 
 from ..core.game import Game
 from ..core.measurement import Kind
+from ..devices.backends import Simulator
 from ..devices.plans import require_playable
 from ..errors import require_range
 from ..play.choice import Choice
@@ -23,6 +24,7 @@ from .shows import Exhibit, Rounds
 def rounds(game: Game, kind: str, count: float, backend: str = "simulator") -> Rounds:
     """Rounds to play with one kind of measurement. With "any" the learner picks it."""
     require_playable(game)
+    Simulator(str(backend), seed=0)  # refuses a name that is no backend
     solution = solved(game)
     if kind == "any":
         choice = Choice(solution, Kind.STANDARD)

@@ -48,6 +48,7 @@ class LessonVisit:
         self.taught: dict[int, Text] = {}
         """The worked solution of each step that was answered in this visit, by its index."""
         self._attempt = 0
+        self._broken: set[int] = set()
         self._begin_step()
 
     def _begin_step(self) -> None:
@@ -241,8 +242,22 @@ class LessonVisit:
         self.move(1)
 
     def move(self, by: int) -> None:
-        """Go back, or skip ahead without the step counting as done."""
-        self.finished = self.index + by >= len(self.lesson.steps)
-        if not self.finished:
-            self.index = max(self.index + by, 0)
+        """Go back, or skip ahead without the step counting as done.
+
+        A teacher's step may fail to be posed. That is refused once, and passed over from then on.
+        """
+        target = self.index + by
+        while target in self._broken:
+            target += by
+        self.finished = target >= len(self.lesson.steps)
+        if self.finished:
+            return
+        before = self.index
+        if target >= 0:
+            self.index = target
+        try:
             self._begin_step()
+        except InputError:
+            self._broken.add(target)
+            self.index = before
+            raise

@@ -118,11 +118,6 @@ class Choice(Immutable, eq=False):
             raise InputError("Axes of your own need a qubit. This game has a larger system.")
         return replace(self, kind=kind)
 
-    def next_kind(self, by: int) -> Self:
-        """One further down the list of measurements, or up it for -1."""
-        place = self.kinds.index(self.kind) + by
-        return self.pick(self.kinds[place % len(self.kinds)])
-
     def along(self, *axes: float) -> Self:
         """One axis, two axes for a coin to pick from, or three arrows."""
         if not 1 <= len(axes) <= len(LETTERS):

@@ -54,6 +54,8 @@ class KeyQueue:
         self._open.set()
 
     def put(self, typed: Typed) -> None:
+        if _is_escape(typed):  # nobody should have to wait for slow work in order to leave it
+            self.release()
         self.unfinished += 1
         self._waiting.put_nowait(typed)
 
@@ -68,8 +70,7 @@ class KeyQueue:
         await self._settle()
         while True:
             typed = await self._waiting.get()
-            is_escape = isinstance(typed, events.Key) and typed.key == "escape"
-            if not is_escape and not self._open.is_set():
+            if not _is_escape(typed) and not self._open.is_set():
                 await self._open.wait()
                 await self._settle()
             if isinstance(typed, events.Key):
@@ -95,6 +96,10 @@ class KeyQueue:
         while screen is not self.app.screen:
             screen = self.app.screen
             await self._follow_from_the_focus()
+
+
+def _is_escape(typed: Typed) -> bool:
+    return isinstance(typed, events.Key) and typed.key == "escape"
 
 
 async def _caught_up(node: MessagePump) -> None:

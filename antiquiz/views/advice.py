@@ -1,4 +1,4 @@
-"""What a player should try after a match: first whatever cost them more, then something new."""
+"""What a player should try after a match: to mend what cost them, or else something new."""
 
 from collections.abc import Sequence
 from statistics import fmean
@@ -29,7 +29,11 @@ def advice(choice: Choice, rounds: Sequence[Round]) -> Advice:
     if lost_measuring < WORTH_MENDING:
         lost_measuring = 0
     if lost_guessing > lost_measuring:
-        return _guess_better(choice)
+        guessing = _guess_better(choice)
+        if not lost_measuring:
+            return guessing
+        measuring = _measure_better(choice)
+        return Advice(f"{guessing.words} {measuring.words}", measuring.choice)
     if lost_measuring:
         return _measure_better(choice)
     if len(rounds) < MATCH_LENGTH:

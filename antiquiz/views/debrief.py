@@ -52,7 +52,7 @@ def debrief(session: Session) -> Debrief:
         suggestion = None
     sections: list[Section] = [
         ("What was luck", _luck(rounds)),
-        ("Your guesses and ν's", [*_guesses(rounds), _skill(score)]),
+        ("Your guesses and ν's", [*_guesses(rounds), _skill(score, rounds)]),
         ("What the measurement cost", _measuring(session.choice, rounds)),
         ("What to try next", [Text(words)]),
     ]
@@ -185,16 +185,18 @@ def _told_apart(lower: float, higher: float) -> tuple[str, str]:
     return chance_words(lower, digits), chance_words(higher, digits)
 
 
-def _skill(score: Score) -> Text:
-    """The estimate draws on every round of this game, those of earlier matches too."""
-    low, high = score.skill
+def _skill(score: Score, rounds: Sequence[Round]) -> Text:
+    """An exact figure is for this match. An estimate draws on earlier matches of the game too."""
+    with_best_guesses = chance_words(fmean(played.allowed for played in rounds))
     if score.lost_guessing == (0, 0):
-        return Text(f"In the long run your way of playing wins {chance_words(high)}.")
+        return Text(f"In the long run your way of playing wins {with_best_guesses}.")
     if score.best_guesses == score.rounds:
-        return Text(f"Keep that up, and you win {chance_words(score.allowed)} in the long run.")
+        return Text(f"Keep that up, and you win {with_best_guesses} in the long run.")
+    low, high = score.skill
     span = f"{math.floor(100 * low)} to {math.ceil(round(100 * high, 5))}%"
     basis = counted(score.rounds, "round")
-    return Text(f"Going by your {basis}, you win {span} in the long run (95% sure).")
+    evidence = f"Going by your guesses in the {basis} so far, and not by their luck"
+    return Text(f"{evidence}, you win {span} in the long run (95% sure).")
 
 
 # The measurement

@@ -191,7 +191,7 @@ def _why_axis(best: Choice, marking: Marking) -> str:
         "than after the other."
     )
     if marking.solution.standard_k < marking.optimum - 0.001:
-        text += f" The standard measurement wins {percent(marking.solution.standard_k)}."
+        text += f" What is best with no hint wins only {percent(marking.solution.standard_k)}."
     return text
 
 

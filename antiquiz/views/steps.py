@@ -135,6 +135,8 @@ def story(stage: Stage) -> Text:
     if stage.phase == Phase.GUESS:
         text.append("\n\nHint: ", f"bold {BAD}")
         text.append(f"{words.hint_words(played)}.", "bold")
+        if played.game.exclude is None and stage.struck:
+            text.append(" The states with ✗ never get this hint.")
     return text
 
 
@@ -155,7 +157,10 @@ def working(played: Round) -> Table | Text:
         factors = (game.priors[x], gives_outcome[x], gives_hint[x], shares[x])
         rows.append([name, *(chance_words(chance, 0) for chance in factors)])
     header = ["state", "sent", "× outcome", "× hint", "share"]
-    return Table("How often each state leads to this", header, rows)
+    title = "How often each state leads to this"
+    if not played.source.noiseless:
+        title = "How often each leads here, without noise"
+    return Table(title, header, rows)
 
 
 def _sentence(phrase: str) -> str:

@@ -199,3 +199,14 @@ def test_the_dialog_for_theta_shows_the_angle_and_asks_about_two_readings():
         assert "read as 60°" in user.text
         user.press("enter")
         assert user.page.session.choice.game.theta == 60
+
+
+@pytest.mark.parametrize("broken", ["{1/0}", '- show: rounds(paper(90, 1), "any", 1, "nonsense")'])
+def test_a_step_that_cannot_be_posed_is_refused_and_then_passed_over(broken):
+    write_lesson(f"# One\n## First\nA.\n## Second\n{broken}\n## Third\nC.")
+    with running("learn", "--lessons", "mine") as user:
+        user.press("enter")
+        assert "a.md:" in user.text
+        assert "◆○○" in user.text
+        user.press("enter")
+        assert "●○◆" in user.text

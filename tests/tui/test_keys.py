@@ -1,11 +1,14 @@
 """Keys as terminals really send them, and the footer, help and palette that follow from them."""
 
 import json
+import threading
 from pathlib import Path
 
 import pytest
 
+from antiquiz.errors import InputError
 from antiquiz.play.round import Phase
+from antiquiz.play.session import Session
 from tests.tui.driver import running, watch_a_measurement
 
 QUIZ = ("quiz", "week3", "--name", "Marie Curie", "--out", "curie.json")
@@ -117,3 +120,23 @@ def test_a_small_window_says_what_is_needed():
         user.resize(80, 24)
         assert "needs a window" not in user.text
         assert "Your measurement" in user.text
+
+
+def test_escape_leaves_slow_work_even_behind_another_key(monkeypatch):
+    may_end = threading.Event()
+
+    def slow(_):
+        may_end.wait()
+        raise InputError("Too late.")
+
+    monkeypatch.setattr(Session, "fast_forward", slow)
+    with running("play") as user:
+        play = user.page
+        try:
+            user.app.simulate_key("f")
+            user.app.simulate_key("x")
+            user.until("ν is playing")
+            user.app.simulate_key("escape")
+            user.until(lambda: user.page is play, seconds=10)
+        finally:
+            may_end.set()

@@ -174,6 +174,7 @@ def test_switching_to_the_model_showing_a_circuit_and_explaining_noise():
         session.show_hint()
         user.press("enter", str(session.round.best[0] + 1))
         assert "That was noise" in user.prose
+        assert "These chances leave out the noise" in user.text
         assert not user.overflow
         user.press("c")
         assert "Ry(" in user.text

@@ -79,7 +79,8 @@ def test_there_is_no_debrief_before_the_first_round():
     "choice, mistakes, words, suggested",
     [
         (PAPER, (), "anticipative", (Kind.ANTICIPATIVE, 1)),
-        (PAPER, (0, 1, 2), "closest to the outcome", None),
+        (BEST, (0, 1, 2), "closest to the outcome", None),
+        (PAPER, (0, 1, 2), "closest to the outcome", (Kind.ANTICIPATIVE, 1)),
         (BEST, (), "the puzzles", None),
         (BEST.with_k(0), (), "standard", (Kind.STANDARD, 0)),
         (PAPER.with_k(0), (), "the puzzles", (Kind.STANDARD, 1)),
@@ -106,12 +107,12 @@ def test_arrows_that_are_no_measurement_do_not_spoil_the_debrief():
 
 
 @pytest.mark.parametrize("choice, mistakes", [(PAPER, (3, 8)), (BEST, ())])
-def test_a_typical_debrief_fits_18_lines_of_74_columns(choice, mistakes):
+def test_a_typical_debrief_fits_between_the_title_and_the_footer_of_24_rows(choice, mistakes):
     result = debrief(after(choice, mistakes=mistakes))
     parts = [result.headline]
     for title, section in result.sections:
         parts += [title, *section]
-    assert len(printed(parts, 74).splitlines()) <= 18
+    assert len(printed(parts, 74).splitlines()) <= 21
 
 
 def test_plain_mode_prints_it_after_the_twelfth_round_and_takes_no_line(cli):
@@ -257,3 +258,10 @@ def test_what_is_said_of_measuring_is_true(match):
     if suggestion and suggestion.game == session.choice.game:
         assert 100 * long_run(suggestion) > max(optimal) - 0.005
         assert suggestion.kind != session.choice.kind
+
+
+def test_what_perfect_play_wins_is_for_the_measurement_of_this_match():
+    session = after(PAPER.along(0))
+    session.choose(BEST)
+    _, guesses = debrief(play(session, 12)).sections[1]
+    assert "you win 59.7% in the long run" in printed(guesses)  # (4 + √10)/12

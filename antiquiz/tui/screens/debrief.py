@@ -38,6 +38,7 @@ class DebriefScreen(Page):
     BINDINGS = [
         Binding("enter,space", "app.leave", "play on", tooltip="Play on"),
         Binding("t", "take_advice", "try it", tooltip="Play on, as suggested"),
+        Binding("pagedown", "scroll_pages(1)", "more", tooltip="Scroll down"),
         Binding("g", "game", "another game", tooltip="Play another game"),
     ]
 

@@ -44,6 +44,7 @@ class Watcher:
 class LabScreen(SessionPage):
     BINDINGS = [
         Binding("enter", "run", "run", tooltip="Run the experiment"),
+        Binding("pagedown", "scroll_pages(1)", "more", tooltip="Scroll down"),
         Binding("1", f"page({TABLES})", "tables", tooltip="Tables and curves"),
         Binding("2", f"page({NOISE})", "noise", tooltip="Noise: add readout error"),
         Binding("3", f"page({EXPERIMENT})", "experiment", tooltip="The paper's experiment"),
@@ -75,6 +76,8 @@ class LabScreen(SessionPage):
         return super().check_action(action, parameters)
 
     def in_footer(self, action: str) -> bool:
+        if action == "scroll_pages":  # the paper's game always fits
+            return not isinstance(self.choice.game, PaperGame)
         if action == "page":
             return isinstance(self.choice.game, PaperGame)
         if self.page == NOISE and action in ("pick", *OWN_ACTIONS):
@@ -145,7 +148,7 @@ class LabScreen(SessionPage):
         if self.experiment is None:
             return "Press Enter to run the experiment."
         widest = 100 * max(point.stderr for point in self.experiment.points)
-        return f"Lines: theory. Letters: measured, error bars up to ±{widest:.2f}. k enlarges."
+        return f"Lines are theory, letters measured (errors up to ±{widest:.2f}). Press k to zoom."
 
     def _tables(self) -> list[Row]:
         choice = self.choice
@@ -155,7 +158,7 @@ class LabScreen(SessionPage):
             objection = Framed("No measurement", Text(choice.objection, BAD))
             return [[drawing, [Framed("Your arrows", own_table(choice)), objection]]]
 
-        born = framed(tables.born_table(game, choice.measurement), "Born table")
+        born = framed(tables.born_table(game, choice.measurement), "Born table: chance of both")
         priority = framed(tables.priority_table(game, choice.measurement))
         scores: list[Item] = [framed(tables.scenario_table(choice.solution))]
         if choice.kind == Kind.OWN:

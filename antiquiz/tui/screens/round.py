@@ -152,6 +152,8 @@ class RoundScreen(SessionPage):
         if choice.objection:
             return Text(choice.objection, BAD)
         purpose = words.purpose(choice.game, choice.kind)
+        if choice.has_arrows:
+            purpose = "Each arrow is an outcome. The weights are those that make the three balance."
         return Text(f"{purpose}\nTurn with ← and →, or drag in the picture.", FAINT)
 
     def _show_match(self) -> None:
@@ -181,6 +183,8 @@ class RoundScreen(SessionPage):
             return "Waiting for IBM. Look around meanwhile."
         if session.needs_job:
             return f"{session.why_no_shots} Enter offers a job."
+        if session.phase == Phase.RESULT and session.noisy:
+            return "These chances leave out the noise. Press Enter to go on."
         if session.phase == Phase.RESULT:
             return "Press Enter for the next round."
         if self.choice.objection:
