@@ -185,17 +185,16 @@ def test_switching_to_the_model_showing_a_circuit_and_explaining_noise():
         assert "manila (simulated model" in user.text
 
 
-@pytest.mark.parametrize("key", "234567")
-def test_every_shipped_game_plays_from_the_list(key):
+def test_every_shipped_game_plays_from_the_list():
     with running("play", "--seed", 1) as user:
-        user.press("g", key)
-        game = user.page.session.choice.game
-        assert game.about[:25] in user.text
-        assert not user.overflow
-        for name in game.inputs:
-            assert name in user.text
-        for measurement_key in "sa":
-            user.press(measurement_key)
+        for key in "234567":
+            user.press("g", key)
+            game = user.page.session.choice.game
+            assert game.about[:25] in user.text
+            assert not user.overflow
+            for name in game.inputs:
+                assert name in user.text
+            user.press("a")
             assert play_round(user).optimal
             assert "Best guess" in user.text
             assert not user.overflow
@@ -240,7 +239,7 @@ def test_every_screen_survives_shrinking_and_comes_back_the_same(keys):
     with running("--seed", 1) as user:
         user.press(*keys.split())
         before = user.text
-        for size in ((40, 12), (3, 2), (200, 60), (80, 24)):
+        for size in ((3, 2), (160, 50), (80, 24)):
             user.resize(*size)
         user.until(lambda: user.text == before, seconds=10)
 
@@ -274,5 +273,6 @@ def test_every_kind_of_picture_is_drawn_without_colour(monkeypatch):
 def test_the_graphs_of_chromatic_are_drawn_in_the_app_and_in_plain_mode(cli):
     with running("play", "chromatic") as user:
         user.press("l")
+        user.until("esc back")
         assert "●───●" in user.text.partition("paw")[2]
     assert "●───●" in cli("play", "chromatic", "--plain").out

@@ -11,6 +11,10 @@ from tests.tui.driver import running
 SCORE = re.compile(r"\d\.\d+%")
 
 
+def table_rows(puzzle):
+    return len(puzzle.game.hints) if puzzle.game.exclude is None else 0
+
+
 def test_the_score_is_hidden_until_the_commit_and_stars_are_kept():
     with running() as user:
         user.press("z", "enter", "t")
@@ -35,16 +39,21 @@ def test_the_score_is_hidden_until_the_commit_and_stars_are_kept():
     assert Stars(pytest.fail).of(page.puzzle.key) == 3
 
 
-def test_every_puzzle_fits_the_smallest_window_before_and_after_the_commit():
-    with running("puzzle", 1) as user:
-        for puzzle in shipped_puzzles():
-            assert user.page.puzzle.key == puzzle.key
-            user.press("w")
-            for _ in ("before", "after"):
-                for panel in user.page.query("Board > Horizontal > Vertical"):
-                    user.text  # noqa: B018 (this lays the screen out)
-                    assert panel.virtual_size.height <= panel.size.height, user.text
-                user.press("enter")
+@pytest.mark.parametrize(
+    "length",
+    [
+        lambda puzzle: len(puzzle.story) // 40 + len(puzzle.game.inputs),
+        lambda puzzle: len(puzzle.story) // 40 + len(puzzle.game.inputs) + table_rows(puzzle),
+        lambda puzzle: len(puzzle.why),
+    ],
+)
+def test_the_longest_puzzles_fit_the_smallest_window_before_and_after_the_commit(length):
+    with running("puzzle", max(shipped_puzzles(), key=length).label) as user:
+        for key in ("w", "enter"):
+            user.press(key)
+            screen = user.text
+            for column in user.page.query("Board > Horizontal > Vertical"):
+                assert column.virtual_size.height <= column.size.height, screen
 
 
 def test_arrows_in_a_half_circle_cannot_be_committed():

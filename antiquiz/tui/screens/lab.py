@@ -131,6 +131,7 @@ class LabScreen(SessionPage):
 
     def show(self) -> None:
         pages = {TABLES: self._tables, NOISE: self._noise, EXPERIMENT: self._experiment}
+        self._board.set_class(not isinstance(self.choice.game, PaperGame), "scrolling")
         self._board.show(pages[self.page]())
 
     def prompt(self) -> str:
