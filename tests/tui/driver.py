@@ -33,7 +33,8 @@ class User:
     @property
     def lines(self):
         self._draw()
-        return [strip.text.rstrip() for strip in self.page._compositor.render_strips()]
+        with self.app._context():  # a scrollbar that is not yet drawn asks for the active app
+            return [strip.text.rstrip() for strip in self.page._compositor.render_strips()]
 
     @property
     def text(self):
@@ -46,7 +47,8 @@ class User:
         panels = []
         for widget in self.page.query("TextView, OptionList"):
             if widget.region.area:
-                strips = widget.render_lines(widget.region.reset_offset)
+                with self.app._context():
+                    strips = widget.render_lines(widget.region.reset_offset)
                 panels.append(" ".join(strip.text.strip("│ ") for strip in strips))
         return "\n".join(panels)
 
