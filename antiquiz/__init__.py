@@ -74,7 +74,6 @@ def __getattr__(name: str) -> Any:
     """Load a name on first use. NumPy alone would make the app take half as long again to start."""
     if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    import_module(".api.methods", __name__)
     module = import_module(f".{_MODULES[name]}", __name__)
     found = getattr(module, name)
     globals()[name] = found  # the next use finds it without coming here

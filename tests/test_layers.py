@@ -39,7 +39,19 @@ FILES = {
     if not path.name.startswith("__")
 }
 SOURCES = {module: path.read_text(encoding="utf-8") for module, path in FILES.items()}
-TREES = {module: ast.parse(source) for module, source in SOURCES.items()}
+REACHING_UP = ("save", "_repr_html_")
+"""Methods of public classes that hand their object to a later layer, to be saved or shown."""
+
+
+def parse(source):
+    tree = ast.parse(source)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FunctionDef) and node.name in REACHING_UP:
+            node.body = []
+    return tree
+
+
+TREES = {module: parse(source) for module, source in SOURCES.items()}
 
 
 def layer_of(module):

@@ -8,9 +8,10 @@ from typing import Any
 
 from ..course.answers import Echo, echo
 from ..course.question import PosedStep
-from ..errors import InputError, NewerFormat, located
+from ..errors import InputError, located
 from ..formats.files import decode, parse_record, read_bytes, require_writable, write_record
 from ..formats.numbers.formula import LONGEST
+from ..formats.replacing import locked, require_replaceable
 from ..views.panels import Table
 from ..views.phrases import listed, printable
 from .assignment import Assignment, assignment
@@ -137,19 +138,14 @@ class Quiz:
         self.questions = task.questions(self.name)
         self.answers = [""] * task.count
         require_writable(path)
-        if path.exists() and path.stat().st_size > 0:
-            self._resume()
+        self._catch_up()
 
-    def _resume(self) -> None:
+    def _catch_up(self) -> None:
+        """Take the answers that the file holds, from an earlier run or from one still open."""
         remedy = "Choose another --out."
-        bank = self.assignment.bank
-        try:
-            data = read_bytes(self.path, LARGEST_MEGABYTES)
-            earlier = parse_handin(data, str(self.path), bank if bank.folder else None)
-        except NewerFormat:
-            raise
-        except InputError:
-            raise InputError(f"{self.path} exists, and is no readable hand-in. {remedy}") from None
+        earlier = require_replaceable(self.path, "a readable hand-in", self._read, remedy)
+        if earlier is None:
+            return
         same_student = name_key(earlier.name) == name_key(self.name)
         if not same_student or earlier.assignment != self.assignment:
             whose = f"{earlier.name}'s hand-in for {earlier.assignment.code}"
@@ -157,7 +153,13 @@ class Quiz:
         if earlier.lessons_changed:
             raise InputError(f"The lessons have changed since {self.path} was begun. {remedy}")
         self.name = earlier.name
-        self.answers = earlier.answers
+        pairs = zip(earlier.answers, self.answers, strict=True)
+        self.answers = [saved or own for saved, own in pairs]
+
+    def _read(self, path: Path) -> HandIn:
+        bank = self.assignment.bank
+        data = read_bytes(path, LARGEST_MEGABYTES)
+        return parse_handin(data, str(path), bank if bank.folder else None)
 
     @property
     def open(self) -> list[int]:
@@ -210,10 +212,12 @@ class Quiz:
         return Table("", ["", "answer", "read as"], rows, words=True)
 
     def answer(self, index: int, typed: str) -> None:
-        """Save an answer. If the file cannot be written, the quiz stays as it was."""
-        answers = list(self.answers)
-        answers[index] = clipped(typed)
-        content = handin_content(self.assignment, self.name, self.questions, answers)
-        content["saved"] = datetime.now(UTC).isoformat(timespec="seconds")
-        write_record(self.path, KIND, content)
+        """Save an answer. If the file cannot be written, the answer is not taken."""
+        with locked():
+            self._catch_up()
+            answers = list(self.answers)
+            answers[index] = clipped(typed)
+            content = handin_content(self.assignment, self.name, self.questions, answers)
+            content["saved"] = datetime.now(UTC).isoformat(timespec="seconds")
+            write_record(self.path, KIND, content)
         self.answers = answers

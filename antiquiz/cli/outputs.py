@@ -1,37 +1,32 @@
 """Checking the name of a file to write, before the work that is to fill it begins."""
 
+import csv
+import io
 import os
-import re
+from dataclasses import fields
 from pathlib import Path
+from xml.etree import ElementTree
 
-from ..devices.deckfile import LARGEST_MEGABYTES
-from ..errors import InputError, located
-from ..formats.files import read_bytes, require_writable
+from ..devices.deckfile import LARGEST_MEGABYTES, read_deck
+from ..errors import InputError
+from ..formats.files import VERSION, read_text, require_writable
+from ..formats.replacing import require_replaceable
+from ..play.experiment import Point
 
-SIGNATURES = {
-    "deck": b"antiquiz deck",
-    "table": b"theta_deg",
-    "figure": b"data-antiquiz",
-    "gradebook": b"Out of",
-}
-"""Each kind of file that we write holds these words. They tell it from the user's own files.
-
-An "export" has none, being a copy of the user's own. `export.require_column` checks it.
-"""
 MISLEADING_ENDINGS = (".png", ".jpg", ".pdf", ".xlsx", ".xls", ".ods")
-# A deck says whether its shots came from hardware. Simulated ones can be made again.
-SIMULATED_DECK = re.compile(rb'"hardware":\s*false')
+TABLE_HEADINGS = [*(field.name for field in fields(Point)), "backend", "source", "version"]
+FIGURE_TAGS = {"svg", "rect", "text", "polyline", "circle"}
 
 
 def output_file(name: str | None, kind: str, *others: str | Path | None) -> Path | None:
     """Where to write a file of this kind, or None if none was asked for.
 
-    It may replace an earlier file of its kind, but none of the command's `others`.
+    It must be none of the command's `others`.
     """
     if name is None:
         return None
     path = Path(name).expanduser()
-    taken = [os.path.realpath(other) for other in others if other]
+    taken = [os.path.realpath(os.path.expanduser(other)) for other in others if other]
     if os.path.realpath(path) in taken:
         raise InputError(
             f"{path} is one of this command's other files, and would be lost. Choose another name."
@@ -40,20 +35,48 @@ def output_file(name: str | None, kind: str, *others: str | Path | None) -> Path
         remedy = "Give it the ending that the option names."
         raise InputError(f"The {kind} cannot be written as {path.suffix}. {remedy}")
     require_writable(path)
-    if kind in SIGNATURES and path.is_file() and path.stat().st_size > 0:
-        _require_replaceable(path, kind)
+    require_free(path, kind)
     return path
 
 
-def _require_replaceable(path: Path, kind: str) -> None:
-    with located(str(path)):
-        content = read_bytes(path, LARGEST_MEGABYTES)
-    content = content.replace(b"\0", b"")  # in case it was saved again as UTF-16
-    if SIGNATURES[kind] not in content:
-        raise InputError(
-            f"{path} is not a {kind} of ours, and would be lost. Choose another name, or delete it."
-        )
-    if kind == "deck" and not SIMULATED_DECK.search(content):
-        raise InputError(
-            f"{path} holds shots from hardware, which would be lost. Choose another name."
-        )
+def require_free(path: Path, kind: str) -> None:
+    """Refuse to lose what is there. Ask again after a long job, since a file may have come.
+
+    Files of marks are merged with, and are checked where that is done.
+    """
+    if kind == "table":
+        require_replaceable(path, "a table of ours", _read_table)
+    if kind == "figure":
+        require_replaceable(path, "a figure of ours", _read_figure)
+    if kind == "deck":
+        deck = require_replaceable(path, "a readable deck", read_deck)
+        if deck and deck.source.hardware:
+            raise InputError(
+                f"{path} holds shots from hardware, which would be lost. Choose another name."
+            )
+
+
+def _read_table(path: Path) -> None:
+    """The experiment's CSV, with no row or column added."""
+    text = read_text(path, LARGEST_MEGABYTES).strip()
+    try:
+        header, *rows = csv.reader(io.StringIO(text))
+    except (csv.Error, ValueError):
+        raise InputError("is no table.") from None
+    rows_are_ours = all(len(row) == len(header) and row[-1] == str(VERSION) for row in rows)
+    if header != TABLE_HEADINGS or not rows_are_ours:
+        raise InputError("has other rows or columns than ours.")
+
+
+def _read_figure(path: Path) -> None:
+    """The experiment's SVG. An editor that saves it adds a prologue, or elements of its own."""
+    text = read_text(path, LARGEST_MEGABYTES)
+    if not text.startswith("<svg "):
+        raise InputError("does not start as our figures do.")
+    try:
+        root = ElementTree.fromstring(text)
+    except ElementTree.ParseError:
+        raise InputError("is not whole.") from None
+    tags = {element.tag.rpartition("}")[2] for element in root.iter()}
+    if root.get("data-antiquiz-version") != str(VERSION) or not tags <= FIGURE_TAGS:
+        raise InputError("holds what we did not draw.")

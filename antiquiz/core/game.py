@@ -121,10 +121,17 @@ class Game:
         """Python calls this to fill a copy, or a game that is read from a pickle."""
         fix(self, **state)
 
-    if TYPE_CHECKING:
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a file that `load_game` reads. It replaces a game file, and no other."""
+        from ..formats.gamewriter import save_game
 
-        def save(self, path: str | os.PathLike[str]) -> None:
-            """Write a game file. api/methods.py attaches this, since the core knows no files."""
+        save_game(self, path)
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from ..views.notebook import game_html
+
+        return game_html(self)
 
     def __repr__(self) -> str:
         counts = f"{len(self.inputs)} inputs, {len(self.answers)} answers, {len(self.hints)} hints"

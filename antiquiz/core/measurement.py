@@ -83,6 +83,12 @@ class Measurement:
         """Python calls this to fill a copy, or a measurement that is read from a pickle."""
         fix(self, **state)
 
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from ..views.notebook import measurement_html
+
+        return measurement_html(self)
+
     def __repr__(self) -> str:
         outcomes = ", ".join(str(outcome) for outcome in self.outcomes)
         return f"Measurement({self.name!r}, outcomes {outcomes})"

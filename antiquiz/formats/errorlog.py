@@ -13,6 +13,7 @@ from pathlib import Path
 from .. import __version__
 from ..errors import InputError
 from .files import VERSION, data_folder, read_bytes, read_text, write_text
+from .replacing import locked
 
 FIRST_LINE = f"antiquiz error log, format version {VERSION}\n"
 ENTRY_START = "\n=== "
@@ -71,13 +72,10 @@ def _summary(error: BaseException) -> str:
 
 
 def _append(path: Path, details: str) -> None:
-    from filelock import FileLock  # imported here to save start-up time
-
     when = datetime.now(UTC).isoformat(timespec="seconds")
     python = sys.version.split()[0]
     entry = f"{when}, antiquiz {__version__}, Python {python} on {sys.platform}\n{details}"
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with FileLock(f"{path}.lock", timeout=2):
+    with locked(path.name):
         entries = [*_earlier_entries(path), entry]
         kept = [_shortened(entry) for entry in entries[-ENTRIES_KEPT:]]
         write_text(path, ENTRY_START.join([FIRST_LINE, *kept]))

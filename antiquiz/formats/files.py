@@ -9,8 +9,11 @@ import errno
 import json
 import os
 import re
+import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +22,8 @@ from ..errors import DiskError, FileInUse, InputError, NewerFormat
 VERSION = 1
 """The format version of every kind of file, both those we write and those teachers write."""
 MEGABYTE = 2**20
+ABANDONED_SECONDS = 60
+"""No write takes this long, so a scratch file of this age was left by a program that was killed."""
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 BYTE_ORDER_MARKS = (
@@ -33,6 +38,13 @@ NOT_WESTERN = re.compile(
     rb"""
       [\xa1-\xff]{4}                      # a word in another script
     | [\xc2\xc3] [\x80-\x90\xa1-\xbf]     # a letter in UTF-8
+
+    # Mac Roman. Its accented letters and quotation marks come out as signs and capitals.
+    | [a-z] [\x8a\x8c\x8e\x9f\xc9\xd0-\xd5]                # at the end of a word
+    | [A-Za-z] [\x80-\x83\x86-\x89\x8b\x98\x99\x9b] [a-z]  # inside one
+    | [^\Waeiouy]{3} \x9a [^\Waeiouy]                      # Schrodinger's umlaut
+    | (?<!\S) [\xa5\xd0\xd1] \s                            # a bullet or a dash
+    | \d \xa1 | \xc3 [\d(] | \xb9 /                        # degrees, a root or pi
     """,
     re.VERBOSE,
 )
@@ -123,6 +135,9 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         raise InputError(f'"{encoding}" is not an encoding. {remedy}') from None
     except UnicodeError:
         raise InputError(NOT_TEXT) from None
+    if text.startswith("{\\rtf"):
+        remedy = "Save it as plain text. In TextEdit, that is Format, Make Plain Text."
+        raise InputError(f"was saved as rich text (RTF). {remedy}")
     if "\0" in text:
         raise InputError(NOT_TEXT)
 
@@ -145,6 +160,10 @@ def _require_western(data: bytes) -> None:
 
 
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
+    write_bytes(path, text.encode(encoding, "replace"))
+
+
+def write_bytes(path: Path, data: bytes) -> None:
     """Write a file beside the target and rename it, so that nobody ever finds half a file."""
     path = Path(os.path.realpath(path))  # so that a link stays a link
     scratch = _scratch_beside(path)
@@ -152,8 +171,10 @@ def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
         if path.exists() and not path.is_file():
             raise _unwritable(path, "it is not an ordinary file")
         path.parent.mkdir(parents=True, exist_ok=True)
-        with scratch.open("x", encoding=encoding, errors="replace", newline="") as file:
-            file.write(text)
+        _remove_abandoned(path.parent)
+        with scratch.open("xb") as file:
+            _copy_permissions(path, scratch)  # before there is anything to read
+            file.write(data)
             file.flush()
             os.fsync(file.fileno())
         with _noticing_use(path):
@@ -163,6 +184,23 @@ def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def _copy_permissions(old: Path, new: Path) -> None:
+    """As far as the drive has permissions. On Windows, a file takes those of its folder."""
+    if os.name == "posix":
+        with suppress(OSError):
+            shutil.chown(new, group=old.stat().st_gid)
+        with suppress(OSError):
+            shutil.copymode(old, new)
+
+
+@cache  # once is enough for a folder that takes a thousand sheets
+def _remove_abandoned(folder: Path) -> None:
+    for scratch in folder.glob(".antiquiz-*.tmp"):
+        with suppress(OSError):
+            if time.time() - scratch.stat().st_mtime > ABANDONED_SECONDS:
+                scratch.unlink()
 
 
 def require_writable(path: Path) -> None:

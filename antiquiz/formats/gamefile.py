@@ -43,8 +43,8 @@ def load_game(source: str | os.PathLike[str], *, exclude: int | None = None) -> 
             f'{shown(source)} is not a path or a name. Write it like load_game("trine").'
         )
     shipped = shipped_games()
-    path = Path(name)
-    if not os.path.isfile(name) and name.lower() in shipped:
+    path = Path(os.path.expanduser(name))
+    if not os.path.isfile(path) and name.lower() in shipped:
         path = shipped[name.lower()]
     if not os.path.exists(path):
         raise InputError(f'"{name}" is neither a file nor a shipped game. {suggest(name, shipped)}')
@@ -66,6 +66,7 @@ def game_from_data(data: dict[str, Any], default_name: str, exclude: int | None)
     k = _k(data, exclude)
     hints = _hints(data) if "hints" in data else None
     answers = _answers(data)
+    _refuse_lists_in_quotes(data)
     name = _single(data, "name", default_name[:100])
     about = str(_single(data, "about", ""))
     return Game(inputs, exclude=k, hints=hints, answers=answers, name=name, about=about)
@@ -192,6 +193,24 @@ def _answers(table: dict[str, Any]) -> list[str] | None:
     if names:
         require_range("The number of answers", len(names), 1, MAX_ANSWERS)
     return names
+
+
+def _refuse_lists_in_quotes(data: dict[str, Any]) -> None:
+    """`answers = "up, side"` is one name. If a part of it is a name too, a list was meant."""
+    names = {str(entry["name"]) for entry in data["inputs"]}
+    texts = []
+    for table in [data, *data["inputs"]]:
+        names.update(str(name) for name in _answers(table) or [])
+        if isinstance(table.get("answers"), str):
+            texts.append(table["answers"])
+    for text in texts:
+        parts = [part.strip() for part in re.split("[,;]", text)]
+        if len(parts) > 1 and names.intersection(parts):
+            as_list = ", ".join(f'"{part}"' for part in parts)
+            raise InputError(
+                f'`answers = "{text:.100}"` would be one answer. For several, write '
+                f'[{as_list:.200}]. For one, write ["{text:.100}"].'
+            )
 
 
 def _complex_row(row: list[Any]) -> list[complex]:

@@ -11,10 +11,11 @@ from ..arrays import Array, pure_parts
 from ..checks.values import label, paragraph, shown
 from ..core.bloch import bloch_vector
 from ..core.game import Game
-from ..errors import InputError, WrongType, located
+from ..errors import InputError, WrongType
 from ..tolerances import ROUNDING
-from .files import MEGABYTE, VERSION, read_text, write_text
-from .gamefile import GAME_MEGABYTES
+from .files import MEGABYTE, VERSION, write_text
+from .gamefile import GAME_MEGABYTES, load_game
+from .replacing import require_replaceable
 
 DECIMALS = 15
 """Rounding here writes 0.5 for 0.49999999999999994, and loses nothing that matters."""
@@ -32,20 +33,8 @@ def save_game(game: Game, path: str | os.PathLike[str]) -> None:
     if len(text.encode()) > GAME_MEGABYTES * MEGABYTE:
         limit = f"the limit of {GAME_MEGABYTES} MB for a game file"
         raise InputError(f"This game would pass {limit}. Use fewer hints or inputs.")
-    with located(str(file)):
-        if file.is_file() and file.stat().st_size and not _is_a_game_file(file):
-            raise InputError("is not a game file, and would be lost. Choose another name.")
+    require_replaceable(file, "a readable game file", load_game)
     write_text(file, text)
-
-
-def _is_a_game_file(file: Path) -> bool:
-    try:
-        lines = read_text(file).splitlines()
-    except InputError:
-        return False
-    starts_an_input = any(line.strip().startswith("[[inputs]]") for line in lines)
-    # A page of notes or a program may quote a game, and is still no game file.
-    return starts_an_input and file.suffix.lower() not in (".md", ".py", ".ipynb")
 
 
 def game_to_data(game: Game) -> dict[str, Any]:

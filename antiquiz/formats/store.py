@@ -5,8 +5,7 @@ from typing import Any
 
 from ..errors import DiskError, FileInUse, InputError, NewerFormat
 from .files import data_folder, read_record, set_aside, write_record
-
-LOCK_SECONDS = 5
+from .replacing import locked
 
 
 class Store:
@@ -41,13 +40,10 @@ class Store:
 
         `change` is called more than once, so repeating it must do no harm.
         """
-        from filelock import FileLock  # here, to save start-up time
-
         change()  # at once, so that it holds even if the file cannot be reached
         self._unsaved.append(change)
         try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            with FileLock(self.path.with_suffix(".lock"), timeout=LOCK_SECONDS):
+            with locked(self.kind):
                 may_replace = self._read()
                 for unsaved in self._unsaved:
                     unsaved()  # again, on top of whatever another copy has saved
@@ -56,7 +52,7 @@ class Store:
                     self._unsaved.clear()
         except FileInUse as error:
             self._warn_once(f"{self.kind.capitalize()} is not saved yet: {error}")
-        except (OSError, DiskError):
+        except DiskError:
             problem = f"{self.kind.capitalize()} cannot be saved in {self.path.parent}."
             self._warn_once(f"{problem} Set ANTIQUIZ_HOME to a folder of yours.")
 

@@ -35,6 +35,12 @@ class Run(Immutable):
     """Where the shots came from."""
     seed: int
 
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from ..views.notebook import run_html
+
+        return run_html(self)
+
 
 def measure_rounds(
     backend: Backend, requests: Sequence[Request], rounds: int, dialog: JobDialog, option: str

@@ -84,6 +84,12 @@ class Solution:
         """The optimum if the hint came before measuring; None for over 100 hints."""
         return hint_first(self.game)
 
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from ..views.notebook import solution_html
+
+        return solution_html(self)
+
     def __repr__(self) -> str:
         keys = ("standard_0", "standard_k", "anticipative_0", "anticipative_k", "upper_bound")
         return f"Solution({', '.join(f'{key}={getattr(self, key):.6f}' for key in keys)})"

@@ -236,3 +236,24 @@ def test_cells_and_lines_are_those_of_the_csv_module(table):
     reader = csv.reader(io.StringIO(text.getvalue(), newline=""))
     expected = [([cell.strip() for cell in cells], reader.line_num) for cells in reader]
     assert [(row.cells, row.line) for row in [grid.header, *grid.body]] == expected
+
+
+@pytest.mark.parametrize("is_written", [False, True])
+@pytest.mark.parametrize("earlier", [None, "week3", "week2"])
+def test_killed_beside_the_write_our_marks_stay_ours(monkeypatch, earlier, is_written):
+    if earlier:
+        grade(FIRST, code=earlier)
+    write_bytes = written.write_bytes
+
+    def killed(path, data):
+        if is_written:
+            write_bytes(path, data)
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(written, "write_bytes", killed)
+        grade({ADA: 1, BEN: 2, CLEO: 3})
+    if BOOK.exists():
+        save(rows().values())  # opened in a spreadsheet, and saved again
+    assert grade({ADA: 5, BEN: 6, CLEO: 8}) == ""
+    assert column("Score") == {ADA: "5", BEN: "6", CLEO: "8"}

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -218,3 +220,50 @@ def test_a_code_fence_is_named(load):
 def test_a_misspelt_shipped_game_gets_a_suggestion():
     with pytest.raises(aq.InputError, match='Did you mean "tetrahedron"'):
         aq.load_game("tetraeder")
+
+
+def two_inputs(line):
+    text = f'exclude = 0\n[[inputs]]\nname = "up"\n{line}\n[[inputs]]\nname = "side"\nket = [1, 1]'
+    Path("g.toml").write_text(text, encoding="utf-8")
+    return aq.load_game("g.toml")
+
+
+@pytest.mark.parametrize(
+    "line, words",
+    [
+        ("ket = [0,6, 0,8]", "line 4 seems to have a decimal comma in 0,6"),
+        ("bloch = [0,6, 0, -0,8]", "decimal comma"),
+        ("density = [\n[0,5, 0],\n[0, 0,5]]", "decimal comma"),
+        ('ket = [1, 0]\nanswers = "up, side"', r'For several, write \["up", "side"\]'),
+        ("ket = [1, 0]\nprior = 1/2", "formula or a complex number in quotes"),
+        ("ket = [1, 0.5i]", "formula or a complex number in quotes"),
+        ("ket = [1, 0]\nprior = 0,5", "decimals with a point"),
+        ("ket = [1, .5]", r"0\.5, not \.5"),
+        ("ket = [1, −1]", "minus sign"),
+        ("ket = [1, 0]\nanswers = “up”", "not curly"),
+        ("ket = [1, 0]\nanswers = up", "names and text in straight quotes"),
+    ],
+)
+def test_a_usual_slip_is_named(line, words):
+    with pytest.raises(aq.InputError, match=words):
+        two_inputs(line)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "ket = [0,2]",
+        "density = [[1,0], [0,0]]",
+        "bloch = [0,0.6, 0.8]",
+        'ket = [1, 0]\nanswers = "Paris, France"',
+        'ket = [1, 0]\nanswers = ["up, side"]',
+    ],
+)
+def test_what_only_looks_like_a_slip_is_read(line):
+    game = two_inputs(line)
+    assert (game.dimension, len(game.answers)) == (2, 2)
+
+
+def test_a_path_may_start_at_the_home_folder():
+    aq.load_game("trine").save("~/g.toml")
+    assert aq.load_game("~/g.toml").answers == ("a", "b", "c")

@@ -5,10 +5,12 @@ that were typed into it are carried over. If more than that was typed, it is fil
 """
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from ...errors import InputError, located
 from ...formats.files import read_bytes
+from ...formats.replacing import locked, require_replaceable
 from ...views.phrases import counted, listed
 from ..results import Grades
 from ..rosters.roster import Roster
@@ -24,7 +26,6 @@ from .grid import (
     meaning,
     paired,
     parse_grid,
-    write_exactly,
 )
 from .written import Memory, Warn, digest, some, warn_of_earlier, warn_of_kept
 
@@ -41,10 +42,11 @@ def require_column(roster: Roster, column: str, path: Path) -> None:
     # Whether a copy without this column may be replaced depends on what was typed into it.
     memory = Memory(path, "", lambda message: None)
     data = _content(path, roster)
-    if data and not memory.is_untouched(data):
-        _Copy(export, path, data)
+    if not memory.is_untouched(data):
+        _existing_copy(export, path)
 
 
+@locked()
 def write_export(
     grades: Grades, roster: Roster, column: str, path: Path, overwrite: bool, warn: Warn
 ) -> str:
@@ -59,11 +61,10 @@ def write_export(
     fill = _Fill(export, copy, memory, overwrite)
     fill.take({result.name: result.score for result in grades.results})
     data = fill.grid.as_bytes()
-    write_exactly(path, data)
     if fill.is_in_place:
-        memory.save(None)
+        memory.write(data, is_all_ours=False)
     else:
-        memory.save(None if fill.holds_typed else data, _rest(export.grid, export.place))
+        memory.write(data, not fill.holds_typed, _rest(export.grid, export.place))
 
     fill.report(path, warn)
     if is_replaced:
@@ -181,8 +182,9 @@ def _content(path: Path, roster: Roster) -> bytes:
 class _Copy:
     """An earlier copy of the export, perhaps edited and saved again by a spreadsheet."""
 
-    def __init__(self, export: _Export, path: Path, data: bytes) -> None:
+    def __init__(self, export: _Export, path: Path) -> None:
         self._export = export
+        data = _content(path, export.roster)
         columns = export.columns
         headings = [columns.headings[place] for place in export.who_places]
         names = [student.given_name for student in export.roster.students]
@@ -191,10 +193,7 @@ class _Copy:
         with located(str(path)):
             grid = parse_grid(data, encoding, delimiters, lambda row: {*headings} <= {*row.cells})
 
-        other_kind = InputError(
-            f'{path} is not a copy of {export.roster.path} with the column "{export.heading}", '
-            "and would be lost. Choose another name, or delete it."
-        )
+        other_kind = InputError("is no copy of this export.")
         if grid is None or is_gradebook_header(grid.header) != is_gradebook_header(
             export.grid.header
         ):
@@ -242,13 +241,18 @@ def _key_from(places: list[int]) -> Callable[[GridRow], str]:
     return lambda row: "\t".join(meaning(row.cell(place)) for place in places).strip()
 
 
+def _existing_copy(export: _Export, path: Path) -> _Copy | None:
+    kind = f'a copy of {export.roster.path} with the column "{export.heading}"'
+    return require_replaceable(path, kind, partial(_Copy, export))
+
+
 def _earlier_copy(export: _Export, path: Path, memory: Memory) -> _Copy | None:
     """The copy to merge with. None if there is no file, or it can be replaced without loss."""
     data = _content(path, export.roster)
-    if not data or (memory.is_untouched(data) and not memory.knows_subject):
+    if memory.is_untouched(data) and not memory.knows_subject:
         return None
-    copy = _Copy(export, path, data)
-    if memory.knows_path and not memory.knows_subject:
+    copy = _existing_copy(export, path)
+    if copy and memory.knows_path and not memory.knows_subject:
         typed = _Fill(export, copy, memory, False).typed_marks()
         if typed or not (copy.is_like_export or memory.has_rest(copy.rest)):
             raise InputError(

@@ -9,10 +9,12 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 
 from ...errors import InputError, located
 from ...formats.files import VERSION, read_bytes, require_version
+from ...formats.replacing import locked, require_replaceable
 from ..names import loose_key
 from ..results import STRANGER, Grades
 from .grid import (
@@ -24,7 +26,6 @@ from .grid import (
     meaning,
     paired,
     parse_grid,
-    write_exactly,
 )
 from .written import Memory, Warn, some, warn_of_earlier, warn_of_kept
 
@@ -100,6 +101,7 @@ def require_gradebook(path: Path) -> None:
     _existing(path, [])
 
 
+@locked()
 def write_gradebook(
     grades: Grades, path: Path, delimiter: str, overwrite: bool, warn: Warn
 ) -> None:
@@ -118,17 +120,16 @@ def write_gradebook(
         book = None
 
     if book is None:
-        _write_afresh(grades, path, delimiter, memory)
+        _write_afresh(grades, delimiter, memory)
         return
     is_untouched = memory.is_untouched(book.grid.as_bytes())
     merge = _Merge(book, memory, overwrite)
     merge.take(computed)
     if is_untouched and not merge.earlier:
         # With nothing to keep, the order and the delimiter are those of a new file.
-        _write_afresh(grades, path, delimiter, memory)
+        _write_afresh(grades, delimiter, memory)
     else:
-        write_exactly(path, book.grid.as_bytes())
-        memory.save(None)
+        memory.write(book.grid.as_bytes(), is_all_ours=False)
     merge.report(path, warn)
 
 
@@ -147,13 +148,12 @@ def _warn_of_new_scores(book: "_Book", computed: dict[str, Cells], code: str, wa
         warn(f"These scores change: {'; '.join(changes)}.")
 
 
-def _write_afresh(grades: Grades, path: Path, delimiter: str, memory: Memory) -> None:
+def _write_afresh(grades: Grades, delimiter: str, memory: Memory) -> None:
     data = gradebook(grades, delimiter).encode("utf-8-sig", "replace")
-    write_exactly(path, data)
     for name, cells in _computed_rows(grades).items():
         for heading, value in cells.items():
             memory.note(meaning(name), heading, value)
-    memory.save(data)
+    memory.write(data, is_all_ours=True)
 
 
 # The gradebook that is there already
@@ -216,16 +216,21 @@ class _Book:
 
 
 def _existing(path: Path, names: Iterable[str]) -> _Book | None:
-    if not path.is_file() or path.stat().st_size == 0:
-        return None
+    remedy = (
+        "Choose another name, or, if it is one, give it back the headings Name, Score, Out of "
+        "and Code."
+    )
+    return require_replaceable(
+        path, "a gradebook of ours", partial(_read_book, names=names), remedy
+    )
+
+
+def _read_book(path: Path, names: Iterable[str]) -> _Book:
     with located(str(path)):
         data = read_bytes(path, LARGEST_MEGABYTES)
         grid = parse_grid(data, likely_encoding(data, names), DELIMITERS, is_gradebook_header)
     if grid is None:
-        raise InputError(
-            f"{path} is not a gradebook of ours, and would be lost. Choose another name, or, if "
-            "it is one, give it back the headings Name, Score, Out of and Code."
-        )
+        raise InputError("lacks our headings.")
     book = _Book(grid)
     version = book.usual("Format")
     if version.isdecimal():

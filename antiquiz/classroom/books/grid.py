@@ -10,11 +10,10 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
-from pathlib import Path
 from typing import TypeVar
 
 from ...errors import InputError
-from ...formats.files import BYTE_ORDER_MARK, DOS_END_OF_FILE, detect_encoding, write_text
+from ...formats.files import BYTE_ORDER_MARK, DOS_END_OF_FILE, detect_encoding
 
 LARGEST_MEGABYTES = 20
 DELIMITERS = ",;\t|"
@@ -170,10 +169,6 @@ def likely_encoding(data: bytes, names: Iterable[str]) -> str:
         return len(words.intersection(WORD.findall(data.decode(code_page, "replace"))))
 
     return max(CODE_PAGES, key=words_spelt)
-
-
-def write_exactly(path: Path, data: bytes) -> None:
-    write_text(path, data.decode("latin-1"), "latin-1")  # Latin-1 has a letter for every byte
 
 
 def number_in(cell: str) -> Decimal | None:

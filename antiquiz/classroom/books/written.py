@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from ...formats.files import write_bytes
 from ...formats.store import Store
 from ...views.phrases import counted
 from .grid import meaning
@@ -83,6 +84,7 @@ class Memory:
 
     def __init__(self, path: Path, subject: str, warn: Warn) -> None:
         self._store = Written(warn)
+        self._path = path
         self._key = _path_key(path)
         self._subject = digest(subject)
         self._last = self._store.files.get(self._key, dict.fromkeys(FIELDS, ""))
@@ -106,11 +108,11 @@ class Memory:
 
     def is_untouched(self, data: bytes) -> bool:
         """Whether these are the very bytes that were written, with nothing typed among them."""
-        return self._last["whole"] == digest(data)
+        return digest(data) in self._last["whole"]
 
     def has_rest(self, rest: str) -> bool:
         """Whether this is the digest of the cells that were copied from an export."""
-        return self._last["rest"] == rest
+        return rest in self._last["rest"]
 
     def wrote(self, row: str, heading: str, value: str | int) -> bool:
         return digest(row, heading, meaning(value)) in self._last_cells
@@ -120,15 +122,27 @@ class Memory:
         if value != "":
             self._new_cells.add(digest(row, heading, meaning(value)))
 
-    def save(self, whole: bytes | None, rest: str = "") -> None:
-        """Call this once the file is written. `whole` is its content, if none of that was typed."""
-        entry = {
+    def write(self, data: bytes, is_all_ours: bool, rest: str = "") -> None:
+        """Write the file, and remember what is ours in it.
+
+        While it is written, the record covers both the old file and the new one. So our marks
+        stay ours, at whatever moment the program is killed.
+        """
+        new = {
             "subject": self._subject,
-            "whole": "" if whole is None else digest(whole),
+            "whole": digest(data) if is_all_ours else "",
             "rest": rest,
             "cells": "".join(sorted(self._new_cells)),
         }
-        self._store.record(self._key, entry)
+        both = {
+            "subject": self._last["subject"] or self._subject,
+            "whole": self._last["whole"] + new["whole"],
+            "rest": self._last["rest"] + rest,
+            "cells": "".join(sorted(self._last_cells | self._new_cells)),
+        }
+        self._store.record(self._key, both)
+        write_bytes(self._path, data)
+        self._store.record(self._key, new)
 
 
 def some(names: Sequence[str], separator: str = "; ") -> str:

@@ -3,17 +3,16 @@
 It is made from that student's result alone, and leaves out the remark, which is for the teacher.
 """
 
-import os
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from html import escape
 from pathlib import Path
 
 from ...course.lesson import lesson_files, read_lesson
 from ...course.marking import Mark
 from ...course.question import TRY_AGAIN, PosedStep
-from ...errors import InputError
 from ...formats.files import write_text
+from ...formats.replacing import require_replaceable
 from ...views.html import prose
 from ...views.markdown import emphasised
 from ...views.phrases import listed, printable
@@ -26,16 +25,13 @@ from .pages import (
     Shared,
     article,
     file_names,
-    first_and_more,
-    format_mark,
     lessons_option,
     page,
     question_html,
+    read_page,
 )
 
 KIND = "feedback"
-HEAD_BYTES = 500
-"""The format mark stands within this much of a page's start."""
 
 
 def write_feedback(grades: Grades, folder: Path, report: Callable[[str], None]) -> int:
@@ -45,29 +41,14 @@ def write_feedback(grades: Grades, folder: Path, report: Callable[[str], None]) 
     """
     results = [result for result in grades.results if not result.unconfirmed]
     names = file_names(KIND, [result.name for result in results])
-    foreign = [name for name in names if not _is_replaceable(folder / name)]
-    if foreign:
-        raise InputError(
-            f"{folder} holds {first_and_more(foreign)}, which is no feedback of ours and would be "
-            "lost. No feedback was written. Use another folder."
-        )
+    remedy = "No feedback was written. Use another folder."
+    for name in names:
+        require_replaceable(folder / name, "our feedback", partial(read_page, kind=KIND), remedy)
     pages = FeedbackPages()
     for number, (name, result) in enumerate(zip(names, results, strict=True), 1):
         report(f"Feedback {number:,} of {len(names):,}")
         write_text(folder / name, pages.page_for(result))
     return len(names)
-
-
-def _is_replaceable(path: Path) -> bool:
-    if not os.path.lexists(path):
-        return True
-    if not path.is_file():
-        return False
-    try:
-        with path.open("rb") as file:
-            return format_mark(KIND).encode() in file.read(HEAD_BYTES)
-    except OSError:
-        return False
 
 
 class FeedbackPages:

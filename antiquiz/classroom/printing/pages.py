@@ -10,12 +10,21 @@ from pathlib import Path
 from ...course.answers import Pick, StrategyTable
 from ...course.question import PosedStep
 from ...course.visit import panels
+from ...errors import InputError
+from ...formats.files import read_text
 from ...formats.shell import argument
 from ...views.html import panel_html
 from ...views.wording import Wording
 from ..assignment import Assignment
 from ..names import file_stem
 
+LARGEST_MEGABYTES = 20
+OPENING = (
+    '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+    '<meta name="generator" content="antiquiz '
+)
+"""It tells a page of ours from a teacher's own. The kind and the format's version follow."""
+CLOSING = "\n</body></html>\n"
 WITH_START_PY = (
     "With start.py, type <kbd>python3 start.py</kbd> (Windows: <kbd>py start.py</kbd>) "
     "in place of <kbd>antiquiz</kbd>."
@@ -28,21 +37,23 @@ def web_file(name: str) -> str:
     return (Path(__file__).parent / "web" / name).read_text(encoding="utf-8")
 
 
-def format_mark(kind: str) -> str:
-    """It tells a page of ours from a teacher's own file, and gives the version of its format."""
-    return f'<meta name="generator" content="antiquiz {kind} 1">'
+def read_page(path: Path, kind: str = "") -> str:
+    """The text of a page that `page` made, from its first line to its last. "" is any kind."""
+    text = read_text(path, LARGEST_MEGABYTES)
+    if not text.startswith(OPENING + kind) or not text.endswith(CLOSING):
+        raise InputError("is not our page.")
+    return text
 
 
 def page(kind: str, title: str, parts: Iterable[str], styles: Sequence[str] = ()) -> str:
     """The parts are HTML. `styles` names the style sheets that it needs besides page.css."""
     css = "\n".join(web_file(name) for name in ("page.css", *styles))
     head = (
-        f'<meta charset="utf-8">{format_mark(kind)}'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{escape(title)}</title><style>\n{css}</style>"
     )
     body = "\n".join(parts)
-    return f'<!doctype html>\n<html lang="en"><head>{head}</head>\n<body>\n{body}\n</body></html>\n'
+    return f'{OPENING}{kind} 1">{head}</head>\n<body>\n{body}{CLOSING}'
 
 
 def article(assignment: Assignment, name: str, parts: Iterable[str]) -> str:

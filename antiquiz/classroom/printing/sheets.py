@@ -9,10 +9,11 @@ from pathlib import Path
 from ...course.question import PosedStep
 from ...errors import DiskError, InputError
 from ...formats.files import read_text, write_text
+from ...formats.replacing import require_replaceable
 from ..assignment import Assignment
 from ..inbox.typed import blank_table
 from .key import answer_key, key_row
-from .pages import Shared, file_names, first_and_more
+from .pages import Shared, file_names, first_and_more, read_page
 from .worksheet import all_sheets, question_section, worksheet
 
 ANSWER_KEY = "answer-key.html"
@@ -47,6 +48,10 @@ def write_sheets(
     unfinished = _left_unfinished(folder)
     if not overwrite:
         _require_absent(folder, [name for name in names if name not in unfinished])
+        for name in unfinished - {TYPED_ANSWERS}:
+            require_replaceable(
+                folder / name, "our page", read_page, "Move it, or use --overwrite."
+            )
 
     # Whatever can be wrong with a question shows here, before any file is touched.
     sections = Shared(question_section)
@@ -115,14 +120,16 @@ def _may_hold_answers(path: Path) -> bool:
 
 def _left_unfinished(folder: Path) -> set[str]:
     """The files of a run that was stopped. The next run may replace or remove them unasked."""
-    try:
-        note, *listed = read_text(folder / UNFINISHED).split("\n")
-    except InputError:
-        return set()
-    if note != UNFINISHED_NOTE:
-        return set()
+    listed = require_replaceable(folder / UNFINISHED, "a note of ours", _read_note) or []
     ours = {path.name for path in folder.glob("sheet-*.html")}
     return set(listed) & {ANSWER_KEY, ALL_SHEETS, TYPED_ANSWERS, *ours}
+
+
+def _read_note(path: Path) -> list[str]:
+    note, *listed = read_text(path).split("\n")
+    if note != UNFINISHED_NOTE:
+        raise InputError("is not our note.")
+    return listed
 
 
 def _require_absent(folder: Path, names: Collection[str]) -> None:

@@ -28,7 +28,7 @@ from ...views.plain import sketch
 from ...views.svg import slide
 from ..jobs import TerminalDialog, waiting
 from ..options import backend_of, remarks, seed_of
-from ..outputs import output_file
+from ..outputs import TABLE_HEADINGS, output_file, require_free
 from ..terminal import say, say_json, warn
 
 
@@ -47,12 +47,15 @@ def experiment(arguments: Namespace) -> None:
 
     deck = _measure(backend, angles, shots)
     if deck_path:
+        require_free(deck_path, "deck")
         write_deck(deck_path, deck)
     result = analyse(deck)
     title = charts.experiment_title(result)
     if table_path:
+        require_free(table_path, "table")
         write_text(table_path, _csv(result))
     if figure_path:
+        require_free(figure_path, "figure")
         write_text(figure_path, slide(charts.figure(result), charts.FIGURE_HEADING, title))
 
     if arguments.json:
@@ -108,7 +111,7 @@ def _csv(result: Experiment) -> str:
     }
     rows = [asdict(point) | origin for point in result.points]
     text = io.StringIO()
-    writer = csv.DictWriter(text, fieldnames=list(rows[0]))
+    writer = csv.DictWriter(text, fieldnames=TABLE_HEADINGS)
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()

@@ -15,7 +15,7 @@ from ...views import charts
 from ...views.round import heading
 from ..jobs import TerminalDialog, waiting
 from ..options import remarks, session_of
-from ..outputs import output_file
+from ..outputs import output_file, require_free
 from ..terminal import STATUS, say, say_json, warn
 
 LIVE_ROUNDS = 1000
@@ -31,6 +31,7 @@ def run(arguments: Namespace) -> None:
 
     deck = _measure(session, rounds)
     if deck_path:
+        require_free(deck_path, "deck")
         write_deck(deck_path, deck)
     stacks = _stacks(session, deck)
     if arguments.deck:
