@@ -20,11 +20,15 @@ if os.name == "nt":
     PYTHON = str(VENV / "Scripts" / "python.exe")
 else:
     PYTHON = str(VENV / "bin" / "python")
-PIP_INSTALL = (PYTHON, "-m", "pip", "install", "-q")
+# Without -P, a file such as random.py in the working folder would be taken for Python's own.
+RUN_MODULE = ("-P", "-m")
+PIP_INSTALL = (PYTHON, *RUN_MODULE, "pip", "install", "-q", "--no-user")
+# With one of these set, pip would put the libraries somewhere other than .venv.
+OTHER_PLACES = ("PIP_TARGET", "PIP_PREFIX", "PIP_ROOT", "PIP_PYTHON")
 # The pip that comes with Python 3.11 spends a minute on choosing among the libraries' files.
 QUICK_PIP = "pip>=25"
-# Where these have no wheel, pip would try to compile them, and fail only after minutes.
-READY_BUILT = ("--prefer-binary", "--only-binary=qiskit,qiskit-aer,numpy,scipy")
+# Where a library has no wheel, pip would try to compile it, and fail only after minutes.
+READY_BUILT = "--only-binary=:all:"
 
 # Words in pip's output, and what they mean. The first cause that fits is the one reported.
 CAUSES = (
@@ -107,18 +111,42 @@ def why_no_wheel(platform: str) -> str:
     )
 
 
+def venv_works() -> bool:
+    """After Python is upgraded or removed, .venv does not start, or does not find its libraries."""
+    try:
+        trial = subprocess.run([PYTHON, "-I", "-c", "import pip"], capture_output=True)
+    except OSError:
+        return False
+    return trial.returncode == 0
+
+
+def make_link_relative() -> None:
+    """pip links .venv to this folder by writing its whole path into a .pth file, in UTF-8.
+
+    Python 3.11 on Windows reads that in another encoding, and so misses a folder such as Größe.
+    A path like ../../.. reads the same in all of them.
+    """
+    for link in VENV.rglob("*antiquiz.pth"):
+        link.write_text(os.path.relpath(ROOT, link.parent) + "\n", encoding="ascii")
+
+
 def install(requirement: str, *pip_options: str) -> None:
     stamp = stamp_for(requirement)
-    if stamp.exists() and os.path.exists(PYTHON):
+    works = venv_works()
+    if works and stamp.exists():
         return
     print("Setting up in .venv. This takes a minute or two, once.", file=sys.stderr)
-    failure = failure_of(sys.executable, "-m", "venv", str(VENV))
-    if failure is not None:
-        sys.exit("Could not make .venv. " + cause_in(failure))
+    for name in OTHER_PLACES:
+        os.environ.pop(name, None)
+    if not works:
+        failure = failure_of(sys.executable, *RUN_MODULE, "venv", "--clear", str(VENV))
+        if failure is not None:
+            sys.exit("Could not make .venv. " + cause_in(failure))
     failure_of(*PIP_INSTALL, *pip_options, QUICK_PIP)  # if this fails, the old pip will do
-    failure = failure_of(*PIP_INSTALL, *READY_BUILT, *pip_options, "-e", requirement)
+    failure = failure_of(*PIP_INSTALL, READY_BUILT, *pip_options, "-e", requirement)
     if failure is not None:
         sys.exit("pip could not install the libraries. " + cause_in(failure))
+    make_link_relative()
     stamp.touch()
 
 
@@ -142,7 +170,7 @@ def main(arguments: "list[str]") -> int:
     if testing:
         on_every_core = ["-n", "auto", "--dist", "worksteal"]
         return subprocess.call([PYTHON, "-m", "pytest", *on_every_core, *arguments[1:]], cwd=ROOT)
-    return subprocess.call([PYTHON, "-m", "antiquiz", *arguments])
+    return subprocess.call([PYTHON, *RUN_MODULE, "antiquiz", *arguments])
 
 
 if __name__ == "__main__":

@@ -4,12 +4,15 @@ import ctypes
 import errno
 import io
 import os
+import subprocess
 import sys
 import sysconfig
+import tomllib
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from packaging.requirements import Requirement
 
 import antiquiz as aq
 import start
@@ -50,6 +53,19 @@ def test_on_windows_a_console_is_a_terminal_and_nul_is_not(console, progress):
         terminal.StatusLine()("working")
         assert [sys.stdin.isatty(), sys.stdout.isatty(), sys.stderr.isatty()] == [console] * 3
         assert written.getvalue().rstrip() == progress
+
+
+@pytest.mark.parametrize("chosen, written", [("", "Łukasz 李".encode()), ("cp1252", b"?ukasz ?")])
+def test_on_windows_a_file_gets_utf_8_unless_the_user_chose_otherwise(chosen, written):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONIOENCODING", chosen)
+        patch.setattr(sys, "platform", "win32")
+        for name in ("stdin", "stdout", "stderr"):
+            patch.setattr(sys, name, io.TextIOWrapper(io.BytesIO(), encoding="cp1252"))
+        terminal.prepare_streams()
+        for stream in (sys.stdout, sys.stderr):
+            print("Łukasz 李", end="", file=stream, flush=True)
+            assert stream.buffer.getvalue() == written
 
 
 # A file that is open in Excel
@@ -164,3 +180,80 @@ def test_a_step_of_the_setup_shows_its_output_and_returns_it_if_it_fails(capsys)
     assert start.failure_of(sys.executable, "-S", "-c", "print('fine')") is None
     assert start.failure_of(sys.executable, "-S", "-c", "raise SystemExit('broken')") == "broken\n"
     assert capsys.readouterr() == ("", "fine\nbroken\n")
+
+
+@pytest.fixture
+def steps(tmp_path, monkeypatch):
+    """The commands of the setup, which are not run. The project is in a folder named Größe."""
+    root = tmp_path / "Größe"
+    (root / ".venv").mkdir(parents=True)
+    (root / "pyproject.toml").touch()
+    python = root / Path(start.PYTHON).relative_to(start.ROOT)
+    commands = []
+    monkeypatch.setattr(start, "ROOT", root)
+    monkeypatch.setattr(start, "VENV", root / ".venv")
+    monkeypatch.setattr(start, "PYTHON", str(python))
+    monkeypatch.setattr(start, "failure_of", lambda *command: commands.append(command))
+    return commands
+
+
+@pytest.fixture
+def libraries(steps):
+    """The folder of libraries in a real .venv, with an empty pip in it."""
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", start.VENV], check=True)
+    folder = next(start.VENV.rglob("site-packages"))
+    (folder / "pip.py").touch()
+    return folder
+
+
+def test_a_venv_is_made_again_once_its_python_has_changed(steps, libraries):
+    start.stamp_for(".").touch()
+    start.install(".")
+    assert not steps
+    libraries.rename(libraries.with_name("for-an-older-python"))
+    start.install(".")
+    assert steps[0][-3:] == ("venv", "--clear", str(start.VENV))
+
+
+def test_a_venv_is_made_again_once_its_python_is_gone(steps):
+    start.stamp_for(".").touch()
+    start.install(".")
+    assert "--clear" in steps[0]
+
+
+def test_the_link_to_the_project_reads_alike_in_any_encoding(libraries):
+    link = libraries / "_editable_impl_antiquiz.pth"
+    link.write_text(str(start.ROOT), encoding="utf-8")
+    (start.ROOT / "in_the_project.py").touch()
+    start.install(".")
+    assert link.read_bytes().isascii()
+    assert subprocess.call([start.PYTHON, "-I", "-c", "import in_the_project"]) == 0
+
+
+def test_pip_installs_only_wheels_and_only_into_the_venv(steps, monkeypatch):
+    monkeypatch.setenv("PIP_TARGET", "elsewhere")
+    start.install(".")
+    assert {"--no-user", "--only-binary=:all:"} <= set(steps[-1])
+    assert "PIP_TARGET" not in os.environ
+
+
+def test_files_in_the_working_folder_are_not_imported(monkeypatch, capfd):
+    for name in ("random", "argparse", "antiquiz"):
+        Path(f"{name}.py").write_text("raise SystemExit('imported')")
+    monkeypatch.setenv("PYTHONPATH", str(start.ROOT))
+    monkeypatch.setattr(start, "PYTHON", sys.executable)
+    monkeypatch.setattr(start, "install", lambda requirement: None)
+    monkeypatch.setattr(start.signal, "signal", lambda *_: None)
+    assert start.main(["--version"]) == 0
+    assert aq.__version__ in capfd.readouterr().out
+
+
+@pytest.mark.parametrize("machine, held_back", [("x86_64", True), ("arm64", False)])
+def test_an_intel_mac_gets_a_cryptography_that_has_a_wheel(machine, held_back):
+    project = tomllib.loads((start.ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    requirements = [Requirement(line) for line in project["dependencies"]]
+    [limit] = [each for each in requirements if each.name == "cryptography"]
+    assert "48.0.1" in limit.specifier
+    assert "49.0.0" not in limit.specifier
+    mac = {"sys_platform": "darwin", "platform_machine": machine}
+    assert limit.marker.evaluate(mac) == held_back

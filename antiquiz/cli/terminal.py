@@ -91,10 +91,17 @@ def _prepare_stream(name: str, mode: str, errors: str) -> None:
         stream = open(os.devnull, mode)  # noqa: SIM115 (it stays open until the exit)
         setattr(sys, name, stream)
     if isinstance(stream, io.TextIOWrapper):
-        stream.reconfigure(errors=errors)
+        stream.reconfigure(encoding=_encoding_for(mode), errors=errors)
         if _poses_as_a_terminal(stream):
             # Put right in the stream itself, so that Rich and Textual are not misled either.
             stream.isatty = lambda: False  # type: ignore[method-assign]
+
+
+def _encoding_for(mode: str) -> str | None:
+    """None keeps Python's choice. On Windows that gives files a code page, with few letters."""
+    if sys.platform == "win32" and mode == "w" and not os.environ.get("PYTHONIOENCODING"):
+        return "utf-8"
+    return None
 
 
 def _poses_as_a_terminal(stream: io.TextIOWrapper) -> bool:
@@ -253,7 +260,7 @@ class StatusLine:
 def _terminal_width() -> int:
     try:
         return os.get_terminal_size(sys.stderr.fileno()).columns or 80
-    except OSError:  # Textual's stand-in for stderr only claims to be a terminal
+    except (OSError, ValueError):  # Textual's stand-in for stderr only claims to be a terminal
         return 80
 
 
