@@ -7,6 +7,7 @@ import base64
 import json
 import os
 import re
+import ssl
 import threading
 import time
 from functools import cache
@@ -173,6 +174,7 @@ class StandIn:
         self.lost_receipts = 0
         """This many jobs are accepted, but answered with a server error."""
 
+        self._scheme = "http"
         self._closed = threading.Event()
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
         self._server.stand_in = self
@@ -182,7 +184,7 @@ class StandIn:
     @property
     def environment(self):
         """Set all of these, or the client goes to IBM for the rest."""
-        base = f"http://127.0.0.1:{self._server.server_port}"
+        base = f"{self._scheme}://127.0.0.1:{self._server.server_port}"
         return {
             "IAM_URL": base,
             "GLOBAL_SEARCH_URL": f"{base}/search",
@@ -194,6 +196,13 @@ class StandIn:
             "USAGE_DATA_OPT_OUT": "True",
             "SSL_CERT_FILE": os.devnull,
         }
+
+    def use_certificate(self, path):
+        """Speak HTTPS. The file holds the certificate and its key."""
+        context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+        context.load_cert_chain(path)
+        self._server.socket = context.wrap_socket(self._server.socket, server_side=True)
+        self._scheme = "https"
 
     def close(self):
         self._closed.set()

@@ -102,7 +102,7 @@ class Backend:
         if source.noiseless:
             remedy = "Pick the manila backend to see native gates."
             return written, f"The simulator runs it unchanged. {remedy}"
-        if not source.hardware:
+        if not source.hardware and not source.job:
             [as_run] = circuits_as_run(source, [plan])
             return written, draw(as_run)
         if self.live and source.backend in self.live.targets:

@@ -24,7 +24,7 @@ SPARE_DEVIATIONS = 5
 
 
 class Source(Immutable):
-    """Where shots came from. A model has `qubits`, and hardware has a `job` and a `date` too."""
+    """Where shots came from. A model has `qubits`, and IBM's shots have a `job` and a `date`."""
 
     backend: str
     hardware: bool = False
@@ -48,6 +48,8 @@ class Source(Immutable):
         where = self.qubits_in_words
         if self.hardware:
             return f"{self.backend} (IBM hardware, {where}, job {self.job}, {self.date})"
+        if self.job:
+            return f"{self.backend} (simulated at IBM, {where}, job {self.job}, {self.date})"
         return f"{self.backend} (simulated model, {where})"
 
 
@@ -71,6 +73,11 @@ class Stack(Immutable, eq=False):
     """[pile, number]: the outcome z that is meant when the qubits read as this number."""
     counts: Array
     """[pile, number]: how many shots read this number."""
+
+    def __post_init__(self) -> None:
+        """Python's JSON reader lets NaN through, and no comparison would notice it."""
+        if not math.isfinite(self.theta or 0) or not np.isfinite(self.states).all():
+            raise ValueError("θ and the states must be finite numbers.")
 
     def fits(self, game: Game, measurement: Measurement) -> bool:
         """Priors and hints need not match, because they are drawn when a round is dealt."""

@@ -3,7 +3,11 @@
 import pytest
 
 import antiquiz as aq
+from antiquiz.devices.backends import Backend
+from antiquiz.devices.deckfile import read_deck
 from antiquiz.devices.ibm.live import LiveDevice
+from antiquiz.devices.plans import circuit_plans
+from tests.stand_in import SNAPSHOTS
 
 GAME = aq.paper_game()
 ANTICIPATIVE = aq.solve(GAME).anticipative
@@ -25,6 +29,23 @@ def test_it_is_one_job_whose_deck_is_saved_and_plays_by_itself(ibm, device, home
     [deck] = home.glob("decks/*.json")
     assert deck.name in capsys.readouterr().err
     assert "1 Measure: anticipative" in cli("play", "--deck", deck, "--plain").out
+
+
+def test_a_mock_device_is_not_called_hardware(ibm, home, monkeypatch):
+    from qiskit_ibm_runtime import QiskitRuntimeService
+
+    monkeypatch.setitem(SNAPSHOTS, "mock_busy", "lima")
+    ibm.queues["mock_busy"] = 0
+    ibm.faulty["mock_busy"] = set()
+    ibm.uncalibrated["mock_busy"] = set()
+    played = aq.run(GAME, ANTICIPATIVE, 100, backend=QiskitRuntimeService().backend("mock_busy"))
+    assert played.source.startswith("mock_busy (simulated at IBM")
+
+    [path] = home.glob("decks/*.json")
+    deck = read_deck(path)
+    assert not deck.source.hardware
+    plan = circuit_plans(GAME, ANTICIPATIVE)[0]
+    assert "A deck keeps the shots" in Backend(deck).diagrams(plan, deck.source)[1]
 
 
 def test_neither_a_mistake_nor_a_job_past_the_quota_is_sent(ibm, device):

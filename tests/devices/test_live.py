@@ -4,6 +4,7 @@ import json
 import subprocess
 import time
 
+import numpy as np
 import pytest
 
 from antiquiz.devices.deckfile import read_deck
@@ -249,6 +250,18 @@ def test_a_damaged_record_is_set_aside(ibm, cli, home):
     (home / "jobs" / "torn.json").write_text('{"format": "antiq')
     assert "is kept as" in cli(*RUN).err
     assert len(list(home.glob("jobs/torn.json.damaged-*"))) == 1
+
+
+@pytest.mark.parametrize("key", ["theta_deg", "states"])
+def test_a_record_that_holds_nan_is_damaged(ibm, cli, home, key):
+    leave_a_recorded_job(ibm, cli)
+    [path] = records(home)
+    record = json.loads(path.read_text("utf-8"))
+    stack = record["stacks"][0]
+    stack[key] = np.full_like(stack[key], np.nan).tolist()
+    path.write_text(json.dumps(record), "utf-8")
+    assert "The record of a job is damaged" in cli(*RUN).err
+    assert len(list(home.glob("jobs/*.damaged-*"))) == 1
 
 
 def test_nothing_is_sent_if_the_shots_could_not_be_saved(ibm, cli, home):

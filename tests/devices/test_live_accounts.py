@@ -2,9 +2,16 @@
 
 import json
 import os
+from datetime import UTC, datetime, timedelta
+from importlib.util import find_spec
+from ipaddress import ip_address
 from pathlib import Path
 
 import pytest
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 
 from antiquiz.devices.ibm import client
 from antiquiz.devices.ibm.account import Account
@@ -77,6 +84,61 @@ def test_a_stale_instance_in_the_environment_names_the_variable(ibm, cli, monkey
 def test_a_damaged_account_file(account_file, cli):
     account_file.write_text('{"default": {"token": "' + KEY)
     assert_fails(cli(*RUN), "is damaged")
+
+
+PASSWORD = "the-password"
+
+
+@pytest.mark.parametrize(
+    "changes, words",
+    [
+        ({"proxies": {"username_ntlm": "me", "password_ntlm": PASSWORD}}, "the NTLM proxy"),
+        ({"proxies": {"password_ntlm": PASSWORD}}, "the NTLM proxy"),
+        ({"proxies": {"urls": f"http://me:{PASSWORD}@127.0.0.1"}}, "cannot read `proxies`"),
+        ({"token": [KEY]}, "Invalid `token` value"),
+    ],
+)
+def test_an_account_file_that_parses_is_not_called_damaged(ibm, account_file, cli, changes, words):
+    account_file.write_text(json.dumps({"default-ibm-quantum-platform": saved(ibm, **changes)}))
+    ran = cli(*RUN)
+    assert_fails(ran, words)
+    for word in ("damaged", "delete", PASSWORD):
+        assert word not in ran.err.lower()
+
+
+@pytest.mark.skipif(find_spec("socks") is not None, reason="PySocks is installed")
+def test_a_socks_proxy_names_the_missing_package(ibm, account_file, cli):
+    proxy = ibm.environment["IAM_URL"].replace("http", "socks5")
+    account = saved(ibm, proxies={"urls": {"http": proxy}})
+    account_file.write_text(json.dumps({"default-ibm-quantum-platform": account}))
+    assert_fails(cli(*RUN), "needs the package PySocks")
+
+
+def write_certificate(path):
+    """One for this machine, signed by itself, and its key."""
+    key = ec.generate_private_key(ec.SECP256R1())
+    name = x509.Name.from_rfc4514_string("CN=The school's network")
+    now = datetime.now(UTC)
+    day = timedelta(days=1)
+    builder = x509.CertificateBuilder(name, name, key.public_key(), 1, now - day, now + day)
+    address = x509.SubjectAlternativeName([x509.IPAddress(ip_address("127.0.0.1"))])
+    certificate = builder.add_extension(address, critical=False).sign(key, hashes.SHA256())
+    secret = key.private_bytes(Encoding.PEM, PrivateFormat.PKCS8, NoEncryption())
+    path.write_bytes(certificate.public_bytes(Encoding.PEM) + secret)
+
+
+def test_a_network_that_inspects_traffic_gets_a_remedy_that_works(ibm, cli, monkeypatch, tmp_path):
+    certificate = tmp_path / "network.pem"
+    write_certificate(certificate)
+    ibm.use_certificate(certificate)
+    for name, value in ibm.environment.items():
+        monkeypatch.setenv(name, value)
+    monkeypatch.delenv("REQUESTS_CA_BUNDLE", raising=False)
+    assert_fails(cli(*SMALL_RUN), "set REQUESTS_CA_BUNDLE")
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", "misspelt.pem")
+    assert_fails(cli(*SMALL_RUN), "set REQUESTS_CA_BUNDLE")
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(certificate))
+    assert cli(*SMALL_RUN).json["backend"] == "ibm_quiet"
 
 
 @pytest.mark.parametrize(

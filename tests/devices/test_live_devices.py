@@ -86,6 +86,18 @@ def test_a_job_carries_the_cap_that_was_shown(ibm, cli):
     assert ibm.jobs["job1"]["cap"] == 25
 
 
+def test_a_job_of_over_three_hours_is_refused_and_no_cap_is_longer(ibm, cli):
+    ibm.delay_microseconds = 9900
+    ibm.quota_in = set()
+    experiment = ("experiment", "--hardware", "--angles", 25, "--shots")
+    # 400 circuits × 2,700 shots × 10 ms + 2 s = 10,802 s
+    ran = cli(*experiment, 2700, "--yes")
+    assert_fails(ran, "about 10,802 s of device time, and IBM stops a job after three hours")
+    assert "2,699 shots" in ran.err
+    assert not ibm.jobs
+    assert "stops the job after 10,800 s" in cli(*experiment, 2699).err
+
+
 def test_only_the_qiskit_whose_circuit_format_ibm_reads_can_be_installed():
     project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8"))
     assert "qiskit>=2.6,<2.7" in project["project"]["dependencies"]

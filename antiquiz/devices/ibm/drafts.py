@@ -23,6 +23,8 @@ CAP_SPARE_SECONDS = 10
 
 MAX_EXECUTIONS = 10_000_000
 """IBM's limit on circuits × shots in one job."""
+MAX_SECONDS = 3 * 60 * 60
+"""IBM's limit on the device time of one job."""
 
 MATCH_SHOTS = 2048
 """A job for a match, over all its circuits: about three seconds of device time."""
@@ -56,7 +58,8 @@ class Draft:
     @property
     def cap(self) -> int:
         """The seconds of device time after which IBM is to stop the job."""
-        return math.ceil(CAP_FACTOR * self.seconds + CAP_SPARE_SECONDS)
+        with_room = math.ceil(CAP_FACTOR * self.seconds + CAP_SPARE_SECONDS)
+        return min(with_room, MAX_SECONDS)
 
     @property
     def size(self) -> str:
@@ -71,27 +74,29 @@ def require_room(draft: Draft) -> None:
     """Refuse a job that is past the quota or past IBM's limits, and say what size would fit."""
     allowed = _shots_within_limits(draft)
     quota = draft.quota
+    needs = f"The job needs about {draft.seconds:,.0f} s of device time"
     if quota is not None and draft.seconds > quota.seconds:
-        needs = f"The job needs about {draft.seconds:,.0f} s of device time"
         reason = f"{needs}, and your quota has {quota} left."
-        affordable = _shots_within_quota(draft, quota)
+        affordable = _shots_within(draft, quota.seconds)
         raise _too_big(reason, min(affordable, allowed))
+    if draft.seconds > MAX_SECONDS:
+        raise _too_big(f"{needs}, and IBM stops a job after three hours.", allowed)
     if draft.shots > allowed:
         raise _too_big(f"{draft.size} is more than IBM takes in one job.", allowed)
 
 
 def _shots_within_limits(draft: Draft) -> int:
     """IBM limits a whole job, and a device may also limit the shots of each circuit."""
-    by_job = MAX_EXECUTIONS // len(draft.plans)
+    by_job = min(MAX_EXECUTIONS // len(draft.plans), _shots_within(draft, MAX_SECONDS))
     by_device: int | None = getattr(draft.place.device.configuration(), "max_shots", None)
     if by_device:
         return min(by_job, by_device)
     return by_job
 
 
-def _shots_within_quota(draft: Draft, quota: Quota) -> int:
+def _shots_within(draft: Draft, seconds: float) -> int:
     """The inverse of `Draft.seconds`."""
-    shots = (quota.seconds - JOB_SECONDS) / draft.shot_seconds / len(draft.plans)
+    shots = (seconds - JOB_SECONDS) / draft.shot_seconds / len(draft.plans)
     return max(int(shots), 0)
 
 

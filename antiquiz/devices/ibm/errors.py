@@ -4,7 +4,7 @@ import os
 from http import HTTPStatus
 
 from ...errors import DeviceError
-from ...formats.errorlog import ACCOUNT_FILE, log_error
+from ...formats.errorlog import ACCOUNT_FILE, log_error, without_keys
 from .failures import Failure
 from .routes import PYTHON, Route
 
@@ -49,6 +49,7 @@ def explain(failure: Failure, route: Route) -> DeviceError:
     """Our error for one of the client's. One that we do not know goes into the error log."""
     known = (
         _busy_failure(failure)
+        or _proxy_failure(failure)
         or _key_failure(failure, route)
         or _set_up_failure(failure, route)
         or _job_failure(failure, route)
@@ -91,6 +92,29 @@ def _busy_failure(failure: Failure) -> DeviceError | None:
     return None
 
 
+def _proxy_failure(failure: Failure) -> DeviceError | None:
+    """The client's own words are left out, since they can hold the proxy's password."""
+    if failure.mentions("CERTIFICATE_VERIFY_FAILED", "TLS CA certificate bundle"):
+        return DeviceError(
+            "The certificate of IBM's server could not be verified. Check the computer's clock. "
+            "If your network inspects traffic, set REQUESTS_CA_BUNDLE to the file of the network's "
+            "own certificate, or use another network."
+        )
+    if failure.mentions("Missing dependencies for SOCKS"):
+        remedy = "Install it in antiquiz's environment, or use another network."
+        return DeviceError(f"Your SOCKS proxy needs the package PySocks. {remedy}")
+    # The client hands an NTLM login, as `auth`, to a library that takes no such argument.
+    if failure.mentions("unexpected keyword argument 'auth'", "NTLM authentication"):
+        return DeviceError(
+            f"IBM's client cannot sign in through the NTLM proxy that is saved in {ACCOUNT_FILE}. "
+            "Set QISKIT_IBM_TOKEN to your API key, so that the file is not used. Then use another "
+            "network, or set HTTPS_PROXY to a proxy that needs no NTLM login."
+        )
+    if failure.mentions("Invalid proxy configuration", "ProxyConfiguration"):
+        return DeviceError(f"IBM's client cannot read `proxies` in {ACCOUNT_FILE}. Correct it.")
+    return None
+
+
 def _key_failure(failure: Failure, route: Route) -> DeviceError | None:
     where = _where_the_key_goes(route)
     if failure.is_a("AccountNotFoundError"):
@@ -120,10 +144,15 @@ def _set_up_failure(failure: Failure, route: Route) -> DeviceError | None:
     if failure.is_a("ValueError", "KeyError") and "apikey" in failure.detail.lower():
         remedy = "Set it again without them."
         return DeviceError(f"Your API key has quotes or brackets around it. {remedy}")
-    unreadable = failure.is_a("ValueError", "InvalidAccountError", "AttributeError", "TypeError")
-    if unreadable and not key_is_in_environment():
-        remedy = f"Delete it. {_where_the_key_goes(route)}"
-        return DeviceError(f"The account file {ACCOUNT_FILE} is damaged. {remedy}")
+    if key_is_in_environment():
+        return None
+    # The file may hold the only copy of a key, so we never advise deleting it.
+    detail = without_keys(failure.detail)
+    remedy = f"Correct it, or rename it and start anew: {_where_the_key_goes(route)}"
+    if failure.is_a("JSONDecodeError", "UnicodeError"):
+        return DeviceError(f"The account file {ACCOUNT_FILE} is damaged ({detail}). {remedy}")
+    if failure.is_a("ValueError", "InvalidAccountError", "AttributeError", "TypeError"):
+        return DeviceError(f"IBM's client cannot use {ACCOUNT_FILE} ({detail}). {remedy}")
     return None
 
 

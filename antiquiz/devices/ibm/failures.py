@@ -32,6 +32,11 @@ class Failure:
         ancestors = type(self._chain[0]).__mro__
         return any(ancestor.__name__ in names for ancestor in ancestors)
 
+    def mentions(self, *phrases: str) -> bool:
+        """Whether the error, or any of its causes, has one of these in its text."""
+        text = " ".join(_message(error) for error in self._chain)
+        return any(phrase in text for phrase in phrases)
+
     @property
     def refused(self) -> bool:
         """Whether IBM answered that the request was at fault."""

@@ -91,7 +91,7 @@ def _new_record(account: Account, draft: Draft) -> JobRecord:
     tag = f"antiquiz-{secrets.token_hex(8)}"
     today = datetime.now(UTC).date().isoformat()
     place = draft.place
-    source = Source(place.device.name, hardware=True, qubits=place.qubits, date=today)
+    source = Source(place.device.name, place.hardware, qubits=place.qubits, date=today)
     return JobRecord(tag, account.crn, draft.shots, replace(draft.deck, source=source))
 
 

@@ -17,6 +17,13 @@ class Place:
     """How many jobs are waiting for the device."""
     qubits: tuple[int, ...]
 
+    @property
+    def hardware(self) -> bool:
+        """A program may pass one of IBM's mock devices, which take jobs but have no qubits."""
+        device = self.device
+        mock = device.is_mock or device.name.startswith("mock_")
+        return not mock and not device.configuration().simulator
+
 
 def devices_named(account: Account, name: str | None) -> list[Any]:
     """The device of this name; without a name, all of them."""
