@@ -1,6 +1,5 @@
 # Runs the README's test command on three systems.
-# This workflow has not run yet. The tests have been run on Linux only: with Python 3.11, and with
-# 3.13 in several parts.
+# This workflow has not run yet. docs/development.md says where the tests have run.
 name: tests
 
 on:
@@ -18,12 +17,12 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-latest, macos-latest, windows-latest]
-        python: ["3.11", "3.13"]
+        python: ["3.11", "3.13", "3.14"]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: ${{ matrix.python }}
       - run: python3 start.py test

@@ -3,6 +3,7 @@
 import html
 import io
 import json
+import os
 import struct
 import zipfile
 import zlib
@@ -259,8 +260,9 @@ def test_wildcards_that_the_shell_passed_on(tmp_path):
     ]
     nothing = folder / "*.zip"
     assert collected(nothing).problems == [f"{nothing}: there is no such file. Check the path."]
-    (folder / "*.json").touch()
-    assert files_in([folder / "*.json"]) == [folder / "*.json"]
+    if os.name != "nt":  # Windows allows no such name
+        (folder / "*.json").touch()
+        assert files_in([folder / "*.json"]) == [folder / "*.json"]
 
 
 def test_too_many_files_on_disk(tmp_path, monkeypatch):
