@@ -56,8 +56,8 @@ MEANINGS = {
     ),
     "worth": "The chance that you end up guessing a state when it is the true one.",
     "weighted arrow": (
-        "The sum of worth × state. If the states are equally likely, an outcome earns most by "
-        "pointing along it."
+        "The sum of chance sent × worth × state. One outcome earns most by pointing along it. "
+        "An axis follows the difference of its two ends' weighted arrows."
     ),
     "weight": (
         "An outcome with the arrow u and the weight w has the chance w(1 + u·a)/2. A qubit "

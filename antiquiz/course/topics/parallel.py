@@ -5,6 +5,9 @@ are repeated until one is right, and a right answer is recognised at no cost. Th
 on average, so
 
     total time = time of one try / chance to win.
+
+This holds if each try takes a fresh input, or if all inputs are won equally often, as with the
+paper's measurements. To repeat one input x takes 1/p(x) tries.
 """
 
 import math
