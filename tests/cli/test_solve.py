@@ -7,7 +7,9 @@ import pytest
 
 import antiquiz as aq
 from antiquiz.formats.gamefile import shipped_games
+from antiquiz.play.puzzles.finding import find_puzzle
 from antiquiz.solver import solution as solver
+from antiquiz.views.meanings import by_meaning
 from antiquiz.views.solution import findings
 from tests.helpers import ANNOUNCED_BASES
 
@@ -70,3 +72,27 @@ def test_the_scores_are_printed_before_the_slow_extras(cli, monkeypatch):
     ran = cli("solve", "trine")
     assert ran.code == 130
     assert "No strategy wins more than 78.8675%" in ran.out
+
+
+def test_numbered_outcomes_are_shown_by_meaning_and_keep_their_names_in_json(cli):
+    find_puzzle("11").game.save("tilted.toml")
+    shown = cli("solve", "tilted.toml").out
+    assert "#" not in shown
+    assert re.search(r"^0 if basis Z, 1 if basis T +0 +1 *$", shown, re.MULTILINE)
+    assert re.search(r"^1 if basis Z, 0 if basis T +1 +0 *$", shown, re.MULTILINE)
+    assert list(cli("solve", "tilted.toml", "--json").json["nu"]["anticipative"]) == [
+        "0 #1",
+        "0 #2",
+    ]
+
+
+def test_an_outcome_that_ignores_the_hint_means_its_guess():
+    game = find_puzzle("24").game
+    shown = by_meaning(game, aq.solve(game).anticipative)
+    assert set(shown.outcomes) == {"a", "b", "a if says a, b if says b"}
+
+
+def test_outcomes_that_mean_the_same_keep_their_numbers():
+    game = find_puzzle("11").game
+    halves = aq.Measurement(["0 #1", "0 #2"], [[[0.5, 0], [0, 0.5]]] * 2)
+    assert by_meaning(game, halves).outcomes == halves.outcomes

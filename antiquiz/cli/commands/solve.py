@@ -10,6 +10,7 @@ from ...core.probabilities import born, probabilities
 from ...devices.deckfile import complex_to_json
 from ...solver import solution as solver
 from ...views import tables
+from ...views.meanings import by_meaning
 from ...views.round import heading
 from ...views.solution import DIGITS, findings, hint_first_finding
 from ..options import game_of, remarks
@@ -26,7 +27,7 @@ def solve(arguments: Namespace) -> None:
         return
     _say_scores(solution)
     for kind in OPTIMAL_KINDS:
-        _say_tables(game, solution.measurement(kind))
+        _say_tables(game, by_meaning(game, solution.measurement(kind)))
 
 
 def _say_scores(solution: solver.Solution) -> None:
