@@ -9,7 +9,7 @@ import numpy as np
 from ..checks.inputs import Input
 from ..checks.readonly import Fixed, fix
 from ..errors import InputError
-from ..tolerances import ROUNDING
+from ..tolerances import NEGLIGIBLE, ROUNDING
 from .bloch import on_circle
 from .game import Game
 from .measurement import Kind, Measurement, on_axes
@@ -118,10 +118,24 @@ def success_with_misreading(game: Game, measurement: Measurement, error: float) 
     The Born table becomes (1 − ε) P(x, ±u) + ε P(x, ∓u).
     """
     joint = probabilities(game, measurement).born
-    # The outcomes come in pairs, +u and then -u, so flipping the last bit of z swaps the ends.
-    other_end = np.arange(len(measurement.outcomes)) ^ 1
-    misread = (1 - error) * joint + error * joint[:, other_end]
+    misread = (1 - error) * joint + error * joint[:, _other_ends(measurement)]
     return float((misread * shot_scores(game, measurement)).sum())
+
+
+def _other_ends(measurement: Measurement) -> list[int]:
+    """For each outcome w(1 + u·σ)/2, the place of w(1 − u·σ)/2, which is w minus the effect."""
+    effects = measurement.effects
+    ends = []
+    for effect in effects:
+        opposite = np.trace(effect) * np.eye(len(effect)) - effect
+        distances = np.abs(effects - opposite).max(axis=(1, 2))
+        if len(effect) != 2 or distances.min() > NEGLIGIBLE:
+            raise InputError(
+                "A readout error swaps the ends of a qubit's axis, so it cannot take three arrows "
+                "or any other measurement that is not made of axes."
+            )
+        ends.append(int(distances.argmin()))
+    return ends
 
 
 def readout_threshold(theta: float, k: int) -> float:

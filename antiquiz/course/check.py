@@ -8,7 +8,17 @@ from ..devices.backends import Simulator
 from ..errors import InputError, located
 from ..formats.fences import MATRIX, split_at_fences
 from .draws import numbers_only
-from .lesson import QUESTIONS, Step, lesson_files, read_lesson
+from .lesson import (
+    KEYS,
+    LESSON_KEYS,
+    QUESTIONS,
+    SETTING,
+    Step,
+    lesson_files,
+    misnamed_lessons,
+    read_lesson,
+    read_lines,
+)
 from .marking import Question
 from .question import PosedStep, pose
 from .shows import Exhibit, Rounds
@@ -21,6 +31,12 @@ DRAWS_SHOWN = 3
 """The exhibit is drawn for only the first few draws, since that takes longer."""
 # A command such as \frac.
 LATEX = re.compile(r"\\[a-zA-Z]{2,}")
+# A word and a colon after any mark or number of a list: • chance:, -within:, 1. tip:, - **draw:**
+AFTER_A_MARK = re.compile(r"\s*\\?(?:[^\w\s`\"“(|*]|\*\s|\d+[.)])[\s*]*(?P<key>\w+)[\s*]*[:：]")
+# A word and a formula with no mark at all, or with no colon: within: `2`, - within `2`
+BEFORE_A_FORMULA = re.compile(r"(?:- +|(?=\w+:))(?P<key>\w+):? *`[^`]+`(?: \|.*)?$")
+IMAGE = re.compile(r"!\[.*\][(\[]|<img\b", re.IGNORECASE)
+CODE = re.compile(r"`[^`]*`")
 
 
 @dataclass
@@ -34,8 +50,11 @@ def check(folder: Path | None = None) -> Findings:
     """Check the lessons in a folder, or else the shipped course."""
     findings = Findings()
     keys = set()
-    for path in lesson_files(folder):
+    paths = lesson_files(folder)
+    findings.problems += misnamed_lessons(paths[0].parent)
+    for path in paths:
         try:
+            findings.problems += _lost_lines(path)
             lesson = read_lesson(path)
         except InputError as error:
             findings.problems.append(str(error))
@@ -53,6 +72,25 @@ def check(folder: Path | None = None) -> Findings:
             except InputError as error:
                 findings.problems.append(str(error))
     return findings
+
+
+def _lost_lines(path: Path) -> list[str]:
+    """Lines that are read as plain text, although the author seems to have meant more."""
+    problems = []
+    lines, fenced = read_lines(path)
+    for index, line in enumerate(lines):
+        if index in fenced:
+            continue
+        place = f"{path}:{index + 1}"
+        if IMAGE.search(CODE.sub("", line)):
+            remedy = "Draw it with `- show:`, or say it in words."
+            problems.append(f"{place}: a terminal cannot show an image. {remedy}")
+        lookalike = AFTER_A_MARK.match(line) or BEFORE_A_FORMULA.match(line)
+        key = lookalike["key"].lower() if lookalike else ""
+        if key in (*KEYS, *LESSON_KEYS) and not SETTING.match(line):
+            remedy = f"If it is a setting, start it with `- {key}:`, and otherwise reword it."
+            problems.append(f"{place}: this line is read as text. {remedy}")
+    return problems
 
 
 def _check_step(step: Step) -> None:

@@ -26,7 +26,15 @@ from ..views import charts
 from ..views.bloch import picture
 from ..views.panels import FAINT, TONES, Chart, Panel, Series, Table
 from ..views.phrases import counted, percent
-from .functions import Z_MEASUREMENT, NamedMeasurement, born, named_measurement, solved, steps
+from .functions import (
+    Z_MEASUREMENT,
+    NamedMeasurement,
+    born,
+    named_measurement,
+    place_of,
+    solved,
+    steps,
+)
 from .shows import Dial, Exhibit
 from .stills import one_qubit
 
@@ -166,7 +174,8 @@ def circuit(
     """A circuit that prepares this state and measures it, as written or as a device runs it."""
     simulator = Simulator(backend, seed)
     plans = circuit_plans(game, named_measurement(game, named))
-    plan = next(plan for plan in plans if game.inputs[plan.input] == state)
+    x = place_of(state, game.inputs, "a state")
+    plan = next(plan for plan in plans if plan.input == x)
 
     def view(_: float) -> list[Panel]:
         written, transpiled = simulator.diagrams(plan, simulator.source)

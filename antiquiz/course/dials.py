@@ -36,6 +36,7 @@ from .functions import (
     circle_game,
     gain,
     named_measurement,
+    place_of,
     solved,
     steps,
     weighted_sum,
@@ -183,7 +184,7 @@ def cases(game: Game, named: NamedMeasurement, outcome: str, total: float) -> Ex
     A state has total · P(x|z) of the rounds, and the share α(S|x) of those get the hint.
     """
     measurement = named_measurement(game, named)
-    z = measurement.outcomes.index(outcome)
+    z = place_of(outcome, measurement.outcomes, "an outcome")
     joint = probabilities(game, measurement).born[:, z]
     any_hint = total * joint / joint.sum()
 
@@ -319,7 +320,7 @@ def _picture_with_arrow(game: Game, first: str, second: str, weight: float) -> D
     sideways, _, upward = weighted_sum(game, first, second, weight) / (weight + 1)
     if not isinstance(drawing, Drawing):
         raise ValueError("it needs a qubit")
-    ends = [drawing.marks[game.inputs.index(name)] for name in (first, second)]
+    ends = [drawing.marks[place_of(name, game.inputs, "a state")] for name in (first, second)]
     chord = (FAINT, [(end.x, end.y) for end in ends])
     drawing = replace(drawing, strokes=[*drawing.strokes, chord])
     return with_arrow(drawing, np.array([sideways, upward]))

@@ -96,6 +96,13 @@ def either(names: tuple[str, ...]) -> str:
 # Games and their labels
 
 
+def place_of(name: str, names: tuple[str, ...], what: str) -> int:
+    """Where a name stands among a game's states, outcomes or hints, or else a helpful error."""
+    if name not in names:
+        raise InputError(f'"{name}" is not {what}. Use one of {", ".join(names)}.')
+    return names.index(name)
+
+
 @lru_cache(maxsize=512)
 def circle_game(angles: tuple[float, ...], k: float) -> Game:
     """The game of equally likely states A, B, C… at these angles, with k answers ruled out."""
@@ -144,14 +151,13 @@ def answers(game: Game) -> tuple[str, ...]:
 
 def right_answers(game: Game, state: str) -> tuple[str, ...]:
     """The answers that are right when this state was sent."""
-    x = game.inputs.index(state)
+    x = place_of(state, game.inputs, "a state")
     return tuple(game.answers[y] for y in np.flatnonzero(game.right[x]))
 
 
 def still_possible(game: Game, hint: str) -> tuple[str, ...]:
     """The states that can get the hint of this name, which are those with α(S|x) > 0."""
-    hint_names = [known.name for known in game.hints]
-    s = hint_names.index(hint)
+    s = place_of(hint, tuple(known.name for known in game.hints), "a hint")
     return tuple(game.inputs[x] for x in np.flatnonzero(game.alpha[:, s]))
 
 
@@ -166,14 +172,16 @@ def born(angle: float) -> float:
 
 def joint(game: Game, named: NamedMeasurement, state: str, outcome: str) -> float:
     """P(x, z): the chance that this state is sent and gives this outcome."""
-    table = probabilities.born(game, named_measurement(game, named))
-    return table[state][outcome]
+    measurement = named_measurement(game, named)
+    x = place_of(state, game.inputs, "a state")
+    z = place_of(outcome, measurement.outcomes, "an outcome")
+    return float(probabilities.probabilities(game, measurement).born[x, z])
 
 
 def likelihood(game: Game, named: NamedMeasurement, state: str, outcome: str) -> float:
     """P(z|x) = P(x, z) / p(x): the chance of this outcome if this state is sent."""
     both = joint(game, named, state, outcome)
-    prior: float = game.priors[game.inputs.index(state)]
+    prior: float = game.priors[place_of(state, game.inputs, "a state")]
     return both / prior
 
 
@@ -199,7 +207,7 @@ def agreements(game: Game, named: NamedMeasurement) -> int:
 def favourite(game: Game, named: NamedMeasurement, outcome: str, rank: float) -> str:
     """The answer of this rank after the outcome and before the hint. Rank 1 is the likeliest."""
     measurement = named_measurement(game, named)
-    z = measurement.outcomes.index(outcome)
+    z = place_of(outcome, measurement.outcomes, "an outcome")
     in_order = []
     for tied in probabilities.ranking(game, measurement, z):
         in_order += tied
@@ -216,11 +224,11 @@ def place(game: Game, rank: float) -> float:
     """How often the answer of this rank in a priority list is guessed, when it is the right one."""
     k = game.exclude
     if k is None:
-        raise TypeError("a game with a table of hints has no priority lists")
+        raise InputError("A game with a table of hints has no priority lists, so no `place`.")
     weights = rules.place_weights(len(game.answers), k)
-    # A hint rules out k answers, so an answer further down than rank k + 1 is never guessed.
-    never_guessed = [0, 0, 0]
-    return [*weights, *never_guessed][int(rank) - 1]
+    if int(rank) > len(weights):  # a hint rules out k answers, so it never gets past rank k + 1
+        return 0.0
+    return weights[require_range("The rank", int(rank), 1, len(game.answers)) - 1]
 
 
 # Scores
@@ -260,8 +268,6 @@ def hint_first(game: Game) -> float | None:
 
 def noisy(game: Game, named: NamedMeasurement, error: float) -> float:
     """The chance to win if this share of the readings name the wrong end of the axis."""
-    if isinstance(named, tuple) and len(named) > 2:
-        raise InputError("`noisy` swaps the ends of an axis, so it cannot take three arrows.")
     return paper.success_with_misreading(game, named_measurement(game, named), error)
 
 
@@ -276,8 +282,8 @@ def leads(first: float, second: float, rounds: float) -> float:
 
 def weighted_sum(game: Game, first: str, second: str, weight: float) -> Array:
     """weight · first + second, for the Bloch vectors of two states."""
-    first_vector = bloch_vector(game.states[game.inputs.index(first)])
-    second_vector = bloch_vector(game.states[game.inputs.index(second)])
+    first_vector = bloch_vector(game.states[place_of(first, game.inputs, "a state")])
+    second_vector = bloch_vector(game.states[place_of(second, game.inputs, "a state")])
     return np.asarray(weight * first_vector + second_vector)
 
 

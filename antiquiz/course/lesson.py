@@ -38,6 +38,8 @@ LINE_BREAK = re.compile(r" *\n(?![-*] |\d+\. ) *")
 BLANK_LINES = re.compile(r"\n\n+")
 # A README, a hidden file, or an editor's temporary copy.
 NOT_A_LESSON = re.compile(r"readme|[.~]", re.IGNORECASE)
+# A lesson that an editor has given an ending of its own, such as 01-tilt.md.txt or 01-tilt.rtf.
+OTHER_ENDING = re.compile(r"(^\d.*|\.md)\.(txt|rtf|docx?)$|\.markdown$", re.IGNORECASE)
 DIGITS = re.compile(r"\d+")
 # The 01 in 01-one-qubit.
 LEADING_NUMBER = re.compile(r"^\d+(?=\D)")
@@ -142,9 +144,20 @@ def lesson_files(folder: Path | None) -> list[Path]:
         if path.suffix.lower() == ".md" and not NOT_A_LESSON.match(path.name):
             files.append(path)
     if not files:
-        remedy = "A lesson is a .md file that starts with `# Title`."
+        remedy = " ".join(misnamed_lessons(folder))
+        remedy = remedy or "A lesson is a .md file that starts with `# Title`."
         raise InputError(f"{folder} holds no lessons. {remedy}")
     return sorted(files, key=_padded_name)
+
+
+def misnamed_lessons(folder: Path) -> list[str]:
+    """A message for each file that seems meant as a lesson, but is not read as one."""
+    remedy = "If it is a lesson, save it as plain text, with a name that ends in .md."
+    return [
+        f"{path}: this file is skipped. {remedy}"
+        for path in sorted(folder.iterdir())
+        if OTHER_ENDING.search(path.name) and not NOT_A_LESSON.match(path.name)
+    ]
 
 
 def _padded_name(path: Path) -> str:
@@ -183,17 +196,20 @@ def slug(text: str) -> str:
 # One lesson
 
 
-def read_lesson(path: Path) -> Lesson:
+def read_lines(path: Path) -> tuple[list[str], set[int]]:
+    """A lesson's lines, and the places of those that belong to a fence."""
     with located(str(path)):
         content = read_text(path).expandtabs(4)
     lines = [printable(line).rstrip() for line in content.split("\n")]
+    return lines, {index for fence in fences(lines, str(path)) for index in fence.span}
 
+
+def read_lesson(path: Path) -> Lesson:
+    lines, fenced = read_lines(path)
     top = next((index for index, line in enumerate(lines) if line), 0)
     heading = lines[top].strip()
     if not heading.startswith("# "):
         raise InputError(f"{path}:{top + 1}: a lesson starts with its title, as `# Title`.")
-
-    fenced = {index for fence in fences(lines, str(path)) for index in fence.span}
 
     # Each section runs from one of these lines to the next.
     step_starts = [index for index, line in enumerate(lines) if line.startswith("## ")]

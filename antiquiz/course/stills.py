@@ -10,7 +10,7 @@ from ..views import tables
 from ..views.bloch import picture
 from ..views.panels import Table
 from ..views.phrases import bar, chance_words
-from .functions import Z_MEASUREMENT, NamedMeasurement, named_measurement, solved
+from .functions import Z_MEASUREMENT, NamedMeasurement, named_measurement, place_of, solved
 from .shows import Exhibit, still
 
 BAR_WIDTH = 12
@@ -49,10 +49,10 @@ def circle(
         measurement = named_measurement(game, named)
     if isinstance(ruled_out, str):
         ruled_out = (ruled_out,)
-    struck = [game.inputs.index(name) for name in ruled_out]
+    struck = [place_of(name, game.inputs, "a state") for name in ruled_out]
     z = None
     if measurement and outcome:
-        z = measurement.outcomes.index(outcome)
+        z = place_of(outcome, measurement.outcomes, "an outcome")
     return still(picture(game, measurement, z, struck))
 
 

@@ -103,6 +103,13 @@ def test_indented_settings_kets_and_products_stay_what_they_are(cli):
         ("- tip:", "- hint:", 13, 'Did you mean "tip"'),
         ("The state", r"$\frac{1}{2}$", 5, "LaTeX"),
         ("A summary.", "- version: 2", 3, "Upgrade"),
+        ("qubit(angle)", 'circuit(paper(90, 1), "standard", "a")', 10, '"a" is not a state'),
+        ("qubit(angle)", 'circle(paper(90, 1), "standard", "+n")', 10, "is not an outcome"),
+        ("`born(angle)`", '`joint(paper(90, 1), 0, "a", "+u")`', 11, "one of +a, -a, +b, -b"),
+        ("The state", "![A qubit](qubit.png) The state", 7, "cannot show an image"),
+        ("The state", '<img src="qubit.png"> The state', 7, "cannot show an image"),
+        ("- tip: Halve the angle.", "- tip: Halve it.\n-within: 0.1", 14, "`- within:`"),
+        ("- tip: Halve the angle.", "- tip: Halve it.\n- within `0.1`", 14, "`- within:`"),
     ],
 )
 def test_check_gives_file_and_place(cli, old, new, line, words):
@@ -111,6 +118,40 @@ def test_check_gives_file_and_place(cli, old, new, line, words):
     assert ran.code == 2, ran.out
     assert f"1-first.md:{line}: " in ran.out
     assert words in ran.out
+
+
+@pytest.mark.parametrize(
+    "mark",
+    ["• ", "•\t", "– ", "— ", "−", "+ ", "-", "1. ", "\\- ", "\uf0b7 ", "- **", ""],
+)
+def test_check_reports_settings_that_are_read_as_text(cli, mark):
+    save(LESSON.replace("\n- ", f"\n{mark}"))
+    ran = cli("check", "mine")
+    assert ran.code == 2
+    assert "1-first.md:11: this line is read as text" in ran.out
+    assert "`- chance:`" in ran.out
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Predict: which?", "• Note: a list", "**Tip:** look", "`![a](b)`", "```\n• tip: ![a](b)\n```"],
+)
+def test_text_that_is_no_setting_and_no_image_passes(cli, text):
+    save(LESSON.replace("The state", f"{text}\n\nThe state"))
+    assert cli("check", "mine", "--json").json["problems"] == []
+
+
+@pytest.mark.parametrize("name", ["2-tilt.md.txt", "tilt.MD.rtf", "2-tilt.txt", "tilt.markdown"])
+def test_a_lesson_with_another_ending_is_reported(cli, name):
+    save(LESSON)
+    for other in (name, "notes.txt", "README.md.txt", "1-first.md.bak"):
+        Path("mine", other).write_text(LESSON, encoding="utf-8")
+    report = cli("check", "mine").out
+    assert f"{name}: this file is skipped" in report
+    assert ": 1 problem." in report
+
+    Path("mine/1-first.md").unlink()
+    assert name in cli("learn", "--lessons", "mine", "--plain").err
 
 
 @pytest.mark.parametrize("value", range(1, 9))

@@ -12,10 +12,9 @@ from ...core.bloch import bloch_vector, rz
 from ...core.measurement import Measurement
 from ...views.panels import FAINT, RIM, TONES, Drawing, Marker, Panel, Stroke, Table
 from ...views.phrases import rounded
-from ..functions import steps
+from ..functions import place_of, steps
 from ..shows import Dial, Exhibit
 from .kets import SIDEWAYS, ket, on_sphere
-from .operators import place_of
 
 SQRT_X = np.array([[1 + 1j, 1 - 1j], [1 - 1j, 1 + 1j]]) / 2
 """√X: a quarter turn about the x axis."""

@@ -14,11 +14,11 @@ from ...core.game import Game, require_game
 from ...errors import InputError
 from ...views.bloch import picture
 from ...views.panels import Panel
-from ..functions import gain, right_answers, steps
+from ..functions import gain, place_of, right_answers, steps
 from ..shows import Dial, Exhibit
 from ..trace import Scoring
 from .circuits import ry
-from .operators import place_of, require_matrix, require_one_size
+from .operators import require_matrix, require_one_size
 
 
 def commutator(first: Array, second: Array) -> Array:

@@ -9,7 +9,7 @@ from ...core.bloch import on_circle
 from ...core.game import Game
 from ...errors import InputError, require_range
 from ...tolerances import ROUNDING
-from ..functions import NamedMeasurement, named_measurement
+from ..functions import NamedMeasurement, named_measurement, place_of
 
 
 def require_matrix(value: object, function: str) -> Array:
@@ -25,12 +25,6 @@ def real_number(value: complex, what: str) -> float:
     if abs(value.real) < ROUNDING:
         return 0.0
     return float(value.real)
-
-
-def place_of(name: str, names: tuple[str, ...], what: str) -> int:
-    if name not in names:
-        raise InputError(f'"{name}" is not {what}. Use one of {", ".join(names)}.')
-    return names.index(name)
 
 
 # States and effects

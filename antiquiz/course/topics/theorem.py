@@ -17,10 +17,9 @@ from ...solver.rules import auxiliary_ensemble
 from ...tolerances import TIE
 from ...views.panels import Panel, Table
 from ...views.phrases import listed
-from ..functions import steps
+from ..functions import place_of, steps
 from ..shows import Dial, Exhibit
 from .derivation import worths
-from .operators import place_of
 
 CENSUS_ROWS = 5
 
