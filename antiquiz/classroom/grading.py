@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..formats.shell import argument
 from ..views.phrases import listed
 from .assignment import Assignment
-from .handin import HandIn, clipped, read_as
+from .handin import HandIn, clipped
 from .inbox.collect import Collected
 from .matching import ClassList
 from .names import name_key
@@ -191,10 +191,10 @@ def _result(task: Assignment, name: str, own_handins: list[HandIn]) -> Result:
         remarks.append(f"typed {listed(slips)}, and is marked on {whose_numbers}")
 
     remarks = _remarks_on(own_handins, name) + remarks
-    for number, (posed, typed) in enumerate(zip(questions, handin.answers, strict=True), 1):
-        if read_as(posed, typed).ambiguous:
-            remarks.append(f"Q{number} has two readings")
     marks = _marks(questions, handin)
+    for number, mark in enumerate(marks, 1):
+        if mark.chosen:
+            remarks.append(f"Q{number} has two readings, and is taken as {mark.chosen}")
     return Result(name, marked, questions, handin.answers, marks, "; ".join(remarks))
 
 

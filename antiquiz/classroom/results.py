@@ -38,6 +38,11 @@ class Result:
         """The places of the answers that could not be read."""
         return [place for place, mark in enumerate(self.marks) if mark.misconception == UNREADABLE]
 
+    @property
+    def perhaps_misread(self) -> list[int]:
+        """The places of the wrong answers that are more than a plain number."""
+        return [place for place, mark in enumerate(self.marks) if mark.read_as and not mark.right]
+
 
 @dataclass(frozen=True)
 class Grades:

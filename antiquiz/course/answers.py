@@ -5,6 +5,7 @@ value as one would type it, and say whether two values are the `same`.
 """
 
 import re
+from dataclasses import replace
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -19,8 +20,9 @@ from ..core.paper import PaperGame
 from ..core.probabilities import best_guesses, success
 from ..errors import InputError
 from ..formats.numbers.formula import finite
-from ..formats.numbers.readings import NumberKind, Reading, SeveralReadings, read
-from ..formats.numbers.typed import AMOUNT, ANGLE, CHANCE, COUNT, LARGE_AMOUNT
+from ..formats.numbers.readings import NumberKind, Reading
+from ..formats.numbers.statements import fair_readings
+from ..formats.numbers.typed import AMOUNT, ANGLE, CHANCE, COUNT, FINE_AMOUNT, LARGE_AMOUNT
 from ..immutable import Immutable
 from ..tolerances import ROUNDING
 from ..views.panels import Table
@@ -42,10 +44,8 @@ HALF_A_HUNDREDTH = 0.005
 """The most that rounding to two decimals changes a number."""
 LONGEST_LABEL = 3
 
-# A space, or an invisible mark that pasting brings along.
-SPACE = r"[\s\u200b-\u202e\u2060-\u2069]"
-# The noun in "2.5 points" or "12 rounds".
-NOUN_AT_END = re.compile(rf"((percentage\s)?points?|rounds?|rules?){SPACE}*$", re.IGNORECASE)
+# A number in digits and nothing else, which leaves nothing to misread.
+PLAIN_NUMBER = re.compile(r"\s*-?[0-9]*\.?[0-9]+\s*")
 # Two or more letters.
 WORD = re.compile(r"[^\W\d]{2,}")
 # A guess in a table, up to the next space, comma or semicolon.
@@ -75,15 +75,15 @@ class Numeric(Immutable):
             return COUNT
         if self.within >= 1:
             return LARGE_AMOUNT
+        if self.within <= WITHIN["number"]:  # asked for as finely as a chance, so it may be one
+            return FINE_AMOUNT
         return AMOUNT
 
-    def reading(self, typed: str) -> Reading:
-        if self._wanted is not ANGLE:
-            typed = NOUN_AT_END.sub("", typed)
-        return read(typed, self._wanted)
+    def readings(self, typed: str) -> list[Reading]:
+        return fair_readings(typed, self._wanted)
 
     def read(self, typed: str) -> float:
-        return self.reading(typed).value
+        return self.readings(typed)[0].value
 
     def write(self, value: Any) -> str:
         rounded = round(finite(value), self._decimals) + 0.0  # adding 0.0 turns -0.0 into 0.0
@@ -103,6 +103,13 @@ class Numeric(Immutable):
             period = PERIODS[self.kind]
             gap = min(gap % period, -gap % period)  # the shorter way round
         return gap <= self.within + ROUNDING
+
+    def passes_for(self, given: float, value: Any) -> bool:
+        """Whether `given` is near enough to `value`, or to what the answer key prints for it."""
+        printed = float(self.write(value))
+        as_printed = replace(self, within=float(f"{self.within:g}"))
+        fits_key = self.same(printed, value) and as_printed.same(given, printed)
+        return fits_key or self.same(given, value)
 
     def rounds_to(self, given: float, value: Any) -> bool:
         """Whether `given` is `value` to two decimals, in a question that allows such rounding."""
@@ -282,7 +289,7 @@ class Echo(Immutable):
     """What a typed answer was read as. It never tells whether the answer is right."""
 
     value: str = ""
-    """What would be marked. Empty if the answer cannot be read."""
+    """Its likeliest reading. Empty if the answer cannot be read."""
     in_full: str = ""
     """The same, with the formula that gave it."""
     objection: str = ""
@@ -293,7 +300,7 @@ class Echo(Immutable):
 def echo(answer: Answer, typed: str) -> Echo:
     try:
         if isinstance(answer, Numeric):
-            reading = answer.reading(typed)
+            reading = answer.readings(typed)[0]
             ambiguous = bool(reading.question)
             return Echo(reading.shown, reading.in_full, reading.question, ambiguous)
         if isinstance(answer, StrategyTable):
@@ -301,5 +308,5 @@ def echo(answer: Answer, typed: str) -> Echo:
         else:
             words = answer.read(typed)
     except InputError as error:
-        return Echo(objection=str(error), ambiguous=isinstance(error, SeveralReadings))
+        return Echo(objection=str(error))
     return Echo(words, words)

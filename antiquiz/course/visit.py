@@ -3,6 +3,8 @@
 from rich.text import Text
 
 from ..errors import InputError, located
+from ..formats.numbers.formula import LONGEST
+from ..formats.numbers.readings import quoted
 from ..formats.numbers.typed import parse_count
 from ..views.markdown import emphasised
 from ..views.panels import BAD, GOOD, Panel
@@ -104,6 +106,8 @@ class LessonVisit(Turning):
         self.feedback = Text()
         self.heard = Echo()
         """What the last answer was read as."""
+        self.how_read = ""
+        """The same with what was typed, where a misreading could be behind the mark."""
         self._tips_taken = 0
 
         self._take_dials(posed.show)
@@ -120,6 +124,7 @@ class LessonVisit(Turning):
         super()._stand_at(values)
         if self.dial_answers and self.feedback.plain.startswith("✗"):
             self.feedback = Text()  # it was about where the dial stood before
+            self.how_read = ""
 
     # Answering
 
@@ -131,6 +136,7 @@ class LessonVisit(Turning):
         wanted = self.posed.answer
         assert wanted is not None
         typed = typed.strip()
+        self.how_read = ""
         if not typed and self.dial_answers:
             typed = f"{self.value:g}"
             can_ask = False
@@ -155,10 +161,10 @@ class LessonVisit(Turning):
 
     def _mark(self, question: Question, typed: str) -> None:
         mark = question.mark(typed)
-        if self.dial_answers:  # the dial follows a typed answer
-            given = question.answer.read(typed)
-            if isinstance(given, float):
-                self.turn_to(given)
+        if self.dial_answers and mark.value is not None:  # the dial follows a typed answer
+            self.turn_to(mark.value)
+        if mark.read_as:
+            self.how_read = f"You typed {quoted(typed, LONGEST)}. Read as {mark.read_as}"
         self._take_mark(mark)
 
     def _take_mark(self, mark: Mark) -> None:

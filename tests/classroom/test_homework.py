@@ -168,10 +168,13 @@ def test_a_piped_quiz_takes_one_line_a_question_and_says_what_marking_will_do(cl
     assert saved_answers("curie.json") == answers
     assert ran.err.count("has two readings") == 2
     assert "Read as (0.64328/2)*2 = 0.64328" in ran.out
-    assert "for 3 and 4 cannot be read, and will earn nothing" in ran.out
+    assert "for 3 cannot be read, and will earn nothing" in ran.out
     [student] = cli("grade", "curie.json", "--json").json["students"]
     assert student["score"] == 6
-    assert student["remark"] == "Q4 has two readings; Q6 has two readings"
+    assert student["remark"] == (
+        "Q4 has two readings, and is taken as 0.25 = 25%; "
+        "Q6 has two readings, and is taken as 0.64328 = 64.328%"
+    )
 
 
 def test_at_a_terminal_an_answer_is_asked_about_and_can_be_changed(monkeypatch, capsys):

@@ -258,3 +258,13 @@ def test_a_step_that_cannot_be_posed_is_refused_and_then_passed_over(broken):
         assert "◆○○" in user.text
         user.press("enter")
         assert "●○◆" in user.text
+
+
+def test_a_wrong_formula_is_shown_with_how_it_was_read():
+    write_lesson("# One\n## Step\n- chance: 0.3\n- solution: So.")
+    with running("learn", "--lessons", "mine") as user:
+        user.answer("0.1 (20%)")
+        assert 'You typed "0.1 (20%)". Read as 0.1*(20%) = 0.02 = 2%' in user.prose
+        user.answer("0.3 (30%)")
+        assert "✓ Right" in user.text
+        assert "You typed" not in user.text

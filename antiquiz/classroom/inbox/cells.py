@@ -20,13 +20,16 @@ DATE = re.compile(
         | \d{4} ([/.-]) \ ? \d\d? \2 \ ? \d\d? \.?            # 2026-01-03
       ) (?: [\ T] \d\d?:.* )?
     | 0\d [/.-] \d\d? | \d\d? [/-] 0\d                        # 01/03
-    | \d\d? \. \ ? \d\d? \.                                   # 1.3.
-    | \d\d? [\ ./-]+ (?: [^\W\d_]{3,4} \.? | [IVX]+ )         # 3-Jan or 01.III
+    | (?! 0\. ) \d\d? \. \ ? \d\d? \.                         # 1.3.
+    | (?: [0-2]?\d | 3[01] ) [\ ./-]+
+      (?: [^\W\d_]{3,4} \.? | [IVX]+ )                        # 3-Jan or 01.III
     """,
     re.VERBOSE,
 )
-# What ends in a short word and is no date.
-WITH_UNIT = re.compile(r".*\b(degs?|rad|rule|perc|pct)\.?", re.IGNORECASE)
+# What ends in a short word and is no date: a unit, or what is counted. "Mars" is a French month.
+WITH_UNIT = re.compile(
+    r".*\b(degs?|rad|rule|perc|pct)\.?|\d+ (?!mars)([a-z]+s|win|time)\.?", re.IGNORECASE
+)
 # A spreadsheet saves what it shows, and it shows 1.2345e4 as 1.23E+04.
 ROUNDED = re.compile(r"-?\d[.,]\d+E\+\d\d")
 # A date without its format is a count of days, such as 46025. And where a point groups thousands,

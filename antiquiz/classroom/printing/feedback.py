@@ -114,10 +114,10 @@ def _your_answer(posed: PosedStep, typed: str, mark: Mark) -> str:
     html += _labelled("Your answer:", f'<bdi><kbd class="as-typed">{as_typed}</kbd></bdi>')
 
     reading = read_as(posed, typed)
-    if not reading.value:
+    words = mark.read_as or reading.in_full
+    if not words:
         return html + _labelled("It could not be read:", escape(printable(reading.objection)))
-    words = reading.in_full
-    if reading.ambiguous:
+    if mark.right and mark.chosen:
         words += " (it has another reading, but this one counts)"
     html += _labelled("Read as:", escape(words))
     if not mark.right:

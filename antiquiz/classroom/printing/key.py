@@ -100,7 +100,7 @@ def _on_two_decimals(question: Question, answer: Numeric) -> list[str]:
     exact = question.right[0]
     neighbours = sorted({math.floor(100 * exact) / 100, math.ceil(100 * exact) / 100})
     rounded = [value for value in neighbours if answer.rounds_to(value, exact)]
-    if not rounded or any(answer.same(value, exact) for value in rounded):
+    if not rounded or any(answer.passes_for(value, exact) for value in rounded):
         return []
     passing = [f"{value:.2f}" for value in rounded if _passes(question, f"{value:.2f}")]
     if passing:

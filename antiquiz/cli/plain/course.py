@@ -129,10 +129,10 @@ def _answer(visit: LessonVisit, typed: str) -> None:
     answer = visit.posed.answer
     if isinstance(answer, StrategyTable):
         say(answer.table(typed))
-    elif visit.heard.value:
-        if visit.heard.objection:
+    elif visit.heard.value or visit.how_read:
+        if visit.heard.ambiguous:
             warn(visit.heard.objection)
-        say(f"Read as {visit.heard.in_full}")
+        say(visit.how_read or f"Read as {visit.heard.in_full}")
     say(visit.feedback)
 
 

@@ -37,12 +37,17 @@ def as_json(grades: Grades, roster: Roster | None) -> dict[str, Any]:
         {"name": name, "question": number, "answer": answer}
         for name, number, answer in _unreadable(grades)
     ]
+    marked_wrong = [
+        {"name": name, "question": number, "answer": answer, "read_as": reading}
+        for name, number, answer, reading, _ in _perhaps_misread(grades)
+    ]
     return {
         "code": grades.assignment.code,
         "students": students,
         "missing": grades.missing,
         "problems": grades.problems,
         "unreadable": unreadable,
+        "marked_wrong": marked_wrong,
         "to_confirm": grades.to_confirm,
         "roster": roster.summary if roster else None,
     }
@@ -54,6 +59,7 @@ def say_report(grades: Grades, roster: Roster | None) -> None:
     say(_score_table(grades))
     _say_most_missed(grades)
     _say_unreadable(grades)
+    _say_perhaps_misread(grades)
     if roster:
         _say_missing(grades)
     _say_how_to_confirm(grades)
@@ -103,6 +109,27 @@ def _say_unreadable(grades: Grades) -> None:
     if rows:
         title = "These could not be read, and earned nothing. You can type a mark into the --csv."
         say("", Table(title, ["student", "", "typed", "right"], rows, words=True))
+
+
+def _perhaps_misread(grades: Grades) -> list[tuple[str, int, str, str, str]]:
+    """The student, the question's number, the answer, how it was read, and the right answer."""
+    found = []
+    for result in grades.results:
+        for place in result.perhaps_misread:
+            question = result.questions[place].question
+            assert question is not None
+            reading = result.marks[place].read_as
+            found.append((result.name, place + 1, result.answers[place], reading, question.model))
+    return found
+
+
+def _say_perhaps_misread(grades: Grades) -> None:
+    """In lines, since a table would cut a long formula short."""
+    found = _perhaps_misread(grades)
+    if found:
+        say("", "These were marked wrong. If one was misread, type its mark into the --csv.")
+    for name, number, typed, reading, right in found:
+        say(f"{name}, Q{number}: {printable(typed)}", f"  read as {reading}; right is {right}")
 
 
 def _say_missing(grades: Grades) -> None:

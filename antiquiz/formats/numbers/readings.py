@@ -55,6 +55,8 @@ class NumberKind(Immutable):
     """Whether it is a whole number, so that a lone 1,200 or 1.200 can only be 1200."""
     may_be_in_percent: bool = False
     """Whether a closing % can be the unit that the question asks for, so that 2.5% is 2.5."""
+    may_be_chance: bool = False
+    """Whether an answer of 2.5% can be 0.025 as well."""
 
 
 class Reading(Immutable):
@@ -65,6 +67,10 @@ class Reading(Immutable):
     """The value in words for the person, such as 26.5651°."""
     question: str = ""
     """What to ask, if there are other readings and somebody to ask."""
+    unusual: bool = False
+    """Whether it is one of several readings, and no convention speaks for it."""
+    last_digit: float = 0
+    """What the last digit is worth in an answer that may have been rounded."""
 
     @property
     def value(self) -> float:
@@ -86,32 +92,41 @@ class SeveralReadings(InputError):
 
 
 def read(text: str, kind: NumberKind) -> Reading:
+    """The one reading that counts."""
+    first = readings(text, kind)[0]
+    if first.unusual:
+        raise SeveralReadings(first.question)
+    return first
+
+
+def readings(text: str, kind: NumberKind) -> list[Reading]:
     try:
-        tokens = typed_tokens(_without_name(text))
+        tokens = typed_tokens(without_name(text))
         while tokens and tokens[0].means("=", "~", "≈", "about"):
             tokens = tokens[1:]
         candidates, forks = _candidates(tokens, kind)
-        readings = _worked_out(candidates, kind)
+        found = _worked_out(candidates, kind)
     except InputError as error:
         remedy = f"Type it like {kind.examples}."
         raise InputError(f"{quoted(text)} is not {kind.noun}. {error} {remedy}") from None
-    possible = [reading for reading in readings if kind.possible(reading.value)]
-    left = _distinct(possible or readings)
+    possible = [reading for reading in found if kind.possible(reading.value)]
+    left = distinct(possible or found)
     if len(left) == 1:
-        return left[0]
+        return left
     question = _question(text, left)
+    several = [replace(reading, question=question, unusual=True) for reading in left]
     if left[0].formula == written(candidates[0]) and _is_conventional(tokens, forks):
-        return replace(left[0], question=question)
-    raise SeveralReadings(question)
+        several[0] = replace(several[0], unusual=False)
+    return several
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, longest: int = 40) -> str:
     """For a message: short, and with nothing that a terminal would act on."""
-    letters = "".join(letter for letter in text.strip()[:40] if letter.isprintable())
+    letters = "".join(letter for letter in text.strip()[:longest] if letter.isprintable())
     return f'"{letters}"'
 
 
-def _without_name(text: str) -> str:
+def without_name(text: str) -> str:
     """From "p = 0.7" to "= 0.7". In "cos(30) = 0.9" the left side is a value, so that stays."""
     name = NAME_FIRST.match(text)
     if name is None or name["letters"].lower() in (*FUNCTIONS, *CONSTANTS, "π"):
@@ -160,7 +175,7 @@ def _worked_out(candidates: list[Tree], kind: NumberKind) -> list[Reading]:
     return readings
 
 
-def _distinct(readings: list[Reading]) -> list[Reading]:
+def distinct(readings: list[Reading]) -> list[Reading]:
     kept: list[Reading] = []
     for reading in readings:
         if not any(cmath.isclose(reading.number, one.number, abs_tol=NEVER) for one in kept):

@@ -68,6 +68,7 @@ ANGLE = NumberKind(
 )
 AMOUNT = NumberKind(examples="2.5, 5/2 or sqrt(6)", may_be_in_percent=True)
 """A number in the unit that its question names, which may be percent."""
+FINE_AMOUNT = replace(AMOUNT, may_be_chance=True)
 LARGE_AMOUNT = replace(AMOUNT, large=True)
 COUNT = replace(
     LARGE_AMOUNT,

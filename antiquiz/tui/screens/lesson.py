@@ -155,7 +155,10 @@ class LessonScreen(StepScreen):
         if visit.dial and visit.dial_answers:
             self.line.placeholder = f"Enter takes {visit.value:g}; or type a value"
         self.show_question(posed.step.title, posed.text, posed.answer, visit.open)
-        self.show_reply(visit.feedback)
+        reply = visit.feedback
+        if visit.how_read and not isinstance(posed.answer, StrategyTable):  # its cells show that
+            reply = Text.assemble((visit.how_read + "\n", FAINT), reply)
+        self.show_reply(reply)
         self.show_exhibit(self._panels(), visit.trace())
         self.show_notes(self._taught())
         titles = [step.title for step in visit.lesson.steps]
