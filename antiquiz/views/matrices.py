@@ -52,6 +52,8 @@ class Equations(Fitted):
         super().__init__()
 
     def at_width(self, width: int, plain: bool = False) -> Text:
+        if plain:
+            return Text("\n".join(row_by_row(line) for line in self.lines))
         rows = [row for line in self.lines for row in equation_lines(line, width)]
         return Text("\n".join(rows))
 
@@ -151,6 +153,21 @@ def equations(*lines: str) -> Text:
         ⎣ 0  -1 ⎦
     """
     return Equations(lines)
+
+
+def row_by_row(line: str) -> str:
+    """The line with its matrices written out, and not drawn.
+
+    >>> row_by_row("Z = [1,0;0,  -1]")
+    'Z = [1, 0; 0, -1]'
+    """
+    written = ""
+    for term in terms(line):
+        if isinstance(term, str):
+            written += term
+        else:
+            written += "[" + "; ".join(", ".join(row) for row in term) + "]"
+    return written
 
 
 def equation_lines(line: str, width: int) -> list[str]:

@@ -29,7 +29,7 @@ def _fitted(text: Fitted) -> Text:
     """Laid out for the terminal. Whatever reads a pipe can do its own wrapping."""
     console = Console()
     lines = text.at_width(console.width if console.is_terminal else UNLIMITED, plain=True)
-    lines.no_wrap = True  # only code can still be too long, and a break would spoil a copy of it
+    lines.no_wrap = True  # only code and matrices can still be too long, and a break spoils them
     return lines
 
 

@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.text import Text
 
 from .markdown import Block, Code, Grid, Indented, Items, Matrices, Paragraph, blocks, styled
-from .matrices import Fitted, equation_lines
+from .matrices import Fitted, equation_lines, row_by_row
 from .panels import FAINT, GUTTER, Table
 
 INDENT = "  "
@@ -30,7 +30,10 @@ class Wording(Fitted):
         super().__init__()
 
     def at_width(self, width: int, plain: bool = False) -> Text:
-        """If `plain`, code stands exactly as it was written, so that it can be copied."""
+        """If `plain`, code stands exactly as it was written, so that it can be copied.
+
+        A matrix then stays on one line, so that a screen reader can follow it.
+        """
         return _laid_out(self.markdown, self.choices, width, plain).copy()
 
 
@@ -52,6 +55,8 @@ def _lines(block: Block, width: int, plain: bool) -> list[Text]:
             return _wrapped(styled(words), width)
         case Indented(words):
             return _hanging(Text(INDENT), _wrapped(styled(words), inner_width))
+        case Matrices(lines) if plain:
+            return [Text((INDENT + line).rstrip()) for line in map(row_by_row, lines)]
         case Matrices(lines):
             rows = [row for line in lines for row in equation_lines(line, inner_width)]
             return [Text((INDENT + row).rstrip()) for row in rows]

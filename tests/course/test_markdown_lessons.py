@@ -35,7 +35,7 @@ def test_code_is_verbatim_and_can_be_copied_from_plain_mode(cli):
     assert [step.code for step in lesson.steps] == [CODE]
     assert cli("check", "mine", "--json").json["problems"] == []
     ran = cli("learn", "--lessons", "mine", "--plain", typed="1/2\n")
-    assert f"  ⎡ 1 ⎤\n  ⎣ 0 ⎦\n{CODE}\nChance?" in ran.out
+    assert f"  [1; 0]\n{CODE}\nChance?" in ran.out
 
 
 @pytest.mark.parametrize(
