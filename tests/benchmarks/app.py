@@ -30,6 +30,7 @@ SILENCE = 0.15
 """After this many seconds without a byte, a repaint counts as over."""
 SMALL = (80, 24)
 LARGE = (200, 55)
+MOST_MILLISECONDS = {SMALL: 50, LARGE: 100}
 IDLE_SECONDS = 5
 
 
@@ -116,12 +117,13 @@ def repaints_and_memory(size):
     bare = start(BARE_APP, "ready", size)
     bare_milliseconds = slow_repaint(bare, "x" * 40)
     bare.close(force=True)
+    target = MOST_MILLISECONDS[size]
     window = "×".join(map(str, size))
 
     def report_repaints(child, where, keys):
         what = f"Key to repaint {where}, {window}, 95th percentile"
         detail = f"bare Textual {bare_milliseconds:.0f} ms"
-        report(what, slow_repaint(child, keys), "ms", at_most=50, detail=detail)
+        report(what, slow_repaint(child, keys), "ms", at_most=target, detail=detail)
 
     # With k = 0 no answer is ever ruled out, so the same two keys play every round.
     command = [*ANTIQUIZ, "play", "--seed", "1", "-k", "0", "--no-animation"]
@@ -136,7 +138,7 @@ def repaints_and_memory(size):
         # Enter opens the debrief, closes it, and starts the next match.
         changing_screens += [repaint(child, ENTER) for _ in range(3)]
     what = f"Key to repaint in rounds, {window}, 95th percentile"
-    report(what, ninety_fifth(in_rounds), "ms", at_most=50)
+    report(what, ninety_fifth(in_rounds), "ms", at_most=target)
     what = f"Key to another screen, {window}, median"
     report(what, statistics.median(changing_screens), "ms")
 

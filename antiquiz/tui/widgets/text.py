@@ -6,55 +6,37 @@ from rich.text import Text
 from textual.containers import VerticalScroll
 from textual.content import Content
 from textual.geometry import Size
+from textual.strip import Strip
 from textual.widget import Widget
 
 from ...views.matrices import Fitted
 from ...views.panels import Table
-from .lines import Line, LineView
-
-Lines = list[Line]
 
 
-class TextView(LineView):
-    """Text or a table. Strings are never read as markup.
-
-    It asks for a new layout only if it needs other room, since a layout repaints the whole screen.
-    """
+class TextView(Widget):
+    """Text or a table. Strings are never read as markup."""
 
     def __init__(self, id: str | None = None, classes: str | None = None) -> None:
         super().__init__(id=id, classes=classes)
         self.content: Text | Table = Text()
-        self._wrapped: dict[int, Lines] = {}
+        self._wrapped: dict[int, list[Strip]] = {}
         """The content's lines, for each width that has been asked about."""
 
     def show(self, content: str | Text | Table) -> None:
         if not isinstance(content, Table | Fitted):
             content = Text.assemble(content)  # Text's == ignores a style that covers all of it
-        if content == self.content:
-            return
-        width = self.size.width
-        before = self._wrapped.get(width)
-        self.content = content
-        self._wrapped = {}
-        if before is None or self._takes_other_room(before, self._lines(width)):
+        if content != self.content:
+            self.content = content
+            self._wrapped = {}
             self.refresh(layout=True)
-            return
-        self.repaint_changes(before)
 
-    def lines(self) -> Lines:
-        return self._lines(self.size.width)
+    def render_line(self, y: int) -> Strip:
+        width = self.size.width
+        lines = self._lines(width)
+        line = lines[y] if y < len(lines) else Strip([])
+        return line.adjust_cell_length(width).apply_style(self.rich_style)
 
-    def _takes_other_room(self, before: Lines, after: Lines) -> bool:
-        if self.styles.is_auto_width and isinstance(self.content, Table):
-            return len(before) != len(after) or self.content.width != self.size.width
-        if not self.styles.is_auto_height:
-            return False
-        least = 0
-        if self.styles.min_height and isinstance(self.parent, Widget):  # it fills its parent
-            least = self.parent.size.height
-        return max(len(before), least) != max(len(after), least)
-
-    def _lines(self, width: int) -> Lines:
+    def _lines(self, width: int) -> list[Strip]:
         if width not in self._wrapped:
             console = self.app.console
             on_one_line = self.styles.text_wrap == "nowrap"
@@ -67,7 +49,7 @@ class TextView(LineView):
                 height=None,
             )
             lines = console.render_lines(self.content, options, pad=False)
-            self._wrapped[width] = [tuple(line) for line in lines]
+            self._wrapped[width] = [Strip(line) for line in lines]
         return self._wrapped[width]
 
     def get_content_width(self, container: Size, viewport: Size) -> int:
