@@ -1,24 +1,28 @@
 """The app: the keys that work everywhere, the palette, and work that must not hold up a screen."""
 
 import gc
+import math
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Protocol, TypeVar, runtime_checkable
 
+from rich.console import RenderableType
 from textual import events
 from textual.actions import ActionParseResult
 from textual.app import App, SystemCommand
 from textual.binding import Binding
 from textual.dom import DOMNode
+from textual.driver import Driver
 from textual.screen import Screen
+from textual.widgets import Input
 
 from ..errors import AntiquizError
 from ..formats.errorlog import log_error
-from .hangup import watch_terminal
-from .keys import KeyQueue, Typed
+from .keys import QUIT_KEYS, KeyQueue, Typed, other_layout, shortcut_in_latin
 from .themes import DARK, LIGHT, app_theme, terminal_theme
 
 if TYPE_CHECKING:
@@ -27,7 +31,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 NOTE_SECONDS = 15
-URGENT_KEYS = ("ctrl+c", "ctrl+q", "ctrl+x")
+URGENT_KEYS = (*QUIT_KEYS, "ctrl+x")
 """These do not wait for their turn."""
 
 
@@ -74,6 +78,7 @@ class Antiquiz(App[None], inherit_bindings=False):
         self.job_status = ""
         self.notes: list[str] = []
         """Shown as they come, and again after the exit, when a path in them can be copied."""
+        self._layout_noted_at = -math.inf
 
         self.register_theme(app_theme("dark", DARK))
         self.register_theme(app_theme("light", LIGHT))
@@ -82,6 +87,13 @@ class Antiquiz(App[None], inherit_bindings=False):
         self.theme = theme
         self.stylesheet.set_variables(self.get_css_variables())
         self._styled_for = theme
+
+    def get_driver_class(self) -> type[Driver]:
+        if sys.platform == "win32":
+            return super().get_driver_class()
+        from .terminal import Terminal  # Windows lacks what it imports
+
+        return Terminal
 
     def refresh_css(self, animate: bool = True) -> None:
         """This parses all styles again, which is slow, and is needed only for another theme."""
@@ -96,7 +108,6 @@ class Antiquiz(App[None], inherit_bindings=False):
         # Textual's stand-in for stdout has no encoding, and Qiskit's drawer asks for one.
         if not hasattr(sys.stdout, "encoding"):
             vars(sys.stdout)["encoding"] = "utf-8"
-        watch_terminal(self)
         # During this call Textual would draw the screen, and then throw that frame away.
         self.call_later(self._open_first_screen)
 
@@ -121,6 +132,8 @@ class Antiquiz(App[None], inherit_bindings=False):
     # Keys and actions
 
     async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key) and not event.is_forwarded:
+            event = shortcut_in_latin(event)
         if isinstance(event, Typed) and not event.is_forwarded:
             urgent = isinstance(event, events.Key) and event.key in URGENT_KEYS
             if not urgent:
@@ -129,7 +142,16 @@ class Antiquiz(App[None], inherit_bindings=False):
         await super().on_event(event)
 
     async def _deliver(self, typed: Typed) -> None:
+        if isinstance(typed, events.Key) and not isinstance(self.focused, Input):
+            self._note_the_layout(typed)
         await super().on_event(typed)
+
+    def _note_the_layout(self, key: events.Key) -> None:
+        layout = other_layout(key)
+        if layout and time.monotonic() - self._layout_noted_at > NOTE_SECONDS:
+            self._layout_noted_at = time.monotonic()
+            note = f"Your keyboard is set to {layout}. The letter keys need a Latin layout."
+            self.notify(note, timeout=NOTE_SECONDS)
 
     async def run_action(
         self,
@@ -240,6 +262,19 @@ class Antiquiz(App[None], inherit_bindings=False):
         self.notes.append(message)
         first_line = message.partition("\n")[0]
         return AntiquizError(first_line)
+
+    # The end
+
+    def exit(
+        self, result: None = None, return_code: int = 0, message: RenderableType | None = None
+    ) -> None:
+        """A key that quits must not hide the crash or the signal that came before it."""
+        super().exit(result, self.return_code or return_code, message)
+
+    def panic(self, *renderables: RenderableType) -> None:
+        """Textual calls this when the reading of keys fails, and would then exit with 0."""
+        self._return_code = self.return_code or 1
+        super().panic(*renderables)
 
     # Textual has no public way to replace its crash report, so we override two private methods.
 

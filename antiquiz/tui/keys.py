@@ -6,6 +6,7 @@ until the one before it has had its whole effect.
 """
 
 import asyncio
+import unicodedata
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 
@@ -27,8 +28,33 @@ KEYPAD = {
     **{digit: events.Key(digit, digit) for digit in "0123456789"},
 }
 """Terminals with the kitty protocol may send these keys by name, with no character."""
+QUIT_KEYS = ("ctrl+c", "ctrl+q")
+SAME_KEY = {
+    **dict(zip("йцукенгшщзфывапролдячсмить", "qwertyuiopasdfghjklzxcvbnm", strict=True)),
+    **dict(zip("ςερτυθιοπασδφγηξκλζχψωβνμ", "wertyuiopasdfghjklzxcvbnm", strict=True)),
+}
+"""The Latin letter on the key of each Russian and Greek one."""
 PATIENCE = 2
 """Seconds to wait for a widget. One that is being removed may never answer."""
+
+
+def shortcut_in_latin(key: events.Key) -> events.Key:
+    """With the kitty protocol, Ctrl+C on a Greek layout arrives as Ctrl+ψ."""
+    letter = key.key.removeprefix("ctrl+")
+    if key.key.startswith("ctrl+") and letter in SAME_KEY:
+        return events.Key(f"ctrl+{SAME_KEY[letter]}", None)
+    return key
+
+
+def other_layout(key: events.Key) -> str | None:
+    """The name of the keyboard layout that this letter comes from, unless that is a Latin one."""
+    letter = key.key.rpartition("+")[2]
+    if len(letter) != 1 or not letter.isalpha():
+        return None
+    script = unicodedata.name(letter, "LATIN").split()[0].title()
+    if script == "Latin" or letter < "\u0370":  # all before Greek is found on Latin layouts
+        return None
+    return "Russian or another Cyrillic layout" if script == "Cyrillic" else script
 
 
 def respelt(key: events.Key, typing: bool) -> events.Key:

@@ -9,7 +9,7 @@ import pytest
 
 from antiquiz.play.session import Session
 from tests.helpers import ROOT
-from tests.tui.driver import running
+from tests.tui.driver import app_for, running
 
 # All made up.
 SECRETS = {
@@ -101,6 +101,16 @@ def test_with_no_data_folder_the_traceback_is_printed(place, home, tmp_path):
     assert "in broken" in printed
     for secret in SECRETS.values():
         assert secret not in printed
+
+
+def test_a_failure_in_textuals_reader_is_no_success_even_if_a_key_quits_just_then():
+    async def fail_and_quit(pilot):
+        pilot.app.panic()
+        pilot.app.exit()
+
+    app = app_for([])
+    app.run(headless=True, auto_pilot=fail_and_quit)
+    assert app.return_code == 1
 
 
 @pytest.mark.parametrize("kind", [RuntimeError, BaseException])

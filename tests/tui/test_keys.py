@@ -55,6 +55,23 @@ def test_caps_lock_changes_no_key_but_types_capitals():
         assert user.app.focused.value == "Ab"
 
 
+@pytest.mark.parametrize("letter, layout", [("с", "Russian"), ("ψ", "Greek")])
+def test_on_another_layout_a_note_names_it_once_and_ctrl_c_quits(letter, layout):
+    with running() as user:
+        user.write(letter * 3)
+        user.until(f"Your keyboard is set to {layout}")
+        assert len(user.page.query("Toast")) == 1
+        user.write(f"\x1b[{ord(letter)};5u")
+        assert user.app.return_code == 0
+
+
+def test_accents_and_typed_text_bring_no_note_about_the_layout():
+    with running("play") as user:
+        user.write("éßµtЖπ")
+        assert user.app.focused.value == "Жπ"
+        assert not user.app._notifications
+
+
 def test_the_question_mark_opens_help_while_typing_and_help_lists_that_screens_keys():
     with running("learn", 5) as user:
         user.write("1?")

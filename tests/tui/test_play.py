@@ -4,6 +4,8 @@ import re
 from pathlib import Path
 
 import pytest
+from textual import events
+from textual.geometry import Size
 
 from tests.helpers import GAMES
 from tests.tui.driver import play_round, running
@@ -242,6 +244,32 @@ def test_every_screen_survives_shrinking_and_comes_back_the_same(keys):
         for size in ((3, 2), (160, 50), (80, 24)):
             user.resize(*size)
         user.until(lambda: user.text == before, seconds=10)
+
+
+@pytest.mark.parametrize("keys", ["", "b", "t", "?"])
+def test_a_screen_settles_at_the_size_of_the_window_though_an_older_size_waits(keys, monkeypatch):
+    with running("play") as user:
+        user.press(*keys.split())
+        before = user.text
+        screen = user.page
+        lay_out = screen._refresh_layout
+        sizes = []
+
+        def counted(size=None, scroll=False):
+            sizes.append(size)
+            if len(sizes) < 20:  # or an endless round would hang the test
+                lay_out(size, scroll)
+
+        async def resize_twice():
+            older, present = Size(100, 30), Size(80, 24)
+            screen.post_message(events.Resize(older, older))
+            screen.call_later(lambda: None)  # Textual would merge two that are neighbours
+            screen.post_message(events.Resize(present, present))
+
+        monkeypatch.setattr(screen, "_refresh_layout", counted)
+        user.do(resize_twice())
+        assert user.text == before
+        assert 0 < len(sizes) < 20
 
 
 def test_light_theme_and_no_braille():

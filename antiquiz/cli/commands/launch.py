@@ -4,6 +4,7 @@ The home screen opens without NumPy, the game without the course, and plain mode
 So most imports wait here until they are needed.
 """
 
+import os
 from argparse import Namespace
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -166,6 +167,8 @@ def run_app(
     if theme not in ("dark", "light"):
         raise InputError(f'--theme must be dark or light, not "{arguments.theme}".')
     require_terminal(notes.waiting)
+    for name in ("COLUMNS", "LINES"):  # Textual would trust these more than the terminal
+        os.environ.pop(name, None)
 
     from ...tui.app import Antiquiz  # imported here to save start-up time
 

@@ -15,11 +15,12 @@ from ...errors import AntiquizError
 from ...views.panels import BAD, FAINT
 from ...views.phrases import printable
 from ..widgets.text import Scroll, TextView, entitle
+from .resizing import FollowsTheWindow
 
 LONGEST_LINE = 500
 
 
-class Menu(ModalScreen[str | None]):
+class Menu(FollowsTheWindow, ModalScreen[str | None]):
     """`options` are {key: label}, and `about` says more of the one that is marked.
 
     The result is the key, or None after Esc.
@@ -70,7 +71,7 @@ class Menu(ModalScreen[str | None]):
             self.dismiss(event.character)
 
 
-class Typing(ModalScreen[None]):
+class Typing(FollowsTheWindow, ModalScreen[None]):
     """Hands the line to `take`, and stays open with the reason if that refuses it.
 
     `preview` gives what to show under the line while it is being typed.

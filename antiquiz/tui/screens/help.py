@@ -9,6 +9,7 @@ from textual.screen import ModalScreen
 from ...views.glossary import GLOSSARY
 from ...views.panels import Cell, Table
 from ..widgets.text import TextView
+from .resizing import FollowsTheWindow
 
 HOW = (
     "In the main game a qubit holds one of four states, and you are to name it. First you "
@@ -18,7 +19,7 @@ HOW = (
 MOST_KEYS_NAMED = 4
 
 
-class HelpScreen(ModalScreen[None]):
+class HelpScreen(FollowsTheWindow, ModalScreen[None]):
     """`keys` are {what they do: their bindings}."""
 
     AUTO_FOCUS = "VerticalScroll"

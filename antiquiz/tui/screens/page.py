@@ -21,6 +21,7 @@ from ..app import Antiquiz
 from ..widgets.drawing import DrawingView
 from ..widgets.keybar import KeyBar
 from ..widgets.text import Scroll, TextView
+from .resizing import FollowsTheWindow
 
 T = TypeVar("T")
 
@@ -30,7 +31,7 @@ HEIGHTS = {"-too-short": 0, "-short": 24, "-tall": 32, "-tallest": 45}
 SPHERE_STEP = 20
 
 
-class Page(Screen[None], inherit_bindings=False):
+class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
     """A subclass declares BINDINGS, supplies `body`, and fills its widgets in `show`.
 
     A key with a tooltip is listed in help and in the palette. An action that the rules forbid
@@ -123,7 +124,7 @@ class Page(Screen[None], inherit_bindings=False):
         self._take_size()
         self.update()
 
-    def on_resize(self) -> None:
+    def on_resize(self, event: events.Resize) -> None:
         self._take_size()
         self.update()
 

@@ -1,50 +1,45 @@
-"""Signals and closed terminals end the app, in a process of its own with a real terminal."""
+"""Bytes, signals and closed terminals, mostly in a process of its own with a real terminal."""
 
-import asyncio
 import os
+import random
 import signal
 import sys
-import threading
 import time
 
 import pexpect
 import pytest
-from textual.app import App
 
-from antiquiz.tui.hangup import watch_terminal
 from tests.helpers import COMMAND
 
 termios = pytest.importorskip("termios", reason="needs POSIX terminals and signals")
+terminal = pytest.importorskip("antiquiz.tui.terminal")
 
 TINY_APP = """
 import signal, sys, time
 from textual.app import App
 from textual.widgets import Label
-from antiquiz.tui import hangup
+from antiquiz.tui import terminal
 
 for name in ("SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"):
     signal.signal(getattr(signal, name), signal.SIG_IGN if name in sys.argv else signal.SIG_DFL)
 # With such patience, only an orderly end can pass a test.
-hangup.SECONDS_AFTER_A_SIGNAL = 600
-hangup.SECONDS_WITHOUT_A_TERMINAL = 600
+terminal.SECONDS_TO_END = 600
+terminal.SECONDS_WITHOUT_A_TERMINAL = 600
 
 class Tiny(App):
     def compose(self):
         yield Label("ready")
 
-    def on_mount(self):
-        hangup.watch_terminal(self)
-
     def key_a(self):
         self.query_one(Label).update("alive")
 
     def key_s(self):
-        hangup.SECONDS_AFTER_A_SIGNAL = 0.1
-        hangup.SECONDS_WITHOUT_A_TERMINAL = 0.1
+        terminal.SECONDS_TO_END = 0.1
+        terminal.SECONDS_WITHOUT_A_TERMINAL = 0.1
         print("stuck", file=sys.__stdout__, flush=True)
         time.sleep(600)
 
-app = Tiny()
+app = Tiny(terminal.Terminal)
 app.run()
 sys.exit(app.return_code)
 """
@@ -52,6 +47,7 @@ TINY = [sys.executable, "-c", TINY_APP]
 LEAVE_THE_APPS_SCREEN = "\x1b[?1049l"
 SHOW_THE_CURSOR = "\x1b[?25h"
 STOP_REPORTING_THE_MOUSE = "\x1b[?1003l"
+GREEK_CTRL_C = "\x1b[968;5u"
 
 
 @pytest.fixture
@@ -59,8 +55,10 @@ def start():
     """Starts a command in a terminal, and waits for a word. No process outlives the test."""
     children = []
 
-    def spawn(command, word="ready"):
-        child = pexpect.spawn(command[0], command[1:], encoding="utf-8", timeout=60)
+    def spawn(command, word="ready", **environment):
+        child = pexpect.spawn(
+            command[0], command[1:], env=os.environ | environment, encoding="utf-8", timeout=60
+        )
         children.append(child)
         child.expect(word)
         return child
@@ -94,7 +92,7 @@ def assert_restored(child):
     assert local_modes & termios.ICANON
 
 
-@pytest.mark.parametrize("name, code", [("SIGHUP", 129), ("SIGINT", 130)])
+@pytest.mark.parametrize("name, code", [("SIGHUP", 129), ("SIGINT", 130), ("SIGALRM", 142)])
 def test_a_signal_restores_the_terminal(start, name, code):
     child = start(TINY)
     child.kill(getattr(signal, name))
@@ -125,7 +123,18 @@ def test_a_signal_ends_an_app_that_is_stuck(start):
     child.send("s")
     child.expect("stuck")
     child.kill(signal.SIGTERM)
+    assert_restored(child)
     assert exit_code(child) == 143
+
+
+@pytest.mark.parametrize("ctrl_c", ["\x03", GREEK_CTRL_C])
+def test_ctrl_c_ends_an_app_that_is_stuck(start, ctrl_c):
+    child = start(TINY)
+    child.send("s")
+    child.expect("stuck")
+    child.send(ctrl_c)
+    assert_restored(child)
+    assert exit_code(child) == 130
 
 
 def test_a_closed_terminal_ends_an_app_that_is_stuck(start):
@@ -143,24 +152,58 @@ def test_sigterm_on_the_home_screen(start):
     assert exit_code(child) == 143
 
 
-def test_a_headless_app_leaves_the_signals_alone():
-    async def handler_while_running():
-        async with App().run_test() as pilot:
-            watch_terminal(pilot.app)
-            return signal.getsignal(signal.SIGTERM)
+def test_after_a_stop_the_app_is_painted_again_and_can_be_quit(start):
+    child = start(COMMAND, "Puzzles")
+    child.kill(signal.SIGSTOP)
+    os.waitpid(child.pid, os.WUNTRACED)
+    child.kill(signal.SIGCONT)
+    child.expect_exact(LEAVE_THE_APPS_SCREEN)
+    child.expect("Puzzles")
+    child.send("q")
+    assert_restored(child)
+    assert exit_code(child) == 0
 
-    before = signal.getsignal(signal.SIGTERM)
-    assert asyncio.run(handler_while_running()) == before
+
+def test_a_size_left_in_the_environment_and_bytes_that_are_no_text_are_ignored(start):
+    child = start(COMMAND, "Puzzles", COLUMNS="40", LINES="10")
+    os.write(child.child_fd, b"\x1b[MC\x8e%\xff?")
+    child.expect("Keys on this screen")
+    child.send("\x03")
+    assert_restored(child)
+    assert exit_code(child) == 0
 
 
-def test_another_thread_leaves_the_signals_alone():
-    handlers = []
+def keys(*pieces):
+    reader = terminal.Reader()
+    return [message.key for piece in pieces for message in reader.read(piece)]
 
-    async def watch():
-        watch_terminal(App())
-        handlers.append(signal.getsignal(signal.SIGTERM))
 
-    thread = threading.Thread(target=asyncio.run, args=[watch()])
-    thread.start()
-    thread.join()
-    assert handlers == [signal.getsignal(signal.SIGTERM)]
+@pytest.mark.parametrize(
+    "nonsense",
+    [
+        b"\x1b[MC\x8e%",
+        b"\x1b[MC\xc3\xa9",  # a mouse report whose place reads as one letter
+        b"\xff\xc3",
+        b"\x1b[99999999u",
+        b"\x1b[1:2:3u",
+        b"\x1b[48;9999;9999;0;0t",
+        b"\x1b[48;0;0;0;0t\x1b[<0;1;1M",
+    ],
+)
+def test_nonsense_is_no_key_and_swallows_none(nonsense):
+    assert keys(b"a" + nonsense + b"b") == ["a", "b"]
+
+
+def test_a_letter_may_arrive_in_two_pieces():
+    assert keys(b"\xc3", b"\xa9") == ["é"]
+
+
+def test_ctrl_c_is_read_after_any_bytes_and_a_silence(monkeypatch):
+    monkeypatch.setattr(terminal, "LONGEST_PAUSE_IN_A_PASTE", -1)
+    pieces = [b"\x1b[", b"\x1b[200~", b"\x1b[<", b"48;", b"0;", b"9999", b":", b"u", b"M", b"t"]
+    chance = random.Random(1)
+    reader = terminal.Reader()
+    for _ in range(500):
+        list(reader.read(b"".join(chance.choices([*pieces, chance.randbytes(3)], k=12))))
+        list(reader.silence())
+        assert [message.key for message in reader.read(b"\x03")] == ["ctrl+c"]
