@@ -220,7 +220,7 @@ def test_a_kill_before_ibm_has_given_the_jobs_id(ibm, cli, home):
     ibm.lost_receipts = 1
     ibm.faults = {SUBMISSION: [None, "hang"]}
     with subprocess.Popen([*COMMAND, *RUN], stderr=subprocess.DEVNULL) as child:
-        while not ibm.jobs and child.poll() is None:
+        while ibm.faults[SUBMISSION] and child.poll() is None:  # until both tries have come
             time.sleep(0.01)
         child.kill()
     ibm.faults = {}
