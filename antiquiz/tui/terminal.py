@@ -94,9 +94,10 @@ class Terminal(LinuxDriver):
         for number in ENDING_SIGNALS:
             if signal.getsignal(number) != signal.SIG_IGN:  # whoever started us may want it ignored
                 signal.signal(number, lambda number, _: self._end(number, SECONDS_TO_END))
-        # These two write to the terminal, so they wait their turn and never interrupt a write.
-        self._loop.add_signal_handler(signal.SIGTSTP, lambda: self._restart(pause=True))
-        self._loop.add_signal_handler(signal.SIGCONT, lambda: self._restart(pause=False))
+        # Textual's handler stops us too late if SIGCONT follows at once, and then for good.
+        signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+        # Through the loop, since a plain handler could interrupt a write and then wait for it.
+        self._loop.add_signal_handler(signal.SIGCONT, self._carry_on)
 
     # Input
 
@@ -123,17 +124,15 @@ class Terminal(LinuxDriver):
         except OSError:
             return b""
 
-    # Stopping for a while
+    # After a stop
 
-    def _restart(self, pause: bool) -> None:
-        """A shell may have the terminal while we are stopped, so it is then set up afresh."""
+    def _carry_on(self) -> None:
+        """A shell may have had the terminal meanwhile, so it is set up and painted afresh."""
         if not self._app.is_running:
             return
-        self.suspend_application_mode()
-        if pause:
-            os.kill(os.getpid(), signal.SIGSTOP)
         with suppress(termios.error):
             termios.tcdrain(self.fileno)  # in the background, this stops us until `fg`
+        self.suspend_application_mode()
         self.resume_application_mode()
         self._app.refresh()
 
