@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from unittest.mock import patch
 
 from textual import events
+from textual._context import visible_screen_stack
 from textual._xterm_parser import XTermParser
 from textual.keys import _character_to_key
 
@@ -34,6 +35,8 @@ class User:
     def lines(self):
         self._draw()
         with self.app._context():  # a scrollbar that is not yet drawn asks for the active app
+            # A dialog that is not yet painted asks what lies behind it, and keeps the answer.
+            visible_screen_stack.set(self.app._background_screens)
             return [strip.text.rstrip() for strip in self.page._compositor.render_strips()]
 
     @property
