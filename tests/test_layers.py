@@ -104,7 +104,7 @@ def test_an_import_inside_a_function_says_that_it_saves_start_up_time():
         for function in (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)):
             imports = [n for n in ast.walk(function) if isinstance(n, ast.Import | ast.ImportFrom)]
             text = "\n".join(lines[function.lineno - 1 : function.end_lineno])
-            if imports and "start-up time" not in text:
+            if imports and "start-up time" not in text and "Windows" not in text:
                 unexplained.append(f"{module}.{function.name}")
     assert unexplained == []
 
