@@ -1,9 +1,8 @@
-"""The two promises: stored files still open, and programs still run.
+"""What users stored with a release still opens. test_interface.py has the other promise.
 
 Add to these tests, and never relax them.
 """
 
-import inspect
 import json
 import shutil
 from pathlib import Path
@@ -18,32 +17,6 @@ from antiquiz.devices.ibm.records import job_records
 from tests.helpers import SAMPLES
 
 V1 = SAMPLES / "version-1"
-API = {
-    "Game": "inputs exclude hints answers name about",
-    "Hint": "name excluded",
-    "Input": "name state prior answers",
-    "Measurement": "outcomes effects name",
-    "auxiliary_ensemble": "game",
-    "best_guesses": "game measurement outcome hint",
-    "bloch": "x y z",
-    "born": "game measurement",
-    "circuits": "game measurement",
-    "load_game": "source exclude",
-    "paper_game": "theta k",
-    "posterior": "game measurement outcome hint",
-    "run": "game measurement rounds backend strategy seed",
-    "run_experiment": "backend angles shots seed",
-    "solve": "game progress",
-    "success": "game measurement strategy",
-}
-
-
-def test_the_api():
-    assert set(aq.__all__) == {*API, "DeviceError", "InputError", "Solution"}
-    assert set(aq.__all__) <= set(dir(aq))
-    for name, parameters in API.items():
-        signature = inspect.signature(getattr(aq, name))
-        assert " ".join(signature.parameters).startswith(parameters)
 
 
 def test_a_deck(cli):
