@@ -11,15 +11,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .api.paper import paper_game
-    from .api.running import circuits, run, run_experiment
-    from .checks.inputs import Input
+    from .api import circuits, paper_game, run, run_experiment
     from .core.bloch import bloch
     from .core.game import Game, Hint
+    from .core.inputs import Input
     from .core.measurement import Measurement
     from .core.probabilities import best_guesses, born, posterior, success
     from .errors import DeviceError, InputError
-    from .formats.gamefile import load_game
+    from .files.gamefile import load_game
     from .solver.rules import auxiliary_ensemble
     from .solver.solution import Solution, solve
 
@@ -51,7 +50,7 @@ _MODULES = {
     "DeviceError": "errors",
     "Game": "core.game",
     "Hint": "core.game",
-    "Input": "checks.inputs",
+    "Input": "core.inputs",
     "InputError": "errors",
     "Measurement": "core.measurement",
     "Solution": "solver.solution",
@@ -59,12 +58,12 @@ _MODULES = {
     "best_guesses": "core.probabilities",
     "bloch": "core.bloch",
     "born": "core.probabilities",
-    "circuits": "api.running",
-    "load_game": "formats.gamefile",
-    "paper_game": "api.paper",
+    "circuits": "api",
+    "load_game": "files.gamefile",
+    "paper_game": "api",
     "posterior": "core.probabilities",
-    "run": "api.running",
-    "run_experiment": "api.running",
+    "run": "api",
+    "run_experiment": "api",
     "solve": "solver.solution",
     "success": "core.probabilities",
 }

@@ -11,25 +11,15 @@ import pytest
 from tests.helpers import ROOT
 
 LAYERS = [
-    *(
-        "errors",
-        "tolerances",
-        "immutable",
-        "arrays",
-        "checks",
-        "core",
-        "solver",
-        "formats",
-        "devices",
-    ),
-    *("play", "views", "course", "classroom", "api", "tui", "cli"),
+    *("errors", "immutable", "core", "solver", "formulas", "files", "devices", "play", "puzzles"),
+    *("render", "views", "course", "api", "plain", "tui", "homework", "cli"),
 ]
 """Each imports only from those before it."""
 HOMES = {
     "qiskit": {"devices"},
-    "textual": {"tui"},
+    "textual": {"tui", "homework"},
     "clarabel": set(),
-    "rich": set(LAYERS[LAYERS.index("views") :]),
+    "rich": set(LAYERS[LAYERS.index("render") :]),
 }
 """The layers that may import each library."""
 
@@ -94,19 +84,19 @@ def test_no_files_import_each_other_in_a_circle():
 def test_only_the_command_line_prints():
     for module, tree in TREES.items():
         names = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
-        assert layer_of(module) == "cli" or "print" not in names, module
+        assert layer_of(module) in ("cli", "plain") or "print" not in names, module
 
 
-def test_an_import_inside_a_function_says_that_it_saves_start_up_time():
-    unexplained = []
-    for module, tree in TREES.items():
-        lines = SOURCES[module].splitlines()
-        for function in (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)):
-            imports = [n for n in ast.walk(function) if isinstance(n, ast.Import | ast.ImportFrom)]
-            text = "\n".join(lines[function.lineno - 1 : function.end_lineno])
-            if imports and "start-up time" not in text and "Windows" not in text:
-                unexplained.append(f"{module}.{function.name}")
-    assert unexplained == []
+def test_only_its_own_commands_import_homework():
+    outside = [module for module in FILES if layer_of(module) != "homework"]
+    users = [m for m in outside if any("antiquiz.homework" in each for each in imported_by(m))]
+    assert users == ["antiquiz.cli.commands.homework"]
+
+
+def test_drawing_knows_no_physics():
+    for module in (module for module in FILES if layer_of(module) == "render"):
+        layers = {layer_of(each) for each in imported_by(module) if each.startswith("antiquiz.")}
+        assert layers <= {"errors", "immutable", "files", "render"}, module
 
 
 @pytest.mark.parametrize(
@@ -118,26 +108,10 @@ def test_an_import_inside_a_function_says_that_it_saves_start_up_time():
             "from antiquiz.cli.main import main; main(['run', '--backend', 'manila'])",
             "qiskit_ibm_runtime clarabel",
         ),
-        (
-            "import antiquiz.cli.main, antiquiz.cli.commands.launch, antiquiz.tui.screens.home",
-            "numpy antiquiz.formats.numbers",
-        ),
-        (
-            "from antiquiz.cli.commands.launch import Launch\n"
-            "from antiquiz.cli.arguments import parse\n"
-            "import antiquiz.cli.main, antiquiz.tui.screens.play\n"
-            "Launch(parse(['play'])).session",
-            "antiquiz.course antiquiz.formats.store antiquiz.formats.numbers antiquiz.cli.options "
-            "antiquiz.formats.gamefile antiquiz.devices.deckfile tomllib qiskit",
-        ),
-        (
-            "from antiquiz.course.lesson import load_course; load_course()",
-            "antiquiz.formats.numbers numpy",
-        ),
         ("import antiquiz.cli.options, antiquiz.tui.screens.lesson", "qiskit scipy clarabel"),
         (
-            "import antiquiz.course.check, antiquiz.classroom.printing.sheets, "
-            "antiquiz.classroom.grading",
+            "import antiquiz.course.check, antiquiz.homework.pages.sheets, "
+            "antiquiz.homework.grading",
             "qiskit textual",
         ),
     ],

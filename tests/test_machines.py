@@ -16,10 +16,10 @@ from packaging.requirements import Requirement
 
 import antiquiz as aq
 import start
-from antiquiz.cli import terminal
 from antiquiz.errors import DiskError, FileInUse
-from antiquiz.formats import files
-from antiquiz.formats.store import Store
+from antiquiz.files import disk as files
+from antiquiz.files.store import Store
+from antiquiz.plain import terminal
 
 # NUL
 

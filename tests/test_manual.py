@@ -11,12 +11,12 @@ import pytest
 
 import antiquiz
 from antiquiz.cli.arguments import COMMANDS, parse
-from antiquiz.cli.jobs import TerminalDialog
-from antiquiz.course.demonstrations import demonstrations
 from antiquiz.course.draws import TOPIC_NAMES
-from antiquiz.course.exhibits import EXHIBITS
-from antiquiz.course.functions import FUNCTIONS
 from antiquiz.course.lesson import KEYS
+from antiquiz.course.vocabulary.exhibits import EXHIBITS
+from antiquiz.course.vocabulary.functions import FUNCTIONS
+from antiquiz.course.vocabulary.simulations import demonstrations
+from antiquiz.plain.jobs import TerminalDialog
 from tests.helpers import ROOT
 from tests.tui.driver import running
 

@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 import antiquiz as aq
-from antiquiz.classroom.assignment import assignment
 from antiquiz.course.lesson import load_course
 from antiquiz.course.progress import Progress
-from antiquiz.devices.ibm.records import job_records
+from antiquiz.devices.ibm.jobs import job_records
+from antiquiz.homework.assignment import assignment
 from tests.helpers import SAMPLES
 
 V1 = SAMPLES / "version-1"

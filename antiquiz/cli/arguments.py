@@ -137,7 +137,7 @@ COMMANDS = {
         ),
     ),
     "puzzle": Command(
-        function="puzzle.puzzle",
+        function="launch.puzzle",
         about="find the best measurement of a new game, with the score hidden",
         subject=Subject(
             "puzzle",
@@ -184,7 +184,7 @@ COMMANDS = {
         examples=("check", "check my-lessons"),
     ),
     "assign": Command(
-        function="classroom.assign",
+        function="homework.assign",
         about="write a worksheet for each student, and the answer key",
         subject=Subject("roster", "the class list: CSV, or a name on each line"),
         required=("code", "out"),
@@ -195,7 +195,7 @@ COMMANDS = {
         ),
     ),
     "quiz": Command(
-        function="classroom.quiz",
+        function="homework.quiz",
         about="answer your own worksheet's questions, and write the file to hand in",
         subject=Subject("code", "the code on your sheet"),
         required=("name", "out"),
@@ -203,7 +203,7 @@ COMMANDS = {
         examples=('quiz week3 --name "Marie Curie" --out week3.json',),
     ),
     "grade": Command(
-        function="classroom.grade",
+        function="homework.grade",
         about="mark hand-ins",
         subject=Subject("handins", "hand-ins, tables of typed answers, zips or folders", nargs="+"),
         options=(*GRADE_OPTIONS, "lessons", "overwrite", "semicolon", *ROSTER_OPTIONS, "json"),

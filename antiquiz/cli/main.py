@@ -8,9 +8,9 @@ from importlib import import_module
 
 from ..devices.worker import Worker
 from ..errors import AntiquizError
-from ..formats.errorlog import log_error
+from ..files.errorlog import log_error
+from ..plain.terminal import prepare_streams, warn
 from .arguments import COMMANDS, parse
-from .terminal import prepare_streams, warn
 
 # The exit codes. The last two are those that a shell gives to a program ended by these signals.
 FAILED = 1

@@ -3,22 +3,22 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ..arrays import alike
-from ..checks.inputs import MAX_ANSWERS
+from ..core.arrays import alike
 from ..core.game import Game
+from ..core.inputs import MAX_ANSWERS
 from ..core.paper import LARGEST_K, PaperGame, paper_game
 from ..devices.backends import Backend, Simulator
 from ..devices.deck import Deck
 from ..devices.deckfile import read_deck
 from ..devices.manila import retirement_note
 from ..errors import InputError, located
-from ..formats.gamefile import game_from_data, load_game
-from ..formats.gamewriter import game_to_data
-from ..formats.numbers.typed import parse_angle, parse_count, radians_note
+from ..files.gamefile import game_from_data, load_game
+from ..files.gamewriter import game_to_data
+from ..formulas.typed import parse_angle, parse_count, radians_note
+from ..plain.terminal import STATUS
 from ..play.choice import choice_for
-from ..play.dealing import LARGEST_SEED, new_seed
+from ..play.round import LARGEST_SEED, new_seed
 from ..play.session import Session
-from .terminal import STATUS
 
 LAST_MANILA_QUBIT = 4
 LAST_QUBIT = 9999

@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 
 from ..devices.deckfile import LARGEST_MEGABYTES, read_deck
 from ..errors import InputError
-from ..formats.files import VERSION, read_text, require_writable
-from ..formats.replacing import require_replaceable
+from ..files.disk import VERSION, read_text, require_writable
+from ..files.replacing import require_replaceable
 from ..play.experiment import Point
 
 MISLEADING_ENDINGS = (".png", ".jpg", ".pdf", ".xlsx", ".xls", ".ods")

@@ -4,8 +4,8 @@ import os
 import sys
 
 from ..errors import InputError
-from .keyboard import in_a_notebook_cell
-from .terminal import warn
+from ..plain.keyboard import in_a_notebook_cell
+from ..plain.terminal import warn
 
 IN_A_NOTEBOOK = (
     "The app needs a terminal, and a notebook's cell cannot pass keys on to it. "

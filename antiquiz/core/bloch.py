@@ -5,10 +5,9 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
-from ..checks.readonly import frozen
-from ..checks.values import finite_real
-from ..tolerances import ON_CIRCLE
+from .arrays import Array, frozen
+from .tolerances import ON_CIRCLE
+from .values import finite_real
 
 PAULI = frozen(np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]]))
 """σ = (σx, σy, σz)."""

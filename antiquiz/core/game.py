@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..arrays import Array, normalised
-from ..checks.inputs import Input, checked_answers, checked_exclude, checked_hints, checked_inputs
-from ..checks.readonly import Fixed, fix
-from ..checks.values import is_name, label, paragraph, shown
 from ..errors import InputError, WrongType
+from .arrays import Array, Fixed, fix, normalised
+from .inputs import Input, checked_answers, checked_exclude, checked_hints, checked_inputs
+from .values import is_name, label, paragraph, shown
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +122,7 @@ class Game:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a file that `load_game` reads. It replaces a game file, and no other."""
-        from ..formats.gamewriter import save_game
+        from ..files.gamewriter import save_game
 
         save_game(self, path)
 

@@ -6,14 +6,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..checks.inputs import Input
-from ..checks.readonly import Fixed, fix
 from ..errors import InputError
-from ..tolerances import NEGLIGIBLE, ROUNDING
+from .arrays import Fixed, fix
 from .bloch import on_circle
 from .game import Game
+from .inputs import Input
 from .measurement import Kind, Measurement, on_axes
 from .probabilities import probabilities, shot_scores
+from .tolerances import NEGLIGIBLE, ROUNDING
 
 STATES = ("+a", "-a", "+b", "-b")
 LARGEST_THETA = 90

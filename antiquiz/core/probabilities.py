@@ -16,14 +16,13 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..arrays import Array
-from ..checks.readonly import frozen
 from ..errors import InputError
 from ..immutable import Immutable
-from ..tolerances import NEVER, TIE
+from .arrays import Array, frozen
 from .game import Game, require_game
 from .lookup import Name, NamedHint, Strategy, guess_table, hint_place, outcome_place
 from .measurement import Measurement, require_measurement
+from .tolerances import NEVER, TIE
 
 
 class Probabilities(Immutable, eq=False):

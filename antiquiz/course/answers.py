@@ -13,21 +13,21 @@ from typing import Any
 import numpy as np
 from rich.text import Text
 
-from ..checks.labels import parse_label, plain
 from ..core.game import Game, Hint
+from ..core.lookup import parse_label, plain
 from ..core.measurement import Measurement
 from ..core.paper import PaperGame
 from ..core.probabilities import best_guesses, success
+from ..core.tolerances import ROUNDING
 from ..errors import InputError
-from ..formats.numbers.formula import finite
-from ..formats.numbers.readings import NumberKind, Reading
-from ..formats.numbers.statements import fair_readings
-from ..formats.numbers.typed import AMOUNT, ANGLE, CHANCE, COUNT, FINE_AMOUNT, LARGE_AMOUNT
+from ..formulas.evaluator import finite
+from ..formulas.readings import NumberKind, Reading
+from ..formulas.statements import fair_readings
+from ..formulas.typed import AMOUNT, ANGLE, CHANCE, COUNT, FINE_AMOUNT, LARGE_AMOUNT
 from ..immutable import Immutable
-from ..tolerances import ROUNDING
-from ..views.panels import Table
-from ..views.phrases import listed, percent
-from .functions import NamedMeasurement, named_measurement
+from ..render.panels import Table
+from ..render.phrases import listed, percent
+from .vocabulary.functions import NamedMeasurement, named_measurement
 
 WITHIN = {"chance": 0.001, "count": 1e-6, "number": 0.01, "angle": 1.0, "axis": 1.0}
 """How near a number must be, unless the step sets `within`."""

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from ..devices.backends import Simulator
 from ..errors import InputError, located
-from ..formats.fences import MATRIX, split_at_fences
+from ..render.markdown import MATRIX, split_at_fences
 from .draws import numbers_only
+from .exhibit import Exhibit, Rounds, Values
 from .lesson import (
     KEYS,
     LESSON_KEYS,
@@ -19,11 +20,8 @@ from .lesson import (
     read_lesson,
     read_lines,
 )
-from .marking import Question
-from .question import PosedStep, pose
-from .shows import Exhibit, Rounds
-from .takeaway import file_name
-from .trace import Values
+from .question import PosedStep, Question, pose
+from .saving import file_name
 from .visit import panels, streak
 
 DRAWS = 100

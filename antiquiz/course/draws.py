@@ -10,18 +10,16 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, located
-from ..formats.fences import MATRIX, split_at_fences
-from ..formats.numbers.evaluator import WithUnit
-from ..formats.numbers.formula import evaluate, finite
-from ..views.markdown import LINE_BREAK, TABLE_RULE, as_value
-from ..views.matrices import matrix_text, terms
-from ..views.phrases import listed
+from ..formulas.evaluator import WithUnit, evaluate, finite
+from ..render.markdown import LINE_BREAK, MATRIX, TABLE_RULE, as_value, split_at_fences
+from ..render.matrices import matrix_text, terms
+from ..render.phrases import listed
 from .answers import strategy_table
-from .demonstrations import demonstrations
-from .exhibits import EXHIBITS
-from .functions import FUNCTIONS, WITHOUT_ANGLES, game_beside
 from .lesson import Setting, Step
-from .topics import circuits, derivation, incompatibility, kets, operators, parallel, theorem
+from .vocabulary import circuits, derivation, incompatibility, kets, operators, parallel, theorem
+from .vocabulary.exhibits import EXHIBITS
+from .vocabulary.functions import FUNCTIONS, WITHOUT_ANGLES, game_beside
+from .vocabulary.simulations import demonstrations
 
 # A word processor curls quotes and lengthens minus signs. Markdown puts a formula in backticks.
 PLAIN_SIGNS = str.maketrans(

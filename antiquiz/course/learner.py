@@ -5,17 +5,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..play.puzzles.stars import Stars
-from ..views.outline import dots
-from ..views.phrases import counted
+from ..puzzles.stars import Stars
+from ..render.phrases import counted
+from ..views.glossary import dots
 from .lesson import Lesson, ShippedCourse, find_lesson, load_course, slug
-from .progress import Progress
-from .slips import Slips
+from .progress import Progress, Slips
 
 if TYPE_CHECKING:
     from ..devices.backends import Backend
     from ..play.session import Session
-    from .shows import Rounds
+    from .exhibit import Rounds
     from .visit import LessonVisit
 
 # These two get their steps when they are opened.

@@ -9,10 +9,10 @@ from itertools import pairwise
 from pathlib import Path
 
 from ..errors import InputError, located, suggest
-from ..formats.fences import MATRIX, fences
-from ..formats.files import VERSION, read_text, require_version, shipped_lessons
+from ..files.disk import VERSION, read_text, require_version, shipped_lessons
 from ..immutable import Immutable
-from ..views.phrases import printable
+from ..render.markdown import MATRIX, fences
+from ..render.phrases import printable
 
 QUESTIONS = ("chance", "count", "number", "angle", "axis", "pick", "table")
 """The settings that ask a question."""
@@ -179,7 +179,7 @@ def find_lesson(course: Sequence[Lesson], name: str) -> Lesson:
 
 
 def _count(text: str, what: str, most: int) -> int:
-    from ..formats.numbers.typed import parse_count  # imported here to save start-up time
+    from ..formulas.typed import parse_count  # imported here to save start-up time
 
     return parse_count(text, what, 1, most)
 

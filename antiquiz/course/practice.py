@@ -7,16 +7,14 @@ from pathlib import Path
 from rich.text import Text
 
 from ..errors import InputError
-from ..views.markdown import emphasised
-from ..views.panels import BAD, FAINT, GOOD, Cell, Table
-from ..views.phrases import counted, printable
+from ..render.markdown import emphasised
+from ..render.panels import BAD, FAINT, GOOD, Cell, Table
+from ..render.phrases import counted, printable
 from .draws import stable_hash
+from .exhibit import still
 from .lesson import Lesson, Step
-from .marking import Mark
-from .progress import Progress
-from .question import PosedStep, pose
-from .shows import still
-from .slips import MISSED, WITH_TIPS, Slips
+from .progress import MISSED, WITH_TIPS, Progress, Slips
+from .question import Mark, PosedStep, pose
 from .visit import MOST_REDRAWS, LessonVisit
 
 MOST_IN_A_REVIEW = 8

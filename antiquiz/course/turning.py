@@ -1,9 +1,8 @@
 """The dials of the step at hand: where they stand, and how keys and the mouse move them."""
 
 from ..errors import InputError
-from ..views.panels import Chart
-from .shows import Dial, Exhibit, Rounds
-from .trace import Scoring, Values, trace
+from ..render.panels import Chart
+from .exhibit import Dial, Exhibit, Rounds, Scoring, Values, trace
 
 
 class Turning:

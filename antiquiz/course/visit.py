@@ -3,20 +3,17 @@
 from rich.text import Text
 
 from ..errors import InputError, located
-from ..formats.numbers.formula import LONGEST
-from ..formats.numbers.readings import quoted
-from ..formats.numbers.typed import parse_count
-from ..views.markdown import emphasised
-from ..views.panels import BAD, GOOD, Panel
+from ..formulas.evaluator import LONGEST
+from ..formulas.readings import quoted
+from ..formulas.typed import parse_count
+from ..render.markdown import emphasised
+from ..render.panels import BAD, GOOD, Panel
 from .answers import Answer, Echo, Numeric, StrategyTable, echo
+from .exhibit import Exhibit, Values
 from .lesson import Lesson, Step
-from .marking import Mark, Question
-from .progress import Progress
-from .question import PosedStep, pose
-from .shows import Exhibit
-from .slips import MISSED, WITH_TIPS, Slips
-from .takeaway import file_name, how_to_run, save_code
-from .trace import Values
+from .progress import MISSED, WITH_TIPS, Progress, Slips
+from .question import Mark, PosedStep, Question, pose
+from .saving import file_name, how_to_run, save_code
 from .turning import Turning
 
 RIGHT = "✓ Right. "

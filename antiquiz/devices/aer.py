@@ -18,7 +18,7 @@ from qiskit_aer.library import SaveProbabilities
 from qiskit_aer.noise import NoiseModel
 from qiskit_aer.noise.device import basic_device_gate_errors
 
-from ..arrays import Array
+from ..core.arrays import Array
 from .calibration import Calibration, calibration
 from .circuits import build, transpiled
 from .deck import Source

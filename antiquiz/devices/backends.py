@@ -9,17 +9,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Array
+from ..core.arrays import Array
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.paper import MANILA, PaperGame
 from ..errors import InputError, OutOfShots, require_range
 from . import manila
-from .deck import Deck, Request, Source, Stack, blank_deck
+from .deck import Deck, Request, Source, Stack, blank_deck, why_no_shots
 from .dialog import JobDialog
 from .plans import CircuitPlan
 from .qubits import choose_qubits
-from .shortage import why_no_shots
 from .worker import QISKIT
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from qiskit import QuantumCircuit, transpile
 
-from ..arrays import Array
+from ..core.arrays import Array
 from ..errors import DeviceError, InputError
 from .backends import Backend
 from .circuits import build

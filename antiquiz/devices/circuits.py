@@ -8,7 +8,7 @@ from qiskit import QuantumCircuit
 from qiskit.transpiler import PassManager, Target, generate_preset_pass_manager
 from qiskit.transpiler.passes import Optimize1qGatesDecomposition
 
-from ..arrays import Array
+from ..core.arrays import Array
 from ..core.bloch import bloch_vector
 from .plans import CircuitPlan, extend_to_unitary
 

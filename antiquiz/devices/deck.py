@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, alike
+from ..core.arrays import Array, alike
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.paper import PaperGame
@@ -188,3 +188,45 @@ def rounds_from(shots: int, share: float) -> int:
     """The inverse of `shots_for`: (√shots − d/2)² / share, and at least one round for each shot."""
     root = max(math.sqrt(shots) - SPARE_DEVIATIONS / 2, 0)
     return max(shots, int(root**2 / share))
+
+
+# Telling the user why the decks have no shot for the next round.
+
+
+def why_no_shots(stacks: Sequence[Stack], game: Game, measurement: Measurement) -> str:
+    """The stack that comes nearest to fitting decides what is said."""
+    if not stacks:
+        return "There are no shots from hardware yet."
+    if any(stack.fits(game, measurement) for stack in stacks):
+        return f"The deck is spent for the {measurement.name} measurement: each shot is used once."
+    if any(alike(stack.states, game.states) for stack in stacks):
+        reason = "it was made for other axes, priors or hints"
+        return f"The deck has no shots for this measurement: {reason}."
+    thetas = _thetas(stacks)
+    if isinstance(game, PaperGame) and len(thetas) > 1:
+        examples = f"{thetas[-2]:g}° and {thetas[-1]:g}°"
+        return f"The deck was made for other angles, such as {examples}, not θ = {game.theta:g}°."
+    return _made_for_another_game(stacks[-1], game)
+
+
+def _thetas(stacks: Sequence[Stack]) -> list[float]:
+    """The angles that the stacks were measured at, each once."""
+    thetas = []
+    for stack in stacks:
+        if stack.theta and stack.theta not in thetas:
+            thetas.append(stack.theta)
+    return thetas
+
+
+def _made_for_another_game(stack: Stack, game: Game) -> str:
+    measured = _game_title(stack.title, stack.theta)
+    wanted = _game_title(game.name, theta_of(game))
+    if measured == wanted:
+        return f"The deck was made for another game: {measured} with other states."
+    return f"The deck was made for another game: {measured}, not {wanted}."
+
+
+def _game_title(name: str, theta: float | None) -> str:
+    if theta:
+        return f'"{name}" at θ = {theta:g}°'
+    return f'"{name}"'

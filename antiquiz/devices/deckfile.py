@@ -12,15 +12,15 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, alike
-from ..checks.values import label
+from ..core.arrays import Array, alike
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.paper import LARGEST_THETA, PaperGame, paper_game
+from ..core.values import label
 from ..errors import InputError, located
-from ..formats.files import read_record, write_record
-from ..formats.gamefile import game_from_data, load_game, shipped_games
-from ..formats.gamewriter import game_to_data
+from ..files.disk import read_record, write_record
+from ..files.gamefile import game_from_data, load_game, shipped_games
+from ..files.gamewriter import game_to_data
 from .deck import Deck, Source, Stack
 
 LARGEST_MEGABYTES = 20

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
+from ..core.arrays import Array
 from ..core.paper import MANILA
-from ..tolerances import ROUNDING
+from ..core.tolerances import ROUNDING
 from .plans import CircuitPlan
 
 RETIRED = "IBM retired ibmq_manila on 26 September 2023, so no account can reach it."

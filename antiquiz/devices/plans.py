@@ -6,12 +6,12 @@ choice among bases if it is one, and otherwise with helper qubits (ancillas).
 
 import numpy as np
 
-from ..arrays import Array, find_basis, pure_parts
+from ..core.arrays import Array, find_basis, pure_parts
 from ..core.game import Game
 from ..core.measurement import Measurement
+from ..core.tolerances import SAME
 from ..errors import InputError
 from ..immutable import Immutable
-from ..tolerances import SAME
 
 MAX_PLAY_DIMENSION = 4
 

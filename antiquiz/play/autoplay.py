@@ -4,17 +4,25 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array
+from ..core.arrays import Array
 from ..core.game import Game
 from ..core.measurement import Kind, Measurement
 from ..core.probabilities import probabilities
 from ..devices.backends import Backend, Simulator
-from ..devices.deck import Deck, Request, Source, Stack, busiest_share, rounds_from, shots_for
+from ..devices.deck import (
+    Deck,
+    Request,
+    Source,
+    Stack,
+    busiest_share,
+    rounds_from,
+    shots_for,
+    why_no_shots,
+)
 from ..devices.dialog import JobDialog
-from ..devices.shortage import why_no_shots
 from ..errors import OutOfShots, TooBig
 from ..immutable import Immutable
-from .dealing import AUTOPLAY_STREAM, GUESS_STREAM, deal
+from .round import AUTOPLAY_STREAM, GUESS_STREAM, deal
 
 Tally = list[tuple[int, int]]
 """The rounds so far and the wins so far, at a series of growing counts."""

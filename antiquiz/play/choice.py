@@ -9,19 +9,26 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
-from ..arrays import alike
-from ..core.arrows import LETTERS, arrow_weights, on_arrows
+from ..core.arrays import alike
 from ..core.bloch import XZ_CIRCLE, Circle, circle_of
 from ..core.game import Game
-from ..core.measurement import OPTIMAL_KINDS, Kind, Measurement, on_axes
+from ..core.measurement import (
+    LETTERS,
+    OPTIMAL_KINDS,
+    Kind,
+    Measurement,
+    arrow_weights,
+    on_arrows,
+    on_axes,
+)
 from ..core.paper import LARGEST_K, LARGEST_THETA, PaperGame, paper_game
 from ..core.probabilities import probabilities
+from ..core.tolerances import GAP
 from ..devices.deck import Deck, Request
 from ..devices.plans import require_playable
 from ..errors import InputError
 from ..immutable import Immutable
 from ..solver.solution import Solution, solve
-from ..tolerances import GAP
 
 THETA_STEP = 5
 SMALLEST_THETA = 1

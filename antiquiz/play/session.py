@@ -20,9 +20,8 @@ from ..errors import InputError
 from . import experiment
 from .autoplay import Tally, race
 from .choice import Choice, choice_for
-from .dealing import new_seed
 from .match import MATCH_LENGTH, Match, Score
-from .round import NO_GUESS, Phase, Round
+from .round import NO_GUESS, Phase, Round, new_seed
 
 FAST_FORWARD = 100_000
 # The lab's experiment on hardware takes half a minute of device time. The paper's takes 47 minutes.

@@ -6,7 +6,7 @@ be a false proof. So here Y meets rules that come straight from the definition o
 
 import numpy as np
 
-from ..arrays import Array
+from ..core.arrays import Array
 from ..core.game import Game
 from .rules import BATCH, MAX_AUXILIARY, every_rule
 

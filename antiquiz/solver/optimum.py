@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Array, dagger
+from ..core.arrays import Array, dagger
+from ..core.tolerances import TIE, TIGHT, VIOLATED
 from ..immutable import Immutable
-from ..tolerances import TIE, TIGHT, VIOLATED
 from .rules import BATCH, GROUP, Rules
 from .sdp import Program, hermitian_basis, interior_point, span
 

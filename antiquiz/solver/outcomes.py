@@ -7,11 +7,11 @@ from collections import Counter
 
 import numpy as np
 
-from ..arrays import Array, dagger, find_basis
+from ..core.arrays import Array, dagger, find_basis
 from ..core.game import Game
 from ..core.measurement import Kind, Measurement
 from ..core.probabilities import ranking
-from ..tolerances import NEGLIGIBLE, NO_GAIN, ZERO_EIGENVALUE
+from ..core.tolerances import NEGLIGIBLE, NO_GAIN, ZERO_EIGENVALUE
 from .sdp import coordinates, hermitian_basis
 
 FEW_OUTCOMES = 8

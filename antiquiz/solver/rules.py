@@ -14,7 +14,7 @@ from itertools import chain, permutations, product
 
 import numpy as np
 
-from ..arrays import Array, dagger
+from ..core.arrays import Array, dagger
 from ..core.game import Game, require_game
 from ..errors import InputError
 from ..immutable import Immutable

@@ -12,10 +12,10 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Array, dagger
+from ..core.arrays import Array, dagger
+from ..core.tolerances import GAP, INDEPENDENT, LAST_MU
 from ..errors import AntiquizError
 from ..immutable import Immutable
-from ..tolerances import GAP, INDEPENDENT, LAST_MU
 
 MOST_STEPS = 100
 

@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, dagger
-from ..checks.inputs import Input
+from ..core.arrays import Array, dagger
 from ..core.game import Game, require_game
+from ..core.inputs import Input
 from ..core.measurement import Kind, Measurement
 from ..core.paper import PaperGame, paper_measurement
 from ..core.probabilities import probabilities
+from ..core.tolerances import HEADROOM, NEGLIGIBLE, TIE, UNUSED
 from ..errors import AntiquizError, WrongType
-from ..tolerances import HEADROOM, NEGLIGIBLE, TIE, UNUSED
 from .certificate import violation
 from .optimum import Optimum, Reporter, optimise, settle_ties
 from .outcomes import in_order_of, named, simplified

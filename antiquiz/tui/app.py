@@ -21,7 +21,7 @@ from textual.screen import Screen
 from textual.widgets import Input
 
 from ..errors import AntiquizError
-from ..formats.errorlog import log_error
+from ..files.errorlog import log_error
 from .keys import QUIT_KEYS, KeyQueue, Typed, other_layout, shortcut_in_latin
 from .themes import DARK, LIGHT, app_theme, terminal_theme
 

@@ -14,13 +14,13 @@ import numpy as np
 from rich.cells import set_cell_size
 from rich.text import Text
 
-from ..arrays import Array
+from ..core.arrays import Array
 from ..core.bloch import Circle, bloch_vector, circle_of
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.probabilities import probabilities
-from ..tolerances import ROUNDING, THREE_DECIMALS
-from .panels import (
+from ..core.tolerances import ROUNDING, THREE_DECIMALS
+from ..render.panels import (
     BAD,
     FAINT,
     GOOD,
@@ -34,8 +34,8 @@ from .panels import (
     Stroke,
     Vector,
 )
-from .phrases import rounded
-from .sphere import NEAR_SYMBOL, seen_from
+from ..render.phrases import rounded
+from ..render.sphere import NEAR_SYMBOL, seen_from
 
 OUTCOME_LABEL_AT = 0.55
 """How far out along its axis an outcome is named. The rim is left to the states."""

@@ -7,10 +7,10 @@ from rich.text import Text
 
 from ..core.measurement import Kind
 from ..play.choice import Choice
+from ..render.panels import BAD, FAINT, TONES, Cell, Dotted, Drawing, Marker, Sphere, Table
+from ..render.phrases import listed, rounded
+from ..render.sphere import seen_from
 from .bloch import OUTCOME_LABEL_AT, picture
-from .panels import BAD, FAINT, TONES, Cell, Dotted, Drawing, Marker, Sphere, Table
-from .phrases import listed, rounded
-from .sphere import seen_from
 
 TURNING = "▶"
 

@@ -11,23 +11,23 @@ from itertools import compress
 
 import numpy as np
 
-from ..checks.inputs import Input
 from ..core.bloch import bloch_vector
 from ..core.game import Game
+from ..core.inputs import Input
 from ..core.measurement import OPTIMAL_KINDS, Measurement
 from ..core.stats import interval
+from ..core.tolerances import NEVER
 from ..play.autoplay import Run
 from ..play.experiment import CLEAR, Experiment
+from ..render.html import TableStyle, element, table_html
+from ..render.panels import Cell, Drawing, Table
+from ..render.phrases import counted, listed, percent, printable
+from ..render.svg import WHITE, diagram, slide
 from ..solver.solution import Solution
-from ..tolerances import NEVER
 from .bloch import coordinates, picture
-from .charts import FIGURE_HEADING, claims_table, experiment_title, figure
-from .html import TableStyle, element, table_html
-from .panels import Cell, Drawing, Table
-from .phrases import counted, listed, percent, printable
+from .experiment import FIGURE_HEADING, claims_table, experiment_title, figure
 from .round import heading
 from .solution import DIGITS, findings
-from .svg import WHITE, diagram, slide
 from .tables import MOST_HINTS_SHOWN, born_table, effects_table, guess_tables, scenario_table
 
 MOST_ROWS = MOST_HINTS_SHOWN

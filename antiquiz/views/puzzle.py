@@ -11,16 +11,16 @@ from rich.text import Text
 from ..core.game import Game
 from ..core.measurement import Kind
 from ..core.probabilities import probabilities, shot_scores
+from ..core.tolerances import GAP
 from ..errors import InputError, suggest
 from ..play.choice import Choice
-from ..play.puzzles.attempt import Attempt, Marking, Result
-from ..play.puzzles.landscape import HALF_TURN, angle_of, state_vectors
-from ..play.puzzles.puzzle import Puzzle
-from ..play.puzzles.stars import MOST_STARS
-from ..tolerances import GAP
+from ..puzzles.attempt import Attempt, Marking, Result
+from ..puzzles.landscape import HALF_TURN, angle_of, state_vectors
+from ..puzzles.puzzle import Puzzle
+from ..puzzles.stars import MOST_STARS
+from ..render.panels import FAINT, GOOD, TONES, Chart, Drawing, Marker, Series, Table
+from ..render.phrases import counted, listed, percent
 from .choice import choice_picture
-from .panels import FAINT, GOOD, TONES, Chart, Drawing, Marker, Series, Table
-from .phrases import counted, listed, percent
 
 STAR_TONE = "yellow"
 AXIS_TONE = "cyan"

@@ -9,11 +9,11 @@ from ..core.game import Game
 from ..core.measurement import Kind
 from ..core.paper import PaperGame
 from ..core.probabilities import ranking, success
+from ..core.tolerances import NEVER, ZERO_EIGENVALUE
 from ..play.choice import Choice
 from ..play.round import Round
-from ..tolerances import NEVER, ZERO_EIGENVALUE
-from .panels import BAD, GOOD
-from .phrases import chance_words, counted, listed, rounded
+from ..render.panels import BAD, GOOD
+from ..render.phrases import chance_words, counted, listed, rounded
 from .tables import follows_priorities
 
 ANSWER_KEYS = "123456789ABCDEFGHIJKLMNOPQRSTUVW"

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 from rich.text import Text
 
+from ..core.tolerances import NEVER
 from ..play.choice import Choice
 from ..play.round import Phase, Round
-from ..tolerances import NEVER
+from ..render.panels import BAD, FAINT, GOOD, TONES, Drawing, Table
+from ..render.phrases import chance_words
 from . import round as words
 from .bloch import picture
 from .choice import choice_picture
-from .panels import BAD, FAINT, GOOD, TONES, Drawing, Table
-from .phrases import chance_words
 from .tables import hint_label
 
 STEPS = ("Measure", "Outcome", "Hint", "Guess")

@@ -8,15 +8,15 @@ from itertools import compress
 import numpy as np
 from rich.text import Text
 
-from ..arrays import Array, alike
+from ..core.arrays import Array, alike
 from ..core.game import Game
 from ..core.measurement import OPTIMAL_KINDS, Kind, Measurement
 from ..core.probabilities import not_excluded, probabilities, ranking
 from ..play.round import Round
+from ..render.panels import BAD, GOOD, TONES, Cell, Table
+from ..render.phrases import counted, percent
 from ..solver.solution import Solution
 from .bloch import coordinates
-from .panels import BAD, GOOD, TONES, Cell, Table
-from .phrases import counted, percent
 
 MOST_HINTS_SHOWN = 120
 MOST_HINT_COLUMNS = 4

@@ -11,7 +11,7 @@ import pytest
 from scipy.stats import binomtest
 
 import antiquiz as aq
-from antiquiz.formats.gamefile import shipped_games
+from antiquiz.files.gamefile import shipped_games
 from tests.helpers import GAMES, random_game, random_measurement
 
 GAME = aq.paper_game()

@@ -4,8 +4,8 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from antiquiz.classroom.assignment import assignment
-from antiquiz.classroom.handin import Quiz
+from antiquiz.homework.assignment import assignment
+from antiquiz.homework.handin import Quiz
 from tests.benchmarks.measure import ANTIQUIZ, process, report
 
 CODE = "week3"

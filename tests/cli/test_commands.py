@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from antiquiz.cli.arguments import COMMANDS
-from antiquiz.cli.plain import course as plain_course
-from antiquiz.cli.plain import game as plain_game
 from antiquiz.course.learner import Learner
 from antiquiz.course.lesson import load_course
+from antiquiz.plain import course as plain_course
+from antiquiz.plain import game as plain_game
 from tests.helpers import GAMES
 
 # A line of a round, like "2 Outcome: +a", and the name of its step.

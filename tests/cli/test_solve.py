@@ -6,11 +6,10 @@ from pathlib import Path
 import pytest
 
 import antiquiz as aq
-from antiquiz.formats.gamefile import shipped_games
-from antiquiz.play.puzzles.finding import find_puzzle
+from antiquiz.files.gamefile import shipped_games
+from antiquiz.puzzles.finding import find_puzzle
 from antiquiz.solver import solution as solver
-from antiquiz.views.meanings import by_meaning
-from antiquiz.views.solution import findings
+from antiquiz.views.solution import by_meaning, findings
 from tests.helpers import ANNOUNCED_BASES
 
 TIED_OPTIMA = ANNOUNCED_BASES / "tied-optima.toml"

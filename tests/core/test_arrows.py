@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import antiquiz as aq
-from antiquiz.core.arrows import arrow_weights, on_arrows
+from antiquiz.core.measurement import arrow_weights, on_arrows
 
 
 def widest_gap(degrees):

@@ -5,12 +5,12 @@ from pathlib import Path
 import pytest
 
 from antiquiz import InputError
-from antiquiz.classroom.assignment import assignment
-from antiquiz.classroom.inbox.cells import answer_in
-from antiquiz.classroom.printing.key import right_answer, tolerance
 from antiquiz.course.lesson import load_course
 from antiquiz.course.question import pose
-from antiquiz.formats.numbers.typed import parse_number
+from antiquiz.formulas.typed import parse_number
+from antiquiz.homework.assignment import assignment
+from antiquiz.homework.handins.typed import answer_in
+from antiquiz.homework.pages.key import right_answer, tolerance
 
 
 def posed(*settings):

@@ -6,11 +6,11 @@ import re
 import numpy as np
 import pytest
 
-from antiquiz.core.arrows import on_arrows
+from antiquiz.core.measurement import on_arrows
 from antiquiz.core.paper import paper_game
-from antiquiz.course.functions import born, likelihood, wins
-from antiquiz.course.topics import circuits
-from antiquiz.course.topics.operators import density, trace
+from antiquiz.course.vocabulary import circuits
+from antiquiz.course.vocabulary.functions import born, likelihood, wins
+from antiquiz.course.vocabulary.operators import density, trace
 from antiquiz.devices.worker import QISKIT
 from antiquiz.errors import InputError
 from tests.helpers import ROOT

@@ -9,12 +9,12 @@ import pytest
 import antiquiz as aq
 from antiquiz.core.bloch import bloch_vector, on_circle
 from antiquiz.core.probabilities import probabilities, shot_scores
-from antiquiz.course.functions import circle_game, noisy, place, ring, wins
 from antiquiz.course.lesson import load_course
 from antiquiz.course.question import pose
-from antiquiz.course.topics.derivation import NAMES as DERIVATION
+from antiquiz.course.vocabulary.derivation import NAMES as DERIVATION
+from antiquiz.course.vocabulary.functions import circle_game, noisy, place, ring, wins
 from antiquiz.errors import InputError
-from antiquiz.play.puzzles.finding import find_puzzle
+from antiquiz.puzzles.finding import find_puzzle
 from antiquiz.solver.rules import largest_eigenvalue
 
 STEPS = {step.key: step for lesson in load_course() for step in lesson.steps}
@@ -153,7 +153,7 @@ def test_for_commuting_states_only_the_hint_itself_gains(seed):
 # The functions that lessons call
 
 
-@pytest.mark.parametrize("angles", itertools.permutations((0, 90, 180, 270)))
+@pytest.mark.parametrize("angles", [*itertools.permutations((0, 90, 180, 270))])
 def test_a_readout_error_swaps_opposite_outcomes_in_whatever_order_they_stand(angles):
     assert noisy(circle_game(angles, 1), "standard", 0.1) == pytest.approx((4 + 0.8 * 3) / 12)
 

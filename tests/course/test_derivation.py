@@ -5,13 +5,13 @@ import math
 import numpy as np
 import pytest
 
-from antiquiz.checks.inputs import Input
 from antiquiz.core.bloch import on_circle
 from antiquiz.core.game import Game
+from antiquiz.core.inputs import Input
 from antiquiz.core.paper import STATES, direction, paper_game
-from antiquiz.course.functions import ring, solved, wins
-from antiquiz.course.topics import derivation
-from antiquiz.course.topics.derivation import aim, earns, list_count, top_pay, worths
+from antiquiz.course.vocabulary import derivation
+from antiquiz.course.vocabulary.derivation import aim, earns, list_count, top_pay, worths
+from antiquiz.course.vocabulary.functions import ring, solved, wins
 from antiquiz.errors import InputError
 from antiquiz.solver.rules import auxiliary_ensemble
 

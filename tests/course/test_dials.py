@@ -6,13 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from antiquiz.course import dials
 from antiquiz.course.lesson import read_lesson
-from antiquiz.course.progress import Progress
-from antiquiz.course.slips import Slips
+from antiquiz.course.progress import Progress, Slips
 from antiquiz.course.visit import LessonVisit, panels
-from antiquiz.views.panels import Drawing
-from antiquiz.views.plain import in_words
+from antiquiz.course.vocabulary import dials
+from antiquiz.render.panels import Drawing
+from antiquiz.render.plain import in_words
 
 ARROWS = "arrows(ring(3, 0), 0, 120, 240)"
 AXIS = "dial(paper(90, 1), 45)"

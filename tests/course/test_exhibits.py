@@ -6,8 +6,9 @@ import re
 import pytest
 
 from antiquiz.core.paper import paper_game
-from antiquiz.course import demonstrations, dials
-from antiquiz.course.functions import best_theta
+from antiquiz.course.vocabulary import dials
+from antiquiz.course.vocabulary import simulations as demonstrations
+from antiquiz.course.vocabulary.functions import best_theta
 from antiquiz.errors import InputError
 
 

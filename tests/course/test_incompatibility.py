@@ -7,8 +7,8 @@ import pytest
 
 import antiquiz as aq
 from antiquiz.core.bloch import bloch_vector, on_circle
-from antiquiz.course.functions import gain, hint_first, wins
-from antiquiz.course.topics import incompatibility as topic
+from antiquiz.course.vocabulary import incompatibility as topic
+from antiquiz.course.vocabulary.functions import gain, hint_first, wins
 from antiquiz.errors import InputError
 
 UPRIGHT = aq.load_game("upright")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from antiquiz.core.bloch import bloch, on_circle
-from antiquiz.course.topics import kets
+from antiquiz.course.vocabulary import kets
 from antiquiz.errors import InputError
 
 ANGLES = (-130, 0, 45, 90, 180, 250)

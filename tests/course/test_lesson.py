@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from antiquiz.course.draws import COMMON_NAMES
-from antiquiz.course.shows import Dial, Exhibit
+from antiquiz.course.exhibit import Dial, Exhibit
 from tests.helpers import SAVED_AS
 
 LESSON = """# Café [/b]

@@ -6,8 +6,15 @@ import numpy as np
 import pytest
 
 from antiquiz.core.paper import paper_game
-from antiquiz.course.topics import operators
-from antiquiz.course.topics.operators import combine, effect, eigenvalues, ensemble, matrix, trace
+from antiquiz.course.vocabulary import operators
+from antiquiz.course.vocabulary.operators import (
+    combine,
+    effect,
+    eigenvalues,
+    ensemble,
+    matrix,
+    trace,
+)
 from antiquiz.errors import InputError
 
 GAME = paper_game(60, 1)

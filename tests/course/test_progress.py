@@ -7,8 +7,7 @@ from dataclasses import replace
 import pytest
 
 from antiquiz.course.lesson import load_course
-from antiquiz.course.progress import Progress
-from antiquiz.course.slips import Slips
+from antiquiz.course.progress import Progress, Slips
 from antiquiz.course.visit import LessonVisit
 
 COURSE = load_course()

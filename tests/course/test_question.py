@@ -6,17 +6,15 @@ from antiquiz import InputError
 from antiquiz.core.paper import STATES
 from antiquiz.course.answers import Pick
 from antiquiz.course.check import check
-from antiquiz.course.demonstrations import DEMONSTRATIONS
 from antiquiz.course.draws import TOPIC_NAMES
-from antiquiz.course.exhibits import EXHIBITS
-from antiquiz.course.functions import FUNCTIONS
 from antiquiz.course.lesson import FIRST_HOMEWORK, QUESTIONS, load_course
-from antiquiz.course.marking import Question
-from antiquiz.course.progress import Progress
-from antiquiz.course.question import pose
-from antiquiz.course.slips import Slips
+from antiquiz.course.progress import Progress, Slips
+from antiquiz.course.question import Question, pose
 from antiquiz.course.visit import LessonVisit
-from antiquiz.formats.files import shipped_lessons
+from antiquiz.course.vocabulary.exhibits import EXHIBITS
+from antiquiz.course.vocabulary.functions import FUNCTIONS
+from antiquiz.course.vocabulary.simulations import DEMONSTRATIONS
+from antiquiz.files.disk import shipped_lessons
 
 COURSE = load_course()
 STEPS = {step.key: step for lesson in COURSE for step in lesson.steps}

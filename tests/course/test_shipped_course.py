@@ -7,12 +7,12 @@ from functools import cache
 
 import pytest
 
-from antiquiz.cli.terminal import _in_ascii
 from antiquiz.course.answers import HALF_A_HUNDREDTH, Numeric, Pick
+from antiquiz.course.exhibit import Exhibit
 from antiquiz.course.lesson import QUESTIONS, lesson_files, load_course
 from antiquiz.course.progress import Progress
 from antiquiz.course.question import pose
-from antiquiz.course.shows import Exhibit
+from antiquiz.plain.terminal import _in_ascii
 from tests.helpers import SAMPLES
 
 COURSE = load_course()

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from antiquiz.core.paper import paper_game
-from antiquiz.course.functions import ring, wins
-from antiquiz.course.topics import theorem
+from antiquiz.course.vocabulary import theorem
+from antiquiz.course.vocabulary.functions import ring, wins
 from antiquiz.errors import InputError
 from antiquiz.solver.rules import auxiliary_ensemble, largest_eigenvalue
 

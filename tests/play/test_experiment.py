@@ -6,8 +6,8 @@ import pytest
 from antiquiz.devices.backends import Simulator
 from antiquiz.devices.deck import Source, blank_deck
 from antiquiz.play import experiment
-from antiquiz.play.forecast import forecast as forecast_of
-from antiquiz.play.forecast import forecast_for
+from antiquiz.play.experiment import forecast as forecast_of
+from antiquiz.play.experiment import forecast_for
 
 
 @cache

@@ -8,9 +8,8 @@ from antiquiz.core.probabilities import probabilities
 from antiquiz.devices.deck import Source, blank_deck, rounds_from, shots_for
 from antiquiz.errors import OutOfShots
 from antiquiz.play.autoplay import autoplay
-from antiquiz.play.dealing import deal
 from antiquiz.play.match import Match
-from antiquiz.play.round import Round
+from antiquiz.play.round import Round, deal
 
 GAME = aq.paper_game(90)
 SOLUTION, SOURCE = aq.solve(GAME), Source("simulator")

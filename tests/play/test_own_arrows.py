@@ -7,14 +7,15 @@ import pytest
 
 import antiquiz as aq
 from antiquiz.core.measurement import Kind
-from antiquiz.course.functions import ring
+from antiquiz.course.vocabulary.functions import ring
 from antiquiz.devices.backends import Backend, Simulator
 from antiquiz.devices.deckfile import read_deck, write_deck
 from antiquiz.play.choice import choice_for
 from antiquiz.play.session import Session
-from antiquiz.views import charts, tables
 from antiquiz.views import round as words
+from antiquiz.views import tables
 from antiquiz.views.choice import choice_picture, own_table
+from antiquiz.views.curves import curves
 from tests.helpers import GAMES
 from tests.views.cases import round_of
 
@@ -72,7 +73,7 @@ def test_they_can_still_be_shown():
     assert "w at 80°" in choice_picture(ONE_SIDED).words
     assert [row[2] for row in own_table(ONE_SIDED).rows] == ["none"] * 3
     assert words.nu_wins(ONE_SIDED, Kind.OWN) == "nothing"
-    assert charts.curves(ONE_SIDED) == charts.curves(PAPER)
+    assert curves(ONE_SIDED) == curves(PAPER)
 
 
 def test_an_arrow_is_as_long_as_its_weight():

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 import antiquiz as aq
-from antiquiz.cli.plain import course, game
 from antiquiz.core.measurement import Kind
 from antiquiz.devices.backends import Simulator
+from antiquiz.plain import course, game
 from antiquiz.play.choice import choice_for
 from antiquiz.play.round import Phase
 from antiquiz.play.session import Freedom, Session

@@ -6,7 +6,7 @@ import pytest
 
 from antiquiz.course.check import Findings
 from antiquiz.course.check_puzzles import check_puzzles
-from antiquiz.play.puzzles.stars import Stars
+from antiquiz.puzzles.stars import Stars
 
 GOOD = """
 version = 1

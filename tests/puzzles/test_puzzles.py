@@ -13,17 +13,17 @@ from rich.console import Console
 import antiquiz as aq
 from antiquiz.core.measurement import Kind
 from antiquiz.course.check_puzzles import problems_of
-from antiquiz.play.puzzles.attempt import Attempt
-from antiquiz.play.puzzles.codes import is_code
-from antiquiz.play.puzzles.finding import (
+from antiquiz.puzzles.attempt import Attempt
+from antiquiz.puzzles.endless import is_code
+from antiquiz.puzzles.finding import (
     daily_code,
     find_puzzle,
     fresh_code,
     next_puzzle,
     shipped_puzzles,
 )
-from antiquiz.play.puzzles.shelf import shipped_keys
-from antiquiz.play.puzzles.stars import Stars
+from antiquiz.puzzles.puzzle import shipped_keys
+from antiquiz.puzzles.stars import Stars
 from antiquiz.views import puzzle as views
 from tests.puzzles import brute
 

@@ -5,13 +5,13 @@ import sys
 
 import pytest
 
-from antiquiz.play.puzzles.stars import Stars
+from antiquiz.puzzles.stars import Stars
 from tests.helpers import SAMPLES
 
 RECORDER = """
 import sys
-import antiquiz.play.puzzles.shelf
-from antiquiz.play.puzzles.stars import Stars
+import antiquiz.puzzles.puzzle
+from antiquiz.puzzles.stars import Stars
 stars = Stars(sys.exit)
 for number in range(20):
     stars.record(f"{sys.argv[1]}/{number}", 2, 0.5)

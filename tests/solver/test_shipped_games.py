@@ -10,7 +10,7 @@ import pytest
 import antiquiz as aq
 from antiquiz.core.bloch import circle_of, on_circle
 from antiquiz.devices.plans import readouts
-from antiquiz.formats.gamefile import shipped_games
+from antiquiz.files.gamefile import shipped_games
 
 
 def hints_of(game, x):

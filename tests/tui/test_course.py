@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from antiquiz.classroom.assignment import assignment
 from antiquiz.course.lesson import load_course
 from antiquiz.course.progress import Progress
-from antiquiz.tui.screens.lesson_rounds import RoundsScreen
+from antiquiz.homework.assignment import assignment
+from antiquiz.tui.screens.lesson import RoundsScreen
 from antiquiz.tui.screens.page import Page
 from tests.tui.driver import play_round, running
 

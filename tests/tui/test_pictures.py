@@ -16,15 +16,16 @@ from textual.app import App
 
 import antiquiz as aq
 from antiquiz.core.bloch import on_circle
-from antiquiz.formats.gamefile import shipped_games
+from antiquiz.files.gamefile import shipped_games
 from antiquiz.play.choice import Choice
-from antiquiz.tui.widgets.chart import ChartView, draw_chart
-from antiquiz.tui.widgets.drawing import DrawingView, draw_drawing, lay_out
-from antiquiz.tui.widgets.grid import Grid
-from antiquiz.views import charts
+from antiquiz.render.chart import draw_chart
+from antiquiz.render.grid import Grid
+from antiquiz.render.panels import Chart, Drawing, Series
+from antiquiz.render.sphere import seen_from
+from antiquiz.tui.widgets.picture import ChartView, DrawingView, draw_drawing, lay_out
 from antiquiz.views.bloch import picture
-from antiquiz.views.panels import Chart, Drawing, Series
-from antiquiz.views.sphere import seen_from
+from antiquiz.views.curves import curves, noise
+from antiquiz.views.race import race_charts
 
 AREAS = [(28, 11), (34, 13), (56, 28), (95, 48)]
 CHART_AREAS = [(30, 6), (31, 9), (38, 10), (47, 13), (90, 22), (150, 45)]
@@ -182,10 +183,10 @@ def all_charts():
         choice.solution.anticipative: [(100, 63), (1000, 585), (10_000, 5990), (100_000, 59_650)],
     }
     return [
-        *charts.curves(choice),
-        *charts.curves(choice.with_theta(60).along(20)),
-        *charts.race_charts(tallies),
-        charts.noise(90, 1, 2)[0],
+        *curves(choice),
+        *curves(choice.with_theta(60).along(20)),
+        *race_charts(tallies),
+        noise(90, 1, 2)[0],
         Chart("A point", TICKS, [Series("you", "", [5], [58.33], "◆")]),
         Chart("Flat", TICKS, [Series("", "", [0, 10], [0, 0])]),
     ]
@@ -365,5 +366,5 @@ def test_the_mouse_points_on_a_circle_and_turns_a_sphere(monkeypatch):
 
 
 def test_a_drawing_needs_no_numpy():
-    program = "import sys, antiquiz.tui.widgets.drawing; print('numpy' in sys.modules)"
+    program = "import sys, antiquiz.tui.widgets.picture; print('numpy' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "False"

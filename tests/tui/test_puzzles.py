@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from antiquiz.play.puzzles.finding import shipped_puzzles
-from antiquiz.play.puzzles.stars import Stars
+from antiquiz.puzzles.finding import shipped_puzzles
+from antiquiz.puzzles.stars import Stars
 from tests.tui.driver import running
 
 SCORE = re.compile(r"\d\.\d+%")

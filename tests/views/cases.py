@@ -9,7 +9,7 @@ import antiquiz as aq
 from antiquiz.core.measurement import Kind
 from antiquiz.core.paper import paper_game
 from antiquiz.devices.deck import Source
-from antiquiz.formats.gamefile import shipped_games
+from antiquiz.files.gamefile import shipped_games
 from antiquiz.play.choice import Choice
 from antiquiz.play.round import NO_GUESS, Round
 from tests.helpers import GAMES

@@ -10,9 +10,9 @@ from rich.console import Console
 
 import antiquiz as aq
 from antiquiz.errors import InputError, WrongType
+from antiquiz.render.panels import Dotted
+from antiquiz.render.sphere import seen_from
 from antiquiz.views.bloch import gallery, picture
-from antiquiz.views.panels import Dotted
-from antiquiz.views.sphere import seen_from
 
 TWO_AXES = aq.Measurement.along(30, -30)
 

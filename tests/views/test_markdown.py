@@ -7,10 +7,10 @@ import pytest
 from rich.console import Console
 
 from antiquiz.errors import InputError
-from antiquiz.views.html import panel_html
-from antiquiz.views.markdown import emphasised
-from antiquiz.views.matrices import equations, matrix_text, terms
-from antiquiz.views.wording import Wording
+from antiquiz.render.html import panel_html
+from antiquiz.render.markdown import emphasised
+from antiquiz.render.matrices import equations, matrix_text, terms
+from antiquiz.render.wording import Wording
 
 
 def lines(text, width=60):

@@ -11,12 +11,15 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 import antiquiz as aq
-from antiquiz.course.exhibits import EXHIBITS
+from antiquiz.course.vocabulary.exhibits import EXHIBITS
 from antiquiz.devices.deck import Source
 from antiquiz.play import experiment
-from antiquiz.views import charts
-from antiquiz.views.panels import Table
-from antiquiz.views.plain import in_words
+from antiquiz.render.panels import Table
+from antiquiz.render.plain import in_words
+from antiquiz.views.curves import noise
+from antiquiz.views.experiment import claims_table, figure
+from antiquiz.views.race import race_charts
+from antiquiz.views.race import race_verdict as race_verdict_chart
 from tests.play.test_experiment import sampled
 
 CELLS = ["", "a", "0.125", "量子", "[b]x", "end ", Text("✓ tone", "green"), Text("up ", "bold")]
@@ -64,7 +67,7 @@ def test_the_words_on_noise_agree_with_the_closed_form(theta, k, error):
     cosine = math.cos(math.radians(theta))
     length = math.sqrt(10 + 6 * cosine)
     lead = 100 * ((1 - error / 50) * length - 3 - cosine) / 12
-    _, words = charts.noise(theta, k, error)
+    _, words = noise(theta, k, error)
     said = words.plain
     size, side = re.search(r"(a hair|\S+) (above|below)", said).groups()
     assert side == ("above" if lead > 0 else "below")
@@ -74,13 +77,13 @@ def test_the_words_on_noise_agree_with_the_closed_form(theta, k, error):
 
 @pytest.mark.parametrize("k, words", [(0, "below"), (3, "level with")])
 def test_without_an_advantage_noise_is_not_said_to_end_one(k, words):
-    said = charts.noise(90, k, 1)[1].plain
+    said = noise(90, k, 1)[1].plain
     assert said.endswith(f"{words} a noiseless standard.\nThere is no advantage to lose.")
 
 
 def race_verdict(rounds, standard_wins, anticipative_wins):
     tallies = {"standard": [(rounds, standard_wins)], "anticipative": [(rounds, anticipative_wins)]}
-    return charts.race_verdict(tallies).plain
+    return race_verdict_chart(tallies).plain
 
 
 @pytest.mark.parametrize("rounds", [30, 1000])
@@ -97,7 +100,7 @@ def test_a_short_race_is_not_put_down_to_luck():
 @pytest.mark.parametrize("angles", [1, 2, 7])
 def test_the_experiment_in_words_gives_only_points_that_were_measured(angles):
     result = sampled(np.random.default_rng(0), angles, 100)
-    table = in_words(charts.figure(result)[1])
+    table = in_words(figure(result)[1])
     points = {f"θ = {point.theta_deg:g}°": point for point in result.series(1, "anticipative")}
     rows = {name: cells for name, *cells in table.rows}
     shown = [points[place] for place in table.header[1:]]
@@ -110,7 +113,7 @@ def test_the_experiment_in_words_gives_only_points_that_were_measured(angles):
 def test_a_race_in_words_gives_the_rates_that_were_played():
     solution = aq.solve(aq.paper_game())
     tallies = {solution.standard: [(10, 5), (100, 50)], solution.anticipative: [(10, 9), (100, 60)]}
-    table = in_words(charts.race_charts(tallies)[0])
+    table = in_words(race_charts(tallies)[0])
     assert [cell.split()[0] for cell in table.rows[1]] == ["anticipative", "90.00", "60.00"]
 
 
@@ -119,7 +122,7 @@ def test_an_undecided_margin_is_not_rounded_up_to_a_clear_one():
     for k in (0, 1):
         points.append(experiment.Point(90, k, "standard", 0.5, 0.01, 0.5))
         points.append(experiment.Point(90, k, "anticipative", 0.5199, 0.01, 0.5))
-    table = charts.claims_table(experiment.Experiment(Source("simulator"), 16, 100, tuple(points)))
+    table = claims_table(experiment.Experiment(Source("simulator"), 16, 100, tuple(points)))
     assert list(map(str, table.rows[2][1:])) == ["undecided", "+1.9"]
 
 

@@ -11,7 +11,7 @@ from antiquiz.core.paper import paper_game
 from antiquiz.core.stats import mean_interval
 from antiquiz.play.choice import Choice
 from antiquiz.play.match import Match, Score
-from antiquiz.views.scoreboard import scoreboard
+from antiquiz.views.match import scoreboard
 from tests.views.cases import bayes, cases, choices, left_by, likelihoods, round_of
 
 

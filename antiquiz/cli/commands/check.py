@@ -7,9 +7,9 @@ from pathlib import Path
 from ...course import check as checking
 from ...course.check_puzzles import check_puzzles
 from ...errors import InputError
-from ...play.puzzles.shelf import shipped_files
-from ...views.phrases import counted
-from ..terminal import say, say_json
+from ...plain.terminal import say, say_json
+from ...puzzles.puzzle import shipped_files
+from ...render.phrases import counted
 
 
 def check(arguments: Namespace) -> int:

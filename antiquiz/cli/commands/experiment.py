@@ -9,8 +9,10 @@ from ...devices.backends import Backend
 from ...devices.deck import Deck
 from ...devices.deckfile import write_deck
 from ...errors import InputError, TooBig
-from ...formats.files import VERSION, write_text
-from ...formats.numbers.typed import parse_count
+from ...files.disk import VERSION, write_text
+from ...formulas.typed import parse_count
+from ...plain.jobs import TerminalDialog, waiting
+from ...plain.terminal import say, say_json, warn
 from ...play.experiment import (
     ANGLES,
     CLEAR,
@@ -19,17 +21,14 @@ from ...play.experiment import (
     SHOTS,
     Experiment,
     analyse,
+    forecast_for,
     requests,
 )
-from ...play.forecast import forecast_for
-from ...views import charts
-from ...views.forecast import size_warning
-from ...views.plain import sketch
-from ...views.svg import slide
-from ..jobs import TerminalDialog, waiting
+from ...render.plain import sketch
+from ...render.svg import slide
+from ...views.experiment import FIGURE_HEADING, claims_table, experiment_title, figure, size_warning
 from ..options import backend_of, remarks, seed_of
 from ..outputs import TABLE_HEADINGS, output_file, require_free
-from ..terminal import say, say_json, warn
 
 
 def experiment(arguments: Namespace) -> None:
@@ -50,13 +49,13 @@ def experiment(arguments: Namespace) -> None:
         require_free(deck_path, "deck")
         write_deck(deck_path, deck)
     result = analyse(deck)
-    title = charts.experiment_title(result)
+    title = experiment_title(result)
     if table_path:
         require_free(table_path, "table")
         write_text(table_path, _csv(result))
     if figure_path:
         require_free(figure_path, "figure")
-        write_text(figure_path, slide(charts.figure(result), charts.FIGURE_HEADING, title))
+        write_text(figure_path, slide(figure(result), FIGURE_HEADING, title))
 
     if arguments.json:
         say_json(result.record(seed))
@@ -92,12 +91,12 @@ def _measure(backend: Backend, angles: int, shots: int) -> Deck:
 
 
 def _say_result(result: Experiment, plain: bool) -> None:
-    for chart in charts.figure(result):
+    for chart in figure(result):
         if plain:
             say("", chart)
         else:
             say("", sketch(chart))
-    say("", charts.claims_table(result))
+    say("", claims_table(result))
     say(f"A claim holds, or fails, by {CLEAR} standard errors or more.")
     say("Every score for k = 2 is that for k = 1 plus 1/6, so the two make one claim.")
 

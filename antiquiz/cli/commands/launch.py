@@ -12,14 +12,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...errors import InputError
+from ...plain.puzzle import list_puzzles, solve_puzzles
+from ...plain.terminal import STATUS, warn
+from ...puzzles.finding import find_puzzle, next_puzzle
+from ...puzzles.stars import Stars
 from ..arguments import GAME_OPTIONS, SHOT_OPTIONS
 from ..screen import require_terminal
-from ..terminal import STATUS, warn
 
 if TYPE_CHECKING:
     from ...course.learner import Learner
-    from ...play.puzzles.puzzle import Puzzle
     from ...play.session import Session
+    from ...puzzles.puzzle import Puzzle
     from ...tui.app import Antiquiz
     from ...tui.screens.page import Page
 
@@ -91,7 +94,7 @@ def home(arguments: Namespace) -> None:
 def play(arguments: Namespace) -> None:
     launch = Launch(arguments)
     if arguments.plain:
-        from ..plain.game import free_play  # imported here to save start-up time
+        from ...plain.game import free_play  # imported here to save start-up time
 
         free_play(launch.session, bool(arguments.yes))
     else:
@@ -108,14 +111,14 @@ def learn(arguments: Namespace) -> None:
     if arguments.reset:
         learner.reset(named)
     if arguments.reset or arguments.list:
-        from ..plain.course import contents  # imported here to save start-up time
+        from ...plain.course import contents  # imported here to save start-up time
 
         contents(learner)
         return
 
     lesson = named or learner.lesson_at_hand()
     if arguments.plain:
-        from ..plain.course import study  # imported here to save start-up time
+        from ...plain.course import study  # imported here to save start-up time
 
         study(learner, lesson, bool(arguments.yes))
     else:
@@ -147,8 +150,10 @@ def _play_screen(session: "Session") -> "Page":
 
 
 def _puzzle_screen(learner: "Learner", puzzle: "Puzzle | None") -> "Page":
-    from ...tui.screens.puzzle import PuzzleScreen  # imported here to save start-up time
-    from ...tui.screens.shelf import ShelfScreen
+    from ...tui.screens.puzzle import (
+        PuzzleScreen,  # imported here to save start-up time
+        ShelfScreen,
+    )
 
     if puzzle is None:
         return ShelfScreen(learner.stars)
@@ -192,3 +197,22 @@ def _after_the_app(app: "Antiquiz") -> None:
         warn(RECORDED)
     if app.return_code:
         raise SystemExit(app.return_code)
+
+
+# `antiquiz puzzle`: list the puzzles, or open one in the app or in plain mode.
+
+
+def puzzle(arguments: Namespace) -> None:
+    named = None
+    if arguments.puzzle is not None:
+        if arguments.list:
+            raise InputError("--list shows every puzzle. Leave it out, or name no puzzle.")
+        named = find_puzzle(arguments.puzzle)
+
+    if arguments.list:
+        list_puzzles(Stars(warn))
+    elif arguments.plain:
+        stars = Stars(warn)
+        solve_puzzles(named or next_puzzle(stars), stars)
+    else:
+        open_puzzles(arguments, named)

@@ -8,15 +8,15 @@ from ...core.measurement import Measurement
 from ...devices.deck import Deck, Stack
 from ...devices.deckfile import write_deck
 from ...errors import OutOfShots
-from ...formats.numbers.typed import parse_count
+from ...formulas.typed import parse_count
+from ...plain.jobs import TerminalDialog, waiting
+from ...plain.terminal import STATUS, say, say_json, warn
 from ...play.autoplay import MAX_ROUNDS, Run, measure_rounds, play_rounds
 from ...play.session import FAST_FORWARD, Session
-from ...views import charts
+from ...views.race import race_table, race_verdict
 from ...views.round import heading
-from ..jobs import TerminalDialog, waiting
 from ..options import remarks, session_of
 from ..outputs import output_file, require_free
-from ..terminal import STATUS, say, say_json, warn
 
 LIVE_ROUNDS = 1000
 
@@ -46,8 +46,8 @@ def run(arguments: Namespace) -> None:
         return
     tallies = {measurement: [(rounds, played.wins)] for measurement, played in runs.items()}
     say(f"{heading(game)} · seed {session.seed}")
-    say("", charts.race_table(game, deck.source, tallies))
-    say("", charts.race_verdict(tallies))
+    say("", race_table(game, deck.source, tallies))
+    say("", race_verdict(tallies))
 
 
 def _rounds(arguments: Namespace) -> int:

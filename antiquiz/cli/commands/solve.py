@@ -8,13 +8,12 @@ from ...core.game import Game
 from ...core.measurement import OPTIMAL_KINDS, Measurement
 from ...core.probabilities import born, probabilities
 from ...devices.deckfile import complex_to_json
+from ...plain.terminal import STATUS, say, say_json, warn
 from ...solver import solution as solver
 from ...views import tables
-from ...views.meanings import by_meaning
 from ...views.round import heading
-from ...views.solution import DIGITS, findings, hint_first_finding
+from ...views.solution import DIGITS, by_meaning, findings, hint_first_finding
 from ..options import game_of, remarks
-from ..terminal import STATUS, say, say_json, warn
 
 
 def solve(arguments: Namespace) -> None:

@@ -11,17 +11,14 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from ...errors import DeviceError
-from ...formats.shell import argument
+from ...files.shell import argument
 from ..deck import Deck, Request, Source, blank_deck
 from ..dialog import JobDialog, Offer
 from . import client
 from .account import Account
-from .drafts import Draft, offer_for, require_room, shots_for_a_match
-from .errors import JobGone, Lasting, NoInstance, Unsure
-from .jobs import SentJob, find_recorded, save_deck, send
-from .places import choose_place, devices_named
-from .records import JobRecord, job_records
-from .routes import COMMAND_LINE, PYTHON
+from .drafts import Draft, choose_place, devices_named, offer_for, require_room, shots_for_a_match
+from .errors import COMMAND_LINE, PYTHON, JobGone, Lasting, NoInstance, Unsure
+from .jobs import JobRecord, SentJob, find_recorded, job_records, save_deck, send
 
 RECORDED = COMMAND_LINE.recorded
 

@@ -9,9 +9,9 @@ from textual.containers import Vertical
 from textual.widget import Widget
 
 from ...play.session import Session
+from ...render.panels import Table
 from ...views.debrief import debrief, luck_chart
 from ...views.match import history
-from ...views.panels import Table
 from ...views.round import heading
 from ..widgets.board import Board, framed
 from ..widgets.text import Scroll, TextView, entitle

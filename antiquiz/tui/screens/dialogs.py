@@ -7,15 +7,31 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Vertical
+from textual.message_pump import MessagePump
 from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList
 from textual.widgets.option_list import Option
 
 from ...errors import AntiquizError
-from ...views.panels import BAD, FAINT
-from ...views.phrases import printable
+from ...render.panels import BAD, FAINT
+from ...render.phrases import printable
 from ..widgets.text import Scroll, TextView, entitle
-from .resizing import FollowsTheWindow
+
+# Keeps a screen at the size of the window.
+
+
+class FollowsTheWindow(MessagePump):
+    """Every screen lists this before its Textual base, so that its handler runs first.
+
+    Textual lays a screen out for the size that a Resize names, and then sends the screen that size
+    once more. So if two sizes are waiting, the older one can win, or the two take turns for ever.
+    """
+
+    def on_resize(self, event: events.Resize) -> None:
+        event.size = self.app.size
+
+
+# Questions that interrupt: pick one of some options, or type a line.
 
 LONGEST_LINE = 500
 

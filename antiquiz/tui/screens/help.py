@@ -6,10 +6,10 @@ from textual.binding import Binding
 from textual.containers import VerticalScroll
 from textual.screen import ModalScreen
 
+from ...render.panels import Cell, Table
 from ...views.glossary import GLOSSARY
-from ...views.panels import Cell, Table
 from ..widgets.text import TextView
-from .resizing import FollowsTheWindow
+from .dialogs import FollowsTheWindow
 
 HOW = (
     "In the main game a qubit holds one of four states, and you are to name it. First you "

@@ -16,12 +16,12 @@ from textual.widgets import Button, OptionList
 
 from ...course.learner import FINAL_TEST, REVIEW, Learner
 from ...course.lesson import Lesson
-from ...play.puzzles.shelf import shipped_keys
-from ...play.puzzles.stars import MOST_STARS
-from ...views.outline import outline
-from ...views.panels import FAINT, GOOD, RIM, TONES, Drawing, Marker, Stroke
-from ...views.phrases import counted
-from ..widgets.drawing import DrawingView
+from ...puzzles.puzzle import shipped_keys
+from ...puzzles.stars import MOST_STARS
+from ...render.panels import FAINT, GOOD, RIM, TONES, Drawing, Marker, Stroke
+from ...render.phrases import counted
+from ...views.glossary import outline
+from ..widgets.picture import DrawingView
 from ..widgets.text import Scroll, TextView, entitle
 from .page import Page
 
@@ -215,7 +215,7 @@ class HomeScreen(Page):
         self.app.push_screen(PlayScreen(self.learner.session))
 
     def action_puzzles(self) -> None:
-        from .shelf import ShelfScreen  # imported here to save start-up time
+        from .puzzle import ShelfScreen  # imported here to save start-up time
 
         self.app.push_screen(ShelfScreen(self.learner.stars))
 

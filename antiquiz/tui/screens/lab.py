@@ -10,14 +10,16 @@ from textual.widget import Widget
 from ...core.measurement import Kind
 from ...core.paper import PaperGame, readout_threshold
 from ...errors import InputError
-from ...play.experiment import ANGLES, KS, Experiment
-from ...play.forecast import forecast_for
+from ...play.experiment import ANGLES, KS, Experiment, forecast_for
 from ...play.session import Session
-from ...views import charts, tables
+from ...render.panels import BAD
+from ...views import tables
 from ...views.bloch import gallery
 from ...views.choice import choice_picture, own_table
-from ...views.forecast import size_warning
-from ...views.panels import BAD
+from ...views.curves import MOST_ERROR, noise
+from ...views.curves import curves as curves_chart
+from ...views.experiment import claims_table, experiment_title, size_warning
+from ...views.experiment import figure as figure_chart
 from ...views.round import describe, nu_wins, system
 from ..widgets.board import Board, Framed, Item, Row, framed
 from .jobs import Job
@@ -98,7 +100,7 @@ class LabScreen(SessionPage):
         """On the page about noise the arrows turn the readout error, by 0.1% for each degree."""
         if self.page == NOISE:
             error = round(self.error + degrees / 10, 1)
-            self.error = min(max(error, 0), charts.MOST_ERROR)
+            self.error = min(max(error, 0), MOST_ERROR)
         else:
             super().action_turn(degrees)
 
@@ -173,7 +175,7 @@ class LabScreen(SessionPage):
             if sketches:
                 rows.insert(1, [Framed("What the states stand for", sketches)])
             return rows
-        curves = [framed(chart) for chart in charts.curves(choice)]
+        curves = [framed(chart) for chart in curves_chart(choice)]
         if not self.tall:
             return [[drawing, born, priority], curves]
         if not self.wide:
@@ -184,17 +186,17 @@ class LabScreen(SessionPage):
 
     def _noise(self) -> list[Row]:
         game = self.choice.require_paper_game()
-        chart, words = charts.noise(game.theta, game.k, self.error)
+        chart, words = noise(game.theta, game.k, self.error)
         return [[framed(chart)], [Framed("", words)]]
 
     def _experiment(self) -> list[Row]:
         if self.experiment is None:
             return [[Framed("The experiment", Text(self._introduction()))]]
-        caption = Text(charts.experiment_title(self.experiment), "bold")
-        figure = [framed(chart) for chart in charts.figure(self.experiment)]
+        caption = Text(experiment_title(self.experiment), "bold")
+        figure = [framed(chart) for chart in figure_chart(self.experiment)]
         if self.enlarged:
             return [[caption], [figure[self.enlarged - 1]]]
-        return [[caption], figure, [charts.claims_table(self.experiment)]]
+        return [[caption], figure, [claims_table(self.experiment)]]
 
     def _introduction(self) -> str:
         backend = self.session.backend

@@ -1,20 +1,101 @@
 """A lesson: steps to read, turn and answer, and rounds of the game in between."""
 
+from collections.abc import Callable, Iterable
+
 from rich.text import Text
 from textual.binding import Binding
+from textual.widget import Widget
 
 from ...course.answers import Numeric, StrategyTable
+from ...course.exhibit import Exhibit, Rounds
 from ...course.learner import Learner
 from ...course.question import PosedStep
-from ...course.shows import Exhibit, Rounds
 from ...course.visit import LessonVisit, panels
+from ...course.vocabulary.simulations import NOISELESS
 from ...errors import AntiquizError
-from ...views.outline import outline
-from ...views.panels import FAINT, Panel
-from ..widgets.drawing import DrawingView
-from .page import Page
-from .shared_keys import MOVES, TURN
+from ...play.round import Phase
+from ...render.panels import FAINT, Panel
+from ...render.phrases import counted
+from ...views.debrief import measuring_cost
+from ...views.glossary import outline
+from ..widgets.picture import DrawingView
+from ..widgets.text import TextView
+from .page import MOVES, TURN, Page
+from .round import RoundScreen
 from .step import StepScreen
+
+# Rounds of the game within a lesson.
+
+
+class RoundsScreen(RoundScreen):
+    """The rounds that a step sets."""
+
+    BINDINGS = [
+        Binding("enter,space", "go_on", "go on", tooltip="Go on"),
+        Binding("enter,space", "measure", "measure", tooltip="Measure: start a round"),
+        *MOVES,
+    ]
+
+    def __init__(
+        self, learner: Learner, visit: LessonVisit, rounds: Rounds, next_screen: Callable[[], Page]
+    ) -> None:
+        """`next_screen` makes the screen for whichever step the visit has moved to."""
+        super().__init__(learner.session_for(visit, rounds))
+        self.learner = learner
+        self.visit = visit
+        self._next_screen = next_screen
+        self.count = rounds.count
+        self._text = visit.posed.wording()
+        self._above = TextView(id="above")
+
+    def body(self) -> Iterable[Widget]:
+        self._above.show(self._text)
+        yield self._above
+        yield from super().body()
+
+    def introduction(self) -> Text:
+        """In a tall window the step's text stays above the round instead."""
+        return Text() if self.tall else self._text
+
+    def heading(self) -> tuple[str, str]:
+        place = self.learner.place_of(self.visit)
+        if self.session.backend.simulated and not self.session.noisy:
+            return place, NOISELESS
+        return place, str(self.session.backend)
+
+    def prompt(self) -> str | Text:
+        session = self.session
+        if session.finished:
+            if session.picks_measurement and session.match.rounds:
+                proviso = "These figures leave out the noise. " if session.noisy else ""
+                return f"{measuring_cost(session.match.rounds)}\n{proviso}Press Enter to go on."
+            return f"That was {counted(self.count, 'round')}. Press Enter to go on."
+        number = session.rounds_played
+        if session.phase != Phase.RESULT:
+            number += 1
+        return Text.assemble(f"Round {number} of {self.count}. ", super().prompt())
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "go_on":
+            return self.session.finished
+        return super().check_action(action, parameters)
+
+    def action_go_on(self) -> None:
+        self.visit.advance()
+        self._follow()
+
+    def action_move(self, by: int) -> None:
+        self.visit.move(by)
+        self._follow()
+
+    def _follow(self) -> None:
+        if self.visit.finished:
+            self.shell.action_leave()
+        else:
+            self.app.switch_screen(self._next_screen())
+
+
+# A lesson: steps to read, turn and answer, and rounds of the game in between.
 
 TURNING = "Turn the dial; an axis can be dragged too"
 TURNING_FAST = "Turn it faster"
@@ -26,8 +107,6 @@ def lesson_screen(learner: Learner, visit: LessonVisit) -> Page:
     show = visit.posed.show
     if not isinstance(show, Rounds):
         return LessonScreen(learner, visit)
-    from .lesson_rounds import RoundsScreen  # imported here to save start-up time
-
     return RoundsScreen(learner, visit, show, lambda: lesson_screen(learner, visit))
 
 

@@ -5,7 +5,7 @@ from ...core.paper import paper_game
 from ...devices.backends import Backend
 from ...devices.manila import retirement_note
 from ...errors import AntiquizError
-from ...formats.gamefile import load_game, shipped_games
+from ...files.gamefile import load_game, shipped_games
 from ...play.choice import choice_for
 from ...play.session import Freedom, Session
 from .dialogs import Menu, Typing

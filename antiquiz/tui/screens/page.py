@@ -15,13 +15,24 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 from ...errors import AntiquizError
-from ...views.panels import BAD, FAINT
-from ...views.phrases import printable
+from ...render.panels import BAD, FAINT
+from ...render.phrases import printable
 from ..app import Antiquiz
-from ..widgets.drawing import DrawingView
-from ..widgets.keybar import KeyBar
+from ..widgets.controls import KeyBar
+from ..widgets.picture import DrawingView
 from ..widgets.text import Scroll, TextView
-from .resizing import FollowsTheWindow
+from .dialogs import FollowsTheWindow
+
+# Keys that more than one kind of screen has.
+
+TURN = Binding.Group("turn", compact=True)
+MOVES = [
+    Binding("pageup", "move(-1)", show=False, priority=True, tooltip="Back one step"),
+    Binding("pagedown", "move(1)", "skip", priority=True, tooltip="Skip this step"),
+]
+
+
+# What every full screen has: a title, a line that says what to do next, and the footer.
 
 T = TypeVar("T")
 

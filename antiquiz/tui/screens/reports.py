@@ -9,10 +9,10 @@ from textual.widget import Widget
 from ...core.paper import PaperGame
 from ...devices.deck import Source
 from ...play.session import FAST_FORWARD, Session
-from ...views import charts
+from ...render.panels import BAD
 from ...views.choice import choice_picture
 from ...views.match import history
-from ...views.panels import BAD
+from ...views.race import Tallies, race_charts, race_table, race_verdict
 from ...views.round import heading, system
 from ...views.tables import review
 from ..widgets.board import Board, Framed, Item, Row, framed
@@ -78,7 +78,7 @@ class RaceScreen(Page):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.result: tuple[Source, charts.Tallies] | None = None
+        self.result: tuple[Source, Tallies] | None = None
         self._board = Board()
 
     def body(self) -> Iterable[Widget]:
@@ -88,7 +88,7 @@ class RaceScreen(Page):
         self.action_race()
 
     def action_race(self) -> None:
-        def keep(result: tuple[Source, charts.Tallies]) -> None:
+        def keep(result: tuple[Source, Tallies]) -> None:
             self.result = result
 
         label = f"ν is playing {FAST_FORWARD:,} rounds with each measurement…"
@@ -100,12 +100,12 @@ class RaceScreen(Page):
     def show(self) -> None:
         if self.result:
             source, tallies = self.result
-            plots = [framed(chart) for chart in charts.race_charts(tallies)]
-            table = charts.race_table(self.session.choice.game, source, tallies)
+            plots = [framed(chart) for chart in race_charts(tallies)]
+            table = race_table(self.session.choice.game, source, tallies)
             self._board.show([plots, [framed(table)]])
 
     def prompt(self) -> str:
         if self.result is None:
             return ""
         _, tallies = self.result
-        return charts.race_verdict(tallies).plain
+        return race_verdict(tallies).plain

@@ -17,15 +17,15 @@ from ...errors import InputError
 from ...play.match import MATCH_LENGTH
 from ...play.round import Phase
 from ...play.session import Session
+from ...render.panels import BAD, FAINT
+from ...render.phrases import listed
 from ...views import match, steps
 from ...views import round as words
 from ...views.bloch import gallery
 from ...views.choice import own_table
-from ...views.panels import BAD, FAINT
-from ...views.phrases import listed
 from ..widgets.board import Board, Framed, Item
 from ..widgets.cards import Cards, faces
-from ..widgets.picker import Picker, with_option
+from ..widgets.controls import Picker, with_option
 from ..widgets.text import Scroll, TextView, entitle
 from .steering import OWN_ACTIONS, PAPER_ACTIONS, TURN_AN_ARROW, SessionPage
 

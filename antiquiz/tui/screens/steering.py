@@ -11,9 +11,8 @@ from ...errors import InputError
 from ...play.choice import Choice
 from ...play.session import Freedom, Session
 from ...views.round import heading
-from ..widgets.drawing import DrawingView
-from .page import Page
-from .shared_keys import TURN
+from ..widgets.picture import DrawingView
+from .page import TURN, Page
 
 PICK = Binding.Group("pick", compact=True)
 THETA = Binding.Group("θ", compact=True)
@@ -135,7 +134,7 @@ class SessionPage(MeasurementPage):
         self.session.choose(self.choice.next_k())
 
     def action_type_theta(self) -> None:
-        from ...formats.numbers.typed import radians_note  # imported here to save start-up time
+        from ...formulas.typed import radians_note  # imported here to save start-up time
         from .dialogs import Typing
 
         def set_theta(text: str) -> None:
@@ -151,8 +150,8 @@ class SessionPage(MeasurementPage):
 
 def _typed_angle(text: str) -> float:
     """Somebody is at the keys, so two readings are asked about."""
-    from ...formats.numbers.readings import SeveralReadings, read  # here, to save start-up time
-    from ...formats.numbers.typed import ANGLE
+    from ...formulas.readings import SeveralReadings, read  # here, to save start-up time
+    from ...formulas.typed import ANGLE
 
     angle = read(text, ANGLE)
     if angle.question:
@@ -161,9 +160,9 @@ def _typed_angle(text: str) -> float:
 
 
 def _angle_preview(text: str) -> Text:
-    from ...formats.numbers.readings import SeveralReadings  # imported here to save start-up time
-    from ...formats.numbers.typed import ANGLE
-    from ..widgets.answer import live_reading
+    from ...formulas.readings import SeveralReadings  # imported here to save start-up time
+    from ...formulas.typed import ANGLE
+    from ..widgets.controls import live_reading
 
     try:
         return live_reading(ANGLE.shown(_typed_angle(text)), False)

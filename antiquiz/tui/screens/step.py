@@ -10,13 +10,13 @@ from textual.widget import Widget
 from textual.widgets import OptionList
 
 from ...course.answers import Answer, Pick, StrategyTable, echo
-from ...formats.numbers.formula import LONGEST
-from ...views.outline import words_used
-from ...views.panels import Chart, Drawing, Panel, Table
-from ...views.wording import Wording
-from ..widgets.answer import AnswerLine, live_reading
+from ...formulas.evaluator import LONGEST
+from ...render.panels import Chart, Drawing, Panel, Table
+from ...render.wording import Wording
+from ...views.glossary import words_used
 from ..widgets.board import Board, in_rows
-from ..widgets.chart import ChartView
+from ..widgets.controls import AnswerLine, live_reading
+from ..widgets.picture import ChartView
 from ..widgets.text import Scroll, TextView, entitle
 from .page import Page
 

@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
-from ...views.panels import Chart, Drawing, Panel, Table
-from .chart import ChartView
-from .drawing import DrawingView
+from ...render.panels import Chart, Drawing, Panel, Table
+from .picture import ChartView, DrawingView
 from .text import Scroll, TextView, entitle
 
 View = TextView | DrawingView | ChartView

@@ -14,11 +14,11 @@ from textual.message import Message
 
 from ...core.game import Game
 from ...play.round import Phase, Round
-from ...views.panels import BAD, FAINT, GOOD, TONES
-from ...views.phrases import bar, chance_words
+from ...render.grid import Grid, shortened, width_of
+from ...render.panels import BAD, FAINT, GOOD, TONES
+from ...render.phrases import bar, chance_words
 from ...views.round import answer_keys, tags
-from .grid import Grid, shortened, width_of
-from .raster import Raster
+from .picture import Raster
 
 CARD_HEIGHT = 5
 NARROWEST_CARD = 13

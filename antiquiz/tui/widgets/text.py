@@ -9,8 +9,8 @@ from textual.geometry import Size
 from textual.strip import Strip
 from textual.widget import Widget
 
-from ...views.matrices import Fitted
-from ...views.panels import Table
+from ...render.matrices import Fitted
+from ...render.panels import Table
 
 
 class TextView(Widget):

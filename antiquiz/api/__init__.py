@@ -1,1 +1,0 @@
-"""What users' programs call, where that is more than the core has."""

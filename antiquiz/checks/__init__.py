@@ -1,1 +1,0 @@
-"""What users pass in, checked and turned into plain values and matrices."""

@@ -1,0 +1,202 @@
+"""What a step's `show:` setting gives: an exhibit, perhaps with dials, or rounds to play."""
+
+import math
+from collections.abc import Callable, Collection
+from itertools import pairwise
+
+from ..core.measurement import Kind
+from ..core.tolerances import ROUNDING
+from ..immutable import Immutable
+from ..play.choice import Choice
+from ..play.session import Freedom
+from ..render.panels import TONES, Chart, Panel, Series
+
+# The scores that a learner has seen while turning a dial, as a chart that fills in.
+
+Values = tuple[float, ...]
+"""Where each dial of an exhibit stands."""
+
+SEEN = "•"
+PRESENT = "◆"
+BLANK = " "
+HIGHEST = 100
+"""No score is above 100%, or below 0."""
+
+
+class Scoring(Immutable):
+    """The score that an exhibit's dials change, and the axes to plot it on."""
+
+    title: str
+    at: Callable[..., float | None]
+    """The score for the dials' values. It is quick, and None if there is none, or none yet."""
+    ticks: tuple[float, ...]
+    window: tuple[float, float]
+    """The scores that the chart spans at first. It must not depend on where the peak is."""
+    unit: str = "°"
+    standard: float | None = None
+    """The standard measurement's score, to be drawn as a level line."""
+    half_turn: bool = False
+    """Whether the dial is an axis, whose score repeats after 180°."""
+
+    def position(self, value: float) -> float:
+        if self.half_turn:
+            return math.remainder(value, 180)
+        return value
+
+
+def trace(scoring: Scoring, seen: Collection[Values], present: Values, turning: int) -> Chart:
+    """The score against one dial. Of several, only what was seen with the others where they are."""
+    scores = {}
+    for values in seen:
+        if _without(values, turning) == _without(present, turning):
+            score = scoring.at(*values)
+            if score is not None:
+                scores[scoring.position(values[turning])] = score
+    positions = sorted(scores)
+    heights = [scores[position] for position in positions]
+
+    ticks = _ticks(scoring)
+    ends = (min(ticks), max(ticks))
+    # A chart spans what is drawn on it, so two blanks in its corners hold the y axis still.
+    series = [Series("", "", ends, _widened(scoring.window, heights), mark=BLANK)]
+    if scoring.standard is not None:
+        level = (scoring.standard, scoring.standard)
+        series.append(Series(Kind.STANDARD, TONES[Kind.STANDARD], ends, level))
+    tone = TONES[Kind.OWN]
+    if positions:
+        series.append(Series("", tone, positions, heights, mark=SEEN))
+    score = scoring.at(*present)
+    if score is not None:
+        here = scoring.position(present[turning])
+        series.append(Series("", f"bold {tone}", [here], [score], mark=PRESENT))
+    return Chart(scoring.title, ticks, series)
+
+
+def _without(values: Values, place: int) -> Values:
+    return values[:place] + values[place + 1 :]
+
+
+def _ticks(scoring: Scoring) -> dict[float, str]:
+    """Two ticks without a label leave room for a point at either end."""
+    first = scoring.ticks[0]
+    last = scoring.ticks[-1]
+    room = (last - first) / 40
+    ticks = {first - room: ""}
+    for tick in scoring.ticks:
+        ticks[tick] = f"{tick:g}{scoring.unit}"
+    ticks[last + room] = ""
+    return ticks
+
+
+def _widened(window: tuple[float, float], scores: list[float]) -> tuple[float, float]:
+    """Each end goes twice as far from the middle until all scores fit, so it seldom moves."""
+    low, high = window
+    middle = (low + high) / 2
+    for score in scores:
+        while score < low - ROUNDING:
+            low -= middle - low
+        while score > high + ROUNDING:
+            high += high - middle
+    return max(low, 0), min(high, HIGHEST)
+
+
+# What a step's `show:` setting gives: an exhibit, perhaps with dials, or rounds to play.
+
+LEAP = 10
+
+
+class Dial(Immutable):
+    """A number that the learner turns. It stops only at `values`, which are in rising order."""
+
+    name: str
+    """What is turned, as it stands in a sentence: "the axis"."""
+    values: tuple[float, ...]
+    start: float
+    ends: int = 0
+    """If the dial is an angle on the picture, the ends to drag it by: an axis has two."""
+    endless: bool = False
+    """Whether it is an angle that goes on from its last stop to its first."""
+
+    def nearest(self, value: float) -> float:
+        if self.endless:
+            return self._nearest_angle(value)
+        return min(self.values, key=lambda stop: abs(stop - value))
+
+    def _nearest_angle(self, degrees: float) -> float:
+        return min(self.values, key=lambda stop: abs(math.remainder(stop - degrees, 360)))
+
+    def way_to(self, value: float, degrees: float) -> float:
+        """The shortest turn from this value that takes one of the ends to this direction."""
+        return math.remainder(degrees - value, 360 / self.ends)
+
+    def dragged(self, value: float, degrees: float) -> float:
+        return self._nearest_angle(value + self.way_to(value, degrees))
+
+    @property
+    def leap(self) -> int:
+        """The stops that Shift with an arrow key moves: about ten units, in 1 to 10 stops."""
+        gaps = [high - low for low, high in pairwise(self.values)]
+        stops = round(LEAP / min(gaps, default=1))
+        return min(max(stops, 1), LEAP)
+
+    def turned(self, value: float, stops: int) -> float:
+        """The value this many stops further on. Only an endless dial passes its last stop."""
+        place = self.values.index(self.nearest(value)) + stops
+        if self.endless:
+            return self.values[place % len(self.values)]
+        last = len(self.values) - 1
+        return self.values[min(max(place, 0), last)]
+
+
+class Exhibit(Immutable):
+    """Pictures, tables and text that stand beside a step."""
+
+    view: Callable[..., list[Panel]]
+    """The panels to show, for the dial's value. Without a dial that value is 0.
+
+    With several dials it takes a value for each, and then the place of the one being turned.
+    """
+    dial: Dial | None = None
+    slow: bool = False
+    """Whether `view` runs a simulator, or solves a game other than the paper's, which is quick.
+
+    The app then calls it in the background.
+    """
+    more_dials: tuple[Dial, ...] = ()
+    scoring: Scoring | None = None
+    """If the dials change a score, which then leaves a trace."""
+
+    @property
+    def dials(self) -> tuple[Dial, ...]:
+        if self.dial is None:
+            return ()
+        return (self.dial, *self.more_dials)
+
+    @property
+    def printable(self) -> bool:
+        return not self.slow and not self.dial
+
+    @property
+    def starts(self) -> tuple[float, ...]:
+        return tuple(dial.start for dial in self.dials)
+
+    def panels(self, values: tuple[float, ...], turning: int | None) -> list[Panel]:
+        """With no values, the dials stand where they start."""
+        values = values or self.starts or (0,)
+        if self.more_dials:
+            return self.view(*values, turning)
+        return self.view(*values)
+
+
+class Rounds(Immutable):
+    """Rounds of the game itself. `freedom` is what the learner may change."""
+
+    choice: Choice
+    count: int
+    freedom: Freedom
+    backend: str
+
+
+def still(*panels: Panel) -> Exhibit:
+    """An exhibit with no dial."""
+    return Exhibit(lambda _: list(panels))

@@ -1,0 +1,243 @@
+"""Exhibits whose shots come from a simulator, which runs when they are first looked at.
+
+Each takes a seed first. A lesson leaves it out, and gets the seed of its draw.
+"""
+
+from collections.abc import Callable
+from functools import cache, partial
+
+import numpy as np
+from rich.text import Text
+
+from ...core.arrays import Array
+from ...core.game import Game
+from ...core.measurement import Kind, Measurement
+from ...core.probabilities import success
+from ...core.stats import Z95, standard_error
+from ...core.tolerances import TIE
+from ...devices.backends import Simulator
+from ...devices.deck import Source
+from ...devices.plans import circuit_plans
+from ...errors import InputError, require_range
+from ...play import autoplay, experiment
+from ...play.autoplay import Tally
+from ...play.choice import Choice
+from ...render.panels import FAINT, TONES, Chart, Panel, Series, Table
+from ...render.phrases import counted, percent
+from ...views.bloch import picture
+from ...views.experiment import claims_table, experiment_title
+from ...views.race import race_charts, race_verdict
+from ..exhibit import Dial, Exhibit
+from .functions import (
+    Z_MEASUREMENT,
+    NamedMeasurement,
+    born,
+    named_measurement,
+    place_of,
+    solved,
+    steps,
+)
+from .stills import one_qubit
+
+QUBIT_COUNTS = (*steps(1, 10, 1), 20, 50, 100, 1000)
+BITS_SHOWN = 14
+RACE_LENGTHS = (100, 1000, 10**4, 10**5, 10**6)
+SHOT_COUNTS = (10, 100, 1000, 10**4, 10**5)
+CONTEST_COUNTS = (*steps(1, 10, 1), 20, 50, 100, 1000)
+ROUNDS_PER_LOOK = 100
+NOISELESS = "simulator (no noise)"
+"""What a lesson calls the plain simulator. Its full name has Aer in it, which comes much later."""
+
+
+def shots(seed: int, angle: float) -> Exhibit:
+    """The 0s and 1s from qubits that are all in one state. The dial sets how many are measured."""
+    game = one_qubit(angle)
+    simulator = Simulator("simulator", seed)
+
+    @cache
+    def all_bits() -> list[int]:
+        deck = simulator.fill([(game, Z_MEASUREMENT)], int(QUBIT_COUNTS[-1]))
+        # A deck holds only how many shots gave 0 and 1, so they are put in a random order here.
+        bits = np.repeat([0, 1], deck.stacks[0].counts[0])
+        shuffled = np.random.default_rng(seed).permutation(bits)
+        return [int(bit) for bit in shuffled]
+
+    def view(count: float) -> list[Panel]:
+        bits = all_bits()[: int(count)]
+        row = " ".join(str(bit) for bit in bits[:BITS_SHOWN])
+        if len(bits) > BITS_SHOWN:
+            row += " …"
+        qubits = counted(len(bits), "qubit")
+        totals = f"{qubits}: {bits.count(0)} gave 0, {bits.count(1)} gave 1\n"
+        caption = Text.assemble((row + "\n", "bold"), totals, (NOISELESS, FAINT))
+        return [picture(game, Z_MEASUREMENT), caption]
+
+    return Exhibit(view, Dial("the number of qubits", QUBIT_COUNTS, start=1), slow=True)
+
+
+def device_shots(seed: int, angle: float, backend: str) -> Exhibit:
+    """What a device reports for one state, beside the Born rule. The dial adds longer runs."""
+    request = (one_qubit(angle), Z_MEASUREMENT)
+    simulator = Simulator(str(backend), seed)
+
+    @cache
+    def row(count: int) -> list[str]:
+        # Each run has its own seed, so that it does not depend on which were looked at before.
+        deck = simulator.with_seed(seed + count).fill([request], count)
+        zeros, ones = deck.stacks[0].outcome_counts()[0]
+        return [f"{count:,}", f"{ones:,}", f"{zeros:,}", percent(zeros / count, 2)]
+
+    def view(most: float) -> list[Panel]:
+        header = ["shots", "reported 1", "reported 0", "share of 0"]
+        rows = [row(count) for count in SHOT_COUNTS if count <= most]
+        rows.append(["without noise", "", "", percent(born(angle), 2)])
+        return [Table(f"On {simulator}", header, rows)]
+
+    return Exhibit(view, Dial("the shots", SHOT_COUNTS, start=SHOT_COUNTS[1]), slow=True)
+
+
+def matches(seed: int, game: Game, rounds: float) -> Exhibit:
+    """The wins of both measurements in matches of this many rounds. The dial adds matches."""
+    require_range("The rounds", int(rounds), 1, 100_000)
+
+    @cache
+    def column(match: int) -> list[str]:
+        _, tallies = _play_both(seed + match, game, int(rounds))
+        standard, anticipative = [_wins_at_end(tally) for tally in tallies.values()]
+        return [str(standard), str(anticipative), _leader(standard, anticipative)]
+
+    def view(count: float) -> list[Panel]:
+        header = ["match"]
+        rows = [[Kind.STANDARD.value], [Kind.ANTICIPATIVE.value], ["ahead"]]
+        for match in range(1, int(count) + 1):
+            header.append(str(match))
+            for row, cell in zip(rows, column(match), strict=True):
+                row.append(cell)
+        return [Table(f"Wins in {rounds:g} rounds on the {NOISELESS}", header, rows)]
+
+    return Exhibit(view, Dial("the number of matches", steps(1, 15, 1), start=1), slow=True)
+
+
+def race(seed: int, game: Game) -> Exhibit:
+    """Charts of both measurements' scores as the rounds add up. The dial sets how many count."""
+
+    @cache
+    def whole_race() -> tuple[Source, dict[Measurement, Tally]]:
+        return _play_both(seed, game, RACE_LENGTHS[-1])
+
+    def view(rounds: float) -> list[Panel]:
+        _, tallies = whole_race()
+        so_far = {}
+        for measurement, tally in tallies.items():
+            so_far[measurement] = [(played, wins) for played, wins in tally if played <= rounds]
+        heading = f"{rounds:,.0f} rounds of each on the {NOISELESS}.\n"
+        caption = Text.assemble(heading, race_verdict(so_far))
+        return [*race_charts(so_far), caption]
+
+    return Exhibit(view, Dial("the rounds", RACE_LENGTHS, start=RACE_LENGTHS[0]), slow=True)
+
+
+def peeks(seed: int, game: Game, looks: float) -> Exhibit:
+    """Contests of two equal players, tested at the end or at every look. The dial adds contests."""
+    look_count = require_range("The looks", int(looks), 2, 100)
+    chance = success(game, named_measurement(game, Kind.STANDARD.value))
+    if not TIE < chance < 1 - TIE:
+        raise InputError("`peeks` needs a game that is sometimes won and sometimes lost.")
+    rounds = [ROUNDS_PER_LOOK * look for look in range(1, look_count + 1)]
+
+    @cache
+    def all_leads() -> Array:
+        """[contest, look]: the size of the lead, in standard errors √(2p(1 − p)/N)."""
+        shape = (2, int(CONTEST_COUNTS[-1]), look_count)
+        new_wins = np.random.default_rng(seed).binomial(ROUNDS_PER_LOOK, chance, shape)
+        first, second = new_wins.cumsum(axis=2) / rounds
+        errors = [np.sqrt(2) * standard_error(chance, played) for played in rounds]
+        return np.asarray(np.abs(first - second) / errors)
+
+    def view(count: float) -> list[Panel]:
+        leads = all_leads()[: int(count)]
+        clear = leads > Z95
+        at_the_end = clear[:, -1].sum()
+        at_any_look = clear.any(axis=1).sum()
+        caption = (
+            f"A winner is named in {at_the_end} of {counted(len(leads), 'contest')} by one test "
+            f"at the end,\nand in {at_any_look} by stopping at the first clear lead."
+        )
+        title = f"Simulated contest {len(leads):,}: the lead, in standard errors"
+        return [_lead_chart(title, rounds, leads[-1].tolist()), Text(caption, "bold")]
+
+    return Exhibit(view, Dial("the number of contests", CONTEST_COUNTS, start=1))
+
+
+def circuit(
+    seed: int, game: Game, named: NamedMeasurement, state: str, backend: str = "simulator"
+) -> Exhibit:
+    """A circuit that prepares this state and measures it, as written or as a device runs it."""
+    simulator = Simulator(backend, seed)
+    plans = circuit_plans(game, named_measurement(game, named))
+    x = place_of(state, game.inputs, "a state")
+    plan = next(plan for plan in plans if plan.input == x)
+
+    def view(_: float) -> list[Panel]:
+        written, transpiled = simulator.diagrams(plan, simulator.source)
+        if backend == "simulator":
+            return [Text(written)]
+        return [Text(f"On {simulator}:\n{transpiled}")]
+
+    return Exhibit(view, slow=True)
+
+
+def claims(seed: int, backend: str) -> Exhibit:
+    """The paper's experiment on a simulator, with the verdict on each of its claims."""
+    simulator = Simulator(backend, seed)
+
+    @cache
+    def view(_: float) -> list[Panel]:
+        deck = simulator.fill(experiment.requests(), experiment.SHOTS)
+        result = experiment.analyse(deck)
+        return [Text(experiment_title(result), "bold"), claims_table(result)]
+
+    return Exhibit(view, slow=True)
+
+
+def _play_both(seed: int, game: Game, rounds: int) -> tuple[Source, dict[Measurement, Tally]]:
+    """ν plays this many rounds with the standard measurement, and then with the anticipative."""
+    requests = Choice(solved(game)).requests()
+    return autoplay.race(Simulator("simulator", seed), requests, rounds, seed)
+
+
+def _lead_chart(title: str, rounds: list[int], leads: list[float]) -> Chart:
+    """A lead against the rounds, with the line above which it counts as clear."""
+    ends = (rounds[0], rounds[-1])
+    ticks = {float(played): f"{played:,} rounds" for played in ends}
+    limit = Series("clear above", FAINT, ends, (Z95, Z95))
+    return Chart(title, ticks, [limit, Series("lead", TONES[Kind.OWN], rounds, leads)])
+
+
+def _wins_at_end(tally: Tally) -> int:
+    _, wins = tally[-1]
+    return wins
+
+
+def _leader(standard: int, anticipative: int) -> str:
+    if standard > anticipative:
+        return "s"
+    if anticipative > standard:
+        return "a"
+    return "="
+
+
+DEMONSTRATIONS: dict[str, Callable[..., Exhibit]] = {
+    "shots": shots,
+    "device_shots": device_shots,
+    "matches": matches,
+    "race": race,
+    "peeks": peeks,
+    "circuit": circuit,
+    "claims": claims,
+}
+
+
+def demonstrations(seed: int) -> dict[str, Callable[..., Exhibit]]:
+    """The table above, with the seed filled in."""
+    return {name: partial(function, seed) for name, function in DEMONSTRATIONS.items()}

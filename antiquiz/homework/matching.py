@@ -1,0 +1,115 @@
+"""Which student on the roster a hand-in belongs to, when its name is not quite theirs."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from difflib import get_close_matches
+
+from ..errors import InputError
+from .handin import HandIn
+from .names import loose_key, name_key, run_together
+from .roster.roster import Student
+
+WRITTEN_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
+MOST_COMPARED = 500
+"""Spellings are compared with at most this many names, since each comparison is slow."""
+
+
+class ClassList:
+    """`same` is what the teacher gave as --same. Each is "typed name=listed" or "file=listed"."""
+
+    def __init__(self, students: Sequence[Student], same: Sequence[str] = ()) -> None:
+        self.names = [student.name for student in students]
+        self._exact = {name_key(name): name for name in self.names}
+        self._loose: dict[str, list[str]] = defaultdict(list)
+        self._by_word: dict[str, list[str]] = defaultdict(list)
+        for student in students:
+            for key in _spellings(student.name) | _spellings(student.given_name):
+                self._loose[key].append(student.name)
+            for word in _words(student.given_name):
+                self._by_word[word].append(student.name)
+
+        self._confirmed = dict(self._pair(pair) for pair in same)
+        self.unused = dict.fromkeys(self._confirmed)
+        """The names and files in --same that no hand-in has had."""
+        self._as_file = {path_parts(typed): typed for typed in self._confirmed}
+        self._as_name = {}
+        for typed in self._confirmed:
+            with suppress(InputError):  # a long path is no name
+                self._as_name[name_key(typed)] = typed
+
+    def _pair(self, pair: str) -> tuple[str, str]:
+        typed, _, listed = pair.rpartition("=")
+        if not typed.strip() or not listed.strip():
+            raise InputError('Write --same as "the name typed=the name on the roster".')
+        candidates = self.alike(listed)
+        name = self._exact.get(name_key(listed))
+        if name is None and len(candidates) != 1:
+            remedy = "Give the roster with --roster, and the name as it is on the sheet."
+            raise InputError(f'"{listed.strip()}" in --same is not one student. {remedy}')
+        return typed.strip(), name or candidates[0]
+
+    def alike(self, name: str) -> list[str]:
+        """The students of whose name this is a spelling."""
+        found = {listed for key in _spellings(name) for listed in self._loose.get(key, [])}
+        return sorted(found)
+
+    def whose(self, handin: HandIn) -> str:
+        """The name on the roster. Empty unless there is just one student that it can be."""
+        confirmed = self._in_same(handin)
+        if confirmed:
+            self.unused.pop(confirmed, None)
+            return self._confirmed[confirmed]
+        exact = self._exact.get(name_key(handin.name), "")
+        if exact and handin.uploader in ("", exact):
+            return exact
+        alike = self.alike(handin.name)
+        if handin.uploader in alike:  # the platform knows which of two like names it is
+            return handin.uploader
+        return exact or (alike[0] if len(alike) == 1 else "")
+
+    def _in_same(self, handin: HandIn) -> str:
+        """What stands for this hand-in in --same: the end of its path, or else its name."""
+        parts = path_parts(handin.source)
+        for start in range(len(parts)):
+            if parts[start:] in self._as_file:
+                return self._as_file[parts[start:]]
+        return self._as_name.get(name_key(handin.name), "")
+
+    def likely(self, handin: HandIn, missing: Collection[str]) -> list[str]:
+        """The students whom a name that is not on the roster most probably means."""
+        if handin.uploader:
+            return [handin.uploader]
+        shared: dict[str, int] = defaultdict(int)
+        for word in _words(handin.name):
+            for name in self._by_word.get(word, [])[:MOST_COMPARED]:
+                shared[name] += 1
+        if shared:
+            most = max(shared.values())
+            return [name for name, count in shared.items() if count == most]
+        if len(missing) > MOST_COMPARED:
+            return []
+        by_key = {loose_key(name): name for name in missing}
+        return [by_key[key] for key in get_close_matches(loose_key(handin.name), by_key, n=1)]
+
+
+def path_parts(source: str) -> tuple[str, ...]:
+    return tuple(source.replace("\\", "/").split("/"))
+
+
+def _spellings(name: str) -> set[str]:
+    """Keys of which two spellings of one name have at least one in common.
+
+    Words may also be run together, as in "Annemarie" or "王小明", and ü may be written as ue.
+    """
+    keys = set()
+    for spelling in (name, name.lower().translate(WRITTEN_OUT)):
+        keys.add(loose_key(spelling))
+        keys |= run_together(spelling)
+    return keys
+
+
+def _words(name: str) -> set[str]:
+    """Initials are left out, since too many names share them."""
+    keys = {loose_key(word) for word in name.replace("-", " ").split()}
+    return {key for key in keys if len(key) > 1}

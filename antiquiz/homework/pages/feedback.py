@@ -1,0 +1,152 @@
+"""A page for each student, with their answers, what each mistake suggests, and the solutions.
+
+It is made from that student's result alone, and leaves out the remark, which is for the teacher.
+"""
+
+from collections.abc import Callable
+from functools import cache, partial
+from html import escape
+from pathlib import Path
+
+from ...course.lesson import lesson_files, read_lesson
+from ...course.question import TRY_AGAIN, Mark, PosedStep
+from ...files.disk import write_text
+from ...files.replacing import require_replaceable
+from ...render.html import prose
+from ...render.markdown import emphasised
+from ...render.phrases import listed, printable
+from ..assignment import Assignment
+from ..handin import clipped, read_as
+from ..results import NO_ANSWER, UNREADABLE, Grades, Result
+from .html import (
+    WITH_START_PY,
+    Shared,
+    article,
+    file_names,
+    lessons_option,
+    page,
+    question_html,
+    read_page,
+)
+from .key import right_answer, tolerance
+
+KIND = "feedback"
+
+
+def write_feedback(grades: Grades, folder: Path, report: Callable[[str], None]) -> int:
+    """Write a page for each student who was marked, and return how many those are.
+
+    One whose name waits to be confirmed gets none, since their marks may still change.
+    """
+    results = [result for result in grades.results if not result.unconfirmed]
+    names = file_names(KIND, [result.name for result in results])
+    remedy = "No feedback was written. Use another folder."
+    for name in names:
+        require_replaceable(folder / name, "our feedback", partial(read_page, kind=KIND), remedy)
+    pages = FeedbackPages()
+    for number, (name, result) in enumerate(zip(names, results, strict=True), 1):
+        report(f"Feedback {number:,} of {len(names):,}")
+        write_text(folder / name, pages.page_for(result))
+    return len(names)
+
+
+class FeedbackPages:
+    """Makes the pages of one class, and keeps what they have in common."""
+
+    def __init__(self) -> None:
+        self._questions = Shared(
+            lambda number, posed: question_html(number, posed, posed.wording())
+        )
+        self._solutions = Shared(lambda _, posed: _solution(posed))
+        self._lesson_title = cache(_lesson_title)
+        self._lessons_by_code: dict[str, list[int]] = {}
+
+    def page_for(self, result: Result) -> str:
+        task = result.assignment
+        if task.code not in self._lessons_by_code:
+            self._lessons_by_code[task.code] = [task.lesson_of(step) for step in task.steps]
+        sections = []
+        to_revisit = set()
+        for place, posed in enumerate(result.questions):
+            mark = result.marks[place]
+            lesson = self._lessons_by_code[task.code][place]
+            if not mark.right:
+                to_revisit.add(lesson)
+            marked = _your_answer(posed, result.answers[place], mark)
+            marked += self._solutions.html(place + 1, posed)
+            marked += self._lesson(task, lesson, mark)
+            classes = "marked right" if mark.right else "marked"
+            question = self._questions.html(place + 1, posed)
+            sections.append(f'<section>{question}<div class="{classes}">{marked}</div></section>')
+        parts = [_summary(result, sorted(to_revisit)), *sections]
+        body = article(task, result.name, parts)
+        return page(KIND, f"{task.code}: feedback for {result.name}", [body])
+
+    def _lesson(self, task: Assignment, lesson: int, mark: Mark) -> str:
+        title = self._lesson_title(task.bank.folder, lesson)
+        command = f"antiquiz learn {lesson}{lessons_option(task)}"
+        html = f"lesson {lesson}, {escape(title)}: <code>{escape(command)}</code>"
+        if mark.right:
+            return f"<p><small>From {html}</small></p>"
+        return _labelled("Revisit", html)
+
+
+def _lesson_title(folder: Path | None, lesson: int) -> str:
+    return read_lesson(lesson_files(folder)[lesson - 1]).title
+
+
+def _summary(result: Result, to_revisit: list[int]) -> str:
+    score = f"<strong>{result.score} of {len(result.marks)} right.</strong>"
+    if to_revisit:
+        lessons = "lesson" if len(to_revisit) == 1 else "lessons"
+        numbers = listed([str(lesson) for lesson in to_revisit])
+        how = f"The commands are below. {WITH_START_PY}"
+        score += f" Revisit {lessons} {numbers}. <small>{how}</small>"
+    return f"<p>{score}</p><p><small>{prose(result.assignment.introduction)}</small></p>"
+
+
+def _your_answer(posed: PosedStep, typed: str, mark: Mark) -> str:
+    if not typed.strip():
+        return '<p class="verdict">✗ No answer</p>'
+    html = f'<p class="verdict">{"✓ Right" if mark.right else "✗ Not right"}</p>'
+    as_typed = escape(printable(clipped(typed)))
+    html += _labelled("Your answer:", f'<bdi><kbd class="as-typed">{as_typed}</kbd></bdi>')
+
+    reading = read_as(posed, typed)
+    words = mark.read_as or reading.in_full
+    if not words:
+        return html + _labelled("It could not be read:", escape(printable(reading.objection)))
+    if mark.right and mark.chosen:
+        words += " (it has another reading, but this one counts)"
+    html += _labelled("Read as:", escape(words))
+    if not mark.right:
+        html += _suggestion(mark)
+    return html
+
+
+def _suggestion(mark: Mark) -> str:
+    # Homework has no second go, and no tips.
+    reply = prose(emphasised(mark.reply.removesuffix(TRY_AGAIN)).plain)
+    if mark.misconception not in ("", UNREADABLE, NO_ANSWER):
+        misconception = prose(mark.misconception.rstrip("."))
+        return _labelled("What this suggests:", f"<em>{misconception}.</em> {reply}")
+    if reply:
+        return f"<p>{reply}</p>"
+    return ""
+
+
+def _solution(posed: PosedStep) -> str:
+    question = posed.question
+    assert question is not None
+    answer = prose(right_answer(question))
+    passes = tolerance(question)
+    if posed.step.first("accept"):
+        passes.append("other answers may be right too")
+    if passes:
+        answer += f" <small>({prose('; '.join(passes))})</small>"
+    solution = prose(emphasised(question.solution).plain)
+    return _labelled("Right answer:", answer) + _labelled("Worked solution:", solution)
+
+
+def _labelled(label: str, html: str) -> str:
+    return f"<p><strong>{label}</strong> {html}</p>"

@@ -1,0 +1,138 @@
+"""What sheets, the answer key and feedback share: HTML pages that need no other file."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from html import escape
+from pathlib import Path
+
+from ...course.answers import Pick, StrategyTable
+from ...course.question import PosedStep
+from ...course.visit import panels
+from ...errors import InputError
+from ...files.disk import read_text
+from ...files.shell import argument
+from ...render.html import panel_html
+from ...render.wording import Wording
+from ..assignment import Assignment
+from ..names import file_stem
+
+LARGEST_MEGABYTES = 20
+OPENING = (
+    '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+    '<meta name="generator" content="antiquiz '
+)
+"""It tells a page of ours from a teacher's own. The kind and the format's version follow."""
+CLOSING = "\n</body></html>\n"
+WITH_START_PY = (
+    "With start.py, type <kbd>python3 start.py</kbd> (Windows: <kbd>py start.py</kbd>) "
+    "in place of <kbd>antiquiz</kbd>."
+)
+
+
+@cache
+def web_file(name: str) -> str:
+    """A style sheet or a script of ours, to be put into a page."""
+    return (Path(__file__).parent / name).read_text(encoding="utf-8")
+
+
+def read_page(path: Path, kind: str = "") -> str:
+    """The text of a page that `page` made, from its first line to its last. "" is any kind."""
+    text = read_text(path, LARGEST_MEGABYTES)
+    if not text.startswith(OPENING + kind) or not text.endswith(CLOSING):
+        raise InputError("is not our page.")
+    return text
+
+
+def page(kind: str, title: str, parts: Iterable[str], styles: Sequence[str] = ()) -> str:
+    """The parts are HTML. `styles` names the style sheets that it needs besides page.css."""
+    css = "\n".join(web_file(name) for name in ("page.css", *styles))
+    head = (
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{escape(title)}</title><style>\n{css}</style>"
+    )
+    body = "\n".join(parts)
+    return f'{OPENING}{kind} 1">{head}</head>\n<body>\n{body}{CLOSING}'
+
+
+def article(assignment: Assignment, name: str, parts: Iterable[str]) -> str:
+    """One student's part of a page, under their name."""
+    # <bdi> keeps a name that is written from right to left from reordering the text beside it.
+    heading = f"<h1><bdi>{escape(name)}</bdi> · {escape(assignment.code)}</h1>"
+    content = "\n".join(parts)
+    return f"<article><header>{heading}</header><div>\n{content}\n</div></article>"
+
+
+def beside(words: str, exhibit: str) -> str:
+    """Two pieces of HTML side by side, or on a phone one above the other."""
+    if not exhibit:
+        return words
+    return f'<div class="beside"><div>{words}</div><figure>{exhibit}</figure></div>'
+
+
+def question_html(number: int, posed: PosedStep, wording: Wording) -> str:
+    """The question's title and wording, with its picture or table."""
+    shown = panels(posed)
+    if isinstance(posed.answer, StrategyTable):
+        shown.pop()  # the terminal's table to fill in
+    title = f"<h2>{number}. {escape(posed.step.title)}</h2>"
+    exhibit = "".join(panel_html(panel) for panel in shown)
+    return beside(title + panel_html(wording), exhibit)
+
+
+def choice_label(answer: Pick, option: str) -> str:
+    typed = answer.write(option)
+    if typed == option:
+        return option
+    return f"({typed}) {option}"
+
+
+class Shared:
+    """HTML for each question, made only once. In a large class, most come up many times."""
+
+    def __init__(self, make: Callable[[int, PosedStep], str]) -> None:
+        self._make = make
+        # Each question is kept with its HTML, so that no other object can take over its id.
+        self._made: dict[tuple[int, int], tuple[PosedStep, str]] = {}
+
+    def html(self, number: int, posed: PosedStep) -> str:
+        key = (number, id(posed))
+        if key not in self._made:
+            self._made[key] = (posed, self._make(number, posed))
+        return self._made[key][1]
+
+    def for_all(self, questions: list[PosedStep]) -> list[str]:
+        return [self.html(number, posed) for number, posed in enumerate(questions, 1)]
+
+
+def lessons_option(assignment: Assignment, windows: bool = False) -> str:
+    """What a command needs for a teacher's own lessons. It names the folder, but not its path."""
+    if assignment.bank.folder is None:
+        return ""
+    name = Path(os.path.abspath(assignment.bank.folder)).name
+    if name.startswith("-"):  # it would be taken for an option
+        name = f"./{name}"
+    return f" --lessons {argument(name, windows)}"
+
+
+def file_names(prefix: str, students: Iterable[str]) -> list[str]:
+    """Names that differ only in punctuation have the same stem, so later ones get a number.
+
+    >>> file_names("sheet", ["Ada Alpha", "Ada-Alpha"])
+    ['sheet-ada-alpha.html', 'sheet-ada-alpha_2.html']
+    """
+    seen: Counter[str] = Counter()
+    names = []
+    for student in students:
+        stem = file_stem(student)
+        seen[stem] += 1
+        number = f"_{seen[stem]}" if seen[stem] > 1 else ""
+        names.append(f"{prefix}-{stem}{number}.html")
+    return names
+
+
+def first_and_more(names: Sequence[str]) -> str:
+    if len(names) == 1:
+        return names[0]
+    return f"{names[0]} and {len(names) - 1:,} more"

@@ -1,0 +1,114 @@
+"""The answer key, and the words for a right answer and for what else passes."""
+
+import math
+from html import escape
+
+from ...course.answers import PERIODS, WITHIN, Numeric, Pick, StrategyTable
+from ...course.question import PosedStep, Question
+from ...errors import InputError
+from ...render.html import element, prose, table_row
+from ...render.markdown import emphasised
+from ..assignment import Assignment
+from .html import choice_label, page
+
+HEADER = table_row("th", ["", "Numbers", "Answer", "Worked solution"])
+
+
+def answer_key(assignment: Assignment, students: list[str], rows: list[list[str]]) -> str:
+    """`rows` has a list for each student, with the key_row of each question."""
+    titles = "; ".join(f"{number}. {step.title}" for number, step in enumerate(assignment.steps, 1))
+    parts = [
+        f"<h1>Answer key · {escape(assignment.code)}</h1>",
+        f"<p>{prose(assignment.introduction)}</p>",
+        f"<p>Questions: {escape(titles)}.</p>",
+    ]
+    for name, own_rows in zip(students, rows, strict=True):
+        table = f'<table class="key">{HEADER}{"".join(own_rows)}</table>'
+        parts.append(f"<section><h2><bdi>{escape(name)}</bdi></h2>{table}</section>")
+    return page("sheet", f"{assignment.code}: answer key", parts)
+
+
+def key_row(number: int, posed: PosedStep) -> str:
+    question = posed.question
+    assert question is not None
+    passes = tolerance(question)
+    accept = posed.step.first("accept")
+    if accept:
+        passes.append(f"also right if {accept.value.strip('`')}")
+    answer = element("strong", prose(right_answer(question)))
+    answer += element("small", prose("; ".join(passes)))
+    solution = prose(emphasised(question.solution).plain)
+    cells = [str(number), prose(_drawn_numbers(posed)), answer, solution]
+    return element("tr", "".join(element("td", cell) for cell in cells))
+
+
+def _drawn_numbers(posed: PosedStep) -> str:
+    drawn = []
+    for name, value in posed.parameters.items():
+        if isinstance(value, str):
+            drawn.append(f"{name} {value}")
+        else:
+            drawn.append(f"{name} {value:g}")
+    return ", ".join(drawn)
+
+
+def right_answer(question: Question) -> str:
+    """Every right value that the lesson names. For a table, the best guesses row by row."""
+    answer = question.answer
+    if isinstance(answer, StrategyTable):
+        return _best_guesses(answer)
+    if isinstance(answer, Pick):
+        return " or ".join(choice_label(answer, option) for option in question.right)
+    unit = "°" if answer.kind in PERIODS else ""
+    return " or ".join(answer.write(value) + unit for value in question.right)
+
+
+def _best_guesses(table: StrategyTable) -> str:
+    rows: dict[str, list[str]] = {outcome: [] for outcome in table.outcomes}
+    for (outcome, _), tied in zip(table.cells, table.best, strict=True):
+        rows[outcome].append(" or ".join(tied))
+    return "; ".join(f"after {outcome}: {', '.join(row)}" for outcome, row in rows.items())
+
+
+def tolerance(question: Question) -> list[str]:
+    """Phrases on how near an answer must be, and on what else passes."""
+    answer = question.answer
+    if isinstance(answer, Numeric):
+        return _numeric_tolerance(question, answer)
+    if isinstance(answer, Pick):
+        return ["any of these passes"] if len(question.right) > 1 else []
+    phrases = ["every cell must be right"]
+    if any(len(tied) > 1 for tied in answer.best):
+        phrases.append("any tied guess passes")
+    return phrases
+
+
+def _numeric_tolerance(question: Question, answer: Numeric) -> list[str]:
+    if answer.kind == "count" and answer.within == WITHIN["count"]:
+        return ["exactly"]
+    if answer.kind == "angle":
+        return [f"± {answer.within:g}°", "whole turns do not matter"]
+    if answer.kind == "axis":
+        opposites = [answer.write((value + 180) % 360) + "°" for value in question.right]
+        return [f"± {answer.within:g}°", f"the opposite, {' or '.join(opposites)}, passes too"]
+    return [f"± {answer.within:g}", *_on_two_decimals(question, answer)]
+
+
+def _on_two_decimals(question: Question, answer: Numeric) -> list[str]:
+    """Marking itself is asked, since it refuses two decimals that also fit a foreseen mistake."""
+    exact = question.right[0]
+    neighbours = sorted({math.floor(100 * exact) / 100, math.ceil(100 * exact) / 100})
+    rounded = [value for value in neighbours if answer.rounds_to(value, exact)]
+    if not rounded or any(answer.passes_for(value, exact) for value in rounded):
+        return []
+    passing = [f"{value:.2f}" for value in rounded if _passes(question, f"{value:.2f}")]
+    if passing:
+        return [f"two decimals pass: {' or '.join(passing)}"]
+    return ["two decimals are not enough"]
+
+
+def _passes(question: Question, typed: str) -> bool:
+    try:
+        return question.mark(typed).right
+    except InputError:  # an `accept:` that fails for this value
+        return False

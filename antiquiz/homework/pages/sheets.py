@@ -1,0 +1,148 @@
+"""Writing the files of `assign`, in an order that is safe at whatever moment it is stopped."""
+
+import csv
+import io
+import os
+from collections.abc import Callable, Collection
+from pathlib import Path
+
+from ...course.question import PosedStep
+from ...errors import DiskError, InputError
+from ...files.disk import read_text, write_text
+from ...files.replacing import require_replaceable
+from ..assignment import Assignment
+from ..handins.typed import blank_table
+from .html import Shared, file_names, first_and_more, read_page
+from .key import answer_key, key_row
+from .worksheet import all_sheets, question_section, worksheet
+
+ANSWER_KEY = "answer-key.html"
+ALL_SHEETS = "all-sheets.html"
+TYPED_ANSWERS = "typed-answers.csv"
+NO_ANSWERS_UNDER = ("Name", "Code", "Check", "Format")
+"""The columns that a blank table has filled."""
+UNFINISHED = "assign-is-unfinished.txt"
+UNFINISHED_NOTE = (
+    "antiquiz assign has not finished here, so some of these files are missing or old. "
+    "Run it again."
+)
+
+
+def write_sheets(
+    assignment: Assignment,
+    students: list[str],
+    folder: Path,
+    overwrite: bool,
+    report: Callable[[str], None],
+    warn: Callable[[str], None],
+) -> list[list[str]]:
+    """Write the answer key, the sheets and a table for answers on paper.
+
+    Returns each student's right answers. `warn` is told if a table with answers in it was kept.
+    """
+    sheet_names = file_names("sheet", students)
+    names = [ANSWER_KEY, *sheet_names, ALL_SHEETS]
+    keep_table = _may_hold_answers(folder / TYPED_ANSWERS)
+    if not keep_table:
+        names.append(TYPED_ANSWERS)
+    unfinished = _left_unfinished(folder)
+    if not overwrite:
+        _require_absent(folder, [name for name in names if name not in unfinished])
+        for name in unfinished - {TYPED_ANSWERS}:
+            require_replaceable(
+                folder / name, "our page", read_page, "Move it, or use --overwrite."
+            )
+
+    # Whatever can be wrong with a question shows here, before any file is touched.
+    sections = Shared(question_section)
+    rows = Shared(key_row)
+    posed_to_each = []
+    sections_of_each = []
+    rows_of_each = []
+    for number, student in enumerate(students, 1):
+        report(f"Numbers for student {number:,} of {len(students):,}")
+        questions = assignment.questions(student)
+        posed_to_each.append(questions)
+        sections_of_each.append(sections.for_all(questions))
+        rows_of_each.append(rows.for_all(questions))
+
+    # The old sheets go before their key does, and the new key comes before its sheets.
+    replaced = sorted({*names, *unfinished} - {ANSWER_KEY, TYPED_ANSWERS})
+    write_text(folder / UNFINISHED, "\n".join([UNFINISHED_NOTE, *sorted({*names, *replaced})]))
+    for name in replaced:
+        _remove(folder / name)
+    if unfinished:
+        for half_written in folder.glob(".antiquiz-*.tmp"):
+            _remove(half_written)
+    write_text(folder / ANSWER_KEY, answer_key(assignment, students, rows_of_each))
+    if not keep_table:
+        write_text(folder / TYPED_ANSWERS, blank_table(assignment, students), "utf-8-sig")
+    for place, student in enumerate(students):
+        report(f"Sheet {place + 1:,} of {len(students):,}")
+        sheet = worksheet(assignment, student, posed_to_each[place], sections_of_each[place])
+        write_text(folder / sheet_names[place], sheet)
+    write_text(folder / ALL_SHEETS, all_sheets(assignment, students, sections_of_each))
+    _remove(folder / UNFINISHED)
+
+    if keep_table:
+        warn(
+            f"{folder / TYPED_ANSWERS} has been filled in, so it was kept as it is. "
+            "For a blank table that fits the new sheets, move it away and run this again."
+        )
+    return [_right_answers(questions) for questions in posed_to_each]
+
+
+def _right_answers(questions: list[PosedStep]) -> list[str]:
+    return [posed.question.model for posed in questions if posed.question]
+
+
+def _may_hold_answers(path: Path) -> bool:
+    """False only if there is no such file, or it can be seen to be a blank table."""
+    if not os.path.lexists(path):
+        return False
+    if not path.is_file():
+        return True
+    try:
+        text = read_text(path)
+        # A spreadsheet may have saved it again with its own delimiter.
+        delimiter = max(",;\t", key=text.partition("\n")[0].count)
+        header, *rows = list(csv.reader(io.StringIO(text), delimiter=delimiter)) or [[]]
+    except (InputError, csv.Error):
+        return True
+    if header and not set(NO_ANSWERS_UNDER) <= set(header):
+        return True
+    filled_by_us = {header.index(name) for name in NO_ANSWERS_UNDER if name in header}
+    for row in rows:
+        if any(cell.strip() for place, cell in enumerate(row) if place not in filled_by_us):
+            return True
+    return False
+
+
+def _left_unfinished(folder: Path) -> set[str]:
+    """The files of a run that was stopped. The next run may replace or remove them unasked."""
+    listed = require_replaceable(folder / UNFINISHED, "a note of ours", _read_note) or []
+    ours = {path.name for path in folder.glob("sheet-*.html")}
+    return set(listed) & {ANSWER_KEY, ALL_SHEETS, TYPED_ANSWERS, *ours}
+
+
+def _read_note(path: Path) -> list[str]:
+    note, *listed = read_text(path).split("\n")
+    if note != UNFINISHED_NOTE:
+        raise InputError("is not our note.")
+    return listed
+
+
+def _require_absent(folder: Path, names: Collection[str]) -> None:
+    existing = [name for name in names if os.path.lexists(folder / name)]
+    if existing:
+        files = first_and_more(existing)
+        remedy = "Use another folder, or --overwrite."
+        raise InputError(f"{folder} already holds {files}. Nothing was written. {remedy}")
+
+
+def _remove(path: Path) -> None:
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        remedy = "Close it in Excel or wherever it is open, and run this again."
+        raise DiskError(f"Cannot replace {path} ({error.strerror}). {remedy}") from error

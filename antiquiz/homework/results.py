@@ -1,0 +1,81 @@
+"""What marking gives: a result for each student, and what the teacher should look at."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from ..course.question import Mark, PosedStep
+from .assignment import Assignment
+
+UNREADABLE = "Unreadable answer"
+NO_ANSWER = "No answer"
+STRANGER = "not on the roster"
+LESSONS_CHANGED = "the lessons have changed since"
+
+
+@dataclass(frozen=True)
+class Result:
+    """One student's marks, and what the teacher should know of the hand-in."""
+
+    name: str
+    """As on the roster, if the student is on it."""
+    assignment: Assignment
+    """The class's, unless the student mistyped its code and answered the questions of that."""
+    questions: list[PosedStep]
+    """With the numbers that were marked."""
+    answers: list[str]
+    marks: list[Mark]
+    remark: str
+    unconfirmed: bool = False
+    """The name probably means a student on the roster, whose sheet may give other marks."""
+
+    @property
+    def score(self) -> int:
+        return sum(mark.right for mark in self.marks)
+
+    @property
+    def unreadable(self) -> list[int]:
+        """The places of the answers that could not be read."""
+        return [place for place, mark in enumerate(self.marks) if mark.misconception == UNREADABLE]
+
+    @property
+    def perhaps_misread(self) -> list[int]:
+        """The places of the wrong answers that are more than a plain number."""
+        return [place for place, mark in enumerate(self.marks) if mark.read_as and not mark.right]
+
+
+@dataclass(frozen=True)
+class Grades:
+    assignment: Assignment
+    results: list[Result]
+    missing: list[str]
+    """The students on the roster for whom nothing was marked."""
+    problems: list[str]
+    """For each file that was not marked, its name and the reason."""
+    why_missing: dict[str, str] = field(default_factory=dict)
+    """For those of them who did hand something in, a remark such as "handed in a scan"."""
+    to_confirm: dict[str, str] = field(default_factory=dict)
+    """For a name that is not on the roster, or else its file, the likely student."""
+
+    def remark_on_missing(self, name: str) -> str:
+        return self.why_missing.get(name, "missing")
+
+    @property
+    def comparable(self) -> list[Result]:
+        """The results that tell how the class did at each question."""
+        sure = [result for result in self.results if not result.unconfirmed]
+        return [result for result in sure if result.assignment == self.assignment]
+
+    def most_missed(self) -> list[tuple[int, Counter[str]]]:
+        """The place of each missed question and a count of its misconceptions, worst first."""
+        results = self.comparable
+        missed = {}
+        for place in range(self.assignment.count):
+            misconceptions: Counter[str] = Counter()
+            for result in results:
+                mark = result.marks[place]
+                if not mark.right:
+                    misconceptions[mark.misconception or "Another answer"] += 1
+            if misconceptions:
+                missed[place] = misconceptions
+        places = sorted(missed, key=lambda place: missed[place].total(), reverse=True)
+        return [(place, missed[place]) for place in places]

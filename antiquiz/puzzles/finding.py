@@ -1,0 +1,49 @@
+"""From a number, a code or the date to a puzzle, and which puzzle comes next."""
+
+from datetime import date
+
+from ..errors import InputError
+from .endless import daily_code, endless_puzzle, fresh_code, is_code
+from .puzzle import Puzzle, key_of, read_puzzle, shipped_files, shipped_keys
+from .stars import Stars
+
+__all__ = ["daily_code", "find_puzzle", "fresh_code", "next_puzzle", "shipped_puzzles"]
+
+
+def shipped_puzzles() -> list[Puzzle]:
+    return [read_puzzle(path, number) for number, path in enumerate(shipped_files(), 1)]
+
+
+def find_puzzle(text: str) -> Puzzle:
+    """`text` is a shipped puzzle's number, a code, "daily", or "new" for a fresh code."""
+    text = text.strip()
+    if text.lower() == "daily":
+        return endless_puzzle(daily_code(date.today()))
+    if text.lower() == "new":
+        return endless_puzzle(fresh_code())
+    if is_code(text):
+        return endless_puzzle(text)
+
+    files = shipped_files()
+    for number, path in enumerate(files, 1):
+        if text.lstrip("0") == str(number):
+            return read_puzzle(path, number)
+    raise InputError(
+        f'There is no puzzle "{text[:40]}". Give a number from 1 to {len(files)}, daily, new, or '
+        "a code like WEEK3: 4 to 6 letters and digits, with a letter first and at least one digit."
+    )
+
+
+def next_puzzle(stars: Stars, after: Puzzle | None = None) -> Puzzle:
+    """The next shipped puzzle without stars, going round to the first. Else an endless one."""
+    if after and is_code(after.label):  # whoever plays endless puzzles wants another
+        return endless_puzzle(fresh_code())
+    numbered = list(enumerate(shipped_files(), 1))
+    keys = shipped_keys()
+    if after and after.key in keys:
+        place = keys.index(after.key)
+        numbered = numbered[place + 1 :] + numbered[:place]
+    for number, path in numbered:
+        if stars.of(key_of(path)) == 0:
+            return read_puzzle(path, number)
+    return endless_puzzle(fresh_code())
