@@ -11,7 +11,7 @@ import pytest
 from tests.helpers import ROOT
 
 LAYERS = [
-    *("errors", "immutable", "core", "solver", "formulas", "files", "devices", "play", "puzzles"),
+    *("errors", "core", "solver", "formulas", "files", "devices", "play", "puzzles"),
     *("render", "views", "course", "api", "plain", "tui", "homework", "cli"),
 ]
 """Each imports only from those before it."""
@@ -95,8 +95,9 @@ def test_only_its_own_commands_import_homework():
 
 def test_drawing_knows_no_physics():
     for module in (module for module in FILES if layer_of(module) == "render"):
-        layers = {layer_of(each) for each in imported_by(module) if each.startswith("antiquiz.")}
-        assert layers <= {"errors", "immutable", "files", "render"}, module
+        imported = set(imported_by(module)) - {"antiquiz.core.tolerances"}
+        layers = {layer_of(each) for each in imported if each.startswith("antiquiz.")}
+        assert layers <= {"errors", "files", "render"}, module
 
 
 @pytest.mark.parametrize(

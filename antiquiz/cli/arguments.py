@@ -5,11 +5,11 @@ Values stay text here. Each command reads its own, because it knows their range.
 
 from argparse import SUPPRESS, ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from .. import __version__
 from ..errors import InputError
-from ..immutable import Immutable
 
 # The options that take a value: what the help calls that value, and the help itself.
 OPTIONS = {
@@ -71,7 +71,8 @@ GRADE_OPTIONS = ("roster", "csv", "into", "feedback", "same", "code")
 ROSTER_OPTIONS = ("name-column", "encoding")
 
 
-class Subject(Immutable):
+@dataclass(frozen=True)
+class Subject:
     """What a command works on, like the `trine` of `antiquiz solve trine`."""
 
     name: str
@@ -80,7 +81,8 @@ class Subject(Immutable):
     """As in argparse: None for exactly one, "?" for one or none, "+" for one or more."""
 
 
-class Command(Immutable):
+@dataclass(frozen=True)
+class Command:
     function: str
     """Written as module.function, in the folder commands/. It is imported only when it runs."""
     about: str

@@ -12,12 +12,12 @@ guess ν(S, z) is the answer that is likeliest to be right, given z and S. It ta
 A docstring that starts with [z, s, y] says which index of an array is which. s numbers the hints.
 """
 
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from ..errors import InputError
-from ..immutable import Immutable
 from .arrays import Array, frozen
 from .game import Game, require_game
 from .lookup import Name, NamedHint, Strategy, guess_table, hint_place, outcome_place
@@ -25,7 +25,8 @@ from .measurement import Measurement, require_measurement
 from .tolerances import NEVER, TIE
 
 
-class Probabilities(Immutable, eq=False):
+@dataclass(frozen=True, eq=False)
+class Probabilities:
     """The tables of one game and one measurement. Each is worked out when it is first read."""
 
     game: Game

@@ -5,7 +5,7 @@ value as one would type it, and say whether two values are the `same`.
 """
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -24,7 +24,6 @@ from ..formulas.evaluator import finite
 from ..formulas.readings import NumberKind, Reading
 from ..formulas.statements import fair_readings
 from ..formulas.typed import AMOUNT, ANGLE, CHANCE, COUNT, FINE_AMOUNT, LARGE_AMOUNT
-from ..immutable import Immutable
 from ..render.panels import Table
 from ..render.phrases import listed, percent
 from .vocabulary.functions import NamedMeasurement, named_measurement
@@ -54,7 +53,8 @@ GUESS = re.compile(r"[^\s,;]+")
 PAPER_GUESS = re.compile(r"[-+]? ?[ab]|[^\s,;+-]")
 
 
-class Numeric(Immutable):
+@dataclass(frozen=True)
+class Numeric:
     kind: str
     """The setting that asks for it: chance, count, number, angle or axis."""
     within: float
@@ -119,7 +119,8 @@ class Numeric(Immutable):
         return bool(abs(given - value) <= HALF_A_HUNDREDTH + ROUNDING)
 
 
-class Pick(Immutable):
+@dataclass(frozen=True)
+class Pick:
     """One of some short labels, or one of some phrases, which are shown with numbers."""
 
     among: tuple[str, ...]
@@ -174,7 +175,8 @@ class Pick(Immutable):
         return bool(given == value)
 
 
-class StrategyTable(Immutable):
+@dataclass(frozen=True)
+class StrategyTable:
     """A strategy table, typed cell by cell: a row for each outcome, a column for each hint."""
 
     game: Game
@@ -285,7 +287,8 @@ def strategy_table(
 Answer = Numeric | Pick | StrategyTable
 
 
-class Echo(Immutable):
+@dataclass(frozen=True)
+class Echo:
     """What a typed answer was read as. It never tells whether the answer is right."""
 
     value: str = ""

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Collection
+from dataclasses import dataclass
 from itertools import pairwise
 
 from ..core.measurement import Kind
 from ..core.tolerances import ROUNDING
-from ..immutable import Immutable
 from ..play.choice import Choice
 from ..play.session import Freedom
 from ..render.panels import TONES, Chart, Panel, Series
@@ -23,7 +23,8 @@ HIGHEST = 100
 """No score is above 100%, or below 0."""
 
 
-class Scoring(Immutable):
+@dataclass(frozen=True)
+class Scoring:
     """The score that an exhibit's dials change, and the axes to plot it on."""
 
     title: str
@@ -105,7 +106,8 @@ def _widened(window: tuple[float, float], scores: list[float]) -> tuple[float, f
 LEAP = 10
 
 
-class Dial(Immutable):
+@dataclass(frozen=True)
+class Dial:
     """A number that the learner turns. It stops only at `values`, which are in rising order."""
 
     name: str
@@ -148,7 +150,8 @@ class Dial(Immutable):
         return self.values[min(max(place, 0), last)]
 
 
-class Exhibit(Immutable):
+@dataclass(frozen=True)
+class Exhibit:
     """Pictures, tables and text that stand beside a step."""
 
     view: Callable[..., list[Panel]]
@@ -188,7 +191,8 @@ class Exhibit(Immutable):
         return self.view(*values)
 
 
-class Rounds(Immutable):
+@dataclass(frozen=True)
+class Rounds:
     """Rounds of the game itself. `freedom` is what the learner may change."""
 
     choice: Choice

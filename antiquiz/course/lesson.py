@@ -3,14 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
 from ..errors import InputError, located, suggest
 from ..files.disk import VERSION, read_text, require_version, shipped_lessons
-from ..immutable import Immutable
 from ..render.markdown import MATRIX, fences
 from ..render.phrases import printable
 
@@ -49,14 +48,16 @@ NUMBER_OR_SUFFIX = re.compile(r"^\d+|\.md$")
 PUNCTUATION = re.compile(r"[\W_]+")
 
 
-class Setting(Immutable):
+@dataclass(frozen=True)
+class Setting:
     key: str
     value: str
     place: str
     """The file and line, for messages."""
 
 
-class Step(Immutable):
+@dataclass(frozen=True)
+class Step:
     key: str
     """`lesson/title`. Progress and drawn numbers follow it, so steps can be moved and added."""
     title: str
@@ -92,7 +93,8 @@ class Step(Immutable):
         return [self.key, *earlier]
 
 
-class Lesson(Immutable):
+@dataclass(frozen=True)
+class Lesson:
     key: str
     title: str
     summary: str

@@ -1,7 +1,7 @@
 """Posing a step: from its settings and a seed to the text, the exhibit and the question."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +11,6 @@ from ..errors import InputError, located
 from ..formulas.evaluator import finite
 from ..formulas.readings import MOST_SHOWN
 from ..formulas.statements import Contradiction
-from ..immutable import Immutable
 from ..render.wording import Wording
 from .answers import HALF_A_HUNDREDTH, PLAIN_NUMBER, WITHIN, Answer, Numeric, Pick, StrategyTable
 from .draws import Draw, as_text, in_degrees
@@ -21,7 +20,8 @@ from .lesson import QUESTIONS, Setting, Step
 # Marking a typed answer to a question whose numbers have been drawn.
 
 
-class Wrong(Immutable):
+@dataclass(frozen=True)
+class Wrong:
     """A wrong answer that the lesson's author foresaw."""
 
     value: Any
@@ -32,7 +32,8 @@ class Wrong(Immutable):
     place: str
 
 
-class Mark(Immutable):
+@dataclass(frozen=True)
+class Mark:
     right: bool
     reply: str
     misconception: str = ""
@@ -49,7 +50,8 @@ ROUNDED_TOO_EARLY = Mark(
 )
 
 
-class Question(Immutable):
+@dataclass(frozen=True)
+class Question:
     answer: Answer
     """The kind of answer that is wanted."""
     right: tuple[Any, ...]
@@ -141,7 +143,8 @@ class Question(Immutable):
 TRY_AGAIN = "Have another go, or take a tip."
 
 
-class PosedStep(Immutable):
+@dataclass(frozen=True)
+class PosedStep:
     """A step with its numbers drawn."""
 
     step: Step

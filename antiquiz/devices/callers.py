@@ -6,7 +6,7 @@ has loaded Qiskit, and works on the caller's own thread.
 
 import textwrap
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,7 @@ SIMULATOR_MODULES = ("qiskit_aer", "fake_provider", "basic_provider")
 """A backend is known to be a simulator if its class comes from one of these."""
 
 
+@dataclass(frozen=True)
 class CallersSource(Source):
     """Of another provider's backend we cannot tell whether it is real, so we claim neither."""
 

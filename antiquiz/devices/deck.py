@@ -5,7 +5,7 @@ A deck has a stack for each measurement, and a stack has a pile of shots for eac
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from ..core.arrays import Array, alike
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.paper import PaperGame
-from ..immutable import Immutable
 from .plans import CircuitPlan, circuit_plans
 
 Request = tuple[Game, Measurement]
@@ -23,7 +22,8 @@ SPARE_DEVIATIONS = 5
 """Spare shots, in standard deviations: chance decides how many rounds fall on each circuit."""
 
 
-class Source(Immutable):
+@dataclass(frozen=True)
+class Source:
     """Where shots came from. A model has `qubits`, and IBM's shots have a `job` and a `date`."""
 
     backend: str
@@ -53,7 +53,8 @@ class Source(Immutable):
         return f"{self.backend} (simulated model, {where})"
 
 
-class Stack(Immutable, eq=False):
+@dataclass(frozen=True, eq=False)
+class Stack:
     """The shots of one measurement on one set of states, in a pile for each circuit.
 
     Shots are interchangeable, so counts are all that a shuffled pile needs.
@@ -108,7 +109,8 @@ class Stack(Immutable, eq=False):
         return min(rounds_from(int(shots), share) for shots, share in piles if share)
 
 
-class Deck(Immutable, eq=False):
+@dataclass(frozen=True, eq=False)
+class Deck:
     """The shots of one job or one simulation."""
 
     source: Source

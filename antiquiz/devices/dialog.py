@@ -1,11 +1,11 @@
 """How a backend talks to the user during a job. The app and the terminal each supply a dialog."""
 
+from dataclasses import dataclass
 from typing import Protocol
 
-from ..immutable import Immutable
 
-
-class Offer(Immutable):
+@dataclass(frozen=True)
+class Offer:
     """What the user is told about a job before they agree to it."""
 
     lines: tuple[str, ...]

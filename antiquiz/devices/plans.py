@@ -4,6 +4,8 @@ A device can only apply a unitary and read its qubits. So a measurement is carri
 choice among bases if it is one, and otherwise with helper qubits (ancillas).
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..core.arrays import Array, find_basis, pure_parts
@@ -11,12 +13,12 @@ from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.tolerances import SAME
 from ..errors import InputError
-from ..immutable import Immutable
 
 MAX_PLAY_DIMENSION = 4
 
 
-class Readout(Immutable, eq=False):
+@dataclass(frozen=True, eq=False)
+class Readout:
     """With probability `weight`, apply `unitary` and read the qubits as a binary number.
 
     The number i means the measurement's outcome `readings[i]`.
@@ -27,7 +29,8 @@ class Readout(Immutable, eq=False):
     readings: tuple[int, ...]
 
 
-class CircuitPlan(Immutable, eq=False):
+@dataclass(frozen=True, eq=False)
+class CircuitPlan:
     """One circuit: prepare the pure state `ket`, then carry out `readout`.
 
     It is used in the share `weight` of the rounds whose input is `input`.

@@ -6,14 +6,14 @@ An angle is in degrees, unless it is marked `rad` or is a multiple of π.
 import cmath
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from ..core.tolerances import LAST_DIGIT, ROUNDING
 from ..errors import InputError
-from ..immutable import Immutable
 
 
-class Quantity(Immutable):
+@dataclass(frozen=True)
+class Quantity:
     """A number, with the power of each unit of angle in it. π counts as π radians."""
 
     value: complex

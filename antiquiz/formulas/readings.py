@@ -8,11 +8,10 @@ of format 1 (see `_is_conventional`), and anything else is refused.
 import cmath
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from ..core.tolerances import NEVER
 from ..errors import InputError
-from ..immutable import Immutable
 from .arithmetic import CONSTANTS, FUNCTIONS, Quantity
 from .evaluator import number_of
 from .parser import Fork, trees
@@ -41,7 +40,8 @@ def decimal(value: complex, places: int = 6) -> str:
     return f"{value.real + 0.0:.{places}f}".rstrip("0").rstrip(".")
 
 
-class NumberKind(Immutable):
+@dataclass(frozen=True)
+class NumberKind:
     """What sort of number is wanted."""
 
     noun: str = "a number"
@@ -59,7 +59,8 @@ class NumberKind(Immutable):
     """Whether an answer of 2.5% can be 0.025 as well."""
 
 
-class Reading(Immutable):
+@dataclass(frozen=True)
+class Reading:
     number: complex
     formula: str
     """The way to type it that has no other reading."""

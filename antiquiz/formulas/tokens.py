@@ -4,10 +4,10 @@ import codecs
 import re
 import unicodedata
 import warnings
+from dataclasses import dataclass
 
 from ..core.lookup import visible
 from ..errors import InputError
-from ..immutable import Immutable
 from .arithmetic import CONSTANTS, FUNCTIONS
 
 LONGEST = 300
@@ -85,7 +85,8 @@ _EXPONENT_PIECE = re.compile(r"\d+|[-+]")
 _ESCAPE = re.compile(r"\\[ -~]+")
 
 
-class Token(Immutable):
+@dataclass(frozen=True)
+class Token:
     kind: str
     """number, fraction, word, quoted, sign or end."""
     text: str

@@ -2,45 +2,52 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import dataclass
 
-from ..immutable import Immutable
 
-
-class Number(Immutable):
+@dataclass(frozen=True)
+class Number:
     value: float
 
 
-class Name(Immutable):
+@dataclass(frozen=True)
+class Name:
     name: str
 
 
-class Quoted(Immutable):
+@dataclass(frozen=True)
+class Quoted:
     words: str
 
 
-class Items(Immutable):
+@dataclass(frozen=True)
+class Items:
     items: tuple["Tree", ...]
 
 
-class Signed(Immutable):
+@dataclass(frozen=True)
+class Signed:
     sign: str
     operand: "Tree"
 
 
-class Unit(Immutable):
+@dataclass(frozen=True)
+class Unit:
     """A number with °, rad or % after it."""
 
     unit: str
     operand: "Tree"
 
 
-class Operation(Immutable):
+@dataclass(frozen=True)
+class Operation:
     sign: str
     left: "Tree"
     right: "Tree"
 
 
-class Call(Immutable):
+@dataclass(frozen=True)
+class Call:
     function: str
     arguments: tuple["Tree", ...]
 

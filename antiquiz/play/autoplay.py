@@ -1,6 +1,7 @@
 """Many rounds at once, with ν or a program's strategy guessing."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,7 +22,6 @@ from ..devices.deck import (
 )
 from ..devices.dialog import JobDialog
 from ..errors import OutOfShots, TooBig
-from ..immutable import Immutable
 from .round import AUTOPLAY_STREAM, GUESS_STREAM, deal
 
 Tally = list[tuple[int, int]]
@@ -33,7 +33,8 @@ SPARE_SHOTS = 10
 MAX_ROUNDS = 10_000_000
 
 
-class Run(Immutable):
+@dataclass(frozen=True)
+class Run:
     """Rounds that were played. `ideal` is the exact chance to win them if there were no noise."""
 
     rounds: int

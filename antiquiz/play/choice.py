@@ -5,7 +5,7 @@ A Choice never changes. Each method gives a new one, and a Session says whether 
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -27,7 +27,6 @@ from ..core.tolerances import GAP
 from ..devices.deck import Deck, Request
 from ..devices.plans import require_playable
 from ..errors import InputError
-from ..immutable import Immutable
 from ..solver.solution import Solution, solve
 
 THETA_STEP = 5
@@ -35,7 +34,8 @@ SMALLEST_THETA = 1
 """Where stepping down stops, since θ = 0° is no game."""
 
 
-class Choice(Immutable, eq=False):
+@dataclass(frozen=True, eq=False)
+class Choice:
     solution: Solution
     kind: Kind = Kind.STANDARD
     axes: tuple[float, ...] = (0.0,)

@@ -18,7 +18,6 @@ from ..devices.backends import Backend, Simulator
 from ..devices.deck import Deck, Request, Source, Stack
 from ..devices.worker import QISKIT
 from ..errors import InputError
-from ..immutable import Immutable
 
 ANGLES = 25
 SHOTS = 20_000
@@ -32,7 +31,8 @@ FEWEST_SHOTS = 30
 """With fewer shots a circuit, the standard error too often comes out far too small."""
 
 
-class Point(Immutable):
+@dataclass(frozen=True)
+class Point:
     """One point of the paper's figure: a measured score, its standard error, and the theory."""
 
     theta_deg: float
@@ -43,7 +43,8 @@ class Point(Immutable):
     ideal: float
 
 
-class Claim(Immutable):
+@dataclass(frozen=True)
+class Claim:
     """`margin` is positive if the claim holds. It rests on `shots` shots a circuit."""
 
     statement: str
@@ -65,7 +66,8 @@ class Claim(Immutable):
         return "holds" if self.margin > 0 else "fails"
 
 
-class Experiment(Immutable):
+@dataclass(frozen=True)
+class Experiment:
     source: Source
     circuits: int
     shots: int

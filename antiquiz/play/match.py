@@ -15,7 +15,6 @@ from ..core.stats import mean_interval
 from ..core.tolerances import TIE
 from ..devices.deck import Source, Stack
 from ..errors import InputError
-from ..immutable import Immutable
 from ..solver.solution import Solution
 from .round import ROUND_STREAM, Round, deal
 
@@ -52,7 +51,8 @@ MATCH_LENGTH = 12
 """The rounds from one debrief to the next. The score goes on through them all."""
 
 
-class Score(Immutable):
+@dataclass(frozen=True)
+class Score:
     """Counts of rounds, and chances per round in noiseless theory.
 
     `optimum` and `allowed`, which is what ν wins with the player's measurements, are exact.

@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
@@ -15,7 +16,6 @@ from ..core.probabilities import Probabilities, probabilities
 from ..core.tolerances import NEVER
 from ..devices.deck import Source, Stack
 from ..errors import OutOfShots
-from ..immutable import Immutable
 
 NO_GUESS = -1
 
@@ -33,7 +33,8 @@ class Phase(IntEnum):
     """The guess is made, and the state is shown."""
 
 
-class Round(Immutable, eq=False):
+@dataclass(frozen=True, eq=False)
+class Round:
     """`input`, `outcome`, `hint` and `guess` are x, z, s and y: places in the game's lists."""
 
     game: Game

@@ -6,6 +6,7 @@ theme maps to its own. Nothing depends on colour alone.
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -14,8 +15,6 @@ from rich.measure import Measurement as WidthRange
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
-
-from ..immutable import Immutable
 
 TONES = {"standard": "blue", "anticipative": "yellow", "own": "magenta"}
 """For each Kind of measurement. Importing Kind would load NumPy for the home screen."""
@@ -28,7 +27,8 @@ GUTTER = "  "
 Cell = str | Text
 
 
-class Table(Immutable):
+@dataclass(frozen=True)
+class Table:
     """Every cell is text, never markup.
 
     A table that is wider than the screen is cut into blocks of columns, one below the other.
@@ -140,6 +140,7 @@ def _segments(cell: Cell, console: Console) -> Iterable[Segment]:
     return cell.render(console)
 
 
+@dataclass(frozen=True)
 class Gallery(Table):
     """Small pictures, one to a column. Those that do not fit side by side go on below."""
 
@@ -158,7 +159,8 @@ def _block_width(block: list[int], widths: list[int]) -> int:
     return sum(widths[column] for column in block) + gutters
 
 
-class Series(Immutable):
+@dataclass(frozen=True)
+class Series:
     """A line in a chart, or a set of points."""
 
     label: str
@@ -179,7 +181,8 @@ class Series(Immutable):
         return list(zip(self.x, self.y, errors, strict=True))
 
 
-class Chart(Immutable):
+@dataclass(frozen=True)
+class Chart:
     title: str
     ticks: dict[float, str]
     """The labels along the x axis. The first and the last tick are its ends."""
@@ -238,7 +241,8 @@ def _legend_entry(series: Series) -> Text:
     return Text.assemble((series.mark, "bold underline"), rest, style=series.tone)
 
 
-class Marker(Immutable):
+@dataclass(frozen=True)
+class Marker:
     """A symbol at (x, y) with its label further out, or without a symbol just a label there."""
 
     x: float
@@ -265,7 +269,8 @@ class Dotted(NamedTuple):
     points: Sequence[tuple[float, float]]
 
 
-class Sphere(Immutable):
+@dataclass(frozen=True)
+class Sphere:
     """What lies in the Bloch sphere, before a side is chosen to see it from."""
 
     axes: Sequence[tuple[str, Vector]]
@@ -274,7 +279,8 @@ class Sphere(Immutable):
     """Each marker with its place. The view sets its x and y."""
 
 
-class Drawing(Immutable):
+@dataclass(frozen=True)
+class Drawing:
     """Lines and markers within the unit circle, with y upwards."""
 
     strokes: Sequence[Stroke]

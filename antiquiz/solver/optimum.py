@@ -5,12 +5,12 @@ solve with a few, add those whose operators exceed that Y most, and repeat.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..core.arrays import Array, dagger
 from ..core.tolerances import TIE, TIGHT, VIOLATED
-from ..immutable import Immutable
 from .rules import BATCH, GROUP, Rules
 from .sdp import Program, hermitian_basis, interior_point, span
 
@@ -24,7 +24,8 @@ MOST_TIED = 50_000
 """Ties are settled among this many rules at most."""
 
 
-class Optimum(Immutable, eq=False):
+@dataclass(frozen=True, eq=False)
+class Optimum:
     """`effects[i]` is played with the rule whose operator is `operators[i]`.
 
     `certificate` is Y, and `tight` lists every rule whose operator touches it.

@@ -9,6 +9,7 @@ There are far too many rules to try, but few of them can ever be the best.
 """
 
 import math
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, permutations, product
 
@@ -17,7 +18,6 @@ import numpy as np
 from ..core.arrays import Array, dagger
 from ..core.game import Game, require_game
 from ..errors import InputError
-from ..immutable import Immutable
 
 MAX_LISTS = 1_000_000
 MAX_RULES = 200_000
@@ -30,7 +30,8 @@ GROUP = 32
 """Neighbours in a list of rules are alike, so this many can often be dismissed at once."""
 
 
-class Rules(Immutable, eq=False):
+@dataclass(frozen=True, eq=False)
+class Rules:
     """Rule i has the operator Ē = Σⱼ weights[i, j] parts[j]. This form saves memory."""
 
     weights: Array

@@ -8,6 +8,7 @@ method finds both: it follows the solutions of MᵢSᵢ = μ as μ shrinks. Each
 to one linear system for the d² entries of Y, however many operators there are.
 """
 
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -15,12 +16,12 @@ import numpy as np
 from ..core.arrays import Array, dagger
 from ..core.tolerances import GAP, INDEPENDENT, LAST_MU
 from ..errors import AntiquizError
-from ..immutable import Immutable
 
 MOST_STEPS = 100
 
 
-class Program(Immutable, eq=False):
+@dataclass(frozen=True, eq=False)
+class Program:
     """The operators Ēᵢ, with effects that may be anything and add up to `total`.
 
     Given `subspaces`, effect i must be Vᵢ Xᵢ Vᵢ† for some Xᵢ ⪰ 0. The columns of each Vᵢ are

@@ -2,12 +2,12 @@
 
 import codecs
 import re
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import InputError, located
 from ...files.disk import decode, detect_encoding, read_bytes
-from ...immutable import Immutable
 from ...render.phrases import counted, listed
 from ..names import clean_name, name_key, plain_words
 from .columns import id_columns, id_in, named_columns, roster_columns, unknown_columns
@@ -213,7 +213,8 @@ WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"<?xml", b"<html")
 """The first bytes of .xlsx and .ods files, of .xls files, and of exports that only pose as .xls."""
 
 
-class Student(Immutable):
+@dataclass(frozen=True)
+class Student:
     name: str
     """As on their sheet, and unlike any other on the roster. A shared name has the ID after it."""
     given_name: str
@@ -224,7 +225,8 @@ class Student(Immutable):
     """The line of the file on which their row ends, counting from 1."""
 
 
-class Roster(Immutable):
+@dataclass(frozen=True)
+class Roster:
     students: list[Student]
     summary: str
     """A sentence that says which columns were used, and how many students were found."""
