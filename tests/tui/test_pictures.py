@@ -19,10 +19,11 @@ from antiquiz.core.bloch import on_circle
 from antiquiz.files.gamefile import shipped_games
 from antiquiz.play.choice import Choice
 from antiquiz.render.chart import draw_chart
+from antiquiz.render.drawing import draw_drawing, lay_out
 from antiquiz.render.grid import Grid
 from antiquiz.render.panels import Chart, Drawing, Series
 from antiquiz.render.sphere import seen_from
-from antiquiz.tui.widgets.picture import ChartView, DrawingView, draw_drawing, lay_out
+from antiquiz.tui.widgets.picture import ChartView, DrawingView
 from antiquiz.views.bloch import picture
 from antiquiz.views.curves import curves, noise
 from antiquiz.views.race import race_charts
