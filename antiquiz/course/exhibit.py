@@ -121,18 +121,11 @@ class Dial:
 
     def nearest(self, value: float) -> float:
         if self.endless:
-            return self._nearest_angle(value)
+            return self.nearest_angle(value)
         return min(self.values, key=lambda stop: abs(stop - value))
 
-    def _nearest_angle(self, degrees: float) -> float:
+    def nearest_angle(self, degrees: float) -> float:
         return min(self.values, key=lambda stop: abs(math.remainder(stop - degrees, 360)))
-
-    def way_to(self, value: float, degrees: float) -> float:
-        """The shortest turn from this value that takes one of the ends to this direction."""
-        return math.remainder(degrees - value, 360 / self.ends)
-
-    def dragged(self, value: float, degrees: float) -> float:
-        return self._nearest_angle(value + self.way_to(value, degrees))
 
     @property
     def leap(self) -> int:

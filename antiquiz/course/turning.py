@@ -1,6 +1,7 @@
 """The dials of the step at hand: where they stand, and how keys and the mouse move them."""
 
 from ..errors import InputError
+from ..play.dragging import drag
 from ..render.panels import Chart
 from .exhibit import Dial, Exhibit, Rounds, Scoring, Values, trace
 
@@ -65,18 +66,12 @@ class Turning:
         """Whether the dials are angles on the picture."""
         return bool(self.dials) and all(dial.ends for dial in self.dials)
 
-    def grab(self, degrees: float) -> None:
-        """Start a drag, in degrees clockwise from the top: the nearest dial comes there."""
-        if not self.can_drag:
-            return
-        pairs = zip(self.dials, self.values, strict=True)
-        distances = [abs(dial.way_to(value, degrees)) for dial, value in pairs]
-        self.turning = distances.index(min(distances))
-        self.drag(degrees)
-
-    def drag(self, degrees: float) -> None:
+    def drag(self, degrees: float, started: bool) -> None:
+        """Follow the mouse, in degrees clockwise from the top. It starts at the nearest dial."""
         if self.dial and self.can_drag:
-            self.turn_to(self.dial.dragged(self.value, degrees))
+            held = None if started else self.turning
+            self.turning, angle = drag(self.values, self.dial.ends, degrees, held)
+            self.turn_to(self.dial.nearest_angle(angle))
 
     def trace(self) -> Chart | None:
         """The scores seen so far at this step, if its dials change a score."""

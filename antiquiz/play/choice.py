@@ -28,6 +28,7 @@ from ..devices.deck import Deck, Request
 from ..devices.plans import require_playable
 from ..errors import InputError
 from ..solver.solution import Solution, solve
+from .dragging import drag
 
 THETA_STEP = 5
 SMALLEST_THETA = 1
@@ -160,23 +161,13 @@ class Choice:
     def other_axis(self) -> Self:
         return replace(self, turning=(self.turning + 1) % len(self.axes))
 
-    def point_at(self, degrees: float) -> Self:
-        """Take hold of the nearest arrow or end of an axis, and move it there."""
-        distances = [abs(self._way_to(degrees, axis)) for axis in self.axes]
-        nearest = distances.index(min(distances))
-        return replace(self, turning=nearest).point_turning_at(degrees)
-
-    def point_turning_at(self, degrees: float) -> Self:
-        """Move the arrow that is being turned there, or the nearer end of that axis."""
+    def dragged(self, degrees: float, started: bool) -> Self:
+        """With an arrow, or an end of an axis, where the mouse is. A drag starts at the nearest."""
+        ends = 1 if self.has_arrows else 2
+        held, angle = drag(self.axes, ends, degrees, None if started else self.turning)
         axes = list(self.axes)
-        held = axes[self.turning]
-        axes[self.turning] = round(held + self._way_to(degrees, held))
-        return self.along(*axes)
-
-    def _way_to(self, degrees: float, axis: float) -> float:
-        """The shortest turn that takes an arrow, or either end of an axis, to this direction."""
-        period = 360 if self.has_arrows else 180
-        return math.remainder(degrees - axis, period)
+        axes[held] = round(angle)
+        return replace(self.along(*axes), turning=held)
 
     # Another θ or k
 

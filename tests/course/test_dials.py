@@ -85,8 +85,8 @@ def test_a_teacher_can_ask_about_arrows_and_plain_mode_turns_them(cli):
 )
 def test_a_drag_moves_the_dial_that_it_began_at(show, grabbed, dragged, values):
     visit = visiting(show)
-    visit.grab(grabbed)
-    visit.drag(dragged)
+    visit.drag(grabbed, started=True)
+    visit.drag(dragged, started=False)
     assert visit.values == values
 
 

@@ -35,11 +35,11 @@ ONE_SIDED = PAPER.along(0, 40, 80)
         (UNEVEN.pick(Kind.STANDARD).toggle_arrows(), (0, 135, -135)),
         (UNEVEN.toggle_second_axis(), (0, -90)),
         (EVEN.other_axis().other_axis().turn(-70), (0, 120, 170)),
-        (PAPER.point_at(30.4), (30,)),
-        (PAPER.point_at(170), (-10,)),
-        (PAPER.along(0, 90).point_at(-80), (0, 100)),
-        (EVEN.point_at(170), (0, 170, -120)),
-        (EVEN.point_at(170).point_turning_at(-119), (0, -119, -120)),
+        (PAPER.dragged(30.4, started=True), (30,)),
+        (PAPER.dragged(170, started=True), (-10,)),
+        (PAPER.along(0, 90).dragged(-80, started=True), (0, 100)),
+        (EVEN.dragged(170, started=True), (0, 170, -120)),
+        (EVEN.dragged(170, started=True).dragged(-119, started=False), (0, -119, -120)),
     ],
 )
 def test_keys_and_the_mouse_move_the_right_axis(choice, axes):

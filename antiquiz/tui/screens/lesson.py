@@ -208,9 +208,7 @@ class LessonScreen(StepScreen):
         if not self.visit.can_drag:
             return
         with self.acting():
-            if event.started:
-                self.visit.grab(event.degrees)
-            self.visit.drag(event.degrees)
+            self.visit.drag(event.degrees, event.started)
 
     def action_tip(self) -> None:
         self.visit.tip()

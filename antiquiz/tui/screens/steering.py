@@ -77,10 +77,7 @@ class MeasurementPage(Page):
         if not self.check_action("turn", ()):
             return
         with self.acting():
-            if event.started:
-                self.chooser.choose(self.choice.point_at(event.degrees))
-            else:
-                self.chooser.choose(self.choice.point_turning_at(event.degrees))
+            self.chooser.choose(self.choice.dragged(event.degrees, event.started))
 
 
 class SessionPage(MeasurementPage):
