@@ -12,6 +12,7 @@ from ..core.game import Game
 from ..core.measurement import Kind, Measurement
 from ..core.probabilities import ranking
 from ..core.tolerances import NEGLIGIBLE, NO_GAIN, ZERO_EIGENVALUE
+from .nonnegative import nonnegative_solution
 from .sdp import coordinates, hermitian_basis
 
 FEW_OUTCOMES = 8
@@ -85,11 +86,9 @@ def _thinned(vectors: Array, owners: Array) -> tuple[Array, Array]:
     if basis:
         return units[basis], owners[basis]
 
-    from scipy.optimize import nnls  # imported here to save start-up time: few games get this far
-
     # A symmetric game offers many equal choices. Favour early parts, or rounding would decide.
     favour = np.linspace(1, 0.999, len(units))
-    weights = favour * nnls(matrix * favour, total, maxiter=100 * len(units))[0]
+    weights = favour * nonnegative_solution(matrix * favour, total)
     kept = weights > NEGLIGIBLE * weights.max()
     return units[kept] * np.sqrt(weights[kept])[:, None], owners[kept]
 
@@ -121,9 +120,8 @@ def _completed(effects: Array) -> Array:
     used = directions[:, sizes > 0.5]
     rescale = used @ np.diag(sizes[sizes > 0.5] ** -0.5) @ dagger(used)
     effects = rescale @ effects @ rescale
-    effects[0] += np.eye(len(sizes)) - effects.sum(
-        axis=0
-    )  # the part of the space that no state uses
+    unused = np.eye(len(sizes)) - effects.sum(axis=0)  # the space that no state reaches into
+    effects[0] += unused
     return np.asarray((effects + dagger(effects)) / 2)
 
 
