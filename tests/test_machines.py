@@ -17,8 +17,8 @@ from packaging.requirements import Requirement
 import antiquiz as aq
 import start
 from antiquiz.errors import DiskError, FileInUse
-from antiquiz.files import disk as files
-from antiquiz.files.store import Store
+from antiquiz.files import reading, writing
+from antiquiz.files.records import Store
 from antiquiz.plain import terminal
 
 # NUL
@@ -116,7 +116,7 @@ def test_an_open_file_that_cannot_even_be_read(monkeypatch):
     Path("class.csv").touch()
     hold(monkeypatch, "class.csv", readable=False)
     with pytest.raises(aq.InputError, match="open in another program"):
-        files.read_text(Path("class.csv"))
+        reading.read_text(Path("class.csv"))
 
 
 def test_a_read_only_file_is_not_blamed_on_excel(monkeypatch):
@@ -124,7 +124,7 @@ def test_a_read_only_file_is_not_blamed_on_excel(monkeypatch):
     hold(monkeypatch, "marks.csv")
     monkeypatch.setattr(os, "access", lambda *_: False)
     with pytest.raises(DiskError, match="Choose a place"):
-        files.write_text(Path("marks.csv"), "new")
+        writing.write_text(Path("marks.csv"), "new")
 
 
 class Tally(Store):

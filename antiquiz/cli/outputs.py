@@ -9,8 +9,9 @@ from xml.etree import ElementTree
 
 from ..devices.deckfile import LARGEST_MEGABYTES, read_deck
 from ..errors import InputError
-from ..files.disk import VERSION, read_text, require_writable
-from ..files.replacing import require_replaceable
+from ..files.reading import read_text
+from ..files.records import VERSION
+from ..files.writing import require_replaceable, require_writable
 from ..play.experiment import Point
 
 MISLEADING_ENDINGS = (".png", ".jpg", ".pdf", ".xlsx", ".xls", ".ods")

@@ -9,7 +9,9 @@ from itertools import pairwise
 from pathlib import Path
 
 from ..errors import InputError, located, suggest
-from ..files.disk import VERSION, read_text, require_version, shipped_lessons
+from ..files.folders import shipped_lessons
+from ..files.reading import read_text
+from ..files.records import VERSION, require_version
 from ..render.markdown import MATRIX, fences
 from ..render.phrases import printable
 

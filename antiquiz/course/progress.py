@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..files.store import Store
+from ..files.records import Store
 from .lesson import QUESTIONS, Lesson, Step
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from rich.text import Text
 
 from ..errors import InputError
-from ..files.disk import write_text
 from ..files.shell import quoted
+from ..files.writing import write_text
 from ..render.panels import GOOD
 from .lesson import Step
 

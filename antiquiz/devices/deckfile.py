@@ -18,9 +18,9 @@ from ..core.measurement import Measurement
 from ..core.paper import LARGEST_THETA, PaperGame, paper_game
 from ..core.values import label
 from ..errors import InputError, located
-from ..files.disk import read_record, write_record
 from ..files.gamefile import game_from_data, load_game, shipped_games
 from ..files.gamewriter import game_to_data
+from ..files.records import read_record, write_record
 from .deck import Deck, Source, Stack
 
 LARGEST_MEGABYTES = 20

@@ -12,8 +12,10 @@ from pathlib import Path
 
 from .. import __version__
 from ..errors import InputError
-from .disk import VERSION, data_folder, read_bytes, read_text, write_text
-from .replacing import locked
+from .folders import data_folder
+from .reading import read_bytes, read_text
+from .records import VERSION
+from .writing import locked, write_text
 
 FIRST_LINE = f"antiquiz error log, format version {VERSION}\n"
 ENTRY_START = "\n=== "

@@ -15,7 +15,9 @@ from ..errors import InputError, WrongType, located, require_range, suggest
 from ..formulas.evaluator import finite
 from ..formulas.readings import read
 from ..formulas.typed import COMPLEX
-from .disk import VERSION, read_text, require_version, shipped_lessons
+from .folders import shipped_lessons
+from .reading import read_text
+from .records import VERSION, require_version
 from .tomlfile import read_toml
 
 GAME_MEGABYTES = 2

@@ -13,9 +13,10 @@ from ..core.game import Game
 from ..core.tolerances import ROUNDING
 from ..core.values import label, paragraph, shown
 from ..errors import InputError, WrongType
-from .disk import MEGABYTE, VERSION, write_text
 from .gamefile import GAME_MEGABYTES, load_game
-from .replacing import require_replaceable
+from .reading import MEGABYTE
+from .records import VERSION
+from .writing import require_replaceable, write_text
 
 DECIMALS = 15
 """Rounding here writes 0.5 for 0.49999999999999994, and loses nothing that matters."""

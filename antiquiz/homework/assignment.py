@@ -16,7 +16,8 @@ from ..course.exhibit import Exhibit
 from ..course.lesson import FIRST_HOMEWORK, QUESTIONS, Step, lesson_files, load_course
 from ..course.question import PosedStep, pose
 from ..errors import InputError, require_range
-from ..files.disk import read_text, shipped_lessons
+from ..files.folders import shipped_lessons
+from ..files.reading import read_text
 from ..formulas.typed import parse_count
 from .names import name_key
 

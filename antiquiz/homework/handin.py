@@ -9,8 +9,9 @@ from typing import Any
 from ..course.answers import Echo, echo
 from ..course.question import PosedStep
 from ..errors import InputError, located
-from ..files.disk import decode, parse_record, read_bytes, require_writable, write_record
-from ..files.replacing import locked, require_replaceable
+from ..files.reading import decode, read_bytes
+from ..files.records import parse_record, write_record
+from ..files.writing import locked, require_replaceable, require_writable
 from ..formulas.evaluator import LONGEST
 from ..render.panels import Table
 from ..render.phrases import listed, printable

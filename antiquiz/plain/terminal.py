@@ -18,7 +18,7 @@ from rich.console import Console, RenderableType
 from rich.text import Text
 
 from ..errors import InputError
-from ..files.disk import detect_encoding
+from ..files.reading import detect_encoding
 from ..formulas.typed import parse_count
 from ..render.panels import Panel
 from ..render.phrases import printable

@@ -8,8 +8,10 @@ from typing import Any
 from ..core.game import Game
 from ..core.values import finite_real
 from ..errors import InputError, located
-from ..files.disk import read_text, require_version, shipped_lessons
+from ..files.folders import shipped_lessons
 from ..files.gamefile import game_from_data
+from ..files.reading import read_text
+from ..files.records import require_version
 from ..files.tomlfile import read_toml
 
 # Which puzzles come with antiquiz. The file 07-two-bases.toml has the key "two-bases".

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..files.store import Store
+from ..files.records import Store
 
 MOST_STARS = 3
 

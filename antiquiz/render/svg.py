@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from html import escape
 
-from ..files.disk import VERSION
+from ..files.records import VERSION
 from .panels import FAINT, Chart, Dotted, Drawing, Marker
 
 BLACK = "#111"

@@ -14,7 +14,7 @@ from antiquiz.course.visit import LessonVisit
 from antiquiz.course.vocabulary.exhibits import EXHIBITS
 from antiquiz.course.vocabulary.functions import FUNCTIONS
 from antiquiz.course.vocabulary.simulations import DEMONSTRATIONS
-from antiquiz.files.disk import shipped_lessons
+from antiquiz.files.folders import shipped_lessons
 
 COURSE = load_course()
 STEPS = {step.key: step for lesson in COURSE for step in lesson.steps}

@@ -4,17 +4,17 @@ import pytest
 
 from antiquiz import InputError
 from antiquiz.errors import DiskError, NewerFormat
-from antiquiz.files import disk as files
+from antiquiz.files import reading, records, writing
 
 
 def test_a_write_that_fails_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):
     def disk_full(_):
         raise OSError(28, "No space left on device")
 
-    files.write_text(tmp_path / "kept", "old")
+    writing.write_text(tmp_path / "kept", "old")
     monkeypatch.setattr(os, "fsync", disk_full)
     with pytest.raises(DiskError, match="No space left"):
-        files.write_text(tmp_path / "kept", "new")
+        writing.write_text(tmp_path / "kept", "new")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("kept", "old")]
 
 
@@ -23,12 +23,12 @@ def test_a_write_that_fails_leaves_the_old_file_and_no_litter(tmp_path, monkeypa
 )
 def test_another_code_page_or_a_mix_is_not_misread_as_cp1252(data):
     with pytest.raises(InputError, match=r"line 2 .* Save it as UTF-8"):
-        files.decode(data)
+        reading.decode(data)
 
 
 @pytest.mark.parametrize("text", ["Guðþór, Väisälä, JOÃO", "« é »", "60° – 90°"])
 def test_western_text_is_read_as_cp1252(text):
-    assert files.decode(text.encode("cp1252")) == text
+    assert reading.decode(text.encode("cp1252")) == text
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_western_text_is_read_as_cp1252(text):
 def test_a_record_that_cannot_be_used_says_why(tmp_path, content, error, words):
     (tmp_path / "file").write_bytes(content)
     with pytest.raises(error, match=words):
-        files.read_record(tmp_path / "file", "deck")
+        records.read_record(tmp_path / "file", "deck")
 
 
 @pytest.mark.parametrize(
@@ -66,12 +66,12 @@ def test_a_record_that_cannot_be_used_says_why(tmp_path, content, error, words):
 )
 def test_mac_roman_is_not_misread_as_cp1252(text):
     with pytest.raises(InputError, match=r"line 2 .* Save it as UTF-8"):
-        files.decode(f"x\n{text}".encode("mac_roman"))
+        reading.decode(f"x\n{text}".encode("mac_roman"))
 
 
 def test_rich_text_is_named():
     with pytest.raises(InputError, match="rich text"):
-        files.decode(rb"{\rtf1\ansi\ansicpg1252 name = 1}")
+        reading.decode(rb"{\rtf1\ansi\ansicpg1252 name = 1}")
 
 
 @pytest.mark.skipif(os.name != "posix", reason="Windows has no modes")
@@ -80,7 +80,7 @@ def test_a_replaced_file_keeps_its_permissions(tmp_path, mode):
     path = tmp_path / "marks.csv"
     path.write_text("old")
     path.chmod(mode)
-    files.write_text(path, "new")
+    writing.write_text(path, "new")
     assert (path.read_text(), path.stat().st_mode & 0o777) == ("new", mode)
 
 
@@ -89,5 +89,5 @@ def test_a_write_removes_what_a_killed_one_left_but_not_one_in_progress(tmp_path
         (tmp_path / name).touch()
         if "old" in name:
             os.utime(tmp_path / name, (0, 0))
-    files.write_text(tmp_path / "new", "")
+    writing.write_text(tmp_path / "new", "")
     assert sorted(os.listdir(tmp_path)) == [".antiquiz-fresh.tmp", "new", "old.tmp"]

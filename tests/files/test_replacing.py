@@ -12,7 +12,7 @@ import pytest
 
 import antiquiz as aq
 from antiquiz.course.progress import Progress
-from antiquiz.files.replacing import locked
+from antiquiz.files.writing import locked
 from antiquiz.homework.assignment import assignment
 from antiquiz.homework.handin import Quiz
 
@@ -120,7 +120,7 @@ def test_on_a_drive_without_locks_progress_is_saved_and_copies_still_take_turns(
     monkeypatch.setattr(fcntl, "flock", no_locks)
     Progress(pytest.fail)._change(lambda: None)
     assert (home / "progress.json").exists()
-    monkeypatch.setattr("antiquiz.files.replacing.LOCK_SECONDS", 0.01)
+    monkeypatch.setattr("antiquiz.files.writing.LOCK_SECONDS", 0.01)
     with locked(), ThreadPoolExecutor(1) as pool:
         assert "Another antiquiz" in str(pool.submit(locked()(print)).exception())
 

@@ -9,7 +9,8 @@ from ...devices.backends import Backend
 from ...devices.deck import Deck
 from ...devices.deckfile import write_deck
 from ...errors import InputError, TooBig
-from ...files.disk import VERSION, write_text
+from ...files.records import VERSION
+from ...files.writing import write_text
 from ...formulas.typed import parse_count
 from ...plain.jobs import TerminalDialog, waiting
 from ...plain.terminal import say, say_json, warn

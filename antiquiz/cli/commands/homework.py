@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...errors import InputError
-from ...files.disk import require_writable
+from ...files.writing import require_writable
 from ...homework import grading
 from ...homework.assignment import (
     NEWEST_SET,

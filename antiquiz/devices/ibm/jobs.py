@@ -15,7 +15,9 @@ from pathlib import Path
 from typing import Any, Self
 
 from ...errors import DeviceError, InputError, NewerFormat
-from ...files.disk import data_folder, read_record, require_writable, set_aside, write_record
+from ...files.folders import data_folder
+from ...files.records import read_record, set_aside, write_record
+from ...files.writing import require_writable
 from ..deck import Deck, Request, Source
 from ..deckfile import LARGEST_MEGABYTES, deck_from_json, deck_to_json, write_deck
 from ..worker import QISKIT

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import IO
 
 from ...errors import InputError, NewerFormat
-from ...files.disk import MEGABYTE, decode, unreadable
+from ...files.reading import MEGABYTE, decode, unreadable
 from ...render.phrases import counted, printable
 from ..assignment import Assignment, Bank
 from ..handin import KIND, LARGEST_MEGABYTES, HandIn, OtherLessons, parse_handin

@@ -13,7 +13,8 @@ from itertools import islice
 from ...course.answers import Numeric
 from ...course.question import PosedStep
 from ...errors import InputError, located
-from ...files.disk import VERSION, decode, detect_encoding, require_version
+from ...files.reading import decode, detect_encoding
+from ...files.records import VERSION, require_version
 from ..assignment import (
     Assignment,
     Bank,

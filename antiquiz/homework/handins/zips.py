@@ -14,7 +14,7 @@ from datetime import UTC, datetime
 from typing import IO
 
 from ...errors import InputError
-from ...files.disk import MEGABYTE
+from ...files.reading import MEGABYTE
 from ..roster.roster import MAX_STUDENTS
 
 MAX_FILES = 4 * MAX_STUDENTS

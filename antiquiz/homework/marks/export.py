@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 
 from ...errors import InputError, located
-from ...files.disk import read_bytes
-from ...files.replacing import locked, require_replaceable
+from ...files.reading import read_bytes
+from ...files.writing import locked, require_replaceable
 from ...render.phrases import counted, listed
 from ..results import Grades
 from ..roster.roster import Roster

@@ -13,8 +13,9 @@ from functools import partial
 from pathlib import Path
 
 from ...errors import InputError, located
-from ...files.disk import VERSION, read_bytes, require_version
-from ...files.replacing import locked, require_replaceable
+from ...files.reading import read_bytes
+from ...files.records import VERSION, require_version
+from ...files.writing import locked, require_replaceable
 from ..names import loose_key
 from ..results import STRANGER, Grades
 from .grid import (

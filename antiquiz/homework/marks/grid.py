@@ -13,7 +13,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from ...errors import InputError
-from ...files.disk import BYTE_ORDER_MARK, DOS_END_OF_FILE, detect_encoding
+from ...files.reading import BYTE_ORDER_MARK, DOS_END_OF_FILE, detect_encoding
 
 LARGEST_MEGABYTES = 20
 DELIMITERS = ",;\t|"

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from ...files.disk import write_bytes
-from ...files.store import Store
+from ...files.records import Store
+from ...files.writing import write_bytes
 from ...render.phrases import counted
 from .grid import meaning
 

@@ -10,8 +10,7 @@ from pathlib import Path
 
 from ...course.lesson import lesson_files, read_lesson
 from ...course.question import TRY_AGAIN, Mark, PosedStep
-from ...files.disk import write_text
-from ...files.replacing import require_replaceable
+from ...files.writing import require_replaceable, write_text
 from ...render.html import prose
 from ...render.markdown import emphasised
 from ...render.phrases import listed, printable

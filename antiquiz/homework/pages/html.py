@@ -11,7 +11,7 @@ from ...course.answers import Pick, StrategyTable
 from ...course.question import PosedStep
 from ...course.visit import panels
 from ...errors import InputError
-from ...files.disk import read_text
+from ...files.reading import read_text
 from ...files.shell import argument
 from ...render.html import panel_html
 from ...render.wording import Wording

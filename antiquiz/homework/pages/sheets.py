@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ...course.question import PosedStep
 from ...errors import DiskError, InputError
-from ...files.disk import read_text, write_text
-from ...files.replacing import require_replaceable
+from ...files.reading import read_text
+from ...files.writing import require_replaceable, write_text
 from ..assignment import Assignment
 from ..handins.typed import blank_table
 from .html import Shared, file_names, first_and_more, read_page

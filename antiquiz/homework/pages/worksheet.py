@@ -8,7 +8,7 @@ from ...core.measurement import Kind
 from ...core.paper import paper_game, paper_measurement
 from ...course.answers import Numeric, Pick, StrategyTable
 from ...course.question import PosedStep
-from ...files.disk import as_record
+from ...files.records import as_record
 from ...files.shell import quoted
 from ...formulas.evaluator import LONGEST
 from ...render.html import panel_html, prose

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import InputError, located
-from ...files.disk import decode, detect_encoding, read_bytes
+from ...files.reading import decode, detect_encoding, read_bytes
 from ...render.phrases import counted, listed
 from ..names import clean_name, name_key, plain_words
 from .columns import id_columns, id_in, named_columns, roster_columns, unknown_columns

@@ -1,17 +1,70 @@
-"""A small file in the data folder that several running copies may change at once."""
+"""Our own JSON files, each marked with its kind and its format version.
 
+As in reading.py, the caller puts the file's name in front of an InputError's message.
+"""
+
+import json
+import os
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from ..errors import DiskError, FileInUse, InputError, NewerFormat
-from .disk import data_folder, read_record, set_aside, write_record
-from .replacing import locked
+from .folders import data_folder
+from .reading import read_text
+from .writing import locked, write_text
+
+VERSION = 1
+"""The format version of every kind of file, both those we write and those teachers write."""
+
+
+def write_record(path: Path, kind: str, content: dict[str, Any], indent: int | None = 1) -> None:
+    write_text(path, json.dumps(as_record(kind, content), indent=indent) + "\n")
+
+
+def as_record(kind: str, content: dict[str, Any]) -> dict[str, Any]:
+    return {"format": f"antiquiz {kind}", "version": VERSION, **content}
+
+
+def read_record(path: Path, kind: str, megabytes: int = 2) -> dict[str, Any]:
+    return parse_record(read_text(path, megabytes), kind)
+
+
+def parse_record(text: str, kind: str) -> dict[str, Any]:
+    try:
+        record = json.loads(text)
+    except (ValueError, RecursionError):
+        remedy = "If it should be, get a fresh copy."
+        raise InputError(f"is damaged, or is not an antiquiz {kind} file. {remedy}") from None
+    if not isinstance(record, dict) or record.get("format") != f"antiquiz {kind}":
+        raise InputError(f"is not an antiquiz {kind} file. Check the path.")
+    require_version(record.get("version"))
+    return record
+
+
+def require_version(version: object) -> None:
+    """Refuse a format version that this release cannot read."""
+    if not isinstance(version, int) or isinstance(version, bool) or version < 1:
+        raise InputError(f"is damaged: its format version should be {VERSION}.")
+    if version > VERSION:
+        remedy = "Upgrade to open it."
+        raise NewerFormat(f"has format version {version}, from a newer antiquiz. {remedy}")
+
+
+def set_aside(path: Path) -> Path:
+    """Give a damaged file another name, and return that. If this fails, return its own path."""
+    kept = path.with_name(f"{path.name}.damaged-{os.urandom(3).hex()}")
+    try:
+        return path.rename(kept)
+    except OSError:
+        return path
 
 
 class Store:
-    """What a learner has achieved. Trouble with the file never stops them.
+    """A record of what a learner has achieved, which several running copies may change at once.
 
-    Each kind of trouble goes to `warn` once, and changes are then kept until the program ends.
+    Trouble with the file never stops the learner. Each kind of trouble goes to `warn` once, and
+    changes are then kept until the program ends.
     A subclass says what the file holds, in `_take` and `_content`.
     """
 
