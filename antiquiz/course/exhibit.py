@@ -9,7 +9,8 @@ from ..core.measurement import Kind
 from ..core.tolerances import ROUNDING
 from ..play.choice import Choice
 from ..play.session import Freedom
-from ..render.panels import TONES, Chart, Panel, Series
+from ..render.panels import Chart, Panel, Series
+from ..views.notation import TONES
 
 # The scores that a learner has seen while turning a dial, as a chart that fills in.
 

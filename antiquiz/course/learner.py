@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..puzzles.stars import Stars
 from ..render.phrases import counted
-from ..views.glossary import dots
+from ..views.outline import dots
 from .lesson import Lesson, ShippedCourse, find_lesson, load_course, slug
 from .progress import Progress, Slips
 

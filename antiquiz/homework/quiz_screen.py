@@ -7,7 +7,7 @@ from ..course.visit import panels
 from ..render.panels import FAINT
 from ..render.phrases import printable
 from ..tui.screens.step import StepScreen
-from ..views.glossary import outline
+from ..views.outline import outline
 from .handin import Quiz
 
 INTRODUCTION = -1

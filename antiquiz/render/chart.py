@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from .grid import DOTTED, SOLID, Grid, Point, shortened, width_of
-from .panels import FAINT, TONES, Chart, Series
+from .panels import FAINT, Chart, Series
 
 # Even axes: equal steps take equal numbers of cells, and each label is in the middle of one.
 
@@ -146,7 +146,7 @@ DASHES = Dash("####  ", "╌╌")
 DOTS = Dash(DOTTED, "··")
 DASH_DOT = Dash("#######  #  ", "─·")
 DASH_DOT_DOT = Dash("#######  #  #  ", "─··")
-USUAL = {FAINT: DOTS, TONES["standard"]: DASHES}
+USUAL = {FAINT: DOTS, "blue": DASHES}
 """These keep their pattern from chart to chart."""
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from .grid import DOTTED, SOLID, Grid, shortened, width_of
 from .labels import Frame, Labels
-from .panels import Dotted, Drawing, Marker
+from .panels import Drawing, Marker
 
 SMALLEST_SHARE = 0.7
 """Long labels may shrink the circle to this share of the largest that fits, and no further."""
@@ -17,12 +17,11 @@ def draw_drawing(grid: Grid, drawing: Drawing) -> Frame:
     frame, labels = lay_out(drawing, grid.width, grid.height)
     last_tone = ""
     for stroke in drawing.strokes:
-        tone, points = stroke
-        if tone != last_tone:  # or an axis would give its colour to the rim where they meet
+        if stroke.tone != last_tone:  # or an axis would give its colour to the rim where they meet
             grid.start_layer()
-        last_tone = tone
-        pattern = DOTTED if isinstance(stroke, Dotted) else SOLID
-        grid.stroke([frame.point(x, y) for x, y in points], tone, pattern)
+        last_tone = stroke.tone
+        points = [frame.point(x, y) for x, y in stroke.points]
+        grid.stroke(points, stroke.tone, DOTTED if stroke.dotted else SOLID)
     for placed in labels.placed:
         grid.write(*placed)
     return frame

@@ -7,7 +7,6 @@ theme maps to its own. Nothing depends on colour alone.
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
@@ -16,8 +15,6 @@ from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 
-TONES = {"standard": "blue", "anticipative": "yellow", "own": "magenta"}
-"""For each Kind of measurement. Importing Kind would load NumPy for the home screen."""
 GOOD = "green"
 BAD = "red"
 FAINT = "dim"
@@ -174,6 +171,8 @@ class Series:
     """How far each error bar reaches above and below its point."""
     places: Sequence[str] = ()
     """For measured points, each x in words, such as "θ = 30°"."""
+    name: str = ""
+    """What to call it without colour, if the label leaves something to the colour."""
 
     def points(self) -> list[tuple[float, float, float]]:
         """The x, y and error of each point."""
@@ -254,19 +253,19 @@ class Marker:
     """Follows the label where there is room, such as a state's prior."""
 
 
-Stroke = tuple[str, Sequence[tuple[float, float]]]
-"""A tone, and the points that a line passes through."""
 Vector = tuple[float, float, float]
 
 RIM = [(math.sin(step * math.pi / 60), math.cos(step * math.pi / 60)) for step in range(121)]
 """The unit circle, in steps of 3°."""
 
 
-class Dotted(NamedTuple):
-    """A stroke that is drawn as a dotted line."""
+@dataclass(frozen=True)
+class Stroke:
+    """A line through some points."""
 
     tone: str
     points: Sequence[tuple[float, float]]
+    dotted: bool = False
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.text import Text
 
 from .matrices import UNLIMITED, Fitted
-from .panels import TONES, Chart, Drawing, Panel, Series, Table
+from .panels import Chart, Drawing, Panel, Series, Table
 from .phrases import rounded
 
 MARGIN = 8
@@ -34,7 +34,7 @@ def _fitted(text: Fitted) -> Text:
 
 
 def _chart_as_table(chart: Chart) -> Table:
-    names = _names_by_tone(chart)
+    names = {series.tone: series.name or series.label for series in chart.series if series.label}
     ticks = {tick: label for tick, label in chart.ticks.items() if label}
     lines = [series for series in chart.series if not series.mark and series.tone in names]
     measured = [series for series in chart.series if series.places]
@@ -53,15 +53,6 @@ def _chart_as_table(chart: Chart) -> Table:
         rows.append([names[series.tone], *values])
     places = [measured[0].places[point] for point in nearest]
     return Table(chart.title, ["", *places], rows)
-
-
-def _names_by_tone(chart: Chart) -> dict[str, str]:
-    """The legend's labels. Where only the colour tells the measurement, its name is added."""
-    names = {series.tone: series.label for series in chart.series if series.label}
-    for kind, tone in TONES.items():
-        if tone in names and kind not in names[tone]:
-            names[tone] = f"{kind} {names[tone]}"
-    return names
 
 
 def _heights(line: Series, positions: Iterable[float]) -> list[str]:

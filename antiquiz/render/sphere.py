@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from .panels import FAINT, RIM, Dotted, Drawing, Marker, Sphere, Stroke, Vector
+from .panels import FAINT, RIM, Drawing, Marker, Sphere, Stroke, Vector
 
 TURN = 25
 TILT = 18
@@ -26,7 +26,7 @@ def seen_from(
     circle through y and z.
     """
     view = _view(turn, tilt)
-    strokes: list[Stroke] = [(FAINT, RIM), *_great_circle(X, Y, view)]
+    strokes = [Stroke(FAINT, RIM), *_great_circle(X, Y, view)]
     if meridian:
         strokes += _great_circle(Y, Z, view)
     axes = []
@@ -34,9 +34,9 @@ def seen_from(
         right, up, near = _seen(vector, view)
         ends = [(0.0, 0.0), (right, up)]
         if FAINT in tone or near < -EDGE:
-            strokes.append(Dotted(tone, ends))
+            strokes.append(Stroke(tone, ends, dotted=True))
         else:
-            axes.append((tone, ends))
+            axes.append(Stroke(tone, ends))
 
     marks = []
     for marker, vector in sphere.marks:
@@ -73,7 +73,7 @@ def _great_circle(u: Vector, v: Vector, view: tuple[Vector, Vector, Vector]) -> 
         sin_t = math.sin(nearest + math.radians(degrees))
         near.append((u_right * cos_t + v_right * sin_t, u_up * cos_t + v_up * sin_t))
     far = [(-x, -y) for x, y in near]
-    return [Dotted(FAINT, far), (FAINT, near)]
+    return [Stroke(FAINT, far, dotted=True), Stroke(FAINT, near)]
 
 
 def _at_depth(marker: Marker, near: float) -> Marker:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from html import escape
 
 from ..files.records import VERSION
-from .panels import FAINT, Chart, Dotted, Drawing, Marker
+from .panels import FAINT, Chart, Drawing, Marker
 
 BLACK = "#111"
 WHITE = "#fff"
@@ -106,9 +106,8 @@ def diagram(drawing: Drawing, style: str = "") -> str:
     """A drawing, to go inside an HTML page. `style` is CSS."""
     parts = []
     for stroke in drawing.strokes:
-        tone, points = stroke
-        pixels = [(RADIUS * x, -RADIUS * y) for x, y in points]
-        parts.append(_line(pixels, _ink(tone), width=1.5, dotted=isinstance(stroke, Dotted)))
+        pixels = [(RADIUS * x, -RADIUS * y) for x, y in stroke.points]
+        parts.append(_line(pixels, _ink(stroke.tone), width=1.5, dotted=stroke.dotted))
     for marker in drawing.marks:
         parts += _marker(marker)
     shapes = "".join(parts)

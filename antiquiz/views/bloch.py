@@ -20,22 +20,10 @@ from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.probabilities import probabilities
 from ..core.tolerances import ROUNDING, THREE_DECIMALS
-from ..render.panels import (
-    BAD,
-    FAINT,
-    GOOD,
-    RIM,
-    TONES,
-    Dotted,
-    Drawing,
-    Gallery,
-    Marker,
-    Sphere,
-    Stroke,
-    Vector,
-)
+from ..render.panels import BAD, FAINT, GOOD, RIM, Drawing, Gallery, Marker, Sphere, Stroke, Vector
 from ..render.phrases import rounded
 from ..render.sphere import NEAR_SYMBOL, seen_from
+from .notation import TONES, coordinates
 
 OUTCOME_LABEL_AT = 0.55
 """How far out along its axis an outcome is named. The rim is left to the states."""
@@ -118,11 +106,6 @@ def _tile(name: str, sketch: str, look: Look, height: int) -> list[Text]:
     return [heading, *(Text(line, tone) for line in lines)]
 
 
-def coordinates(vector: Array | Vector) -> str:
-    parts = [f"{rounded(value, 3):.3f}" for value in vector]
-    return "(" + ", ".join(parts) + ")"
-
-
 def _looks(game: Game, struck: Collection[int], true: int | None) -> list[Look]:
     looks = []
     for x in range(len(game.inputs)):
@@ -194,13 +177,10 @@ def _plain(vector: Array) -> Vector:
 
 def _on_circle(sphere: Sphere, circle: Circle, words: str) -> Drawing:
     """The cut through the sphere in which everything lies."""
-    strokes: list[Stroke] = [(FAINT, RIM)]
+    strokes = [Stroke(FAINT, RIM)]
     for tone, vector in sphere.axes:
         ends = [(0.0, 0.0), _flat(vector, circle)]
-        if tone == FAINT:
-            strokes.append(Dotted(tone, ends))
-        else:
-            strokes.append((tone, ends))
+        strokes.append(Stroke(tone, ends, dotted=tone == FAINT))
     markers = []
     for marker, vector in sphere.marks:
         right, up = _flat(vector, circle)

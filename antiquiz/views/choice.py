@@ -7,10 +7,11 @@ from rich.text import Text
 
 from ..core.measurement import Kind
 from ..play.choice import Choice
-from ..render.panels import BAD, FAINT, TONES, Cell, Dotted, Drawing, Marker, Sphere, Table
+from ..render.panels import BAD, FAINT, Cell, Drawing, Marker, Sphere, Stroke, Table
 from ..render.phrases import listed, rounded
 from ..render.sphere import seen_from
 from .bloch import OUTCOME_LABEL_AT, picture
+from .notation import TONES
 
 TURNING = "▶"
 
@@ -51,8 +52,8 @@ def choice_picture(choice: Choice) -> Drawing | Text:
     marks = list(states.marks)
     for end in _ends(choice):
         if end.length < 1:  # so that the direction of a short arrow still shows
-            strokes.append(Dotted(FAINT, [end.point(end.length), end.point(1)]))
-        strokes.append((tone, [(0, 0), end.point(end.length)]))
+            strokes.append(Stroke(FAINT, [end.point(end.length), end.point(1)], dotted=True))
+        strokes.append(Stroke(tone, [(0, 0), end.point(end.length)]))
         marks.append(end.label(tone))
     return Drawing(strokes, marks, words)
 

@@ -15,8 +15,9 @@ from ..core.paper import (
 )
 from ..core.probabilities import success
 from ..play.choice import Choice
-from ..render.panels import BAD, FAINT, GOOD, TONES, Chart, Series
+from ..render.panels import BAD, FAINT, GOOD, Chart, Series
 from ..render.phrases import chance_words, rounded
+from .notation import TONES
 
 # How the chance to win the paper's game depends on θ.
 
@@ -82,10 +83,9 @@ def _advantage_series(
     rivals = [kind for kind in wins if kind != Kind.STANDARD]
     for kind in rivals:
         lead = rounded(wins_here[kind] - wins_here[Kind.STANDARD], 2)
-        label = f"{lead:+.2f}"
-        if len(rivals) == 1:  # the legend has no room for two names
-            label = f"{kind} {label}"
-        series.append(Series(label, TONES[kind], [theta], [lead], mark=kind[0]))
+        name = f"{kind} {lead:+.2f}"
+        label = name if len(rivals) == 1 else f"{lead:+.2f}"  # the legend has room for one name
+        series.append(Series(label, TONES[kind], [theta], [lead], mark=kind[0], name=name))
     return series
 
 

@@ -21,9 +21,9 @@ from ..play.choice import Choice, directions
 from ..play.match import MATCH_LENGTH, Score, chances_of_wins, expected_wins, usual_wins
 from ..play.round import Round
 from ..play.session import Freedom, Session
-from ..render.panels import BAD, FAINT, GOOD, TONES, Cell, Chart, Series, Table
+from ..render.panels import BAD, FAINT, GOOD, Cell, Chart, Series, Table
 from ..render.phrases import chance_words, counted, rounded
-from .tables import hint_label
+from .notation import TONES, hint_label
 
 # What a player should try after a match: to mend what cost them, or else something new.
 

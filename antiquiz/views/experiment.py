@@ -7,9 +7,10 @@ from rich.text import Text
 
 from ..core.measurement import OPTIMAL_KINDS, Kind
 from ..play.experiment import FEWEST_SHOTS, KS, MOST_SHOTS, Claim, Experiment, Forecast
-from ..render.panels import BAD, GOOD, TONES, Cell, Chart, Series, Table
+from ..render.panels import BAD, GOOD, Cell, Chart, Series, Table
 from ..render.phrases import percent
 from .curves import THETA_TICKS, THETAS, paper_curve
+from .notation import TONES
 
 FIGURE_HEADING = "Standard and anticipative measurements"
 VERDICT_TONES = {"holds": GOOD, "fails": BAD, "undecided": ""}

@@ -1,11 +1,10 @@
 """The words that the game uses. A meaning that holds only in the paper's game must say so."""
 
 import re
-from collections.abc import Sequence
 
 from rich.text import Text
 
-from ..render.panels import FAINT, GOOD, Table
+from ..render.panels import FAINT, Table
 
 MEANINGS = {
     "qubit": "The smallest quantum system. Measured along an axis, it gives one of two outcomes.",
@@ -138,32 +137,8 @@ MEANINGS = {
     ),
 }
 GLOSSARY = Table("Glossary", ["", ""], list(MEANINGS.items()), words=True)
-
-
-# Where a learner is in a lesson, and the words that its step uses. This needs no NumPy.
-
 EVERYDAY_WORDS = ("point", "rule, list", "match")
 """In a text these often mean something other than the glossary says."""
-
-
-def outline(titles: Sequence[str], done: Sequence[bool], here: int | None = None) -> Text:
-    """A line for each step, with ✓ if it is done and ▶ for the step that is open."""
-    lines = []
-    for index, title in enumerate(titles):
-        if index == here:
-            lines.append(Text.assemble((f"▶ {title}", "bold blue")))
-        elif done[index]:
-            lines.append(Text.assemble(("✓ ", GOOD), title))
-        else:
-            lines.append(Text.assemble((f"· {title}", FAINT)))
-    return Text("\n").join(lines)
-
-
-def dots(done: Sequence[bool], here: int) -> str:
-    """The same in one character for each step."""
-    signs = ["●" if is_done else "○" for is_done in done]
-    signs[here] = "◆"
-    return "".join(signs)
 
 
 def words_used(text: str) -> Text:

@@ -11,9 +11,9 @@ from ..core.measurement import Measurement
 from ..core.stats import interval
 from ..play.match import Score
 from ..play.round import Round
-from ..render.panels import BAD, FAINT, GOOD, TONES, Cell, Table
+from ..render.panels import BAD, FAINT, GOOD, Cell, Table
 from ..render.phrases import counted
-from .tables import hint_label
+from .notation import TONES, hint_label
 
 MOST_HINT_COLUMNS = 6
 MOST_DOTS = 16

@@ -24,8 +24,9 @@ from ..render.panels import Cell, Drawing, Table
 from ..render.phrases import counted, listed, percent, printable
 from ..render.svg import WHITE, diagram, slide
 from ..solver.solution import Solution
-from .bloch import coordinates, picture
+from .bloch import picture
 from .experiment import FIGURE_HEADING, claims_table, experiment_title, figure
+from .notation import coordinates
 from .round import heading
 from .solution import DIGITS, findings
 from .tables import MOST_HINTS_SHOWN, born_table, effects_table, guess_tables, scenario_table

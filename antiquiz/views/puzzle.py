@@ -18,9 +18,10 @@ from ..puzzles.attempt import Attempt, Marking, Result
 from ..puzzles.landscape import HALF_TURN, angle_of, state_vectors
 from ..puzzles.puzzle import Puzzle
 from ..puzzles.stars import MOST_STARS
-from ..render.panels import FAINT, GOOD, TONES, Chart, Drawing, Marker, Series, Table
+from ..render.panels import FAINT, GOOD, Chart, Drawing, Marker, Series, Stroke, Table
 from ..render.phrases import counted, listed, percent
 from .choice import choice_picture
+from .notation import TONES
 
 STAR_TONE = "yellow"
 AXIS_TONE = "cyan"
@@ -96,7 +97,8 @@ def landscape(attempt: Attempt) -> Chart:
     places = [axis % HALF_TURN for axis in attempt.choice.axes]
     if len(places) > 1:
         series.append(Series("", tone, ends, [own for _ in ends]))
-    series.append(Series("yours", tone, places, [own for _ in places], mark="◆"))
+    heights = [own for _ in places]
+    series.append(Series("yours", tone, places, heights, mark="◆", name=f"{Kind.OWN} yours"))
     return Chart("Wins, %", TICKS, series)
 
 
@@ -108,7 +110,7 @@ def result_picture(attempt: Attempt) -> Drawing:
 
     strokes = []
     for (right, _, up), weight in zip(best.own.bloch_vectors.values(), _lengths(best), strict=True):
-        strokes.append((GOOD, [(0, 0), (weight * right, weight * up)]))
+        strokes.append(Stroke(GOOD, [(0, 0), (weight * right, weight * up)]))
 
     # The label goes on the end that is furthest from the learner's first outcome.
     first = attempt.choice.axes[0]

@@ -11,8 +11,9 @@ from ..core.probabilities import success
 from ..core.stats import Z95, interval, standard_error
 from ..devices.deck import Source
 from ..play.autoplay import Tally
-from ..render.panels import FAINT, TONES, Cell, Chart, Series, Table
+from ..render.panels import FAINT, Cell, Chart, Series, Table
 from ..render.phrases import percent
+from .notation import TONES
 
 Tallies = Mapping[Measurement, Tally]
 """The standard measurement comes first, and the anticipative one second."""
@@ -50,7 +51,9 @@ def race_charts(tallies: Tallies) -> list[Chart]:
         # The two play different rounds, so their errors add in quadrature.
         lead_errors.append(math.hypot(standard.errors[place], anticipative.errors[place]))
     zero_line = Series("", FAINT, (min(ticks), max(ticks)), (0, 0))
-    advantage = Series("± 95% interval", anticipative.tone, powers, leads, "a", lead_errors, places)
+    label = "± 95% interval"
+    name = f"{Kind.ANTICIPATIVE} {label}"
+    advantage = Series(label, anticipative.tone, powers, leads, "a", lead_errors, places, name)
 
     return [
         Chart("Wins, %", ticks, rates),

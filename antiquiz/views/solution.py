@@ -10,7 +10,8 @@ from ..core.probabilities import probabilities
 from ..core.tolerances import TIE
 from ..render.phrases import listed, percent
 from ..solver.solution import Solution
-from .tables import MOST_HINT_COLUMNS, hint_label
+from .notation import hint_label
+from .tables import MOST_HINT_COLUMNS
 
 # Outcomes told by what they mean: which guess follows after which hint.
 

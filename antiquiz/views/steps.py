@@ -7,12 +7,12 @@ from rich.text import Text
 from ..core.tolerances import NEVER
 from ..play.choice import Choice
 from ..play.round import Phase, Round
-from ..render.panels import BAD, FAINT, GOOD, TONES, Drawing, Table
+from ..render.panels import BAD, FAINT, GOOD, Drawing, Table
 from ..render.phrases import chance_words
 from . import round as words
 from .bloch import picture
 from .choice import choice_picture
-from .tables import hint_label
+from .notation import TONES, hint_label
 
 STEPS = ("Measure", "Outcome", "Hint", "Guess")
 FLICKERS = 4

@@ -13,10 +13,10 @@ from ..core.game import Game
 from ..core.measurement import OPTIMAL_KINDS, Kind, Measurement
 from ..core.probabilities import not_excluded, probabilities, ranking
 from ..play.round import Round
-from ..render.panels import BAD, GOOD, TONES, Cell, Table
+from ..render.panels import BAD, GOOD, Cell, Table
 from ..render.phrases import counted, percent
 from ..solver.solution import Solution
-from .bloch import coordinates
+from .notation import TONES, coordinates, hint_label
 
 MOST_HINTS_SHOWN = 120
 MOST_HINT_COLUMNS = 4
@@ -156,14 +156,6 @@ def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ())
         if measurement.kind in OPTIMAL_KINDS:
             note += " `antiquiz solve --json` has all."
     return Table(title, [corner, *outcomes], rows, note, figures=False)
-
-
-def hint_label(game: Game, s: int) -> str:
-    """A hint that only rules answers out is named after them, so it needs a "not"."""
-    name = game.hints[s].name
-    if game.exclude:
-        return f"not {name}"
-    return name
 
 
 def review(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Table | Text]:

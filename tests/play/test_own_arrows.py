@@ -78,7 +78,7 @@ def test_they_can_still_be_shown():
 
 def test_an_arrow_is_as_long_as_its_weight():
     strokes = choice_picture(UNEVEN).strokes
-    lengths = [math.hypot(*points[-1]) for tone, points in strokes if tone == "magenta"]
+    lengths = [math.hypot(*stroke.points[-1]) for stroke in strokes if stroke.tone == "magenta"]
     assert lengths == pytest.approx(UNEVEN_WEIGHTS)
 
 

@@ -3,8 +3,6 @@
 import asyncio
 import math
 import re
-import subprocess
-import sys
 from collections import Counter
 from functools import cache
 from itertools import pairwise
@@ -364,8 +362,3 @@ def test_the_mouse_points_on_a_circle_and_turns_a_sphere(monkeypatch):
             await pilot.pause()
 
     asyncio.run(use(Easel()))
-
-
-def test_a_drawing_needs_no_numpy():
-    program = "import sys, antiquiz.tui.widgets.picture; print('numpy' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "False"

@@ -10,7 +10,6 @@ from rich.console import Console
 
 import antiquiz as aq
 from antiquiz.errors import InputError, WrongType
-from antiquiz.render.panels import Dotted
 from antiquiz.render.sphere import seen_from
 from antiquiz.views.bloch import gallery, picture
 
@@ -29,7 +28,7 @@ TWO_AXES = aq.Measurement.along(30, -30)
 def test_outcomes_that_are_not_lit_are_faint_and_unnamed(outcome, lit, named):
     drawing = picture(aq.paper_game(), TWO_AXES, outcome, lit=lit)
     assert [mark.label for mark in drawing.marks if not mark.symbol] == named
-    assert sum(isinstance(stroke, Dotted) for stroke in drawing.strokes) == 4 - len(named)
+    assert sum(stroke.dotted for stroke in drawing.strokes) == 4 - len(named)
 
 
 @pytest.mark.parametrize(
@@ -52,7 +51,7 @@ def test_a_state_goes_round_with_the_sphere_and_is_hollow_behind_it(turn):
 @pytest.mark.parametrize("tilt", [-30, 30])
 def test_the_far_half_of_the_equator_is_the_dotted_one(tilt):
     drawing = seen_from(picture(aq.load_game("six-states")).sphere, "", 40, tilt)
-    [far] = [stroke for stroke in drawing.strokes if isinstance(stroke, Dotted)]
+    [far] = [stroke for stroke in drawing.strokes if stroke.dotted]
     assert far.points[len(far.points) // 2] == pytest.approx((0, math.sin(math.radians(tilt))))
 
 

@@ -10,8 +10,9 @@ from ...core.arrays import Array, dagger
 from ...core.bloch import bloch_vector, rz
 from ...core.measurement import Measurement
 from ...core.values import finite_real
-from ...render.panels import FAINT, RIM, TONES, Drawing, Marker, Panel, Stroke, Table
+from ...render.panels import FAINT, RIM, Drawing, Marker, Panel, Stroke, Table
 from ...render.phrases import rounded
+from ...views.notation import TONES
 from ..exhibit import Dial, Exhibit
 from .functions import place_of, steps
 from .kets import SIDEWAYS, ket, on_sphere
@@ -86,10 +87,10 @@ def helper_dial() -> Exhibit:
 def _arrows_alone(measurement: Measurement) -> Drawing:
     """A measurement on the Bloch circle, with no state."""
     tone = TONES[measurement.kind]
-    strokes: list[Stroke] = [(FAINT, RIM)]
+    strokes = [Stroke(FAINT, RIM)]
     marks = []
     for outcome, (right, _, up) in measurement.bloch_vectors.items():
-        strokes.append((tone, [(0, 0), (right, up)]))
+        strokes.append(Stroke(tone, [(0, 0), (right, up)]))
         marks.append(Marker(right, up, "◆", outcome, tone))
     return Drawing(strokes, marks, "The arrows of the outcomes, on the Bloch circle.")
 

@@ -27,12 +27,12 @@ from ...core.probabilities import success
 from ...core.tolerances import ROUNDING
 from ...core.values import finite_real
 from ...errors import InputError
-from ...render.panels import BAD, FAINT, TONES, Cell, Dotted, Drawing, Panel, Table
+from ...render.panels import BAD, FAINT, Cell, Drawing, Panel, Stroke, Table
 from ...render.phrases import listed
 from ...solver.rules import place_weights, useful_rules
 from ...views.bloch import picture
 from ...views.choice import TURNING, End, weight_words
-from ...views.tables import hint_label
+from ...views.notation import TONES, hint_label
 from ..exhibit import Dial, Exhibit, Scoring, still
 from .dials import WHOLE_TURN, with_arrow
 from .functions import as_fraction, born, opposite, partner, steps
@@ -273,8 +273,8 @@ def _drawing(game: Game, measurement: Measurement | None = None) -> Drawing:
 def _with_shadow(drawing: Drawing, tip: Array, axis: float) -> Drawing:
     """A dotted line drops from the tip straight onto the axis, where the shadow ends."""
     foot = (tip @ _unit(axis)) * _unit(axis)
-    drop = Dotted("", [tuple(tip), tuple(foot)])
-    shadow = ("bold cyan", [(0, 0), tuple(foot)])
+    drop = Stroke("", [tuple(tip), tuple(foot)], dotted=True)
+    shadow = Stroke("bold cyan", [(0, 0), tuple(foot)])
     return replace(drawing, strokes=[*drawing.strokes, drop, shadow])
 
 
@@ -289,8 +289,8 @@ def _arrows_picture(
     for place, name in enumerate(ARROW_NAMES):
         length = weights[place] if weights else 1
         end = End(name, angles[place], length, held=place == turning)
-        strokes.append(Dotted(FAINT, [end.point(length), end.point(1)]))
-        strokes.append((tone, [(0, 0), end.point(length)]))
+        strokes.append(Stroke(FAINT, [end.point(length), end.point(1)], dotted=True))
+        strokes.append(Stroke(tone, [(0, 0), end.point(length)]))
         marks.append(end.label(tone))
     return Drawing(strokes, marks, states.words)
 

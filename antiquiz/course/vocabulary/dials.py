@@ -22,16 +22,16 @@ from ...core.paper import STATES, paper_game
 from ...core.probabilities import probabilities, success
 from ...core.tolerances import GAP
 from ...play.choice import Choice
-from ...render.panels import BAD, FAINT, GOOD, TONES, Cell, Drawing, Marker, Panel, Sphere, Table
+from ...render.panels import BAD, FAINT, GOOD, Cell, Drawing, Marker, Panel, Sphere, Stroke, Table
 from ...render.phrases import percent, rounded
 from ...render.sphere import NEAR_SYMBOL, seen_from
 from ...solver.rules import place_weights
-from ...views import tables
-from ...views.bloch import coordinates, picture
+from ...views.bloch import picture
 from ...views.choice import choice_picture, own_table
 from ...views.curves import MOST_ERROR
 from ...views.curves import curves as curves_chart
 from ...views.curves import noise as noise_chart
+from ...views.notation import TONES, coordinates, hint_label
 from ..exhibit import Dial, Exhibit, Scoring
 from .functions import (
     Z_MEASUREMENT,
@@ -198,7 +198,7 @@ def cases(game: Game, named: NamedMeasurement, outcome: str, total: float) -> Ex
         this_hint = any_hint * game.alpha[:, s]
         rows = [row(name, any_hint[x], this_hint[x]) for x, name in enumerate(game.inputs)]
         rows.append(row("all", total, this_hint.sum()))
-        header = ["state", "any hint", f"hint: {tables.hint_label(game, s)}"]
+        header = ["state", "any hint", f"hint: {hint_label(game, s)}"]
         return [Table(f"Rounds with outcome {outcome}", header, rows)]
 
     return Exhibit(view, Dial("the hint", steps(1, len(game.hints), 1), start=1))
@@ -323,7 +323,7 @@ def _picture_with_arrow(game: Game, first: str, second: str, weight: float) -> D
     if not isinstance(drawing, Drawing):
         raise ValueError("it needs a qubit")
     ends = [drawing.marks[place_of(name, game.inputs, "a state")] for name in (first, second)]
-    chord = (FAINT, [(end.x, end.y) for end in ends])
+    chord = Stroke(FAINT, [(end.x, end.y) for end in ends])
     drawing = replace(drawing, strokes=[*drawing.strokes, chord])
     return with_arrow(drawing, np.array([sideways, upward]))
 
@@ -332,7 +332,7 @@ def with_arrow(drawing: Drawing, tip: Array, symbol: str = "◆") -> Drawing:
     """The drawing with an arrow from its centre. If the tip has a symbol, the words name it too."""
     right, up = tip
     tone = TONES[Kind.ANTICIPATIVE]
-    drawing = replace(drawing, strokes=[*drawing.strokes, (tone, [(0, 0), (right, up)])])
+    drawing = replace(drawing, strokes=[*drawing.strokes, Stroke(tone, [(0, 0), (right, up)])])
     if not symbol:
         return drawing
     angle = rounded(math.degrees(math.atan2(right, up)), 0)

@@ -18,10 +18,11 @@ from ...core.inputs import Input
 from ...core.measurement import Kind, Measurement
 from ...core.probabilities import probabilities
 from ...core.values import finite_real
-from ...render.panels import FAINT, TONES, Drawing, Marker, Panel, Sphere, Vector
+from ...render.panels import FAINT, Drawing, Marker, Panel, Sphere, Vector
 from ...render.phrases import percent, rounded
 from ...render.sphere import seen_from
-from ...views.bloch import POSSIBLE, coordinates, picture
+from ...views.bloch import POSSIBLE, picture
+from ...views.notation import TONES, coordinates
 from ..exhibit import Dial, Exhibit, Scoring
 from .functions import Z_MEASUREMENT, steps
 from .stills import one_qubit

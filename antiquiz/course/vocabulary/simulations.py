@@ -22,10 +22,11 @@ from ...errors import InputError, require_range
 from ...play import autoplay, experiment
 from ...play.autoplay import Tally
 from ...play.choice import Choice
-from ...render.panels import FAINT, TONES, Chart, Panel, Series, Table
+from ...render.panels import FAINT, Chart, Panel, Series, Table
 from ...render.phrases import counted, percent
 from ...views.bloch import picture
 from ...views.experiment import claims_table, experiment_title
+from ...views.notation import TONES
 from ...views.race import race_charts, race_verdict
 from ..exhibit import Dial, Exhibit
 from .functions import (

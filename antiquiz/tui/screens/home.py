@@ -18,9 +18,10 @@ from ...course.learner import FINAL_TEST, REVIEW, Learner
 from ...course.lesson import Lesson
 from ...puzzles.puzzle import shipped_keys
 from ...puzzles.stars import MOST_STARS
-from ...render.panels import FAINT, GOOD, RIM, TONES, Drawing, Marker, Stroke
+from ...render.panels import FAINT, GOOD, RIM, Drawing, Marker, Stroke
 from ...render.phrases import counted
-from ...views.glossary import outline
+from ...views.notation import TONES
+from ...views.outline import outline
 from ..widgets.picture import DrawingView
 from ..widgets.text import Scroll, TextView, entitle
 from .page import Page
@@ -39,14 +40,14 @@ def emblem() -> Drawing:
     """The paper's game at θ = 90°, with the axes n ∝ 3a + b and m ∝ a + 3b."""
     a = complex(1, 1) / math.sqrt(2)  # right + up·i
     b = complex(-1, 1) / math.sqrt(2)
-    strokes: list[Stroke] = [(FAINT, RIM)]
+    strokes = [Stroke(FAINT, RIM)]
     marks = []
     for name, state in {"+a": a, "-a": -a, "+b": b, "-b": -b}.items():
         marks.append(Marker(state.real, state.imag, "●", name, "bold"))
     tone = TONES["anticipative"]
     for name, arrow in {"+n": 3 * a + b, "+m": a + 3 * b}.items():
         end = arrow / abs(arrow)
-        strokes.append((tone, [(-end.real, -end.imag), (end.real, end.imag)]))
+        strokes.append(Stroke(tone, [(-end.real, -end.imag), (end.real, end.imag)]))
         marks.append(Marker(0.55 * end.real, 0.55 * end.imag, "", name, f"bold {tone}"))
     return Drawing(strokes, marks, "Four states on a circle, and two axes between them.")
 

@@ -17,7 +17,7 @@ from ...play.round import Phase
 from ...render.panels import FAINT, Panel
 from ...render.phrases import counted
 from ...views.debrief import measuring_cost
-from ...views.glossary import outline
+from ...views.outline import outline
 from ..widgets.picture import DrawingView
 from ..widgets.text import TextView
 from .page import MOVES, TURN, Page

@@ -15,8 +15,9 @@ from textual.message import Message
 from ...core.game import Game
 from ...play.round import Phase, Round
 from ...render.grid import Grid, shortened, width_of
-from ...render.panels import BAD, FAINT, GOOD, TONES
+from ...render.panels import BAD, FAINT, GOOD
 from ...render.phrases import bar, chance_words
+from ...views.notation import TONES
 from ...views.round import answer_keys, tags
 from .picture import Raster
 

@@ -8,8 +8,9 @@ from textual.widgets.option_list import Option
 
 from ...core.measurement import Kind
 from ...play.choice import Choice
-from ...render.panels import FAINT, TONES
+from ...render.panels import FAINT
 from ...render.phrases import printable
+from ...views.notation import TONES
 from ...views.round import describe
 
 # The footer.
