@@ -34,7 +34,7 @@ from .devices.worker import QISKIT
 from .errors import InputError, WrongType
 from .play import autoplay, experiment
 from .play.autoplay import MAX_ROUNDS, Run
-from .play.choice import as_held_by, choice_for
+from .play.choice import choice_for, decks_version_of
 from .play.experiment import forecast_for
 from .play.round import LARGEST_SEED, new_seed
 
@@ -196,7 +196,7 @@ def _tied_one_in(deck: Deck, game: Game, measurement: Measurement) -> Measuremen
     """A deck from a file may hold another of several tied optima. ν wins as often with that."""
     if deck.find(game, measurement):
         return measurement
-    held = as_held_by(deck, game, measurement)
+    held = decks_version_of(deck, game, measurement)
     if abs(success(game, held) - success(game, measurement)) < GAP:
         return held
     return measurement

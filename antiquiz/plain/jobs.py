@@ -41,8 +41,11 @@ def waiting(backend: Backend) -> Iterator[None]:
     It tells a user without an account what to do, and after Ctrl-C it offers to cancel the job.
     """
     try:
-        with backend.if_interrupted(_offer_to_cancel):
-            yield
+        yield
+    except KeyboardInterrupt:
+        if backend.live and backend.live.waiting:
+            _offer_to_cancel(backend.live)
+        raise
     except NoAccount as error:
         remedy = "Without an account, use --backend manila: a model of the paper's device."
         raise NoAccount(f"{error} {remedy}") from None

@@ -213,7 +213,7 @@ class Choice:
             return self
         solution = self.solution
         for kind in OPTIMAL_KINDS:
-            held = as_held_by(deck, self.game, solution.measurement(kind))
+            held = decks_version_of(deck, self.game, solution.measurement(kind))
             solution = solution.with_measurement(held)
         return replace(self, solution=solution)
 
@@ -252,7 +252,7 @@ def _axes_of(measurement: Measurement, circle: Circle) -> list[float]:
     return []
 
 
-def as_held_by(deck: Deck, game: Game, measurement: Measurement) -> Measurement:
+def decks_version_of(deck: Deck, game: Game, measurement: Measurement) -> Measurement:
     """The deck's own standard or anticipative measurement if it is as good, and else this one."""
     for stack in deck.stacks:
         same_kind = stack.measurement.kind == measurement.kind != Kind.OWN

@@ -55,7 +55,7 @@ MATCH_LENGTH = 12
 class Score:
     """Counts of rounds, and chances per round in noiseless theory.
 
-    `optimum` and `allowed`, which is what ν wins with the player's measurements, are exact.
+    `optimum` and `nu_chance`, what ν wins with the player's measurements, are exact.
     The guesses are known only in the cases that came up, so `lost_guessing` is a 95% interval.
     """
 
@@ -64,18 +64,18 @@ class Score:
     nu_wins: int
     best_guesses: int
     optimum: float
-    allowed: float
+    nu_chance: float
     lost_guessing: tuple[float, float]
 
     @property
     def lost_measuring(self) -> float:
-        return self.optimum - self.allowed
+        return self.optimum - self.nu_chance
 
     @property
     def skill(self) -> tuple[float, float]:
         """A 95% interval for what this way of playing wins in the long run."""
         least, most = self.lost_guessing
-        return self.allowed - most, self.allowed - least
+        return self.nu_chance - most, self.nu_chance - least
 
 
 @dataclass
@@ -130,7 +130,7 @@ class Match:
         if not rounds:
             return None
         optimum = rounds[-1].optimum
-        allowed = min(fmean(played.allowed for played in rounds), optimum)
+        nu_chance = min(fmean(played.nu_chance for played in rounds), optimum)
         least, most = _lost_guessing(game, rounds)
         return Score(
             rounds=len(rounds),
@@ -138,8 +138,8 @@ class Match:
             nu_wins=sum(played.nu_won for played in rounds),
             best_guesses=sum(played.optimal for played in rounds),
             optimum=optimum,
-            allowed=allowed,
-            lost_guessing=(min(least, allowed), min(most, allowed)),
+            nu_chance=nu_chance,
+            lost_guessing=(min(least, nu_chance), min(most, nu_chance)),
         )
 
 

@@ -100,14 +100,14 @@ class Round:
         return bool(self.game.right[self.input, self.nu])
 
     @cached_property
-    def allowed(self) -> float:
+    def nu_chance(self) -> float:
         """What ν wins in the long run with this round's measurement."""
         return self.probabilities.with_hint
 
     @property
     def lost_measuring(self) -> float:
         """How much less ν wins in the long run with this round's measurement than with the best."""
-        return self.optimum - self.allowed
+        return self.optimum - self.nu_chance
 
     @property
     def forbidden(self) -> bool:

@@ -254,7 +254,7 @@ def _told_apart(lower: float, higher: float) -> tuple[str, str]:
 
 def _skill(score: Score, rounds: Sequence[Round]) -> Text:
     """An exact figure is for this match. An estimate draws on earlier matches of the game too."""
-    with_best_guesses = chance_words(fmean(played.allowed for played in rounds))
+    with_best_guesses = chance_words(fmean(played.nu_chance for played in rounds))
     if score.lost_guessing == (0, 0):
         return Text(f"In the long run your way of playing wins {with_best_guesses}.")
     if score.best_guesses == score.rounds:
@@ -280,13 +280,13 @@ def _measuring(choice: Choice, rounds: Sequence[Round]) -> list[Text | Table]:
     shown = own if len(own) <= MOST_OWN_SHOWN else own[: MOST_OWN_SHOWN - 1]
     for group in shown:
         name = Text(_own_name(choice, group[0].measurement), TONES[Kind.OWN])
-        rows.append([name, str(len(group)), chance_words(group[0].allowed, 2)])
+        rows.append([name, str(len(group)), chance_words(group[0].nu_chance, 2)])
     others = own[len(shown) :]
     if others:
         name = Text(f"{len(others)} more of your own", TONES[Kind.OWN])
         used = sum(len(group) for group in others)
-        lowest = chance_words(others[-1][0].allowed, 2)
-        highest = chance_words(others[0][0].allowed, 2)
+        lowest = chance_words(others[-1][0].nu_chance, 2)
+        highest = chance_words(others[0][0].nu_chance, 2)
         span = highest if lowest == highest else f"{lowest} to {highest}"
         rows.append([name, str(used), span])
     return [Table("", ["", "your rounds", "ν wins with it"], rows), Text(measuring_cost(rounds))]
@@ -304,7 +304,7 @@ def _by_own_measurement(rounds: Sequence[Round]) -> list[list[Round]]:
                 break
         else:
             groups.append([played])
-    return sorted(groups, key=lambda group: group[0].allowed, reverse=True)
+    return sorted(groups, key=lambda group: group[0].nu_chance, reverse=True)
 
 
 def _own_name(choice: Choice, measurement: Measurement) -> str:
