@@ -11,11 +11,8 @@ import pytest
 
 import antiquiz
 from antiquiz.cli.arguments import COMMANDS, parse
-from antiquiz.course.draws import TOPIC_NAMES
 from antiquiz.course.lesson import KEYS
-from antiquiz.course.vocabulary.exhibits import EXHIBITS
-from antiquiz.course.vocabulary.functions import FUNCTIONS
-from antiquiz.course.vocabulary.simulations import demonstrations
+from antiquiz.course.vocabulary.registry import NAMES
 from antiquiz.plain.jobs import TerminalDialog
 from tests.helpers import ROOT
 from tests.tui.driver import running
@@ -99,7 +96,7 @@ def test_the_examples_in_the_help_are_accepted(name):
 
 
 def test_every_name_for_lessons_is_documented():
-    for name in (*FUNCTIONS, *EXHIBITS, *TOPIC_NAMES, *demonstrations(0), *KEYS, "can"):
+    for name in (*NAMES, *KEYS, "can"):
         assert re.search(f"`{name}[`(:]", TEXTS["lessons.md"]), name
 
 

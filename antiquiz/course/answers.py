@@ -6,7 +6,7 @@ value as one would type it, and say whether two values are the `same`.
 
 import re
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import Any
 
@@ -27,6 +27,7 @@ from ..formulas.typed import AMOUNT, ANGLE, CHANCE, COUNT, FINE_AMOUNT, LARGE_AM
 from ..render.panels import Table
 from ..render.phrases import listed, percent
 from .vocabulary.functions import NamedMeasurement, named_measurement
+from .vocabulary.registry import lesson_name
 
 WITHIN = {"chance": 0.001, "count": 1e-6, "number": 0.01, "angle": 1.0, "axis": 1.0}
 """How near a number must be, unless the step sets `within`."""
@@ -51,6 +52,9 @@ WORD = re.compile(r"[^\W\d]{2,}")
 GUESS = re.compile(r"[^\s,;]+")
 # In the paper's game guesses need nothing between them, as in +a-b or 3111.
 PAPER_GUESS = re.compile(r"[-+]? ?[ab]|[^\s,;+-]")
+
+# Many draws of a question have the same answers, and so have many students.
+_readings = lru_cache(maxsize=4096)(fair_readings)
 
 
 @dataclass(frozen=True)
@@ -80,7 +84,7 @@ class Numeric:
         return AMOUNT
 
     def readings(self, typed: str) -> list[Reading]:
-        return fair_readings(typed, self._wanted)
+        return _readings(typed, self._wanted)
 
     def read(self, typed: str) -> float:
         return self.readings(typed)[0].value
@@ -276,6 +280,7 @@ class StrategyTable:
         return Table("         ruled out", ["outcome", *hints], rows)
 
 
+@lesson_name("strategy")
 def strategy_table(
     game: Game, named: NamedMeasurement, outcomes: tuple[str, ...] = ()
 ) -> StrategyTable:

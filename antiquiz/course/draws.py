@@ -2,24 +2,19 @@
 
 import hashlib
 import re
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, located
-from ..formulas.evaluator import WithUnit, evaluate, finite
+from ..formulas.evaluator import evaluate, finite
 from ..render.markdown import LINE_BREAK, MATRIX, TABLE_RULE, as_value, split_at_fences
 from ..render.matrices import matrix_text, terms
 from ..render.phrases import listed
-from .answers import strategy_table
+from . import answers  # noqa: F401  (it enters the name `strategy`)
 from .lesson import Setting, Step
-from .vocabulary import circuits, derivation, incompatibility, kets, operators, parallel, theorem
-from .vocabulary.exhibits import EXHIBITS
-from .vocabulary.functions import FUNCTIONS, WITHOUT_ANGLES, game_beside
-from .vocabulary.simulations import demonstrations
+from .vocabulary.registry import names_for
 
 # A word processor curls quotes and lengthens minus signs. Markdown puts a formula in backticks.
 PLAIN_SIGNS = str.maketrans(
@@ -38,33 +33,6 @@ def stable_hash(*words: object) -> int:
     return int.from_bytes(digest[:8])
 
 
-def in_degrees(value: Any) -> Any:
-    """An angle such as pi/3 becomes 60, in a list too. Anything else stays as it is."""
-    if isinstance(value, tuple):
-        return tuple(in_degrees(item) for item in value)
-    if isinstance(value, WithUnit):
-        return round(value.quantity.angle, 12)
-    return value
-
-
-def _call_in_degrees(function: Callable[..., Any], *arguments: Any) -> Any:
-    return function(*in_degrees(arguments))
-
-
-def _taking_degrees(names: dict[str, Any]) -> dict[str, Any]:
-    """The same names, with functions that convert their angles, so that born(pi/3) is born(60)."""
-    converted = dict(names)
-    for name, value in names.items():
-        if callable(value) and name not in WITHOUT_ANGLES:
-            converted[name] = partial(_call_in_degrees, value)
-    return converted
-
-
-TOPICS = (derivation, parallel, kets, operators, circuits, theorem, incompatibility)
-TOPIC_NAMES = {name: value for topic in TOPICS for name, value in topic.NAMES.items()}
-COMMON_NAMES = _taking_degrees(FUNCTIONS | EXHIBITS | TOPIC_NAMES)
-
-
 class Draw:
     """A step's `draw:` and `let:` settings, worked out for one seed.
 
@@ -78,7 +46,8 @@ class Draw:
         """The values that were drawn, by name."""
         self.positions: list[int] = []
         """Where each stood in its list. Draws with the same positions give the same question."""
-        self.names = _built_in_names(step, seed)
+        simulator_seed = stable_hash(seed, step.key) % 10**9
+        self.names = names_for(simulator_seed, step.folder)
         """Every name that the step's formulas can use."""
         for setting in step.all("draw", "let"):
             with located(setting.place):
@@ -151,14 +120,6 @@ def numbers_only(step: Step, seed: str) -> Draw:
     while settings and settings[-1].key == "let":
         settings.pop()
     return Draw(replace(step, settings=tuple(settings)), seed)
-
-
-def _built_in_names(step: Step, seed: str) -> dict[str, Any]:
-    simulator_seed = stable_hash(seed, step.key) % 10**9
-    more_names = demonstrations(simulator_seed) | {"strategy": strategy_table}
-    names = COMMON_NAMES | _taking_degrees(more_names)
-    names["game"] = partial(game_beside, step.folder)
-    return names
 
 
 def _can_draw_from(options: Any) -> bool:

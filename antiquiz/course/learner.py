@@ -9,7 +9,7 @@ from ..puzzles.stars import Stars
 from ..render.phrases import counted
 from ..views.outline import dots
 from .lesson import Lesson, ShippedCourse, find_lesson, load_course, slug
-from .progress import Progress, Slips
+from .progress import Progress, ReviewRecord
 
 if TYPE_CHECKING:
     from ..devices.backends import Backend
@@ -37,7 +37,7 @@ class Learner:
         self.course: Sequence[Lesson] = load_course(lessons) if lessons else ShippedCourse()
         self.folder = lessons
         self.progress = Progress(warn)
-        self.slips = Slips(warn)
+        self.review = ReviewRecord(warn)
         self.stars = Stars(warn)
         self._start_session = start_session
         self._visits = 0
@@ -72,17 +72,17 @@ class Learner:
         self._visits += 1
         seed = self.session.seed + self._visits
         if lesson is REVIEW:
-            self._last_visit = Review(lesson, self.course, self.progress, self.slips, seed)
+            self._last_visit = Review(lesson, self.course, self.progress, self.review, seed)
         elif lesson is FINAL_TEST:
-            self._last_visit = FinalTest(lesson, self.course, self.progress, self.slips, seed)
+            self._last_visit = FinalTest(lesson, self.course, self.progress, self.review, seed)
         else:
-            self._last_visit = LessonVisit(lesson, self.progress, self.slips, seed)
+            self._last_visit = LessonVisit(lesson, self.progress, self.review, seed)
         return self._last_visit
 
     def next_up(self) -> Lesson | None:
         """The next lesson that is not done, and after the last one the test."""
         following = self.progress.next_lesson(self.course)
-        if following is None and self.has_test and not self.slips.test_score(self.course):
+        if following is None and self.has_test and not self.review.test_score(self.course):
             return FINAL_TEST
         return following
 
@@ -118,9 +118,9 @@ class Learner:
             lessons = [lesson]
         if lesson is None or lesson.steps:
             self.progress.reset(lessons)
-        self.slips.clear(self.slips.waiting(lessons))
+        self.review.clear(self.review.waiting(lessons))
         if lesson is None or lesson is FINAL_TEST:
-            self.slips.forget_test(self.course)
+            self.review.forget_test(self.course)
         self._last_visit = None
 
     def session_for(self, visit: "LessonVisit", rounds: "Rounds") -> "Session":
@@ -162,7 +162,7 @@ class Learner:
 
     def to_review(self) -> str:
         """A sentence on how many questions wait in the review, if any do."""
-        waiting = len(self.slips.waiting(self.course))
+        waiting = len(self.review.waiting(self.course))
         if not waiting:
             return ""
         return f"The review holds {counted(waiting, 'question')}."

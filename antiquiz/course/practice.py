@@ -13,7 +13,7 @@ from ..render.phrases import counted, printable
 from .draws import stable_hash
 from .exhibit import still
 from .lesson import Lesson, Step
-from .progress import MISSED, WITH_TIPS, Progress, Slips
+from .progress import MISSED, WITH_TIPS, Progress, ReviewRecord
 from .question import Mark, PosedStep, pose
 from .visit import MOST_REDRAWS, LessonVisit
 
@@ -44,9 +44,9 @@ def _is_sound(step: Step) -> bool:
 class Practice(LessonVisit):
     """Starts at its first step, and leaves the progress in the lessons as it is."""
 
-    def __init__(self, lesson: Lesson, progress: Progress, slips: Slips, seed: int) -> None:
+    def __init__(self, lesson: Lesson, progress: Progress, review: ReviewRecord, seed: int) -> None:
         self._done: set[str] = set()
-        super().__init__(lesson, progress, slips, seed)
+        super().__init__(lesson, progress, review, seed)
 
     def _first_index(self) -> int:
         return 0
@@ -62,18 +62,23 @@ class Review(Practice):
     """The questions that were missed or solved with tips, after a page that says why."""
 
     def __init__(
-        self, entry: Lesson, course: Sequence[Lesson], progress: Progress, slips: Slips, seed: int
+        self,
+        entry: Lesson,
+        course: Sequence[Lesson],
+        progress: Progress,
+        review: ReviewRecord,
+        seed: int,
     ) -> None:
-        waiting = [step for step in slips.waiting(course) if _is_sound(step)]
+        waiting = [step for step in review.waiting(course) if _is_sound(step)]
         if not waiting:
             raise InputError("Nothing to review. Questions that you miss will wait here.")
         self._course = course
         self._later = len(waiting[MOST_IN_A_REVIEW:])
         questions = waiting[:MOST_IN_A_REVIEW]
-        self._why = {step.key: printable(slips.why(step)) for step in questions}
-        self._old_numbers = {step.key: slips.numbers(step) for step in questions}
+        self._why = {step.key: printable(review.why(step)) for step in questions}
+        self._old_numbers = {step.key: review.numbers(step) for step in questions}
         steps = (_page("What comes back"), *questions)
-        super().__init__(replace(entry, steps=steps), progress, slips, seed)
+        super().__init__(replace(entry, steps=steps), progress, review, seed)
 
     def _pose(self) -> PosedStep:
         if self.index == 0:
@@ -115,7 +120,12 @@ class FinalTest(Practice):
     gives_help = False
 
     def __init__(
-        self, entry: Lesson, course: Sequence[Lesson], progress: Progress, slips: Slips, seed: int
+        self,
+        entry: Lesson,
+        course: Sequence[Lesson],
+        progress: Progress,
+        review: ReviewRecord,
+        seed: int,
     ) -> None:
         self._course = course
         self._lesson_of: dict[str, Lesson] = {}
@@ -134,7 +144,7 @@ class FinalTest(Practice):
         for number, step in enumerate(questions, 1):
             steps.append(replace(step, title=f"Question {number} of {len(questions)}"))
         steps.append(_page("What you can do"))
-        super().__init__(replace(entry, steps=tuple(steps)), progress, slips, seed)
+        super().__init__(replace(entry, steps=tuple(steps)), progress, review, seed)
 
     def _pose(self) -> PosedStep:
         step = self.lesson.steps[self.index]
@@ -192,4 +202,4 @@ class FinalTest(Practice):
     def _record_score(self) -> None:
         if self._results:  # paging through it is not taking it
             right = sum(self._results.values())
-            self.slips.record_test(self._course, right, len(self._lesson_of))
+            self.review.record_test(self._course, right, len(self._lesson_of))

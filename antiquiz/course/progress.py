@@ -91,12 +91,12 @@ MISSED = "Missed"
 WITH_TIPS = "Solved with tips"
 
 
-class Slips(Store):
+class ReviewRecord(Store):
     kind = "review"
     afresh = "the review starts empty"
 
     def __init__(self, warn: Callable[[str], None]) -> None:
-        self._slips: dict[str, dict[str, Any]] = {}
+        self._questions: dict[str, dict[str, Any]] = {}
         """For the key of a step, `why` it comes back, and the `numbers` that it had."""
         self._tests: dict[str, list[int]] = {}
         """The questions right and asked in the last test, by the course's first lesson."""
@@ -104,21 +104,21 @@ class Slips(Store):
 
     def why(self, step: Step) -> str:
         """The misconception, or else MISSED or WITH_TIPS. Empty if the step need not come back."""
-        return str(self._slip(step).get("why", ""))
+        return str(self._entry(step).get("why", ""))
 
     def numbers(self, step: Step) -> dict[str, Any] | None:
         """The values that were drawn when the learner slipped."""
-        return self._slip(step).get("numbers")
+        return self._entry(step).get("numbers")
 
-    def _slip(self, step: Step) -> dict[str, Any]:
+    def _entry(self, step: Step) -> dict[str, Any]:
         for key in step.keys:
-            if key in self._slips:
-                return self._slips[key]
+            if key in self._questions:
+                return self._questions[key]
         return {}
 
     def waiting(self, course: Sequence[Lesson]) -> list[Step]:
         """The course's steps that should come back, in its order."""
-        if not self._slips:  # looking would read every lesson
+        if not self._questions:  # looking would read every lesson
             return []
         steps = []
         for lesson in course:
@@ -132,7 +132,7 @@ class Slips(Store):
             reason = why
             if why in (MISSED, WITH_TIPS):
                 reason = self.why(step) or why
-            self._slips[step.key] = {"why": reason, "numbers": numbers}
+            self._questions[step.key] = {"why": reason, "numbers": numbers}
 
         self._change(add)
 
@@ -140,7 +140,7 @@ class Slips(Store):
         def remove() -> None:
             for step in steps:
                 for key in step.keys:
-                    self._slips.pop(key, None)
+                    self._questions.pop(key, None)
 
         if any(self.why(step) for step in steps):
             self._change(remove)
@@ -163,21 +163,21 @@ class Slips(Store):
             self._change(remove)
 
     def _take(self, record: dict[str, Any]) -> bool:
-        slips = record.get("questions")
+        questions = record.get("questions")
         tests = record.get("tests")
-        if not isinstance(slips, dict) or not all(map(_is_slip, slips.values())):
+        if not isinstance(questions, dict) or not all(map(_is_entry, questions.values())):
             return False
         if not isinstance(tests, dict) or not all(map(_is_score, tests.values())):
             return False
-        self._slips = slips
+        self._questions = questions
         self._tests = tests
         return True
 
     def _content(self) -> dict[str, Any]:
-        return {"questions": self._slips, "tests": self._tests}
+        return {"questions": self._questions, "tests": self._tests}
 
 
-def _is_slip(entry: object) -> bool:
+def _is_entry(entry: object) -> bool:
     if not isinstance(entry, dict):
         return False
     return isinstance(entry.get("why"), str) and isinstance(entry.get("numbers"), dict)

@@ -13,9 +13,10 @@ from ..formulas.readings import MOST_SHOWN
 from ..formulas.statements import Contradiction
 from ..render.wording import Wording
 from .answers import HALF_A_HUNDREDTH, PLAIN_NUMBER, WITHIN, Answer, Numeric, Pick, StrategyTable
-from .draws import Draw, as_text, in_degrees
+from .draws import Draw, as_text
 from .exhibit import Exhibit, Rounds
 from .lesson import QUESTIONS, Setting, Step
+from .vocabulary.registry import in_degrees
 
 # Marking a typed answer to a question whose numbers have been drawn.
 

@@ -11,7 +11,7 @@ from ..render.panels import BAD, GOOD, Panel
 from .answers import Answer, Echo, Numeric, StrategyTable, echo
 from .exhibit import Exhibit, Values
 from .lesson import Lesson, Step
-from .progress import MISSED, WITH_TIPS, Progress, Slips
+from .progress import MISSED, WITH_TIPS, Progress, ReviewRecord
 from .question import Mark, PosedStep, Question, pose
 from .saving import file_name, how_to_run, save_code
 from .turning import Turning
@@ -56,10 +56,10 @@ class LessonVisit(Turning):
     gives_help = True
     """Whether there are tips, and new numbers on request."""
 
-    def __init__(self, lesson: Lesson, progress: Progress, slips: Slips, seed: int) -> None:
+    def __init__(self, lesson: Lesson, progress: Progress, review: ReviewRecord, seed: int) -> None:
         self.lesson = lesson
         self.progress = progress
-        self.slips = slips
+        self.review = review
         self.seed = seed
         self.index = self._first_index()
         self.finished = False
@@ -171,14 +171,14 @@ class LessonVisit(Turning):
             return
         self.feedback = Text.assemble((NOT_YET, f"bold {BAD}"), self._reply(mark))
         if not self.dial_answers:  # trying a dial's values is what the step asks for
-            self._slip(mark.misconception or MISSED)
+            self._note_for_review(mark.misconception or MISSED)
         if self._streak:
             self._owed[self.index] = self._streak
             self._come_back()
 
     def _take_right_answer(self, mark: Mark) -> None:
         if self.index not in self._owed:  # at once, and with no tip
-            self.slips.clear([self.posed.step])
+            self.review.clear([self.posed.step])
         elif self.owed:
             self._owed[self.index] -= 1
         if self.owed:
@@ -199,9 +199,9 @@ class LessonVisit(Turning):
             return "Get one more right to go on."
         return f"Get {self.owed} right in a row to go on."
 
-    def _slip(self, why: str) -> None:
+    def _note_for_review(self, why: str) -> None:
         self._owed.setdefault(self.index, 0)
-        self.slips.note(self.posed.step, why, self.posed.parameters)
+        self.review.note(self.posed.step, why, self.posed.parameters)
 
     def _come_back(self) -> None:
         self.open = False
@@ -222,7 +222,7 @@ class LessonVisit(Turning):
         question = self.posed.question
         if not self.open or question is None or not self.gives_help:
             return
-        self._slip(WITH_TIPS)
+        self._note_for_review(WITH_TIPS)
         if self._tips_taken < len(question.tips):
             words = question.tips[self._tips_taken]
             self._tips_taken += 1

@@ -28,7 +28,7 @@ def contents(learner: Learner) -> None:
     say(Table("", ["", "lesson", "steps done"], rows, words=True))
     _mention_review(learner)
     if learner.has_test:
-        score = learner.slips.test_score(learner.course) or "not taken"
+        score = learner.review.test_score(learner.course) or "not taken"
         say(f"Final test: {score}. `{_command(learner, FINAL_TEST)}` starts it.")
 
 

@@ -11,8 +11,8 @@ from antiquiz.core.bloch import bloch_vector, on_circle
 from antiquiz.core.probabilities import probabilities, shot_scores
 from antiquiz.course.lesson import load_course
 from antiquiz.course.question import pose
-from antiquiz.course.vocabulary.derivation import NAMES as DERIVATION
 from antiquiz.course.vocabulary.functions import circle_game, noisy, place, ring, wins
+from antiquiz.course.vocabulary.registry import NAMES
 from antiquiz.errors import InputError
 from antiquiz.puzzles.finding import find_puzzle
 from antiquiz.solver.rules import largest_eigenvalue
@@ -124,7 +124,7 @@ def test_the_referee_of_the_teaching_plan_needs_all_three_chances(theta):
     along_2a_plus_b = math.degrees(math.atan2(math.sin(half), 3 * math.cos(half)))
 
     def lost(far):
-        game = DERIVATION["uneven"](theta, 1 / 2, far)
+        game = NAMES["uneven"](theta, 1 / 2, far)
         return aq.solve(game).anticipative_k - wins(game, along_2a_plus_b)
 
     assert lost(far=1 / 4) == pytest.approx(0, abs=1e-7)
@@ -132,7 +132,7 @@ def test_the_referee_of_the_teaching_plan_needs_all_three_chances(theta):
 
 
 def test_the_closest_state_left_need_not_be_the_best_guess():
-    game = DERIVATION["uneven"](70, 0.2, 0.5)
+    game = NAMES["uneven"](70, 0.2, 0.5)
     assert aq.best_guesses(game, aq.Measurement.along(45), "+u", "not +a") == ("-b",)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from antiquiz.course.lesson import read_lesson
-from antiquiz.course.progress import Progress, Slips
+from antiquiz.course.progress import Progress, ReviewRecord
 from antiquiz.course.visit import LessonVisit, panels
 from antiquiz.course.vocabulary import dials
 from antiquiz.render.panels import Drawing
@@ -26,7 +26,7 @@ def write_lesson(show, more=""):
 
 def visiting(show):
     return LessonVisit(
-        read_lesson(write_lesson(show)), Progress(pytest.fail), Slips(pytest.fail), 0
+        read_lesson(write_lesson(show)), Progress(pytest.fail), ReviewRecord(pytest.fail), 0
     )
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from antiquiz.course.draws import COMMON_NAMES
 from antiquiz.course.exhibit import Dial, Exhibit
+from antiquiz.course.vocabulary.registry import NAMES
 from tests.helpers import SAVED_AS
 
 LESSON = """# Café [/b]
@@ -189,6 +189,6 @@ def test_check_draws_every_exhibit(slow, monkeypatch, cli, tmp_path):
         return [] if value < 4 else [][0]
 
     dial = Dial("k", (0, 1, 4), 4 if slow else 1)
-    monkeypatch.setitem(COMMON_NAMES, "faulty", lambda: Exhibit(fails_at_four, dial, slow))
+    monkeypatch.setitem(NAMES, "faulty", lambda: Exhibit(fails_at_four, dial, slow))
     (tmp_path / "one.md").write_text("# One\n## Step\n- show: faulty()", encoding="utf-8")
     assert "cannot be drawn" in cli("check", tmp_path).out

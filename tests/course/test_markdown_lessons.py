@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from antiquiz.course.draws import COMMON_NAMES
 from antiquiz.course.lesson import read_lesson
 from antiquiz.course.question import pose
+from antiquiz.course.vocabulary.registry import NAMES
 from tests.tui.driver import running
 
 QUESTION = """
@@ -75,7 +75,7 @@ def test_a_number_before_a_full_stop_starts_no_list_and_a_formula_can_span_lines
 
 
 def test_an_array_passes_through_formulas_into_a_matrix(monkeypatch):
-    monkeypatch.setitem(COMMON_NAMES, "some_matrix", np.array([[0, -1j], [1j, 0]]))
-    monkeypatch.setitem(COMMON_NAMES, "squared", lambda matrix: matrix @ matrix)
+    monkeypatch.setitem(NAMES, "some_matrix", np.array([[0, -1j], [1j, 0]]))
+    monkeypatch.setitem(NAMES, "squared", lambda matrix: matrix @ matrix)
     text = "{y}\n```matrix\n{squared(y)}\n```\n- let: `y = some_matrix`\n"
     assert shown(text) == "[0, -i; i, 0]\n  ⎡ 1  0 ⎤\n  ⎣ 0  1 ⎦"

@@ -67,7 +67,7 @@ def answer_wrongly(visit):
 
 def waiting():
     someone = learner()
-    return {step.title: someone.slips.why(step) for step in someone.slips.waiting(someone.course)}
+    return {step.title: someone.review.why(step) for step in someone.review.waiting(someone.course)}
 
 
 @pytest.fixture(autouse=True)
@@ -154,7 +154,7 @@ def test_a_slip_comes_back_with_other_numbers_until_it_is_right_at_once(slip, wh
         assert not waiting()
 
 
-def test_what_cannot_be_read_is_no_slip():
+def test_what_cannot_be_read_is_no_note_for_review():
     visit = visit_to("doubling")
     visit.answer("")
     visit.answer("what?")
@@ -173,7 +173,7 @@ def test_a_tip_does_not_hide_the_misconception_and_keeps_a_question_in_the_revie
     assert not learner().progress.done
 
 
-def test_a_renamed_step_keeps_its_progress_and_its_slip():
+def test_a_renamed_step_keeps_its_progress_and_its_note_for_review():
     visit = visit_to("doubling")
     answer_wrongly(visit)
     answer_rightly(visit)
@@ -206,7 +206,7 @@ def test_a_saved_review_opens(home):
     home.mkdir()
     shutil.copy(SAMPLES / "saved" / "review.json", home)
     assert waiting() == {"Twice": "Squares instead"}
-    assert learner().slips.test_score(learner().course) == "1 of 2"
+    assert learner().review.test_score(learner().course) == "1 of 2"
 
 
 @pytest.mark.parametrize("questions", [[], {"a": 1}, {"a": {"why": 1, "numbers": {}}}])
@@ -300,7 +300,7 @@ def test_code_is_saved_only_in_the_current_folder(cli, name):
     assert "c.md:7: `save` takes a file's name" in " ".join(cli("check", "mine").out.split())
 
 
-def test_trying_values_on_a_dial_is_no_slip():
+def test_trying_values_on_a_dial_is_no_note_for_review():
     write(c="# Dial\n## Turn\n- show: tilt()\n- angle: 90\n- solution: Level.")
     visit = visit_to("dial")
     visit.answer("40")
@@ -313,7 +313,7 @@ def test_the_score_is_kept_even_if_the_summary_is_never_opened():
     for _ in range(2):
         visit.advance()
         answer_rightly(visit)
-    assert learner().slips.test_score(learner().course) == "2 of 2"
+    assert learner().review.test_score(learner().course) == "2 of 2"
 
 
 def test_a_folders_name_does_not_hide_the_test_or_the_review():

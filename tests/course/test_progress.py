@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from antiquiz.course.lesson import load_course
-from antiquiz.course.progress import Progress, Slips
+from antiquiz.course.progress import Progress, ReviewRecord
 from antiquiz.course.visit import LessonVisit
 
 COURSE = load_course()
@@ -109,7 +109,7 @@ def test_a_newer_file_is_left_alone(home):
 def test_a_disk_that_takes_nothing_gives_one_warning_and_the_lesson_goes_on(home):
     home.write_text("a file where the folder should be")
     warnings = []
-    visit = LessonVisit(COURSE[0], Progress(warnings.append), Slips(print), 0)
+    visit = LessonVisit(COURSE[0], Progress(warnings.append), ReviewRecord(print), 0)
     visit.advance()
     visit.answer("1")
     assert visit.progress.count(COURSE[0]) == 2
@@ -122,7 +122,7 @@ def test_a_disk_that_takes_nothing_gives_one_warning_and_the_lesson_goes_on(home
 
 
 def test_tips_end_in_the_solution_and_then_the_question_comes_back_with_fresh_numbers():
-    visit = LessonVisit(COURSE[0], opened(), Slips(pytest.fail), 0)
+    visit = LessonVisit(COURSE[0], opened(), ReviewRecord(pytest.fail), 0)
     visit.move(4)
     before = visit.posed
     said = []

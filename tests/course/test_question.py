@@ -6,14 +6,11 @@ from antiquiz import InputError
 from antiquiz.core.paper import STATES
 from antiquiz.course.answers import Pick
 from antiquiz.course.check import check
-from antiquiz.course.draws import TOPIC_NAMES
 from antiquiz.course.lesson import FIRST_HOMEWORK, QUESTIONS, load_course
-from antiquiz.course.progress import Progress, Slips
+from antiquiz.course.progress import Progress, ReviewRecord
 from antiquiz.course.question import Question, pose
 from antiquiz.course.visit import LessonVisit
-from antiquiz.course.vocabulary.exhibits import EXHIBITS
-from antiquiz.course.vocabulary.functions import FUNCTIONS
-from antiquiz.course.vocabulary.simulations import DEMONSTRATIONS
+from antiquiz.course.vocabulary.registry import NAMES
 from antiquiz.files.folders import shipped_lessons
 
 COURSE = load_course()
@@ -57,7 +54,7 @@ def test_every_question_has_a_tip_and_a_reply_to_a_wrong_answer():
 
 
 def test_every_function_and_exhibit_says_what_it_gives():
-    for name, value in (FUNCTIONS | EXHIBITS | DEMONSTRATIONS | TOPIC_NAMES).items():
+    for name, value in NAMES.items():
         if callable(value):
             assert value.__doc__, name
 
@@ -65,7 +62,7 @@ def test_every_function_and_exhibit_says_what_it_gives():
 def test_where_enter_gives_the_dials_value_some_stop_of_the_dial_is_right():
     checked = 0
     for lesson in COURSE:
-        visit = LessonVisit(lesson, Progress(pytest.fail), Slips(pytest.fail), 0)
+        visit = LessonVisit(lesson, Progress(pytest.fail), ReviewRecord(pytest.fail), 0)
         while not visit.finished:
             if visit.dial_answers:
                 marks = (visit.posed.question.mark(f"{stop:g}") for stop in visit.dial.values)

@@ -11,7 +11,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 import antiquiz as aq
-from antiquiz.course.vocabulary.exhibits import EXHIBITS
+from antiquiz.course.vocabulary.registry import NAMES
 from antiquiz.devices.deck import Source
 from antiquiz.play import experiment
 from antiquiz.render.panels import Table
@@ -127,10 +127,10 @@ def test_an_undecided_margin_is_not_rounded_up_to_a_clear_one():
 
 
 def test_a_lesson_that_asks_for_a_list_where_none_is_true_gets_nu():
-    [table] = EXHIBITS["priority_table"](aq.load_game("divisor"), "anticipative").view(0)
+    [table] = NAMES["priority_table"](aq.load_game("divisor"), "anticipative").view(0)
     assert table.title.startswith("ν")
 
 
 def test_the_cases_of_a_lesson_do_not_negate_a_named_hint():
-    [table] = EXHIBITS["cases"](aq.load_game("bb84"), "standard", "0", 100).view(1)
+    [table] = NAMES["cases"](aq.load_game("bb84"), "standard", "0", 100).view(1)
     assert table.header[2] == f"hint: {aq.load_game('bb84').hints[0].name}"

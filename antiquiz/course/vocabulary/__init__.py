@@ -1,1 +1,15 @@
-"""Functions and exhibits that belong to one topic of the course, with a table of their names."""
+"""The functions and exhibits that lessons use. Importing a file enters them in registry.py."""
+
+from . import (  # noqa: F401
+    circuits,
+    derivation,
+    dials,
+    functions,
+    incompatibility,
+    kets,
+    operators,
+    parallel,
+    simulations,
+    stills,
+    theorem,
+)

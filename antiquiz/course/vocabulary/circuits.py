@@ -1,7 +1,6 @@
 """Measurements as circuits. The gates are plain matrices here, so that no lesson loads Qiskit."""
 
 import math
-from typing import Any
 
 import numpy as np
 from rich.text import Text
@@ -16,12 +15,14 @@ from ...views.notation import TONES
 from ..exhibit import Dial, Exhibit
 from .functions import place_of, steps
 from .kets import SIDEWAYS, ket, on_sphere
+from .registry import lesson_name
 
 SQRT_X = np.array([[1 + 1j, 1 - 1j], [1 - 1j, 1 + 1j]]) / 2
 """√X: a quarter turn about the x axis."""
 HELPER_OUTCOMES = ("right", "left", "down")
 
 
+@lesson_name("ry")
 def ry(angle: float) -> Array:
     """Ry(t) turns the circle clockwise by t, so its columns are the kets at t and t + 180°."""
     angle = finite_real(angle, "The angle")
@@ -34,6 +35,7 @@ def angle_of(operator: Array) -> float:
     return math.degrees(math.atan2(right, up))
 
 
+@lesson_name("pulses")
 def pulses() -> Exhibit:
     """Where √X, Rz and √X take |0⟩, one after another. The dial sets the angle of Rz."""
 
@@ -62,12 +64,14 @@ def helper_measurement(turn: float) -> Measurement:
     return Measurement(HELPER_OUTCOMES, [np.outer(right, right), np.outer(left, left), down])
 
 
+@lesson_name("helper_effect")
 def helper_effect(turn: float, outcome: str) -> Array:
     """The effect of "right", "left" or "down" in `helper_measurement`."""
     z = place_of(outcome, HELPER_OUTCOMES, "an outcome of this circuit")
     return np.array(helper_measurement(turn).effects[z])
 
 
+@lesson_name("helper_dial")
 def helper_dial() -> Exhibit:
     """The arrows and weights of `helper_measurement`. The dial sets the helper qubit's turn."""
 
@@ -93,11 +97,3 @@ def _arrows_alone(measurement: Measurement) -> Drawing:
         strokes.append(Stroke(tone, [(0, 0), (right, up)]))
         marks.append(Marker(right, up, "◆", outcome, tone))
     return Drawing(strokes, marks, "The arrows of the outcomes, on the Bloch circle.")
-
-
-NAMES: dict[str, Any] = {
-    "ry": ry,
-    "helper_effect": helper_effect,
-    "pulses": pulses,
-    "helper_dial": helper_dial,
-}

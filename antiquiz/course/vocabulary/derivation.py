@@ -10,9 +10,7 @@ That is tr Ē(φ)M(u) in solver/rules.py, written with arrows.
 
 import math
 from dataclasses import replace
-from functools import lru_cache
 from itertools import permutations
-from typing import Any
 
 import numpy as np
 from rich.text import Text
@@ -36,6 +34,7 @@ from ...views.notation import TONES, hint_label
 from ..exhibit import Dial, Exhibit, Scoring, still
 from .dials import WHOLE_TURN, with_arrow
 from .functions import as_fraction, born, opposite, partner, steps
+from .registry import lesson_name
 
 Worths = tuple[float, ...]
 """A worth for each state, in the game's order."""
@@ -51,7 +50,7 @@ SHORTEST_SHADOW = 0.3
 # Worths, and what they earn
 
 
-@lru_cache(maxsize=64)
+@lesson_name("uneven")
 def uneven(theta: float, near: float, far: float) -> Game:
     """The paper's game at k = 1, with a referee who does not pick evenly.
 
@@ -69,6 +68,7 @@ def uneven(theta: float, near: float, far: float) -> Game:
     return Game(inputs, hints=hints, name="An uneven referee")
 
 
+@lesson_name("worths")
 def worths(game: Game, rule: Rule) -> Worths:
     """worth(x) = Σₛ α(S|x) f(x, φ(S)): the chance that this rule guesses right if x is sent."""
     _require_rule(game, rule)
@@ -77,18 +77,21 @@ def worths(game: Game, rule: Rule) -> Worths:
     return tuple(float(worth) for worth in wins.sum(axis=1))
 
 
+@lesson_name("earns")
 def earns(game: Game, worths: Worths, arrow: float) -> float:
     """Σₓ p(x) worth(x) (1 + u·x)/2: what a unit of weight earns on the arrow u at this angle."""
     total, weighted = _sums(game, worths)
     return float(total + _unit(arrow) @ weighted) / 2
 
 
+@lesson_name("top_pay")
 def top_pay(game: Game, worths: Worths) -> float:
     """The most that a unit of weight earns with these worths: the shadow is the whole length."""
     total, weighted = _sums(game, worths)
     return float(total + np.linalg.norm(weighted)) / 2
 
 
+@lesson_name("aim")
 def aim(game: Game, worths: Worths) -> float:
     """The angle of the weighted arrow Σₓ p(x) worth(x) x, along which an outcome earns most."""
     _, (right, up) = _sums(game, worths)
@@ -97,6 +100,7 @@ def aim(game: Game, worths: Worths) -> float:
     return math.degrees(math.atan2(right, up))
 
 
+@lesson_name("list_count")
 def list_count(game: Game) -> int:
     """The number of priority lists: the rules that are left when the silly ones are dropped."""
     require_game(game)
@@ -144,6 +148,7 @@ def _require_rule(game: Game, rule: Rule) -> None:
 # Exhibits
 
 
+@lesson_name("shadows")
 def shadows() -> Exhibit:
     """A state a, its shadow on the upright axis u, and its chance of +u. The dial tilts a."""
 
@@ -166,6 +171,7 @@ def shadows() -> Exhibit:
     return Exhibit(view, dial, scoring=scoring)
 
 
+@lesson_name("earnings")
 def earnings(game: Game, worths: Worths, start: float) -> Exhibit:
     """The weighted arrow, its shadow on an axis u, and what +u earns. The dial turns u."""
     tip = _tip(game, worths)
@@ -183,6 +189,7 @@ def earnings(game: Game, worths: Worths, start: float) -> Exhibit:
     return Exhibit(view, dial, scoring=scoring)
 
 
+@lesson_name("three_arrows")
 def three_arrows(game: Game, start: tuple[float, ...], scored: float = 0) -> Exhibit:
     """Three arrows and their weights, with no word on their sum. Each has a dial.
 
@@ -221,6 +228,7 @@ def three_arrows(game: Game, start: tuple[float, ...], scored: float = 0) -> Exh
     return Exhibit(view, first, more_dials=tuple(others), scoring=scoring)
 
 
+@lesson_name("rule_table")
 def rule_table(game: Game, rule: Rule) -> Exhibit:
     """A rule, as a table of each hint and its guess."""
     _require_rule(game, rule)
@@ -228,6 +236,7 @@ def rule_table(game: Game, rule: Rule) -> Exhibit:
     return still(Table("The rule", ["hint", "guess"], rows))
 
 
+@lesson_name("list_arrows")
 def list_arrows(theta: float) -> Exhibit:
     """The weighted arrow of a list "x, else y" in the paper's game at k = 1. The dial picks it."""
     game = paper_game(theta, 1)
@@ -304,18 +313,3 @@ def _arrows_table(
         weight = weight_words(weights[place]) if weights else "none"
         rows.append([Text(f"{pointer} {name}", TONES[Kind.OWN]), f"{angles[place]:g}°", weight])
     return Table("", ["arrow", "angle", "weight"], rows)
-
-
-NAMES: dict[str, Any] = {
-    "uneven": uneven,
-    "worths": worths,
-    "earns": earns,
-    "top_pay": top_pay,
-    "aim": aim,
-    "list_count": list_count,
-    "shadows": shadows,
-    "earnings": earnings,
-    "three_arrows": three_arrows,
-    "rule_table": rule_table,
-    "list_arrows": list_arrows,
-}

@@ -1,4 +1,4 @@
-"""Exhibits with a dial. exhibits.py gives them their names.
+"""Exhibits with a dial.
 
 Each has an inner function `view`, which makes the panels for one value of the dial. Where the dial
 changes a score, `score` gives that alone, for the trace.
@@ -45,6 +45,7 @@ from .functions import (
     steps,
     weighted_sum,
 )
+from .registry import lesson_name
 from .stills import bars, one_qubit
 
 WHOLE_TURN = steps(-180, 180, 90)
@@ -55,6 +56,7 @@ NONE_HELD = -1
 """In place of the arrow that is being turned, so that none is marked."""
 
 
+@lesson_name("tilt")
 def tilt() -> Exhibit:
     """One state and its chances of 0 and 1. The dial tilts the state."""
 
@@ -73,6 +75,7 @@ def tilt() -> Exhibit:
     return Exhibit(view, dial, scoring=scoring)
 
 
+@lesson_name("spin")
 def spin(angle: float) -> Exhibit:
     """One state on the Bloch sphere, and its chances of 0 and 1. The dial spins it with Rz."""
     tone = TONES[Kind.STANDARD]
@@ -95,6 +98,7 @@ def spin(angle: float) -> Exhibit:
     return Exhibit(view, Dial("the angle of Rz", steps(0, 360, 15), start=0))
 
 
+@lesson_name("mixture")
 def mixture() -> Exhibit:
     """A pure state P and the even mixture M, with their chances of +u. The dial turns the axis."""
     game = Game([Input("P", on_circle(90)), Input("M", bloch(0, 0, 0))], exclude=0)
@@ -115,6 +119,7 @@ def mixture() -> Exhibit:
     return Exhibit(view, dial, scoring=scoring)
 
 
+@lesson_name("dial")
 def own_axis(game: Game, start: float, also_unaided: float = 0) -> Exhibit:
     """The score of one axis beside the standard score. The dial turns the axis.
 
@@ -150,6 +155,7 @@ def own_axis(game: Game, start: float, also_unaided: float = 0) -> Exhibit:
     return Exhibit(view, dial, scoring=scoring)
 
 
+@lesson_name("arrows")
 def arrows(game: Game, u: float, v: float, w: float) -> Exhibit:
     """Three arrows with their weights and their score, or why they are no measurement."""
     start = Choice(solved(game)).along(round(u), round(v), round(w))
@@ -180,6 +186,7 @@ def arrows(game: Game, u: float, v: float, w: float) -> Exhibit:
     return Exhibit(view, first, more_dials=tuple(others), scoring=scoring)
 
 
+@lesson_name("cases")
 def cases(game: Game, named: NamedMeasurement, outcome: str, total: float) -> Exhibit:
     """Bayes' rule as a count of `total` rounds with this outcome. The dial picks a hint.
 
@@ -204,6 +211,7 @@ def cases(game: Game, named: NamedMeasurement, outcome: str, total: float) -> Ex
     return Exhibit(view, Dial("the hint", steps(1, len(game.hints), 1), start=1))
 
 
+@lesson_name("lean")
 def lean(game: Game) -> Exhibit:
     """The arrow w·a + b, and the score of the axis along it. The dial sets the weight w."""
     choice = Choice(solved(game))
@@ -226,6 +234,7 @@ def lean(game: Game) -> Exhibit:
     return Exhibit(view, dial, scoring=scoring)
 
 
+@lesson_name("priority_lists")
 def priority_lists(theta: float) -> Exhibit:
     """The arrow and the largest eigenvalue of a rule "x, else y" at k = 1. The dial picks the rule.
 
@@ -255,6 +264,7 @@ def priority_lists(theta: float) -> Exhibit:
     return Exhibit(view, dial, scoring=scoring)
 
 
+@lesson_name("curves")
 def curves(k: float) -> Exhibit:
     """The scores of the paper's game against θ. The dial marks one θ."""
 
@@ -265,6 +275,7 @@ def curves(k: float) -> Exhibit:
     return Exhibit(view, Dial("θ", steps(5, 90, 5), start=45))
 
 
+@lesson_name("noise")
 def noise(theta: float, k: float) -> Exhibit:
     """The scores of the paper's game against the readout error. The dial marks one error, in %."""
 
@@ -274,6 +285,7 @@ def noise(theta: float, k: float) -> Exhibit:
     return Exhibit(view, Dial("the readout error", steps(0, MOST_ERROR, 0.1), start=0))
 
 
+@lesson_name("design")
 def design(first: float, second: float) -> Exhibit:
     """A game of three states, and what anticipating gains in it. The dial moves the third state."""
     gains: dict[float, float] = {}  # only `view` may solve a game, so it keeps these for the trace

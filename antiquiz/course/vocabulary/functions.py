@@ -1,7 +1,7 @@
-"""What a lesson's formulas can call to get games, labels and numbers. The table is at the end.
+"""What a lesson's formulas can call to get games, labels and numbers.
 
-A lesson's numbers arrive as floats, and its angles are in degrees. It names a hint by the answer
-that is ruled out, by a list of such answers, or by the hint's own name.
+A lesson's angles are in degrees. It names a hint by the answer that is ruled out, by a list of
+such answers, or by the hint's own name.
 """
 
 import math
@@ -27,6 +27,7 @@ from ...play.choice import Choice
 from ...render.phrases import listed, percent
 from ...solver import rules
 from ...solver.solution import solve
+from .registry import NAMES, lesson_name
 
 NamedMeasurement = str | float | tuple[float, ...]
 """How a lesson names a measurement: "standard", "anticipative", the angle of one axis, or a list
@@ -49,14 +50,31 @@ def named_measurement(game: Game, named: NamedMeasurement) -> Measurement:
     return solved(game).measurement(Kind(named))
 
 
+# What lessons use just as it is
+
+NAMES["states"] = paper.STATES
+NAMES["manila_error"] = paper.MANILA[0][-1]  # the readout error of the device's first qubit
+NAMES["z95"] = stats.Z95
+NAMES["z80"] = stats.Z80
+lesson_name("size")(len)
+lesson_name("paper")(paper.paper_game)
+lesson_name("at")(paper.direction)
+lesson_name("eigenvalue")(rules.largest_eigenvalue)
+lesson_name("threshold")(paper.readout_threshold)
+lesson_name("stderr", angles=False)(stats.standard_error)
+lesson_name("needed", angles=False)(stats.rounds_needed)
+
+
 # Arithmetic and text
 
 
+@lesson_name("round", angles=False)
 def rounded(value: float, digits: float = 0) -> float:
     """The value, rounded to this many decimals."""
     return round(value, require_range("The digits", int(digits), -9, 9))
 
 
+@lesson_name("steps")
 def steps(first: float, last: float, by: float) -> tuple[float, ...]:
     """The list first, first + by, first + 2·by and so on, up to and including `last`."""
     if (last - first) * by < 0:
@@ -69,16 +87,19 @@ def steps(first: float, last: float, by: float) -> tuple[float, ...]:
     return tuple(round(first + by * gap, 9) for gap in range(count))
 
 
+@lesson_name("item", angles=False)
 def item(items: tuple[Any, ...], number: float) -> Any:
     """The item of a list that has this number, counting from 1."""
     return items[require_range("The item", int(number), 1, len(items)) - 1]
 
 
+@lesson_name("pct", angles=False)
 def as_percent(chance: float, digits: float = 1) -> str:
     """A chance as text such as 58.3%."""
     return percent(chance, require_range("The digits", int(digits), 0, 9))
 
 
+@lesson_name("frac", angles=False)
 def as_fraction(value: float) -> str:
     """A value as text such as 7/12. If no denominator up to 100 fits, it gets three decimals."""
     nearest = Fraction(value).limit_denominator(100)
@@ -87,6 +108,7 @@ def as_fraction(value: float) -> str:
     return f"{value:.3f}"
 
 
+@lesson_name("either", angles=False)
 def either(names: tuple[str, ...]) -> str:
     """A list as text such as "+a, -a or +b"."""
     return listed(names, "or")
@@ -102,6 +124,7 @@ def place_of(name: str, names: tuple[str, ...], what: str) -> int:
     return names.index(name)
 
 
+@lesson_name("circle_game")
 @lru_cache(maxsize=512)
 def circle_game(angles: tuple[float, ...], k: float) -> Game:
     """The game of equally likely states A, B, C… at these angles, with k answers ruled out."""
@@ -112,6 +135,7 @@ def circle_game(angles: tuple[float, ...], k: float) -> Game:
     return Game(inputs, exclude=int(k), name="Your game")
 
 
+@lesson_name("ring")
 def ring(states: float, k: float) -> Game:
     """The game of this many states, evenly spaced round the circle, with k answers ruled out."""
     count = require_range("The number of states", int(states), 2, 26)
@@ -119,7 +143,7 @@ def ring(states: float, k: float) -> Game:
     return circle_game(angles, k)
 
 
-@lru_cache(maxsize=32)
+@lesson_name("game", needs="folder")
 def game_beside(folder: Path, name: str) -> Game:
     """A game file in the lesson's folder, or a shipped game. A lesson can read no other file."""
     known = shipped_games()
@@ -130,12 +154,14 @@ def game_beside(folder: Path, name: str) -> Game:
     return load_game(known[name])
 
 
+@lesson_name("opposite")
 def opposite(label: str) -> str:
     """The other end of the same axis: -a for +a."""
     other_sign = {"+": "-", "-": "+"}[label[0]]
     return other_sign + label[1:]
 
 
+@lesson_name("partner")
 def partner(label: str) -> str:
     """The state with the same sign in the other basis: +b for +a."""
     sign = label[0]
@@ -143,17 +169,20 @@ def partner(label: str) -> str:
     return sign + other_basis
 
 
+@lesson_name("answers")
 def answers(game: Game) -> tuple[str, ...]:
     """All the answers that a player can give."""
     return game.answers
 
 
+@lesson_name("right_answers")
 def right_answers(game: Game, state: str) -> tuple[str, ...]:
     """The answers that are right when this state was sent."""
     x = place_of(state, game.inputs, "a state")
     return tuple(game.answers[y] for y in np.flatnonzero(game.right[x]))
 
 
+@lesson_name("still_possible")
 def still_possible(game: Game, hint: str) -> tuple[str, ...]:
     """The states that can get the hint of this name, which are those with α(S|x) > 0."""
     s = place_of(hint, tuple(known.name for known in game.hints), "a hint")
@@ -163,12 +192,14 @@ def still_possible(game: Game, hint: str) -> tuple[str, ...]:
 # Chances and guesses
 
 
+@lesson_name("born")
 def born(angle: float) -> float:
     """The chance of outcome 0 for a state at this angle from 0, which is cos²(angle / 2)."""
     game = circle_game((angle,), 0)
     return float(probabilities.probabilities(game, Z_MEASUREMENT).likelihood[0, 0])
 
 
+@lesson_name("joint")
 def joint(game: Game, named: NamedMeasurement, state: str, outcome: str) -> float:
     """P(x, z): the chance that this state is sent and gives this outcome."""
     measurement = named_measurement(game, named)
@@ -177,6 +208,7 @@ def joint(game: Game, named: NamedMeasurement, state: str, outcome: str) -> floa
     return float(probabilities.probabilities(game, measurement).born[x, z])
 
 
+@lesson_name("likelihood")
 def likelihood(game: Game, named: NamedMeasurement, state: str, outcome: str) -> float:
     """P(z|x) = P(x, z) / p(x): the chance of this outcome if this state is sent."""
     both = joint(game, named, state, outcome)
@@ -184,6 +216,7 @@ def likelihood(game: Game, named: NamedMeasurement, state: str, outcome: str) ->
     return both / prior
 
 
+@lesson_name("posterior")
 def posterior(
     game: Game, named: NamedMeasurement, outcome: str, hint: NamedHint, answer: str
 ) -> float:
@@ -192,17 +225,20 @@ def posterior(
     return chances[answer]
 
 
+@lesson_name("best")
 def best(game: Game, named: NamedMeasurement, outcome: str, hint: NamedHint) -> tuple[str, ...]:
     """The best guess ν(S, z), with every guess that ties with it."""
     return probabilities.best_guesses(game, named_measurement(game, named), outcome, hint)
 
 
+@lesson_name("agreements")
 def agreements(game: Game, named: NamedMeasurement) -> int:
     """In how many cases, each an outcome and a hint, the outcome's own name is a best guess."""
     cases = product(named_measurement(game, named).outcomes, game.hints)
     return sum(outcome in best(game, named, outcome, hint) for outcome, hint in cases)
 
 
+@lesson_name("favourite")
 def favourite(game: Game, named: NamedMeasurement, outcome: str, rank: float) -> str:
     """The answer of this rank after the outcome and before the hint. Rank 1 is the likeliest."""
     measurement = named_measurement(game, named)
@@ -214,11 +250,13 @@ def favourite(game: Game, named: NamedMeasurement, outcome: str, rank: float) ->
     return in_order[number - 1]
 
 
+@lesson_name("arrow_weight")
 def arrow_weight(arrow: float, second: float, third: float) -> float:
     """The weight of the first of three arrows that make a measurement."""
     return arrow_weights((arrow, second, third))[0]
 
 
+@lesson_name("place")
 def place(game: Game, rank: float) -> float:
     """How often the answer of this rank in a priority list is guessed, when it is the right one."""
     k = game.exclude
@@ -233,23 +271,26 @@ def place(game: Game, rank: float) -> float:
 # Scores
 
 
+@lesson_name("wins")
 def wins(game: Game, named: NamedMeasurement) -> float:
     """The chance to win with this measurement, the hint and the best guesses."""
     return probabilities.success(game, named_measurement(game, named))
 
 
+@lesson_name("wins_unaided")
 def wins_unaided(game: Game, named: NamedMeasurement) -> float:
     """The chance to win with this measurement if no hint comes."""
     return probabilities.probabilities(game, named_measurement(game, named)).without_hint
 
 
+@lesson_name("gain")
 def gain(game: Game) -> float:
     """How much more the anticipative measurement wins than the standard, in percentage points."""
     solution = solved(game)
     return 100 * (solution.anticipative_k - solution.standard_k)
 
 
-@lru_cache(maxsize=4)
+@lesson_name("best_theta")
 def best_theta(k: float) -> int:
     """The θ, in whole degrees, at which anticipating gains most in the paper's game."""
     thetas = range(1, paper.LARGEST_THETA + 1)
@@ -260,16 +301,19 @@ def best_theta(k: float) -> int:
     return peak
 
 
+@lesson_name("hint_first")
 def hint_first(game: Game) -> float | None:
     """The best chance to win if the hint came before the measurement."""
     return solved(game).hint_first
 
 
+@lesson_name("noisy")
 def noisy(game: Game, named: NamedMeasurement, error: float) -> float:
     """The chance to win if this share of the readings name the wrong end of the axis."""
     return paper.success_with_misreading(game, named_measurement(game, named), error)
 
 
+@lesson_name("leads", angles=False)
 def leads(first: float, second: float, rounds: float) -> float:
     """The chance that the first strategy is ahead of the second after this many rounds of each."""
     count = require_range("The rounds", int(rounds), 1, 500)
@@ -286,61 +330,13 @@ def weighted_sum(game: Game, first: str, second: str, weight: float) -> Array:
     return np.asarray(weight * first_vector + second_vector)
 
 
+@lesson_name("length")
 def length(game: Game, first: str, second: str) -> float:
     """The length of 3 · first + second, for the Bloch vectors of two states."""
     return float(np.linalg.norm(weighted_sum(game, first, second, 3)))
 
 
-@lru_cache(maxsize=8)
+@lesson_name("rules")
 def rule_count(game: Game) -> int:
     """The number of rules φ, each of which has one guess for every hint."""
     return len(rules.auxiliary_ensemble(game))
-
-
-# Teachers' lessons call these names, so none may change. docs/lessons.md lists them all.
-FUNCTIONS: dict[str, Any] = {
-    "round": rounded,
-    "size": len,
-    "item": item,
-    "steps": steps,
-    "pct": as_percent,
-    "frac": as_fraction,
-    "either": either,
-    "states": paper.STATES,
-    "opposite": opposite,
-    "partner": partner,
-    "paper": paper.paper_game,
-    "ring": ring,
-    "circle_game": circle_game,
-    "at": paper.direction,
-    "born": born,
-    "joint": joint,
-    "likelihood": likelihood,
-    "posterior": posterior,
-    "best": best,
-    "agreements": agreements,
-    "favourite": favourite,
-    "wins": wins,
-    "wins_unaided": wins_unaided,
-    "gain": gain,
-    "best_theta": best_theta,
-    "hint_first": hint_first,
-    "place": place,
-    "arrow_weight": arrow_weight,
-    "length": length,
-    "rules": rule_count,
-    "eigenvalue": rules.largest_eigenvalue,
-    "answers": answers,
-    "right_answers": right_answers,
-    "still_possible": still_possible,
-    "noisy": noisy,
-    "threshold": paper.readout_threshold,
-    "manila_error": paper.MANILA[0][-1],  # the readout error of the device's first qubit
-    "stderr": stats.standard_error,
-    "z95": stats.Z95,
-    "z80": stats.Z80,
-    "needed": stats.rounds_needed,
-    "leads": leads,
-}
-WITHOUT_ANGLES = ("round", "item", "pct", "frac", "either", "stderr", "needed", "leads")
-"""These take π as the plain number 3.14…, and all the others as 180 degrees."""

@@ -2,7 +2,6 @@
 
 from functools import lru_cache
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 from rich.text import Text
@@ -18,15 +17,17 @@ from ..exhibit import Dial, Exhibit, Scoring
 from .circuits import ry
 from .functions import gain, place_of, right_answers, steps
 from .operators import require_matrix, require_one_size
+from .registry import lesson_name
 
 
+@lesson_name("commutator")
 def commutator(first: Array, second: Array) -> Array:
     """AB - BA."""
     require_one_size([require_matrix(first, "commutator"), require_matrix(second, "commutator")])
     return np.asarray(first @ second - second @ first)
 
 
-@lru_cache(maxsize=128)
+@lesson_name("two_bases")
 def two_bases(theta: float) -> Game:
     """A bit is sent as an end of axis a or of axis b, and the hint names the axis.
 
@@ -41,6 +42,7 @@ def two_bases(theta: float) -> Game:
     return Game(inputs, hints=hints, name="Two bases")
 
 
+@lesson_name("joint_effect")
 def joint_effect(first: float, second: float, sharpness: float) -> Array:
     """G = (1 + η(a + b)·σ)/4, for the arrows a and b at these two angles and the sharpness η.
 
@@ -54,6 +56,7 @@ def joint_effect(first: float, second: float, sharpness: float) -> Array:
     return np.asarray((one + sharpness * (a_sigma + b_sigma)) / 4)
 
 
+@lesson_name("turned_game")
 @lru_cache(maxsize=128)
 def turned_game(game: Game, names: tuple[str, ...], angle: float) -> Game:
     """The same game, with the states of these names turned clockwise by Ry(angle)."""
@@ -79,6 +82,7 @@ def largest_commutator(game: Game) -> float:
     return float(max(sizes, default=0))
 
 
+@lesson_name("turning")
 def turning(game: Game, names: tuple[str, ...]) -> Exhibit:
     """A game's largest commutator, and what anticipating gains. The dial turns the named states."""
     gains: dict[float, float] = {}  # only `view` may solve a game, so it keeps these for the trace
@@ -96,12 +100,3 @@ def turning(game: Game, names: tuple[str, ...]) -> Exhibit:
     dial = Dial("the turn", steps(0, 90, 5), start=0)
     scoring = Scoring("Gain, points", gains.get, steps(0, 90, 30), window=(0, 0.5))
     return Exhibit(view, dial, slow=True, scoring=scoring)
-
-
-NAMES: dict[str, Any] = {
-    "commutator": commutator,
-    "two_bases": two_bases,
-    "joint_effect": joint_effect,
-    "turned_game": turned_game,
-    "turning": turning,
-}

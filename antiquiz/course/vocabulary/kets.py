@@ -6,7 +6,6 @@ A ket is written with half the angle, so two angles a whole turn apart give oppo
 import cmath
 import math
 from functools import cache
-from typing import Any
 
 import numpy as np
 from rich.text import Text
@@ -25,6 +24,7 @@ from ...views.bloch import POSSIBLE, picture
 from ...views.notation import TONES, coordinates
 from ..exhibit import Dial, Exhibit, Scoring
 from .functions import Z_MEASUREMENT, steps
+from .registry import lesson_name
 from .stills import one_qubit
 
 SIDEWAYS = 90
@@ -32,6 +32,7 @@ SIDEWAYS = 90
 LANDMARKS: dict[str, Vector] = {"0": (0, 0, 1), "1": (0, 0, -1), "x": (1, 0, 0), "y": (0, 1, 0)}
 
 
+@lesson_name("ket")
 def ket(angle: float, phase: float = 0) -> Array:
     """cos(t/2)|0⟩ + e^(iφ) sin(t/2)|1⟩, for the angle t from the top and the phase φ."""
     half = math.radians(finite_real(angle, "The angle")) / 2
@@ -39,17 +40,20 @@ def ket(angle: float, phase: float = 0) -> Array:
     return np.array([math.cos(half), turn * math.sin(half)])
 
 
+@lesson_name("overlap")
 def overlap(first: float, second: float) -> float:
     """⟨u|a⟩, for the kets at these two angles on the Bloch circle."""
     return float(np.vdot(ket(first), ket(second)).real)
 
 
+@lesson_name("born_with_phase")
 def born_with_phase(angle: float, phase: float, axis: float) -> float:
     """|⟨u|a⟩|², for a state with this angle and phase, and the end +u of an axis on the circle."""
     game = Game([Input("state", ket(angle, phase))], exclude=0)
     return float(probabilities(game, Measurement.along(axis)).likelihood[0, 0])
 
 
+@lesson_name("ket_words")
 def ket_words(zero: float, one: float) -> str:
     """The ket with these real amplitudes, as text such as 0.6|0⟩ - 0.8|1⟩."""
     zero = rounded(finite_real(zero, "An amplitude"), 3)
@@ -72,6 +76,7 @@ def on_sphere(kets: dict[str, Array]) -> Drawing:
     return seen_from(Sphere(axes, marks), f"On the Bloch sphere: {'; '.join(places)}.")
 
 
+@lesson_name("ket_dial")
 def ket_dial() -> Exhibit:
     """One state on the Bloch circle, with its ket. The dial takes it once round."""
 
@@ -83,6 +88,7 @@ def ket_dial() -> Exhibit:
     return Exhibit(view, Dial("the state", steps(0, 360, 2), start=0, ends=1))
 
 
+@lesson_name("phase_dial")
 def phase_dial(angle: float) -> Exhibit:
     """A state on the Bloch sphere, with its chances along z and x. The dial sets its phase."""
 
@@ -98,13 +104,3 @@ def phase_dial(angle: float) -> Exhibit:
     dial = Dial("the phase", steps(0, 360, 5), start=0)
     scoring = Scoring("Chance of +x, %", score, steps(0, 360, 90), window=(0, 100))
     return Exhibit(view, dial, scoring=scoring)
-
-
-NAMES: dict[str, Any] = {
-    "ket": ket,
-    "overlap": overlap,
-    "born_with_phase": born_with_phase,
-    "ket_words": ket_words,
-    "ket_dial": ket_dial,
-    "phase_dial": phase_dial,
-}

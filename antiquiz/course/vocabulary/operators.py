@@ -1,7 +1,5 @@
 """Density matrices and effects, and the arithmetic of 2×2 matrices."""
 
-from typing import Any
-
 import numpy as np
 
 from ...core.arrays import Array, dagger
@@ -10,6 +8,7 @@ from ...core.game import Game
 from ...core.tolerances import ROUNDING
 from ...errors import InputError, require_range
 from .functions import NamedMeasurement, named_measurement, place_of
+from .registry import lesson_name
 
 
 def require_matrix(value: object, function: str) -> Array:
@@ -30,17 +29,20 @@ def real_number(value: complex, what: str) -> float:
 # States and effects
 
 
+@lesson_name("density")
 def density(angle: float) -> Array:
     """ρ = (1 + a·σ)/2, for the pure state whose arrow a is at this angle."""
     return on_circle(angle)
 
 
+@lesson_name("ensemble")
 def ensemble(game: Game, state: str) -> Array:
     """E(x) = p(x) ρ(x): a state's density matrix, times the chance that it is sent."""
     x = place_of(state, game.inputs, "a state of this game")
     return np.array(game.ensemble[x])
 
 
+@lesson_name("effect")
 def effect(game: Game, named: NamedMeasurement, outcome: str) -> Array:
     """M(z): the matrix of one outcome of a measurement."""
     measurement = named_measurement(game, named)
@@ -51,6 +53,7 @@ def effect(game: Game, named: NamedMeasurement, outcome: str) -> Array:
 # Arithmetic
 
 
+@lesson_name("matrix")
 def matrix(top_left: float, top_right: float, bottom_left: float, bottom_right: float) -> Array:
     """The 2×2 matrix with these entries, row by row."""
     entries = (top_left, top_right, bottom_left, bottom_right)
@@ -59,6 +62,7 @@ def matrix(top_left: float, top_right: float, bottom_left: float, bottom_right: 
     return np.array(entries, dtype=float).reshape(2, 2)
 
 
+@lesson_name("combine")
 def combine(*terms: float | Array) -> Array:
     """w₁A + w₂B + …, for the arguments w₁, A, w₂, B and so on."""
     weights = terms[0::2]
@@ -75,6 +79,7 @@ def require_one_size(matrices: list[Array]) -> None:
         raise InputError("The matrices must be of one size.")
 
 
+@lesson_name("entry")
 def entry(operator: Array, row: float, column: float) -> float:
     """The entry in this row and column, counting from 1."""
     rows, columns = require_matrix(operator, "entry").shape
@@ -83,6 +88,7 @@ def entry(operator: Array, row: float, column: float) -> float:
     return real_number(operator[i, j], "This entry")
 
 
+@lesson_name("trace")
 def trace(first: Array, second: Array | None = None) -> float:
     """tr A, the sum of the diagonal. With two matrices it is tr AB."""
     product = require_matrix(first, "trace")
@@ -92,6 +98,7 @@ def trace(first: Array, second: Array | None = None) -> float:
     return real_number(np.trace(product), "This trace")
 
 
+@lesson_name("eigenvalues")
 def eigenvalues(operator: Array) -> tuple[float, ...]:
     """The eigenvalues of a Hermitian matrix, the largest first."""
     require_matrix(operator, "eigenvalues")
@@ -99,15 +106,3 @@ def eigenvalues(operator: Array) -> tuple[float, ...]:
         raise InputError("`eigenvalues` takes a Hermitian matrix: a real one must be symmetric.")
     rising = np.linalg.eigvalsh(operator)
     return tuple(real_number(value, "An eigenvalue") for value in rising[::-1])
-
-
-NAMES: dict[str, Any] = {
-    "density": density,
-    "ensemble": ensemble,
-    "effect": effect,
-    "matrix": matrix,
-    "combine": combine,
-    "entry": entry,
-    "trace": trace,
-    "eigenvalues": eigenvalues,
-}

@@ -11,7 +11,7 @@ paper's measurements. To repeat one input x takes 1/p(x) tries.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rich.text import Text
 
@@ -23,6 +23,7 @@ from ...render.panels import GOOD, Cell, Panel, Table
 from ...render.phrases import percent
 from ..exhibit import Dial, Exhibit
 from .functions import solved, steps
+from .registry import lesson_name
 
 QUANTUM_BAR = 10
 """The columns of one quantum run. The longest bar is three times that."""
@@ -45,6 +46,7 @@ class Plan(NamedTuple):
         return one_try / self.wins
 
 
+@lesson_name("answers_left")
 def answers_left(game: Game, hint: str) -> tuple[str, ...]:
     """The answers that the hint of this name does not rule out."""
     require_game(game)
@@ -73,6 +75,7 @@ def plans(game: Game, quantum: float, classical: float) -> dict[str, Plan]:
     }
 
 
+@lesson_name("total_time")
 def total_time(game: Game, plan: str, quantum: float, classical: float) -> float:
     """The average time until a try is right, under the plan of this name."""
     known = plans(game, quantum, classical)
@@ -81,6 +84,7 @@ def total_time(game: Game, plan: str, quantum: float, classical: float) -> float
     return known[plan].total_time
 
 
+@lesson_name("timeline")
 def timeline(game: Game, quantum: float) -> Exhibit:
     """One try of each plan as bars, with its score and total time. The dial sets the hint's time.
 
@@ -116,10 +120,3 @@ def timeline(game: Game, quantum: float) -> Exhibit:
 
     times = steps(0, 2 * quantum, quantum / DIAL_STOPS)
     return Exhibit(view, Dial("the classical time", times, start=times[DIAL_STOPS // 2]))
-
-
-NAMES: dict[str, Any] = {
-    "answers_left": answers_left,
-    "total_time": total_time,
-    "timeline": timeline,
-}

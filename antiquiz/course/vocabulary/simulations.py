@@ -1,10 +1,6 @@
-"""Exhibits whose shots come from a simulator, which runs when they are first looked at.
+"""Rounds to play, and exhibits from a simulator, which runs when they are first looked at."""
 
-Each takes a seed first. A lesson leaves it out, and gets the seed of its draw.
-"""
-
-from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 from rich.text import Text
@@ -17,18 +13,19 @@ from ...core.stats import Z95, standard_error
 from ...core.tolerances import TIE
 from ...devices.backends import Simulator
 from ...devices.deck import Source
-from ...devices.plans import circuit_plans
+from ...devices.plans import circuit_plans, require_playable
 from ...errors import InputError, require_range
 from ...play import autoplay, experiment
 from ...play.autoplay import Tally
 from ...play.choice import Choice
+from ...play.session import Freedom
 from ...render.panels import FAINT, Chart, Panel, Series, Table
 from ...render.phrases import counted, percent
 from ...views.bloch import picture
 from ...views.experiment import claims_table, experiment_title
 from ...views.notation import TONES
 from ...views.race import race_charts, race_verdict
-from ..exhibit import Dial, Exhibit
+from ..exhibit import Dial, Exhibit, Rounds
 from .functions import (
     Z_MEASUREMENT,
     NamedMeasurement,
@@ -38,6 +35,7 @@ from .functions import (
     solved,
     steps,
 )
+from .registry import lesson_name
 from .stills import one_qubit
 
 QUBIT_COUNTS = (*steps(1, 10, 1), 20, 50, 100, 1000)
@@ -50,6 +48,23 @@ NOISELESS = "simulator (no noise)"
 """What a lesson calls the plain simulator. Its full name has Aer in it, which comes much later."""
 
 
+@lesson_name("rounds")
+def rounds(game: Game, kind: str, count: float, backend: str = "simulator") -> Rounds:
+    """Rounds to play with one kind of measurement. With "any" the learner picks it."""
+    require_playable(game)
+    Simulator(str(backend), seed=0)  # refuses a name that is no backend
+    solution = solved(game)
+    if kind == "any":
+        choice = Choice(solution, Kind.STANDARD)
+        freedom = Freedom.MEASUREMENT
+    else:
+        choice = Choice(solution, named_measurement(game, kind).kind)
+        freedom = Freedom.BACKEND
+    length = require_range("The rounds", int(count), 1, 100)
+    return Rounds(choice, length, freedom, str(backend))
+
+
+@lesson_name("shots", needs="seed")
 def shots(seed: int, angle: float) -> Exhibit:
     """The 0s and 1s from qubits that are all in one state. The dial sets how many are measured."""
     game = one_qubit(angle)
@@ -76,6 +91,7 @@ def shots(seed: int, angle: float) -> Exhibit:
     return Exhibit(view, Dial("the number of qubits", QUBIT_COUNTS, start=1), slow=True)
 
 
+@lesson_name("device_shots", needs="seed")
 def device_shots(seed: int, angle: float, backend: str) -> Exhibit:
     """What a device reports for one state, beside the Born rule. The dial adds longer runs."""
     request = (one_qubit(angle), Z_MEASUREMENT)
@@ -97,6 +113,7 @@ def device_shots(seed: int, angle: float, backend: str) -> Exhibit:
     return Exhibit(view, Dial("the shots", SHOT_COUNTS, start=SHOT_COUNTS[1]), slow=True)
 
 
+@lesson_name("matches", needs="seed")
 def matches(seed: int, game: Game, rounds: float) -> Exhibit:
     """The wins of both measurements in matches of this many rounds. The dial adds matches."""
     require_range("The rounds", int(rounds), 1, 100_000)
@@ -119,6 +136,7 @@ def matches(seed: int, game: Game, rounds: float) -> Exhibit:
     return Exhibit(view, Dial("the number of matches", steps(1, 15, 1), start=1), slow=True)
 
 
+@lesson_name("race", needs="seed")
 def race(seed: int, game: Game) -> Exhibit:
     """Charts of both measurements' scores as the rounds add up. The dial sets how many count."""
 
@@ -138,6 +156,7 @@ def race(seed: int, game: Game) -> Exhibit:
     return Exhibit(view, Dial("the rounds", RACE_LENGTHS, start=RACE_LENGTHS[0]), slow=True)
 
 
+@lesson_name("peeks", needs="seed")
 def peeks(seed: int, game: Game, looks: float) -> Exhibit:
     """Contests of two equal players, tested at the end or at every look. The dial adds contests."""
     look_count = require_range("The looks", int(looks), 2, 100)
@@ -170,6 +189,7 @@ def peeks(seed: int, game: Game, looks: float) -> Exhibit:
     return Exhibit(view, Dial("the number of contests", CONTEST_COUNTS, start=1))
 
 
+@lesson_name("circuit", needs="seed")
 def circuit(
     seed: int, game: Game, named: NamedMeasurement, state: str, backend: str = "simulator"
 ) -> Exhibit:
@@ -188,6 +208,7 @@ def circuit(
     return Exhibit(view, slow=True)
 
 
+@lesson_name("claims", needs="seed")
 def claims(seed: int, backend: str) -> Exhibit:
     """The paper's experiment on a simulator, with the verdict on each of its claims."""
     simulator = Simulator(backend, seed)
@@ -226,19 +247,3 @@ def _leader(standard: int, anticipative: int) -> str:
     if anticipative > standard:
         return "a"
     return "="
-
-
-DEMONSTRATIONS: dict[str, Callable[..., Exhibit]] = {
-    "shots": shots,
-    "device_shots": device_shots,
-    "matches": matches,
-    "race": race,
-    "peeks": peeks,
-    "circuit": circuit,
-    "claims": claims,
-}
-
-
-def demonstrations(seed: int) -> dict[str, Callable[..., Exhibit]]:
-    """The table above, with the seed filled in."""
-    return {name: partial(function, seed) for name, function in DEMONSTRATIONS.items()}

@@ -1,4 +1,4 @@
-"""Exhibits with no dial: one picture or one table. exhibits.py gives them their names."""
+"""Exhibits with no dial: one picture or one table."""
 
 from ...core.bloch import on_circle
 from ...core.game import Game
@@ -12,6 +12,7 @@ from ...views import tables
 from ...views.bloch import picture
 from ..exhibit import Exhibit, still
 from .functions import Z_MEASUREMENT, NamedMeasurement, named_measurement, place_of, solved
+from .registry import lesson_name
 
 BAR_WIDTH = 12
 
@@ -29,6 +30,7 @@ def bars(title: str, chances: dict[str, float]) -> Table:
     return Table(title, ["", ""], rows, figures=False)
 
 
+@lesson_name("qubit")
 def qubit(angle: float, axis: float | None = None) -> Exhibit:
     """One state on the Bloch circle, with the axis of 0 and 1 or with another axis."""
     game = one_qubit(angle)
@@ -37,6 +39,7 @@ def qubit(angle: float, axis: float | None = None) -> Exhibit:
     return still(picture(game, Measurement.along(axis)))
 
 
+@lesson_name("circle")
 def circle(
     game: Game,
     named: NamedMeasurement | None = None,
@@ -56,27 +59,32 @@ def circle(
     return still(picture(game, measurement, z, struck))
 
 
+@lesson_name("chances")
 def chances(game: Game, named: NamedMeasurement, outcome: str, hint: NamedHint) -> Exhibit:
     """A bar for each answer y, as long as P(y is right | z, S)."""
     measurement = named_measurement(game, named)
     return still(bars("Chance of each answer", posterior(game, measurement, outcome, hint)))
 
 
+@lesson_name("born_table")
 def born_table(game: Game, named: NamedMeasurement) -> Exhibit:
     """The table of P(x, z), for each state and outcome."""
     return still(tables.born_table(game, named_measurement(game, named)))
 
 
+@lesson_name("priority_table")
 def priority_table(game: Game, named: NamedMeasurement) -> Exhibit:
     """The answers in order of preference after each outcome, or ν's table if no order gives ν."""
     return still(tables.priority_table(game, named_measurement(game, named)))
 
 
+@lesson_name("nu_table")
 def nu_table(game: Game, named: NamedMeasurement) -> Exhibit:
     """The table of the best guess ν(S, z), for each outcome and hint."""
     return still(tables.nu_table(game, named_measurement(game, named)))
 
 
+@lesson_name("scenarios")
 def scenarios(game: Game) -> Exhibit:
     """The scores of the standard and the anticipative measurement, with and without the hint."""
     return still(tables.scenario_table(solved(game)))

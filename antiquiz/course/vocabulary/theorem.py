@@ -5,7 +5,6 @@ The operators are not normalised, so Σ tr Ē(φ)M(φ) is the chance to win itse
 """
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -20,10 +19,12 @@ from ...solver.rules import auxiliary_ensemble
 from ..exhibit import Dial, Exhibit
 from .derivation import worths
 from .functions import place_of, steps
+from .registry import lesson_name
 
 CENSUS_ROWS = 5
 
 
+@lesson_name("list_rule")
 def list_rule(game: Game, choices: tuple[str, ...]) -> tuple[str, ...]:
     """The rule of a priority list: after each hint, the first choice that can still be right."""
     places = _answer_numbers(game, choices)
@@ -37,35 +38,40 @@ def list_rule(game: Game, choices: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(rule)
 
 
+@lesson_name("rule_worth")
 def rule_worth(game: Game, rule: tuple[str, ...], state: str) -> float:
     """The chance that this rule guesses right when this state was sent."""
     of_each_state = worths(game, rule)
     return of_each_state[place_of(state, game.inputs, "a state of this game")]
 
 
+@lesson_name("rule_operator")
 def rule_operator(game: Game, rule: tuple[str, ...]) -> Array:
     """Ē(φ) = Σₓ worth(x) E(x)."""
     return np.tensordot(worths(game, rule), game.ensemble, axes=1)
 
 
+@lesson_name("rule_eigenvalue")
 def rule_eigenvalue(game: Game, rule: tuple[str, ...]) -> float:
     """The largest eigenvalue of Ē(φ)."""
     return float(np.linalg.eigvalsh(rule_operator(game, rule)).max())
 
 
-@lru_cache(maxsize=32)
+@lesson_name("normalisation")
 def normalisation(game: Game) -> float:
     """C = Σ tr Ē(φ) over all rules. The paper's auxiliary ensemble is Ē/C."""
     total = sum(auxiliary_ensemble(game).values())
     return round(float(np.trace(total).real), 6)
 
 
+@lesson_name("top_rules")
 def top_rules(game: Game) -> int:
     """The number of rules whose largest eigenvalue is Λ."""
     _, count = _eigenvalue_counts(game)[0]
     return count
 
 
+@lesson_name("census")
 def census(k: float) -> Exhibit:
     """The highest eigenvalues among all rules of the paper's game. The dial sets θ.
 
@@ -97,14 +103,3 @@ def _eigenvalue_counts(game: Game) -> list[tuple[float, int]]:
     falling = np.sort(largest)[::-1]
     drops = np.flatnonzero(-np.diff(falling) > TIE) + 1
     return [(float(tied[0]), len(tied)) for tied in np.split(falling, drops)]
-
-
-NAMES: dict[str, Any] = {
-    "list_rule": list_rule,
-    "rule_worth": rule_worth,
-    "rule_operator": rule_operator,
-    "rule_eigenvalue": rule_eigenvalue,
-    "normalisation": normalisation,
-    "top_rules": top_rules,
-    "census": census,
-}

@@ -155,7 +155,7 @@ class HomeScreen(Page):
 
     def _standing(self, lesson: Lesson) -> Text:
         if lesson is FINAL_TEST:
-            return Text(self.learner.slips.test_score(self.learner.course), GOOD)
+            return Text(self.learner.review.test_score(self.learner.course), GOOD)
         done = self.learner.progress.count(lesson)
         steps = len(lesson.steps)
         if done == steps:
@@ -178,7 +178,7 @@ class HomeScreen(Page):
     def _show_ways(self) -> None:
         puzzles = shipped_keys()
         stars = sum(self.learner.stars.of(key) for key in puzzles)
-        waiting = len(self.learner.slips.waiting(self.learner.course))
+        waiting = len(self.learner.review.waiting(self.learner.course))
         labels = {
             "learn": self._way_in(self._marked),
             "review": ("Review", f"{waiting} waiting"),
