@@ -8,6 +8,7 @@ from .assignment import Assignment
 
 UNREADABLE = "Unreadable answer"
 NO_ANSWER = "No answer"
+MISSING = "missing"
 STRANGER = "not on the roster"
 LESSONS_CHANGED = "the lessons have changed since"
 
@@ -57,7 +58,7 @@ class Grades:
     """For a name that is not on the roster, or else its file, the likely student."""
 
     def remark_on_missing(self, name: str) -> str:
-        return self.why_missing.get(name, "missing")
+        return self.why_missing.get(name, MISSING)
 
     @property
     def comparable(self) -> list[Result]:

@@ -11,9 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from antiquiz.errors import InputError
-from antiquiz.homework.marks import written
+from antiquiz.homework.marks import last_write
+from antiquiz.homework.marks.csv_file import parse_csv
 from antiquiz.homework.marks.gradebook import gradebook, require_gradebook, write_gradebook
-from antiquiz.homework.marks.grid import parse_grid
 from tests.helpers import SAMPLES
 from tests.homework.marks import grades_of
 
@@ -194,7 +194,7 @@ def test_other_files_are_refused(content, message):
 
 
 def test_the_saved_record_still_tells_our_marks_from_typed_ones(home, monkeypatch):
-    monkeypatch.setattr(written, "_path_key", lambda path: written.digest(path.name))
+    monkeypatch.setattr(last_write, "_path_key", lambda path: last_write.digest(path.name))
     home.mkdir()
     shutil.copyfile(SAMPLES / "saved" / "gradebooks.json", home / "gradebooks.json")
     shutil.copyfile(SAMPLES / "version-1" / "gradebook.csv", BOOK)
@@ -204,7 +204,7 @@ def test_the_saved_record_still_tells_our_marks_from_typed_ones(home, monkeypatc
 
 
 def test_the_record_holds_no_name_and_forgets_the_oldest_files(home, monkeypatch):
-    monkeypatch.setattr(written, "MOST_CELLS", 70)
+    monkeypatch.setattr(last_write, "MOST_CELLS", 70)
     for name in ("a.csv", "b.csv", "marks.csv"):
         write_gradebook(grades_of(FIRST), Path(name), ",", False, pytest.fail)
     text = (home / "gradebooks.json").read_text(encoding="utf-8")
@@ -225,14 +225,14 @@ def test_a_damaged_record_loses_no_mark(home):
 @given(st.text('a,"\r\n é', min_size=1), st.sampled_from(["utf-8-sig", "utf-16", "cp1252"]))
 def test_any_text_comes_back_byte_for_byte(text, encoding):
     data = text.encode(encoding)
-    assert parse_grid(data, encoding, ",", lambda row: True).as_bytes() == data
+    assert parse_csv(data, encoding, ",", lambda row: True).as_bytes() == data
 
 
 @given(st.lists(st.lists(st.text('a,"\r\n é'), min_size=2), min_size=1))
 def test_cells_and_lines_are_those_of_the_csv_module(table):
     text = io.StringIO(newline="")
     csv.writer(text).writerows(table)
-    grid = parse_grid(text.getvalue().encode(), "utf-8", ",", lambda row: True)
+    grid = parse_csv(text.getvalue().encode(), "utf-8", ",", lambda row: True)
     reader = csv.reader(io.StringIO(text.getvalue(), newline=""))
     expected = [([cell.strip() for cell in cells], reader.line_num) for cells in reader]
     assert [(row.cells, row.line) for row in [grid.header, *grid.body]] == expected
@@ -243,7 +243,7 @@ def test_cells_and_lines_are_those_of_the_csv_module(table):
 def test_killed_beside_the_write_our_marks_stay_ours(monkeypatch, earlier, is_written):
     if earlier:
         grade(FIRST, code=earlier)
-    write_bytes = written.write_bytes
+    write_bytes = last_write.write_bytes
 
     def killed(path, data):
         if is_written:
@@ -251,7 +251,7 @@ def test_killed_beside_the_write_our_marks_stay_ours(monkeypatch, earlier, is_wr
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(written, "write_bytes", killed)
+        patch.setattr(last_write, "write_bytes", killed)
         grade({ADA: 1, BEN: 2, CLEO: 3})
     if BOOK.exists():
         save(rows().values())  # opened in a spreadsheet, and saved again

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -15,6 +15,7 @@ from ...course.question import PosedStep
 from ...errors import InputError, located
 from ...files.reading import decode, detect_encoding
 from ...files.records import VERSION, require_version
+from ...files.tables import CODE_PAGES, DELIMITERS, Row, as_text, filled_rows
 from ..assignment import (
     Assignment,
     Bank,
@@ -26,89 +27,14 @@ from ..assignment import (
     lessons_differ,
 )
 from ..handin import HandIn, clipped
-from ..marks.gradebook import as_text
-from ..marks.grid import DELIMITERS
 from ..names import clean_name, name_key
 from ..roster.columns import name_columns
 from ..roster.headings import heading_key
 from ..roster.roster import MAX_STUDENTS, Student
-from ..roster.rows import Row
-
-# What a spreadsheet does to the cells that are typed into it, and how much of that can be undone.
-#
-# A cell whose answer is lost gets words in front. Marking then finds it unreadable and lists it,
-# where it would have taken the date 1/3/2026 for 1 ÷ 3 ÷ 2026.
-
-APOSTROPHES = ("'", "’", "‘")
-# Another way to keep a cell as text.
-QUOTED_FORMULA = re.compile(r'="(.*)"')
-DATE = re.compile(
-    r"""
-      (?: \d\d? ([/.-]) \ ? \d\d? \1 \ ? (?: \d\d | \d{4} )   # 1/3/26 or 03.01.2026
-        | \d{4} ([/.-]) \ ? \d\d? \2 \ ? \d\d? \.?            # 2026-01-03
-      ) (?: [\ T] \d\d?:.* )?
-    | 0\d [/.-] \d\d? | \d\d? [/-] 0\d                        # 01/03
-    | (?! 0\. ) \d\d? \. \ ? \d\d? \.                         # 1.3.
-    | (?: [0-2]?\d | 3[01] ) [\ ./-]+
-      (?: [^\W\d_]{3,4} \.? | [IVX]+ )                        # 3-Jan or 01.III
-    """,
-    re.VERBOSE,
-)
-# What ends in a short word and is no date: a unit, or what is counted. "Mars" is a French month.
-WITH_UNIT = re.compile(
-    r".*\b(degs?|rad|rule|perc|pct)\.?|\d+ (?!mars)([a-z]+s|win|time)\.?", re.IGNORECASE
-)
-# A spreadsheet saves what it shows, and it shows 1.2345e4 as 1.23E+04.
-ROUNDED = re.compile(r"-?\d[.,]\d+E\+\d\d")
-# A date without its format is a count of days, such as 46025. And where a point groups thousands,
-# 0.597 can become 597.
-WHOLE_NUMBER = re.compile(r"\d{3,5}")
-DAY_COUNT_DIGITS = 5
-IN_THOUSANDS = re.compile(r"\d{4}")
-
-
-def unguarded(cell: str) -> str:
-    """A name, a code or a check without the apostrophe that kept it as text.
-
-    >>> unguarded("'007"), unguarded("'t Hooft")
-    ('007', "'t Hooft")
-    """
-    return cell[1:] if as_text(cell[1:]) == cell else cell
-
-
-def answer_in(cell: str, question: Callable[[], PosedStep]) -> str:
-    """The answer that was typed into a cell. Few cells need their `question`, which takes time."""
-    if cell.startswith(APOSTROPHES):
-        return cell[1:].strip()
-    if quoted := QUOTED_FORMULA.fullmatch(cell):
-        return quoted[1]
-    if DATE.fullmatch(cell) and not WITH_UNIT.fullmatch(cell):
-        return f"made a date by the spreadsheet: {cell}"
-    if ROUNDED.fullmatch(cell):
-        return f"rounded by the spreadsheet: {cell}"
-    if WHOLE_NUMBER.fullmatch(cell) and _cannot_be_meant(cell, question()):
-        return f"perhaps changed by the spreadsheet: {cell}"
-    return cell.removeprefix("=") or cell  # -a becomes =-a
-
-
-def _cannot_be_meant(digits: str, posed: PosedStep) -> bool:
-    if not isinstance(posed.answer, Numeric):
-        return False
-    if posed.answer.kind == "chance":
-        return int(digits) > 100
-    assert posed.question is not None
-    return len(digits) == DAY_COUNT_DIGITS and not IN_THOUSANDS.match(posed.question.model)
-
-
-# Answers that were given on paper, and that a teacher has typed into a table.
 
 ROWS_SEARCHED = 30
 MAX_ROWS = 2 * MAX_STUDENTS
-OLD_ENCODINGS = (
-    *("cp1252", "cp1250", "cp1251", "mac_roman", "cp1253", "cp1254", "cp1255", "cp1256"),
-    *("cp1257", "cp850", "cp874", "cp932", "gbk", "cp949", "big5"),
-)
-"""What spreadsheets save as plain CSV around the world. The names in a table tell which it is."""
+FILLED_BY_US = ("Name", "Code", "Check", "Format")
 
 # A quick look that spares most files being parsed. Without its zeros, UTF-16 reads like ASCII.
 FIRST_QUESTION = re.compile(rb"q(?:uestion)?[^a-z1-9]{0,4}1", re.IGNORECASE)
@@ -134,7 +60,21 @@ def blank_table(task: Assignment, names: list[str]) -> str:
     return text.getvalue()
 
 
-class Table:
+def is_blank_table(text: str) -> bool:
+    """Whether nothing was typed into a blank table. A spreadsheet may have saved it again."""
+    first_line = text.partition("\n")[0]
+    rows = list(filled_rows(text, max(DELIMITERS, key=first_line.count)))
+    if not rows:
+        return True
+    header, *body = rows
+    if not set(FILLED_BY_US) <= set(header.cells):
+        return False
+    ours = {header.cells.index(heading) for heading in FILLED_BY_US}
+    filled = {place for row in body for place, cell in enumerate(row.cells) if cell}
+    return filled <= ours
+
+
+class AnswerTable:
     """The rows below a header that has Q1 in it."""
 
     def __init__(self, header: list[str], rows: list[Row]) -> None:
@@ -163,7 +103,7 @@ class Table:
         raise InputError("has no one column of names. Head that column Name.")
 
     def name(self, row: Row) -> str:
-        return " ".join(unguarded(row.cell(place)) for place in self.name_places).strip()
+        return " ".join(without_apostrophe(row.cell(place)) for place in self.name_places).strip()
 
     def answers(self, row: Row) -> list[str]:
         return [row.cell(place) for place in self.question_places]
@@ -173,44 +113,22 @@ class Table:
         return row.cell(self.keys.index(key)).lstrip("'") if key in self.keys else ""
 
 
-def find_table(text: str) -> Table | None:
+def find_table(text: str) -> AnswerTable | None:
     """The table that the text holds, with any of the usual delimiters and any title above it."""
     for delimiter in DELIMITERS:
-        rows = _rows(text, delimiter)
+        rows = filled_rows(text, delimiter)
         for row in islice(rows, ROWS_SEARCHED):
             keys = {heading_key(cell) for cell in row.cells if len(cell) < 20}
             if len(row.cells) > 1 and keys & {"q1", "q01", "question1"}:
                 body = [below for below in islice(rows, MAX_ROWS + 1) if below.cells != row.cells]
                 if len(body) > MAX_ROWS:
                     raise InputError(f"has over {MAX_ROWS:,} rows, which is the limit. Split it.")
-                return Table(row.cells, body)
+                return AnswerTable(row.cells, body)
     return None
 
 
-def _rows(text: str, delimiter: str) -> Iterator[Row]:
-    """The rows that are not empty. A quote that is never closed spoils only its own line."""
-    split = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
-    lines = text.split("\n")
-    start = 0
-    while start < len(lines):
-        if not lines[start].strip(delimiter + " "):
-            start += 1
-            continue
-        reader = split((line + "\n" for line in lines[start : start + ROWS_SEARCHED]), strict=True)
-        try:
-            cells = next(reader)
-            length = reader.line_num  # a cell may hold a line break
-        except csv.Error:
-            cells = lines[start].split(delimiter)
-            length = 1
-        stripped = [cell.strip() for cell in cells]
-        if any(stripped):
-            yield Row(start + 1, stripped)
-        start += length
-
-
 @dataclass
-class Typed:
+class TypedAnswers:
     handins: list[HandIn] = field(default_factory=list)
     faults: list[tuple[str, str]] = field(default_factory=list)
     """For each row that cannot be marked, its student's name and the message."""
@@ -225,8 +143,9 @@ class TableReader:
         self._students = students
         self._own = own
         self._task = task
+        self._roster_keys = {name_key(student.name) for student in students}
 
-    def read(self, data: bytes, source: str, saved: datetime, named: bool) -> Typed | None:
+    def read(self, data: bytes, source: str, saved: datetime, named: bool) -> TypedAnswers | None:
         """None if this is no table of questions. `named` tells that the teacher named the file."""
         if not FIRST_QUESTION.search(data[:BYTES_SEARCHED].replace(b"\0", b"")):
             return None
@@ -238,11 +157,11 @@ class TableReader:
         codes = {table.cell(row, "code") for row in table.rows} - {""}
         only_code = codes.pop() if len(codes) == 1 else ""
 
-        typed = Typed()
+        typed = TypedAnswers()
         for row in rows:
-            place = f"{source}: line {row.line}"
+            place = f"{source}: line {row.first_line}"
             # Of two rows for one student, the lower is the later.
-            time = saved.replace(microsecond=min(row.line, 999_999)).isoformat()
+            time = saved.replace(microsecond=min(row.first_line, 999_999)).isoformat()
             try:
                 with located(place):
                     typed.handins.append(self._handin(table, row, only_code, place, time))
@@ -252,7 +171,8 @@ class TableReader:
 
     # The table as a whole
 
-    def _decoded(self, data: bytes) -> Table | None:
+    def _decoded(self, data: bytes) -> AnswerTable | None:
+        """The table, in the code page that spells most of the known names if it is in one."""
         if detect_encoding(data) != "cp1252":
             try:
                 text = decode(data)
@@ -263,7 +183,7 @@ class TableReader:
             return None
         best = None
         most_known = 0
-        for encoding in OLD_ENCODINGS:
+        for encoding in CODE_PAGES:
             with suppress(InputError):
                 table = find_table(decode(data, encoding))
                 known = sum(self._is_known(table, row) for row in table.rows) if table else 0
@@ -273,7 +193,7 @@ class TableReader:
                     break
         return best or find_table(decode(data))
 
-    def _is_known(self, table: Table, row: Row) -> bool:
+    def _is_known(self, table: AnswerTable, row: Row) -> bool:
         """Whether the row has a name beyond ASCII that the roster or the row's check confirms."""
         name = table.name(row)
         if name.isascii():
@@ -284,7 +204,7 @@ class TableReader:
             return fits_name(table.cell(row, "check"), name)
         return False
 
-    def _require_answers(self, table: Table, rows: list[Row], named: bool) -> None:
+    def _require_answers(self, table: AnswerTable, rows: list[Row], named: bool) -> None:
         """Marks, surveys and class lists can have a Name and a Q1 too."""
         is_ours = {"code", "check"} <= set(table.keys)
         has_marks = any(MARKS_HEADING.fullmatch(key) for key in table.keys)
@@ -308,7 +228,7 @@ class TableReader:
             remedy = "If it does hold answers, type them into the table that `assign` wrote."
             raise InputError(f"seems to hold points for each question, {NOT_ANSWERS}. {remedy}")
 
-    def _holds_points(self, table: Table, rows: list[Row]) -> bool:
+    def _holds_points(self, table: AnswerTable, rows: list[Row]) -> bool:
         """Whether all cells are whole or half points up to 10, though some right answer is not."""
         cells = [cell for row in rows for cell in table.answers(row) if cell]
         only_halves = set(cells) <= {"0.5", "0,5"}  # a likely answer
@@ -320,8 +240,10 @@ class TableReader:
 
     # One row
 
-    def _handin(self, table: Table, row: Row, only_code: str, source: str, saved: str) -> HandIn:
-        _require_in_step(table, row)
+    def _handin(
+        self, table: AnswerTable, row: Row, only_code: str, source: str, saved: str
+    ) -> HandIn:
+        _require_aligned(table, row)
         if not table.name(row):
             raise InputError("has answers but no name. Type the name as it is on the sheet.")
         name = clean_name(table.name(row))
@@ -371,12 +293,8 @@ class TableReader:
                     return student.name
         return name
 
-    @cached_property
-    def _roster_keys(self) -> set[str]:
-        return {name_key(student.name) for student in self._students}
 
-
-def _require_in_step(table: Table, row: Row) -> None:
+def _require_aligned(table: AnswerTable, row: Row) -> None:
     """A decimal comma outside quotes moves each later answer to the next column."""
     version = table.cell(row, "format")
     found = VERSION_CELL.fullmatch(version)
@@ -391,3 +309,69 @@ def _require_in_step(table: Table, row: Row) -> None:
 
 def _question(task: Assignment, name: str, place: int) -> PosedStep:
     return task.questions(name)[place]
+
+
+# What a spreadsheet does to the cells that are typed into it, and how much of that can be undone.
+#
+# A cell whose answer is lost gets words in front. Marking then finds it unreadable and lists it,
+# where it would have taken the date 1/3/2026 for 1 ÷ 3 ÷ 2026.
+
+APOSTROPHES = ("'", "’", "‘")
+# Another way to keep a cell as text.
+QUOTED_FORMULA = re.compile(r'="(.*)"')
+DATE = re.compile(
+    r"""
+      (?: \d\d? ([/.-]) \ ? \d\d? \1 \ ? (?: \d\d | \d{4} )   # 1/3/26 or 03.01.2026
+        | \d{4} ([/.-]) \ ? \d\d? \2 \ ? \d\d? \.?            # 2026-01-03
+      ) (?: [\ T] \d\d?:.* )?
+    | 0\d [/.-] \d\d? | \d\d? [/-] 0\d                        # 01/03
+    | (?! 0\. ) \d\d? \. \ ? \d\d? \.                         # 1.3.
+    | (?: [0-2]?\d | 3[01] ) [\ ./-]+
+      (?: [^\W\d_]{3,4} \.? | [IVX]+ )                        # 3-Jan or 01.III
+    """,
+    re.VERBOSE,
+)
+# What ends in a short word and is no date: a unit, or what is counted. "Mars" is a French month.
+WITH_UNIT = re.compile(
+    r".*\b(degs?|rad|rule|perc|pct)\.?|\d+ (?!mars)([a-z]+s|win|time)\.?", re.IGNORECASE
+)
+# A spreadsheet saves what it shows, and it shows 1.2345e4 as 1.23E+04.
+ROUNDED = re.compile(r"-?\d[.,]\d+E\+\d\d")
+# A date without its format is a count of days, such as 46025. And where a point groups thousands,
+# 0.597 can become 597.
+WHOLE_NUMBER = re.compile(r"\d{3,5}")
+DAY_COUNT_DIGITS = 5
+IN_THOUSANDS = re.compile(r"\d{4}")
+
+
+def without_apostrophe(cell: str) -> str:
+    """A name, a code or a check without the apostrophe that kept it as text.
+
+    >>> without_apostrophe("'007"), without_apostrophe("'t Hooft")
+    ('007', "'t Hooft")
+    """
+    return cell[1:] if as_text(cell[1:]) == cell else cell
+
+
+def answer_in(cell: str, question: Callable[[], PosedStep]) -> str:
+    """The answer that was typed into a cell. Few cells need their `question`, which takes time."""
+    if cell.startswith(APOSTROPHES):
+        return cell[1:].strip()
+    if quoted := QUOTED_FORMULA.fullmatch(cell):
+        return quoted[1]
+    if DATE.fullmatch(cell) and not WITH_UNIT.fullmatch(cell):
+        return f"made a date by the spreadsheet: {cell}"
+    if ROUNDED.fullmatch(cell):
+        return f"rounded by the spreadsheet: {cell}"
+    if WHOLE_NUMBER.fullmatch(cell) and _cannot_be_meant(cell, question()):
+        return f"perhaps changed by the spreadsheet: {cell}"
+    return cell.removeprefix("=") or cell  # -a becomes =-a
+
+
+def _cannot_be_meant(digits: str, posed: PosedStep) -> bool:
+    if not isinstance(posed.answer, Numeric):
+        return False
+    if posed.answer.kind == "chance":
+        return int(digits) > 100
+    assert posed.question is not None
+    return len(digits) == DAY_COUNT_DIGITS and not IN_THOUSANDS.match(posed.question.model)

@@ -6,9 +6,10 @@ from decimal import Decimal
 from difflib import get_close_matches
 
 from ...errors import InputError
+from ...files.tables import Row
 from ..names import plain_words
 from ..roster.roster import Student
-from .grid import Grid, GridRow, number_in
+from .csv_file import CsvFile, number_in
 
 LONGEST_HEADING = 255
 STUDENTS_SAMPLED = 50
@@ -51,8 +52,8 @@ LIKE_A_MARK = re.compile(r".{0,2}|n/a|excused|(in)?complete|[\d\W]+|=.*", re.IGN
 class ExportColumns:
     """The columns of an export, as its headings and its students' rows show them."""
 
-    def __init__(self, grid: Grid, students: dict[GridRow, Student]) -> None:
-        self.headings = grid.header.cells
+    def __init__(self, file: CsvFile, students: dict[Row, Student]) -> None:
+        self.headings = list(file.header.cells)  # as exported, without a column that we add
         self._students = students
         sample = list(students.items())[:STUDENTS_SAMPLED]
         places = range(len(self.headings))
@@ -62,7 +63,7 @@ class ExportColumns:
             for place in places
             if _holds_ids(sample, place) and not AFTER_TITLE.search(self.headings[place])
         ]
-        labelled = (row for row in grid.body if _words(row.cell(0)) in POINTS_ROWS)
+        labelled = (row for row in file.body if _words(row.cell(0)) in POINTS_ROWS)
         self.points_row = next((row for row in labelled if row not in students), None)
 
     def find(self, column: str) -> int | None:
@@ -153,7 +154,7 @@ def _words(text: str) -> str:
     return " ".join(plain_words(text))
 
 
-def _holds_names(sample: list[tuple[GridRow, Student]], place: int) -> bool:
+def _holds_names(sample: list[tuple[Row, Student]], place: int) -> bool:
     """Whether most students have their name, or a part of it, in this column."""
     found = 0
     for row, student in sample:
@@ -162,7 +163,7 @@ def _holds_names(sample: list[tuple[GridRow, Student]], place: int) -> bool:
     return 2 * found > len(sample)
 
 
-def _holds_ids(sample: list[tuple[GridRow, Student]], place: int) -> bool:
+def _holds_ids(sample: list[tuple[Row, Student]], place: int) -> bool:
     filled = [(row.cell(place), student) for row, student in sample if row.cell(place)]
     return 2 * len(filled) > len(sample) and all(cell in student.ids for cell, student in filled)
 

@@ -1,7 +1,6 @@
 """The gradebook: a table with a row for each student and a mark for each question.
 
-One that exists already is merged three ways: a cell that is empty, or still holds what we last
-wrote, takes the new value. Any other cell is the teacher's, and stays.
+One that exists already is brought up to date by the rules in merge.py.
 """
 
 import csv
@@ -15,32 +14,19 @@ from pathlib import Path
 from ...errors import InputError, located
 from ...files.reading import read_bytes
 from ...files.records import VERSION, require_version
+from ...files.tables import DELIMITERS, Row, as_text
 from ...files.writing import locked, require_replaceable
 from ..names import loose_key
-from ..results import STRANGER, Grades
-from .grid import (
-    DELIMITERS,
-    LARGEST_MEGABYTES,
-    Grid,
-    GridRow,
-    likely_encoding,
-    meaning,
-    paired,
-    parse_grid,
-)
-from .written import Memory, Warn, some, warn_of_earlier, warn_of_kept
+from ..results import MISSING, STRANGER, Grades
+from .csv_file import LARGEST_MEGABYTES, CsvFile, likely_encoding, normalised, parse_csv
+from .last_write import LastWrite, Warn
+from .merge import Merge, first_few, paired
 
-# The start of a cell that a spreadsheet would not keep as text.
-NOT_KEPT_AS_TEXT = re.compile(
-    r"[=+\-@＝＋－＠#]"  # a formula or an error value
-    r"|[\d\W]+(e\d+)?$"  # a number or a date, such as 007, 1e5 or 1/2
-    r"|(true|false)$",
-    re.IGNORECASE,
-)
 MARK_HEADING = re.compile(r"Score|Q\d+")
 OUR_HEADING = re.compile(r"Name|Score|Out of|Q\d+|Remark|Code|Format")
 # A byte-order mark, and lines of whole numbers and quoted text that end as on Windows.
 AS_WRITTEN = re.compile(rb'\xef\xbb\xbf(?:(?:\d+|"(?:[^"]|"")*+")(?:[,;]|\r\n))*+')
+# All that the first release wrote under Remark.
 FIRST_REMARKS = re.compile(
     r"((missing|not on the roster|unfinished|handed in more than once|numbers in the file differ"
     r"|Q\d+ has two readings)(; )?)*"
@@ -60,13 +46,6 @@ def gradebook(grades: Grades, delimiter: str = ",") -> str:
     writer.writerow(_headings(grades))
     writer.writerows(cells.values() for cells in _computed_rows(grades).values())
     return text.getvalue()
-
-
-def as_text(cell: str) -> str:
-    """A leading apostrophe makes a spreadsheet keep a cell as text."""
-    if NOT_KEPT_AS_TEXT.match(cell):
-        return f"'{cell}"
-    return cell
 
 
 def _headings(grades: Grades) -> list[str]:
@@ -92,7 +71,7 @@ def _computed_rows(grades: Grades) -> dict[str, Cells]:
     }
 
 
-def is_gradebook_header(row: GridRow) -> bool:
+def is_gradebook_header(row: Row) -> bool:
     cells = set(row.cells)
     return {"Name", "Score", "Out of"} <= cells and bool({"Q1", "Code", "Format"} & cells)
 
@@ -106,41 +85,40 @@ def require_gradebook(path: Path) -> None:
 def write_gradebook(
     grades: Grades, path: Path, delimiter: str, overwrite: bool, warn: Warn
 ) -> None:
-    """Write the gradebook, or bring the one that is there up to date.
-
-    With `overwrite`, a computed mark replaces a typed one. The teacher's other cells stay even so.
-    """
+    """Write the gradebook, or bring the one that is there up to date."""
     computed = _computed_rows(grades)
-    memory = Memory(path, grades.assignment.code, warn)
+    record = LastWrite(path, grades.assignment.code, warn)
     book = _existing(path, computed)
-    if book and not memory.knows_path and book.is_as_first_written():
-        memory.adopt(book.usual("Code"), book.cells())
+    if book and not record.knows_path and book.is_as_first_written():
+        record.adopt(book.most_common("Code"), book.cells())
         _warn_of_new_scores(book, computed, grades.assignment.code, warn)
-    if book and not _is_for(book, grades.assignment.code, memory):
-        _require_nothing_typed(book, path, memory, overwrite)
+    if book and not _is_for(book, grades.assignment.code, record):
+        _require_nothing_typed(book, path, record, overwrite)
         book = None
 
     if book is None:
-        _write_afresh(grades, delimiter, memory)
+        _write_afresh(grades, delimiter, record)
         return
-    is_untouched = memory.is_untouched(book.grid.as_bytes())
-    merge = _Merge(book, memory, overwrite)
+    is_untouched = record.is_untouched(book.file.as_bytes())
+    merge = _GradebookMerge(book, record, overwrite)
     merge.take(computed)
-    if is_untouched and not merge.earlier:
+    if is_untouched and not merge.without_handin:
         # With nothing to keep, the order and the delimiter are those of a new file.
-        _write_afresh(grades, delimiter, memory)
+        _write_afresh(grades, delimiter, record)
     else:
-        memory.write(book.grid.as_bytes(), is_all_ours=False)
-    merge.report(path, warn)
+        record.write(book.file.as_bytes(), is_all_ours=False)
+    merge.report(warn, is_guess=not record.knows_subject)
 
 
-def _warn_of_new_scores(book: "_Book", computed: dict[str, Cells], code: str, warn: Warn) -> None:
+def _warn_of_new_scores(
+    book: "_Gradebook", computed: dict[str, Cells], code: str, warn: Warn
+) -> None:
     """With no record to go by, say what is replaced, so that nothing is lost if we misjudge."""
-    if book.usual("Code") != meaning(code):
+    if book.most_common("Code") != normalised(code):
         return
-    scores = {meaning(name): str(cells["Score"]) for name, cells in computed.items()}
+    scores = {normalised(name): str(cells["Score"]) for name, cells in computed.items()}
     changes = []
-    for row in book.grid.body:
+    for row in book.file.body:
         name = book.name_in(row)
         old = book.cell(row, "Score")
         if old and scores.get(name, "") not in ("", old):
@@ -149,41 +127,41 @@ def _warn_of_new_scores(book: "_Book", computed: dict[str, Cells], code: str, wa
         warn(f"These scores change: {'; '.join(changes)}.")
 
 
-def _write_afresh(grades: Grades, delimiter: str, memory: Memory) -> None:
+def _write_afresh(grades: Grades, delimiter: str, record: LastWrite) -> None:
     data = gradebook(grades, delimiter).encode("utf-8-sig", "replace")
     for name, cells in _computed_rows(grades).items():
         for heading, value in cells.items():
-            memory.note(meaning(name), heading, value)
-    memory.write(data, is_all_ours=True)
+            record.note(normalised(name), heading, value)
+    record.write(data, is_all_ours=True)
 
 
 # The gradebook that is there already
 
 
-class _Book:
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
+class _Gradebook:
+    def __init__(self, file: CsvFile) -> None:
+        self.file = file
         self.places: dict[str, int] = {}
         """Where each of our columns now stands, unless the teacher has deleted it."""
-        for place, heading in enumerate(grid.header.cells):
+        for place, heading in enumerate(file.header.cells):
             if OUR_HEADING.fullmatch(heading):
                 self.places.setdefault(heading, place)
 
-    def name_in(self, row: GridRow) -> str:
-        return meaning(row.cell(self.places["Name"]))
+    def name_in(self, row: Row) -> str:
+        return normalised(row.cell(self.places["Name"]))
 
-    def cell(self, row: GridRow, heading: str) -> str:
+    def cell(self, row: Row, heading: str) -> str:
         return row.cell(self.places[heading]) if heading in self.places else ""
 
-    def usual(self, heading: str) -> str:
+    def most_common(self, heading: str) -> str:
         """What most rows hold in this column."""
-        values = Counter(meaning(self.cell(row, heading)) for row in self.grid.body)
+        values = Counter(normalised(self.cell(row, heading)) for row in self.file.body)
         del values[""]
         return values.most_common(1)[0][0] if values else ""
 
     def cells(self) -> Iterator[tuple[str, str, str]]:
         """The name, the heading and the value of each cell under our headings."""
-        for row in self.grid.body:
+        for row in self.file.body:
             for heading in self.places:
                 yield self.name_in(row), heading, self.cell(row, heading)
 
@@ -193,13 +171,13 @@ class _Book:
         No spreadsheet keeps our way of quoting, and a score that was changed in a text editor
         is no longer the sum of its row.
         """
-        header = self.grid.header.cells
-        if self.grid.above or list(self.places) != header:
+        header = self.file.header.cells
+        if self.file.above or list(self.places) != header:
             return False
-        if not AS_WRITTEN.fullmatch(self.grid.as_bytes()):
+        if not AS_WRITTEN.fullmatch(self.file.as_bytes()):
             return False
         questions = [heading for heading in header if heading.startswith("Q")]
-        for row in self.grid.body:
+        for row in self.file.body:
             points = [self.cell(row, heading) for heading in questions]
             score = str(points.count("1")) if set(points) <= {"0", "1"} else "".join(points)
             if self.cell(row, "Score") != score or len(row.cells) != len(header):
@@ -208,15 +186,15 @@ class _Book:
                 return False
         return True
 
-    def is_ours(self, row: GridRow, memory: Memory) -> bool:
+    def is_ours(self, row: Row, record: LastWrite) -> bool:
         """Whether nothing in this row was typed."""
         name = self.name_in(row)
-        header = self.grid.header
+        header = self.file.header
         filled = [(header.cell(place), cell) for place, cell in enumerate(row.cells) if cell]
-        return all(memory.wrote(name, heading, cell) for heading, cell in filled)
+        return all(record.wrote(name, heading, cell) for heading, cell in filled)
 
 
-def _existing(path: Path, names: Iterable[str]) -> _Book | None:
+def _existing(path: Path, names: Iterable[str]) -> _Gradebook | None:
     remedy = (
         "Choose another name, or, if it is one, give it back the headings Name, Score, Out of "
         "and Code."
@@ -226,182 +204,173 @@ def _existing(path: Path, names: Iterable[str]) -> _Book | None:
     )
 
 
-def _read_book(path: Path, names: Iterable[str]) -> _Book:
+def _read_book(path: Path, names: Iterable[str]) -> _Gradebook:
     with located(str(path)):
         data = read_bytes(path, LARGEST_MEGABYTES)
-        grid = parse_grid(data, likely_encoding(data, names), DELIMITERS, is_gradebook_header)
-    if grid is None:
+        file = parse_csv(data, likely_encoding(data, names), DELIMITERS, is_gradebook_header)
+    if file is None:
         raise InputError("lacks our headings.")
-    book = _Book(grid)
-    version = book.usual("Format")
+    book = _Gradebook(file)
+    version = book.most_common("Format")
     if version.isdecimal():
         with located(str(path)):
             require_version(int(version))
     return book
 
 
-def _is_for(book: _Book, code: str, memory: Memory) -> bool:
-    own_code = book.usual("Code")
+def _is_for(book: _Gradebook, code: str, record: LastWrite) -> bool:
+    own_code = book.most_common("Code")
     if own_code:
-        return own_code.casefold() == meaning(code).casefold()
-    return memory.knows_subject
+        return own_code.casefold() == normalised(code).casefold()
+    return record.knows_subject
 
 
-def _require_nothing_typed(book: _Book, path: Path, memory: Memory, overwrite: bool) -> None:
+def _require_nothing_typed(
+    book: _Gradebook, path: Path, record: LastWrite, overwrite: bool
+) -> None:
     """Another assignment's gradebook may be replaced only if all of it can be computed again."""
-    code = book.usual("Code")
+    code = book.most_common("Code")
     start = f"{path} is the gradebook of {code:.60}" if code else f"{path} names no assignment"
-    if not memory.knows_path:
+    if not record.knows_path:
         if overwrite:
             return
         raise InputError(
             f"{start}, and this computer has no record of whether marks were typed into it. "
             "Choose another name, or replace it with --overwrite."
         )
-    grid = book.grid
-    has_own_heading = any(cell and not OUR_HEADING.fullmatch(cell) for cell in grid.header.cells)
-    has_own_row = not all(book.is_ours(row, memory) for row in grid.above + grid.body)
+    file = book.file
+    has_own_heading = any(cell and not OUR_HEADING.fullmatch(cell) for cell in file.header.cells)
+    has_own_row = not all(book.is_ours(row, record) for row in file.above + file.body)
     if has_own_heading or has_own_row:
         raise InputError(
             f"{start}, and what was typed into it would be lost. Choose another name, or delete it."
         )
 
 
-class _Merge:
-    """Puts computed rows into a gradebook, and gathers what the teacher should hear of."""
+class _GradebookMerge(Merge):
+    """Besides merging cells, this adds the rows of new students and removes our stale ones."""
 
-    def __init__(self, book: _Book, memory: Memory, overwrite: bool) -> None:
+    def __init__(self, book: _Gradebook, record: LastWrite, overwrite: bool) -> None:
+        super().__init__(record, overwrite)
         self.book = book
-        self.memory = memory
-        self.overwrite = overwrite
-        self.kept: list[str] = []
-        """For each student with marks that stand against computed ones, a line that lists them."""
-        self.earlier: list[str] = []
-        """The students who have a mark, but no hand-in this time."""
-        self.remarks: list[str] = []
+        self.unwritten_remarks: list[str] = []
         """The computed remarks whose cell the teacher has taken."""
         self.repeated: list[str] = []
         self.removed: list[str] = []
 
     def take(self, computed: dict[str, Cells]) -> None:
-        grid = self.book.grid
+        file = self.book.file
         rows = self._rows_of(list(computed))
         taken = set(rows.values())
-        stale = {row for row in grid.body if row not in taken and self._is_stale(row)}
-        for row in grid.body:
-            if row not in taken and row not in stale:
+        stale = set()
+        for row in file.body:
+            if row in taken:
+                continue
+            if self._is_stale(row):
+                stale.add(row)
+                if self._has_mark(row):
+                    self.removed.append(self.book.name_in(row))
+            else:
                 self._leave(row, self.book.name_in(row))
-            elif row in stale and self._has_mark(row):
-                self.removed.append(self.book.name_in(row))
-        self._remove(stale)
+        file.remove_rows(stale)
 
         for name, cells in computed.items():
-            row = rows.get(name) or grid.add_row()
+            row = rows.get(name) or file.add_row()
             if cells["Score"] == "" and self._has_mark(row):
-                self._leave(row, meaning(name))
+                self._leave(row, normalised(name))
             else:
-                self._update(row, meaning(name), cells)
+                self._update(row, normalised(name), cells)
 
-    def _rows_of(self, names: list[str]) -> dict[str, GridRow]:
+    def _rows_of(self, names: list[str]) -> dict[str, Row]:
         """Each student's row, even if the name has been respelt or has lost letters."""
         book = self.book
-        first_rows: dict[str, GridRow] = {}
-        wanted = {meaning(name) for name in names}
-        for row in book.grid.body:
+        first_rows: dict[str, Row] = {}
+        wanted = {normalised(name) for name in names}
+        for row in book.file.body:
             name = book.cell(row, "Name")
-            if name in first_rows and meaning(name) in wanted:
+            if name in first_rows and normalised(name) in wanted:
                 self.repeated.append(name)
             first_rows.setdefault(name, row)
 
         def in_code_page(name: str) -> str:
-            encoding = book.grid.encoding
-            return meaning(name.encode(encoding, "replace").decode(encoding))
+            encoding = book.file.encoding
+            return normalised(name.encode(encoding, "replace").decode(encoding))
 
         return paired(
             names,
             list(first_rows.values()),
             [
                 (as_text, lambda row: book.cell(row, "Name")),
-                (meaning, book.name_in),
+                (normalised, book.name_in),
                 (in_code_page, book.name_in),
                 (loose_key, lambda row: loose_key(book.name_in(row))),
             ],
         )
 
-    def _has_mark(self, row: GridRow) -> bool:
+    def _has_mark(self, row: Row) -> bool:
         """Whether the row holds a mark, for the whole or for a question. A formula is none."""
         headings = filter(MARK_HEADING.fullmatch, self.book.places)
         cells = [self.book.cell(row, heading) for heading in headings]
         return any(cell and not cell.startswith("=") for cell in cells)
 
-    def _wrote(self, row: GridRow, name: str, heading: str) -> bool:
-        """Whether a cell is as we left it, under the student's name now or the one in the row."""
-        cell = self.book.cell(row, heading)
-        names = (name, self.book.name_in(row))
-        return bool(cell) and any(self.memory.wrote(each, heading, cell) for each in names)
+    def _our_headings(self, row: Row, name: str) -> set[str]:
+        """Those of the cells that are as we left them, under this name or the one in the row."""
+        names = {name, self.book.name_in(row)}
+        ours = set()
+        for heading in self.book.places:
+            cell = self.book.cell(row, heading)
+            if cell and any(self.record.wrote(each, heading, cell) for each in names):
+                ours.add(heading)
+        return ours
 
-    def _is_stale(self, row: GridRow) -> bool:
+    def _is_stale(self, row: Row) -> bool:
         """A row of ours for a student who has left, or for a name that has found its student."""
         book = self.book
-        if not any(row.cells) or not book.is_ours(row, self.memory):
+        if not any(row.cells) or not book.is_ours(row, self.record):
             return False
         return not book.cell(row, "Score") or STRANGER in book.cell(row, "Remark")
 
-    def _remove(self, rows: set[GridRow]) -> None:
-        grid = self.book.grid
-        if rows and any(cell.startswith("=") for row in grid.body for cell in row.cells):
-            for row in rows:  # an empty row stays, since formulas count the rows
-                row.written = [""] * len(row.written)
-        else:
-            grid.body = [row for row in grid.body if row not in rows]
-
-    def _leave(self, row: GridRow, name: str) -> None:
+    def _leave(self, row: Row, name: str) -> None:
         """Change nothing, and go on remembering which of the cells are ours."""
-        is_students = self.book.cell(row, "Code") or self._wrote(row, name, "Name")
+        ours = self._our_headings(row, name)
+        is_students = self.book.cell(row, "Code") or "Name" in ours
         if is_students and self._has_mark(row):
-            self.earlier.append(name)
-        for heading in self.book.places:
-            if self._wrote(row, name, heading):
-                self.memory.note(name, heading, self.book.cell(row, heading))
+            self.without_handin.append(name)
+        for heading in ours:
+            self.record.note(name, heading, self.book.cell(row, heading))
 
-    def _update(self, row: GridRow, name: str, cells: Cells) -> None:
-        ours = {heading for heading in self.book.places if self._wrote(row, name, heading)}
-        kept = []
+    def _update(self, row: Row, name: str, cells: Cells) -> None:
+        ours = self._our_headings(row, name)
+        if self.book.cell(row, "Remark") == MISSING:
+            ours.add("Remark")
         for heading, value in cells.items():
             if heading not in self.book.places:
                 continue
             held = self.book.cell(row, heading)
-            is_same = meaning(held) == meaning(value)
-            is_mark = MARK_HEADING.fullmatch(heading) and value != ""
-            is_free = not held or heading in ours or (heading, held) == ("Remark", "missing")
-            # A typed mark that agrees today is still typed, if there is a record to show it.
-            is_taken_as_ours = is_same and not self.memory.knows_subject
+            is_mark = bool(MARK_HEADING.fullmatch(heading)) and value != ""
+            if self.may_replace(held, value, heading in ours, is_mark):
+                self.book.file.update(row, self.book.places[heading], value)
+                self.record.note(name, heading, value)
+            elif is_mark:
+                self.keep(name, held, value, heading)
+            elif heading == "Remark" and self._may_mislead(held, str(value)):
+                self.unwritten_remarks.append(f"{name} ({value or 'none'})")
 
-            if is_free or is_taken_as_ours or (is_mark and self.overwrite):
-                if not is_same:
-                    self.book.grid.put(row, self.book.places[heading], value)
-                self.memory.note(name, heading, value)
-            elif is_mark and not is_same:
-                kept.append(f"{heading} {held:.30} (computed {value})")
-            elif heading == "Remark" and self._hides(held, str(value)):
-                self.remarks.append(f"{name} ({value or 'none'})")
-        if kept:
-            self.kept.append(f"{name}: {', '.join(kept)}")
-
-    def _hides(self, held: str, remark: str) -> bool:
-        """Whether a remark that stays may mislead. With no record, it may be an old one of ours."""
-        if self.memory.knows_subject:
-            return remark != "missing" and remark not in held
+    def _may_mislead(self, held: str, remark: str) -> bool:
+        """Whether a remark that stays hides the new one. With no record, it may be our old one."""
+        if self.record.knows_subject:
+            return remark != MISSING and remark not in held
         return True
 
-    def report(self, path: Path, warn: Warn) -> None:
-        warn_of_kept(path, self.kept, self.memory.knows_subject, warn)
-        warn_of_earlier(path, self.earlier, warn)
-        if self.remarks:
-            warn(f"{path} keeps its remarks in place of the new ones for {some(self.remarks)}.")
+    def report(self, warn: Warn, is_guess: bool) -> None:
+        super().report(warn, is_guess)
+        path = self.record.path
+        if self.unwritten_remarks:
+            names = first_few(self.unwritten_remarks)
+            warn(f"{path} keeps its remarks in place of the new ones for {names}.")
         if self.removed:
-            names = some(self.removed)
+            names = first_few(self.removed)
             warn(f"{path} no longer lists {names}: no hand-in is marked under such a name now.")
         if self.repeated:
-            names = some(self.repeated)
+            names = first_few(self.repeated)
             warn(f"{path} has several rows for {names}. Only the first is kept up to date.")

@@ -1,7 +1,5 @@
 """Writing the files of `assign`, in an order that is safe at whatever moment it is stopped."""
 
-import csv
-import io
 import os
 from collections.abc import Callable, Collection
 from pathlib import Path
@@ -11,7 +9,7 @@ from ...errors import DiskError, InputError
 from ...files.reading import read_text
 from ...files.writing import require_replaceable, write_text
 from ..assignment import Assignment
-from ..handins.typed import blank_table
+from ..handins.typed import blank_table, is_blank_table
 from .html import Shared, file_names, first_and_more, read_page
 from .key import answer_key, key_row
 from .worksheet import all_sheets, question_section, worksheet
@@ -19,8 +17,6 @@ from .worksheet import all_sheets, question_section, worksheet
 ANSWER_KEY = "answer-key.html"
 ALL_SHEETS = "all-sheets.html"
 TYPED_ANSWERS = "typed-answers.csv"
-NO_ANSWERS_UNDER = ("Name", "Code", "Check", "Format")
-"""The columns that a blank table has filled."""
 UNFINISHED = "assign-is-unfinished.txt"
 UNFINISHED_NOTE = (
     "antiquiz assign has not finished here, so some of these files are missing or old. "
@@ -103,19 +99,9 @@ def _may_hold_answers(path: Path) -> bool:
     if not path.is_file():
         return True
     try:
-        text = read_text(path)
-        # A spreadsheet may have saved it again with its own delimiter.
-        delimiter = max(",;\t", key=text.partition("\n")[0].count)
-        header, *rows = list(csv.reader(io.StringIO(text), delimiter=delimiter)) or [[]]
-    except (InputError, csv.Error):
+        return not is_blank_table(read_text(path))
+    except InputError:
         return True
-    if header and not set(NO_ANSWERS_UNDER) <= set(header):
-        return True
-    filled_by_us = {header.index(name) for name in NO_ANSWERS_UNDER if name in header}
-    for row in rows:
-        if any(cell.strip() for place, cell in enumerate(row) if place not in filled_by_us):
-            return True
-    return False
 
 
 def _left_unfinished(folder: Path) -> set[str]:

@@ -1,12 +1,14 @@
-"""Choosing the columns of a class list that hold the names, by their headings and their cells."""
+"""Which columns of a class list hold the names and which the IDs, by their headings and cells."""
 
 import re
 from itertools import pairwise
 
 from ...errors import InputError
+from ...files.tables import Row
 from ...render.phrases import listed
 from ..names import plain_words
-from .header import Table, wanted_keys
+from .guessing import ADDRESS, Teacher, cells_at, could_be_name, is_one_word, mostly
+from .header import NameTable, wanted_keys
 from .headings import (
     ADDRESS_HEADING,
     FURTHER_HEADINGS,
@@ -23,65 +25,18 @@ from .headings import (
     SECOND_SURNAME,
     WHOLE_OR_HALF,
 )
-from .rows import ADDRESS, Row, Teacher, cells_at, could_be_name, is_one_word, mostly
 
-# The columns of a class list that identify its students: numbers, logins and addresses.
-
+MOST_OPTIONS = 9
 # Too long for a mark or for the number of a row: 20067930, #01400001 or A0123456X.
 STUDENT_NUMBER = re.compile(r"#?[A-Za-z]{0,3}\d{5,12}[A-Za-z]?")
 # What people and programs write where there is no ID.
 NO_ID = re.compile(r"\W*|n/?a|none|null|tb[ad]|pending|unknown", re.IGNORECASE)
 
-
-def id_in(row: Row, place: int) -> str:
-    cell = row.cell(place)
-    return "" if NO_ID.fullmatch(cell) else cell
-
-
-def is_canvas(table: Table) -> bool:
-    keys = table.keys
-    return keys[1:2] == ["id"] and ("sisloginid" in keys or "sisuserid" in keys)
-
-
-def id_columns(table: Table, name_places: list[int]) -> list[int]:
-    """Their places, the steadiest first. That puts Canvas's own ID before all others."""
-    keys = dict(enumerate(table.keys))
-    ranked = []
-    for place in range(table.width):
-        rows = [row for row in table.below if id_in(row, place)]
-        cells = [row.cell(place) for row in rows]
-        rank = _rank(keys.get(place, ""), cells)
-        if rank is None or place in name_places:
-            continue
-        names = {row.joined(name_places) for row in rows}
-        if 2 * len(set(cells)) > len(names):  # what most students share identifies none of them
-            ranked.append((rank, place))
-    return [place for _, place in sorted(ranked)]
-
-
-def _rank(key: str, cells: list[str]) -> int | None:
-    """Which kind of ID a column holds, if any. The lower the number, the steadier it is."""
-    may_be_theirs = not NOT_THEIR_OWN.search(key)
-    kinds = [
-        key == "id",
-        NUMBER_HEADING.fullmatch(key),
-        LOGIN_HEADING.fullmatch(key),
-        ADDRESS_HEADING.fullmatch(key) or (may_be_theirs and mostly(cells, ADDRESS.fullmatch)),
-        may_be_theirs and mostly(cells, STUDENT_NUMBER.fullmatch),
-        PASSING_HEADING.fullmatch(key),
-    ]
-    return next((rank for rank, fits in enumerate(kinds) if fits), None)
-
-
-# Choosing the columns of a class list that hold the names, by their headings and their cells.
-
-MOST_OPTIONS = 9
-
 Places = list[int]
 """The places of the cells that make up a name, in order."""
 
 
-def named_columns(table: Table, column: str) -> Places:
+def named_columns(table: NameTable, column: str) -> Places:
     """The columns whose headings the teacher gave."""
     wanted = wanted_keys(column)
     _require_once(table, wanted)
@@ -90,11 +45,11 @@ def named_columns(table: Table, column: str) -> Places:
 
 def name_columns(header: list[str], body: list[Row]) -> Places:
     """The columns of the names in any table, by their headings alone. There may be none."""
-    table = Table(",", [], Row(1, header), body)
+    table = NameTable(",", [], Row(1, header), body)
     return _headed_columns(table, Teacher(warn=lambda _: None, ask=None))
 
 
-def roster_columns(table: Table, teacher: Teacher) -> Places:
+def roster_columns(table: NameTable, teacher: Teacher) -> Places:
     """The columns that the headings point to, unless the cells speak against them."""
     places = _headed_columns(table, teacher)
     if len(places) == 1:
@@ -104,7 +59,7 @@ def roster_columns(table: Table, teacher: Teacher) -> Places:
     return places
 
 
-def unknown_columns(table: Table, teacher: Teacher) -> Places:
+def unknown_columns(table: NameTable, teacher: Teacher) -> Places:
     """With no known heading, the cells can only narrow the choice down."""
     wordy = _columns_of_names(table)
     whole = [[place] for place in wordy if not mostly(cells_at(table.below, place), is_one_word)]
@@ -122,7 +77,7 @@ def unknown_columns(table: Table, teacher: Teacher) -> Places:
 # By the headings
 
 
-def _headed_columns(table: Table, teacher: Teacher) -> Places:
+def _headed_columns(table: NameTable, teacher: Teacher) -> Places:
     _require_once(table, [key for key in table.keys if key in MAIN_HEADINGS])
     readings = _readings(table, MAIN_HEADINGS)
     if len(readings) == 1 and len(readings[0]) == 1:
@@ -143,7 +98,7 @@ def _headed_columns(table: Table, teacher: Teacher) -> Places:
     return (known or [place for place, key in enumerate(keys) if key in FURTHER_HEADINGS])[:1]
 
 
-def _require_once(table: Table, wanted: list[str]) -> None:
+def _require_once(table: NameTable, wanted: list[str]) -> None:
     keys = table.keys
     for cell, key in zip(table.header.cells, keys, strict=True):
         if key in wanted and keys.count(key) > 1:
@@ -151,7 +106,7 @@ def _require_once(table: Table, wanted: list[str]) -> None:
             raise InputError(f'two columns are headed "{cell}". {remedy}')
 
 
-def _places_by_part(table: Table, headings: dict[str, str]) -> dict[str, Places]:
+def _places_by_part(table: NameTable, headings: dict[str, str]) -> dict[str, Places]:
     places: dict[str, Places] = {"whole": [], "first": [], "middle": [], "last": []}
     for place, key in enumerate(table.keys):
         if key in headings or key in LIST_HEADINGS:
@@ -161,7 +116,7 @@ def _places_by_part(table: Table, headings: dict[str, str]) -> dict[str, Places]
     return places
 
 
-def _readings(table: Table, headings: dict[str, str]) -> list[Places]:
+def _readings(table: NameTable, headings: dict[str, str]) -> list[Places]:
     """The ways to put a name together that these headings allow."""
     places = _places_by_part(table, headings)
     whole = places["whole"]
@@ -180,7 +135,7 @@ def _readings(table: Table, headings: dict[str, str]) -> list[Places]:
     return pairs + [[place] for place in sorted(whole + halves)]
 
 
-def _completed(table: Table, place: int) -> list[Places]:
+def _completed(table: NameTable, place: int) -> list[Places]:
     """The readings of a single column, with the other half of the name if a heading shows it."""
     keys = table.keys
     part = MAIN_HEADINGS.get(keys[place], "whole")
@@ -225,7 +180,7 @@ def _includes(rows: list[Row], whole: int, part: int) -> bool:
     return 2 * sum(verdicts) > len(verdicts)
 
 
-def _columns_of_names(table: Table) -> Places:
+def _columns_of_names(table: NameTable) -> Places:
     """The columns of words that differ from row to row, and are not headed as something else."""
     keys = dict(enumerate(table.keys))
     places = []
@@ -241,7 +196,7 @@ def _columns_of_names(table: Table) -> Places:
     return places
 
 
-def _fuller_column(table: Table, place: int, teacher: Teacher) -> Places | None:
+def _fuller_column(table: NameTable, place: int, teacher: Teacher) -> Places | None:
     """Another column, if it has a name for the rows in which this one has none."""
     keys = table.keys
     nameless = [row for row in table.below if not row.cell(place)]
@@ -261,7 +216,7 @@ def _fuller_column(table: Table, place: int, teacher: Teacher) -> Places | None:
     return None
 
 
-def _github_column(table: Table, place: int, nameless: list[Row], teacher: Teacher) -> Places:
+def _github_column(table: NameTable, place: int, nameless: list[Row], teacher: Teacher) -> Places:
     """GitHub Classroom has the teacher's list under "identifier". "name" is from a profile."""
     own = table.keys.index("identifier")
     holds_names = mostly(cells_at(table.below, own), could_be_name)
@@ -275,7 +230,7 @@ def _github_column(table: Table, place: int, nameless: list[Row], teacher: Teach
     return [place]
 
 
-def _lacking(table: Table, place: int, nameless: list[Row]) -> str:
+def _lacking(table: NameTable, place: int, nameless: list[Row]) -> str:
     return f"line {nameless[0].line} has someone with no name in the column {table.label(place)}"
 
 
@@ -283,7 +238,7 @@ def _share_a_word(one: str, other: str) -> bool:
     return not set(plain_words(one)).isdisjoint(plain_words(other))
 
 
-def _with_other_half(table: Table, place: int, teacher: Teacher) -> Places:
+def _with_other_half(table: NameTable, place: int, teacher: Teacher) -> Places:
     """Names of one word, beside a column of more words, may be halves of names."""
     cells = cells_at(table.below, place)
     keys = table.keys
@@ -315,7 +270,7 @@ def _with_other_half(table: Table, place: int, teacher: Teacher) -> Places:
 
 
 def _choose(
-    table: Table,
+    table: NameTable,
     readings: list[Places],
     doubt: str,
     teacher: Teacher,
@@ -334,7 +289,7 @@ def _choose(
     return places
 
 
-def _example(table: Table, places: Places) -> str:
+def _example(table: NameTable, places: Places) -> str:
     """A name from the middle of the table, where a header or a total is least likely."""
     names = [row.joined(places) for row in table.below if row.joined(places)] or [""]
     return f"{names[len(names) // 2]!r:.50}"
@@ -342,3 +297,46 @@ def _example(table: Table, places: Places) -> str:
 
 def _option(places: Places) -> str:
     return "--name-column " + "+".join(str(place + 1) for place in places)
+
+
+# IDs: numbers, logins and addresses
+
+
+def id_in(row: Row, place: int) -> str:
+    cell = row.cell(place)
+    return "" if NO_ID.fullmatch(cell) else cell
+
+
+def is_canvas(table: NameTable) -> bool:
+    keys = table.keys
+    return keys[1:2] == ["id"] and ("sisloginid" in keys or "sisuserid" in keys)
+
+
+def id_columns(table: NameTable, name_places: list[int]) -> list[int]:
+    """Their places, the steadiest first. That puts Canvas's own ID before all others."""
+    keys = dict(enumerate(table.keys))
+    ranked = []
+    for place in range(table.width):
+        rows = [row for row in table.below if id_in(row, place)]
+        cells = [row.cell(place) for row in rows]
+        rank = _rank(keys.get(place, ""), cells)
+        if rank is None or place in name_places:
+            continue
+        names = {row.joined(name_places) for row in rows}
+        if 2 * len(set(cells)) > len(names):  # what most students share identifies none of them
+            ranked.append((rank, place))
+    return [place for _, place in sorted(ranked)]
+
+
+def _rank(key: str, cells: list[str]) -> int | None:
+    """Which kind of ID a column holds, if any. The lower the number, the steadier it is."""
+    may_be_theirs = not NOT_THEIR_OWN.search(key)
+    kinds = [
+        key == "id",
+        NUMBER_HEADING.fullmatch(key),
+        LOGIN_HEADING.fullmatch(key),
+        ADDRESS_HEADING.fullmatch(key) or (may_be_theirs and mostly(cells, ADDRESS.fullmatch)),
+        may_be_theirs and mostly(cells, STUDENT_NUMBER.fullmatch),
+        PASSING_HEADING.fullmatch(key),
+    ]
+    return next((rank for rank, fits in enumerate(kinds) if fits), None)

@@ -5,9 +5,11 @@
 """
 
 import re
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from ...errors import InputError
+from ...files.tables import Row, filled_rows
+from .guessing import ADDRESS, DIGIT, NUMBER, Teacher, cells_at, could_be_name, mostly
 from .headings import (
     ADDRESS_HEADING,
     FURTHER_HEADINGS,
@@ -18,9 +20,8 @@ from .headings import (
     STUDENT_ROLES,
     heading_key,
 )
-from .rows import ADDRESS, DIGIT, NUMBER, Row, Teacher, cells_at, could_be_name, mostly, split_rows
 
-DELIMITERS = "\t;,"
+USUAL_DELIMITERS = "\t;,"
 ROWS_SEARCHED = 30
 LONGEST_TITLE_BLOCK = 5
 """How many rows below one that could be the header a better one may still come."""
@@ -28,7 +29,10 @@ COLUMN_NUMBERS = re.compile(r" *[0-9]{1,4} *(\+ *[0-9]{1,4} *)*")
 NO_HEADER = Row(0, [])
 
 
-class Table(NamedTuple):
+@dataclass(frozen=True)
+class NameTable:
+    """The rows that are not empty, split by one delimiter, above and below the header."""
+
     delimiter: str
     above: list[Row]
     header: Row
@@ -48,7 +52,8 @@ class Table(NamedTuple):
         return f'"{heading:.40}"' if heading.isprintable() and heading else str(place + 1)
 
 
-class HeaderLikeness(NamedTuple):
+@dataclass(frozen=True, order=True)
+class HeaderLikeness:
     """How much a row looks like a header. Rows are compared by these fields, in this order."""
 
     name_headings: int
@@ -56,19 +61,21 @@ class HeaderLikeness(NamedTuple):
     without_digits: bool
 
 
-Splits = dict[str, list[Row]]
-"""The rows that each delimiter gives."""
+RowsByDelimiter = dict[str, list[Row]]
 
 
-def split_every_way(text: str, declared: str) -> Splits:
-    return {delimiter: split_rows(text, delimiter) for delimiter in {*DELIMITERS, *declared}}
+def split_every_way(text: str, declared: str) -> RowsByDelimiter:
+    return {
+        delimiter: list(filled_rows(text, delimiter))
+        for delimiter in {*USUAL_DELIMITERS, *declared}
+    }
 
 
 def wanted_keys(column: str) -> list[str]:
     return [heading_key(heading) for heading in column.split("+")]
 
 
-def numbered_places(column: str | None, splits: Splits) -> list[int]:
+def numbered_places(column: str | None, splits: RowsByDelimiter) -> list[int]:
     """The places that "2+1" stands for. There are none if `column` gives headings."""
     if not column or not COLUMN_NUMBERS.fullmatch(column):
         return []
@@ -83,22 +90,22 @@ def numbered_places(column: str | None, splits: Splits) -> list[int]:
 # A header with known headings
 
 
-def headed_table(splits: Splits, column: str | None) -> Table | None:
+def headed_table(splits: RowsByDelimiter, column: str | None) -> NameTable | None:
     """The right delimiter is the one that gives a header, and the widest if several do."""
     for further in (False, True):
         tables = []
-        for delimiter in sorted(splits, key=DELIMITERS.find):
+        for delimiter in sorted(splits, key=USUAL_DELIMITERS.find):
             rows = splits[delimiter]
             place = _header_row(rows, column, further)
             if place is not None:
-                tables.append(Table(delimiter, rows[:place], rows[place], rows[place + 1 :]))
+                tables.append(NameTable(delimiter, rows[:place], rows[place], rows[place + 1 :]))
         tables = [table for table in tables if not _is_split_wrongly(table)]
         if tables:
             return max(tables, key=lambda table: table.width)
     return None
 
 
-def _is_split_wrongly(table: Table) -> bool:
+def _is_split_wrongly(table: NameTable) -> bool:
     """A comma cuts "Name, Vorname;ID" in the wrong place, which leaves a ; in every row."""
     rows = [table.header, *table.below]
     if table.delimiter != ",":
@@ -160,7 +167,7 @@ def _holds_data(row: Row) -> bool:
 # A header in an unknown language, or none
 
 
-def table_from_cells(splits: Splits) -> Table:
+def table_from_cells(splits: RowsByDelimiter) -> NameTable:
     """The rows as a table. It has NO_HEADER unless the cells show that its top row is one."""
     delimiter = max(sorted(splits), key=lambda delimiter: _usual_width(splits[delimiter]))
     rows = splits[delimiter]
@@ -177,11 +184,11 @@ def table_from_cells(splits: Splits) -> Table:
     top, *rest = rows[start:]
     heads_codes = any(could_be_name(top.cell(place)) for place in _coded_places(rest, width))
     if heads_codes and not _holds_data(top):
-        return Table(delimiter, above, top, rest)
-    return Table(delimiter, above, NO_HEADER, [top, *rest])
+        return NameTable(delimiter, above, top, rest)
+    return NameTable(delimiter, above, NO_HEADER, [top, *rest])
 
 
-def with_top_row_settled(table: Table, places: list[int], teacher: Teacher) -> Table:
+def with_top_row_settled(table: NameTable, places: list[int], teacher: Teacher) -> NameTable:
     """Where there are only words, nothing tells a header from a student, so the teacher must."""
     if table.header.line or _holds_data(table.below[0]):
         return table
@@ -191,7 +198,7 @@ def with_top_row_settled(table: Table, places: list[int], teacher: Teacher) -> T
     doubt = f"line {top.line}, {top.joined(places)!r:.60}, could be a header or a student"
     remedy = "If it is a header, give --name-column its headings. If not, add a header row."
     if teacher.choose(doubt, ["A header", "A student"], remedy) == 0:
-        return Table(table.delimiter, table.above, top, rest)
+        return NameTable(table.delimiter, table.above, top, rest)
     return table
 
 
@@ -219,7 +226,7 @@ def _usual_width(rows: list[Row]) -> int:
     return widths[len(widths) // 2] if widths else 0
 
 
-def require_places(table: Table, places: list[int]) -> None:
+def require_places(table: NameTable, places: list[int]) -> None:
     for place in places:
         if not 0 <= place < table.width:
             remedy = f"Give --name-column a number from 1 to {table.width}."
@@ -229,12 +236,12 @@ def require_places(table: Table, places: list[int]) -> None:
 # Where the table ends
 
 
-def without_repeated_headers(table: Table) -> list[Row]:
+def without_repeated_headers(table: NameTable) -> list[Row]:
     """The rows below the header. Each page may repeat it."""
     return [row for row in table.below if row.cells != table.header.cells]
 
 
-def second_header(table: Table) -> int | None:
+def second_header(table: NameTable) -> int | None:
     """The place, among the rows below the header, at which another table's header stands."""
     own = set(table.keys) - {""}
     if len(own) < 2:
@@ -258,7 +265,7 @@ def second_header(table: Table) -> int | None:
     return None
 
 
-def is_title_at(table: Table, place: int) -> bool:
+def is_title_at(table: NameTable, place: int) -> bool:
     """Whether the row at this place below the header stands alone, as the title of a table."""
     row = table.below[place]
     return row.after_gap and len(row.filled) == 1 and len(table.header.filled) > 1

@@ -4,9 +4,10 @@ import re
 import unicodedata
 
 from ...errors import InputError
+from ...files.tables import Row
 from ..names import plain_words
+from .guessing import DIGIT, Entry, Teacher, Warn, is_one_word
 from .headings import FURTHER_HEADINGS, HEADING_WORDS, heading_key
-from .rows import Entry, Row, Teacher, Warn, is_one_word
 
 FEWEST_IN_ORDER = 6
 """This many names are in alphabetical order by chance in one list of 720."""
@@ -20,8 +21,7 @@ TITLE = re.compile(
 )
 # The "1. " or "1) " in front of a name in a numbered list.
 NUMBERING = re.compile(r"^\d+[.)] +")
-# Any digit, and two in a row as in a year or the number of a course.
-ONE_DIGIT = re.compile(r"\d")
+# As in a year or the number of a course.
 TWO_DIGITS = re.compile(r"\d\d")
 # A line that is more than a name, even one that is written as "Last, First".
 SEVERAL_COLUMNS = re.compile(
@@ -92,7 +92,7 @@ def _is_plainly_title(top: Entry, rest: list[Entry]) -> bool:
     if TITLE.search(top.text):
         return True
     names = [NUMBERING.sub("", entry.text) for entry in rest]
-    if TWO_DIGITS.search(top.text) and not any(ONE_DIGIT.search(name) for name in names):
+    if TWO_DIGITS.search(top.text) and not any(DIGIT.search(name) for name in names):
         return True
     if SEVERAL_COLUMNS.search(top.text):
         return False

@@ -2,8 +2,10 @@
 
 import re
 
+from ...files.tables import Row
 from .columns import is_canvas
-from .header import Table
+from .guessing import DIGIT, NUMBER, Entry, Teacher, cells_at, could_be_name, is_one_word, mostly
+from .header import NameTable
 from .headings import (
     CANVAS_ROW,
     LABELS,
@@ -13,16 +15,17 @@ from .headings import (
     STUDENT_ROLES,
     heading_key,
 )
-from .rows import DIGIT, NUMBER, Entry, Row, Teacher, cells_at, could_be_name, is_one_word, mostly
 
 PREVIEW_ACCOUNT = "_previewuser"
 """How the login ends that Blackboard makes for a teacher to see the course as a student."""
 
-Listed = list[tuple[Row, Entry]]
+NamedRows = list[tuple[Row, Entry]]
 """Each row that has a name, with the entry that it gives."""
 
 
-def students_among(rows: Listed, table: Table, places: list[int], teacher: Teacher) -> list[Entry]:
+def students_among(
+    rows: NamedRows, table: NameTable, places: list[int], teacher: Teacher
+) -> list[Entry]:
     """The entries that are students. `places` are the columns of the names."""
     rows = [(row, entry) for row, entry in rows if not CANVAS_ROW.fullmatch(entry.text)]
     rows = _without_staff(rows, table, places, teacher)
@@ -31,7 +34,7 @@ def students_among(rows: Listed, table: Table, places: list[int], teacher: Teach
     return [entry for _, entry in rows]
 
 
-def _without(rows: Listed, entries: list[Entry]) -> Listed:
+def _without(rows: NamedRows, entries: list[Entry]) -> NamedRows:
     lines = {entry.line for entry in entries}
     return [(row, entry) for row, entry in rows if entry.line not in lines]
 
@@ -39,7 +42,9 @@ def _without(rows: Listed, entries: list[Entry]) -> Listed:
 # Staff
 
 
-def _without_staff(rows: Listed, table: Table, places: list[int], teacher: Teacher) -> Listed:
+def _without_staff(
+    rows: NamedRows, table: NameTable, places: list[int], teacher: Teacher
+) -> NamedRows:
     staff_by_place = {
         place: roles
         for place in range(table.width)
@@ -54,7 +59,7 @@ def _without_staff(rows: Listed, table: Table, places: list[int], teacher: Teach
     return _without(rows, staff)
 
 
-def _staff_roles(table: Table, place: int) -> set[str]:
+def _staff_roles(table: NameTable, place: int) -> set[str]:
     """The words that mean staff in this column. There are none unless it holds roles."""
     cells = cells_at(table.below, place)
     words = {cell: heading_key(cell) for cell in set(cells) if could_be_name(cell.replace("/", ""))}
@@ -74,8 +79,8 @@ def _is_only(cell: str, roles: set[str]) -> bool:
 
 
 def _without_likely_staff(
-    rows: Listed, table: Table, places: list[int], teacher: Teacher
-) -> Listed:
+    rows: NamedRows, table: NameTable, places: list[int], teacher: Teacher
+) -> NamedRows:
     """In any language, staff lack the students' number, and differ where all students agree."""
     kinds_of_id = len(rows[0][1].ids) if rows else 0
     for kind in range(kinds_of_id):
@@ -97,7 +102,9 @@ def _without_likely_staff(
 # Rows without an ID
 
 
-def _without_labels(rows: Listed, table: Table, places: list[int], teacher: Teacher) -> Listed:
+def _without_labels(
+    rows: NamedRows, table: NameTable, places: list[int], teacher: Teacher
+) -> NamedRows:
     """A row without the ID that others have is a label, or a student who merely lacks one."""
     identified = [(row, entry) for row, entry in rows if any(entry.ids)]
     if not identified or "githubusername" in table.keys:  # there, an ID comes with the first login

@@ -1,13 +1,12 @@
-"""The rows of a class list, each with the number of its line, and what their cells look like."""
+"""What each guess about a class list goes by: how cells look, and what the teacher says."""
 
-import csv
-import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from ...errors import InputError
+from ...files.tables import Row
 from ...render.phrases import listed
 
 ADDRESS = re.compile(r"[^@\s]+@[^@\s]+")
@@ -16,30 +15,15 @@ NUMBER = re.compile(r"\d+([.,]\d+)?%?")
 DIGIT = re.compile(r"\d")
 # Nearly every name is free of these, and nearly every ID, address, date and mark has one.
 NOT_IN_A_NAME = re.compile(r"[\d@:/=_#]")
+MOST_LINES_NAMED = 5
+
+Warn = Callable[[str], None]
+Ask = Callable[[str, list[str]], int]
+"""Puts a question with its options to a person, and gives the place of the chosen one, from 0."""
 
 
-class Row(NamedTuple):
-    line: int
-    """The line on which the row ends, since a cell in quotes can span several."""
-    cells: list[str]
-    after_gap: bool = False
-    """Whether the row above it is empty."""
-
-    def cell(self, place: int) -> str:
-        """The cell at this place, which is empty if the row ends before it."""
-        if place < len(self.cells):
-            return self.cells[place]
-        return ""
-
-    def joined(self, places: Iterable[int]) -> str:
-        return " ".join(self.cell(place) for place in places if self.cell(place))
-
-    @property
-    def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell]
-
-
-class Entry(NamedTuple):
+@dataclass(frozen=True)
+class Entry:
     """A name or a title as it was written, with the number of its line."""
 
     line: int
@@ -53,33 +37,7 @@ class Entry(NamedTuple):
         return f"Line {self.line} of the roster, {self.text!r:.60},"
 
 
-def split_rows(text: str, delimiter: str) -> list[Row]:
-    """The rows that are not empty. In a line whose quotes do not pair up, they are text."""
-    try:
-        numbered = _parsed(text, delimiter)
-    except csv.Error:
-        lines = enumerate(text.split("\n"), 1)
-        numbered = [(number, _cells_of_line(line, delimiter)) for number, line in lines]
-    rows = []
-    after_gap = False
-    for line, cells in numbered:
-        stripped = [cell.strip() for cell in cells]
-        if any(stripped):
-            rows.append(Row(line, stripped, after_gap))
-        after_gap = not any(stripped)
-    return rows
-
-
-def _parsed(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    return [(reader.line_num, cells) for cells in reader]
-
-
-def _cells_of_line(line: str, delimiter: str) -> list[str]:
-    try:
-        return _parsed(line + "\n", delimiter)[0][1]
-    except csv.Error:
-        return line.split(delimiter)
+# How cells look
 
 
 def cells_at(rows: list[Row], place: int) -> list[str]:
@@ -108,16 +66,11 @@ def is_one_word(name: str) -> bool:
     return not is_wide or len(name) == 1
 
 
-# What happens when a class list could be read in two ways: a question, a warning or a refusal.
-
-MOST_LINES_NAMED = 5
-
-Warn = Callable[[str], None]
-Ask = Callable[[str, list[str]], int]
-"""Puts a question with its options to a person, and gives the place of the chosen one, from 0."""
+# A doubt is a question, a warning or a refusal
 
 
-class Teacher(NamedTuple):
+@dataclass(frozen=True)
+class Teacher:
     """The ways to reach whoever gave the class list. `ask` is None if nobody is at a terminal."""
 
     warn: Warn

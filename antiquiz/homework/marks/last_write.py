@@ -6,21 +6,21 @@ Only digests are kept, and no path, name or mark.
 import base64
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
 from ...files.records import Store
 from ...files.writing import write_bytes
-from ...render.phrases import counted
-from .grid import meaning
+from .csv_file import normalised
 
 DIGEST_LETTERS = 8
 MOST_FILES = 200
 MOST_CELLS = 220_000
 """In all files together. The record then stays under the 2 MB that a store reads."""
-MOST_LISTED = 20
 FIELDS = ("subject", "whole", "rest", "cells")
+"""The digests that are kept for a file: of what its marks are for, of its bytes if all were ours,
+of what was copied from an export, and of each cell that is ours."""
 
 Warn = Callable[[str], None]
 
@@ -34,7 +34,9 @@ def digest(*parts: str | bytes) -> str:
     return base64.urlsafe_b64encode(hashed.digest()).decode()[:DIGEST_LETTERS]
 
 
-class Written(Store):
+class GradebookStore(Store):
+    """The file gradebooks.json in the data folder."""
+
     kind = "gradebooks"
     afresh = "marks that differ from the computed ones are kept"
 
@@ -43,7 +45,7 @@ class Written(Store):
         """The `FIELDS` for the digest of each path. The file that was written last comes last."""
         super().__init__(warn)
 
-    def record(self, key: str, entry: dict[str, str]) -> None:
+    def keep(self, key: str, entry: dict[str, str]) -> None:
         """Note a file, and forget the oldest ones if there is no room."""
         room = MOST_CELLS * DIGEST_LETTERS
 
@@ -76,15 +78,15 @@ def _path_key(path: Path) -> str:
     return digest(os.path.normcase(os.path.realpath(path)))
 
 
-class Memory:
+class LastWrite:
     """What was last written to one path, and what is being written to it now.
 
     `subject` says what the marks are for, such as the assignment's code.
     """
 
     def __init__(self, path: Path, subject: str, warn: Warn) -> None:
-        self._store = Written(warn)
-        self._path = path
+        self._store = GradebookStore(warn)
+        self.path = path
         self._key = _path_key(path)
         self._subject = digest(subject)
         self._last = self._store.files.get(self._key, dict.fromkeys(FIELDS, ""))
@@ -104,7 +106,9 @@ class Memory:
     def adopt(self, subject: str, cells: Iterable[tuple[str, str, str]]) -> None:
         """Take these cells, each a row, a heading and a value, for what was last written."""
         self._last = self._last | {"subject": digest(subject)}
-        self._last_cells = {digest(row, heading, meaning(value)) for row, heading, value in cells}
+        self._last_cells = {
+            digest(row, heading, normalised(value)) for row, heading, value in cells
+        }
 
     def is_untouched(self, data: bytes) -> bool:
         """Whether these are the very bytes that were written, with nothing typed among them."""
@@ -115,12 +119,12 @@ class Memory:
         return rest in self._last["rest"]
 
     def wrote(self, row: str, heading: str, value: str | int) -> bool:
-        return digest(row, heading, meaning(value)) in self._last_cells
+        return digest(row, heading, normalised(value)) in self._last_cells
 
     def note(self, row: str, heading: str, value: str | int) -> None:
         """This cell is ours, and may be replaced next time."""
         if value != "":
-            self._new_cells.add(digest(row, heading, meaning(value)))
+            self._new_cells.add(digest(row, heading, normalised(value)))
 
     def write(self, data: bytes, is_all_ours: bool, rest: str = "") -> None:
         """Write the file, and remember what is ours in it.
@@ -140,33 +144,6 @@ class Memory:
             "rest": self._last["rest"] + rest,
             "cells": "".join(sorted(self._last_cells | self._new_cells)),
         }
-        self._store.record(self._key, both)
-        write_bytes(self._path, data)
-        self._store.record(self._key, new)
-
-
-def some(names: Sequence[str], separator: str = "; ") -> str:
-    """The names in a row, or the first of many."""
-    shown = list(names[:MOST_LISTED])
-    if len(names) > MOST_LISTED:
-        shown.append(f"and {len(names) - MOST_LISTED:,} more")
-    return separator.join(shown)
-
-
-def warn_of_kept(path: Path, kept: Sequence[str], is_remembered: bool, warn: Warn) -> None:
-    """Say which marks stand against a computed one. `kept` has a line for each student."""
-    if not kept:
-        return
-    students = counted(len(kept), "student")
-    start = f"{path} keeps marks that differ from the computed ones, for {students}:"
-    remedy = "--overwrite replaces them."
-    if not is_remembered:
-        remedy = f"This computer has no record of which were typed, so all are kept. {remedy}"
-    warn("\n  ".join([start, some(kept, "\n  ")]) + f"\n{remedy}")
-
-
-def warn_of_earlier(path: Path, names: Sequence[str], warn: Warn) -> None:
-    """Say whose marks stand without a hand-in, as when only the late ones were named."""
-    if names:
-        fact = f"{path} keeps the earlier marks of those with no hand-in this time: {some(names)}."
-        warn(f"{fact} Choose another --csv for a file without them.")
+        self._store.keep(self._key, both)
+        write_bytes(self.path, data)
+        self._store.keep(self._key, new)
