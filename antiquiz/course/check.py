@@ -1,7 +1,9 @@
 """An author's check: in many draws each solution passes, and each listed wrong answer fails."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 
 from ..devices.backends import Simulator
@@ -94,15 +96,8 @@ def _lost_lines(path: Path) -> list[str]:
 def _check_step(step: Step) -> None:
     """Raises InputError at the step's first problem."""
     _require_no_latex(step)
-    attempts = DRAWS if step.first("draw") else 1
-    checked = []
     right_answers = set()
-    for attempt in range(attempts):
-        seed = f"check/{attempt}"
-        positions = numbers_only(step, seed).positions
-        if positions in checked:  # the same numbers give the same question
-            continue
-        checked.append(positions)
+    for attempt, seed in _different_draws(step):
         posed = pose(step, seed)
         if attempt < DRAWS_SHOWN:
             _check_show(posed)
@@ -113,6 +108,21 @@ def _check_step(step: Step) -> None:
     if streak(step) and len(right_answers) == 1:
         problem = "the right answer is the same in every draw, so `streak` proves nothing"
         raise InputError(f"{step.place}: {problem}. Draw numbers that change it.")
+
+
+def _different_draws(step: Step) -> Iterator[tuple[int, str]]:
+    """The number and the seed of each attempt that draws new numbers, until none are left."""
+    seen = []
+    covered = Fraction(0)
+    for attempt in range(DRAWS):
+        seed = f"check/{attempt}"
+        drawn = numbers_only(step, seed)
+        if drawn.positions not in seen:
+            seen.append(drawn.positions)
+            covered += drawn.chance
+            yield attempt, seed
+        if covered == 1:
+            return
 
 
 def _require_no_latex(step: Step) -> None:

@@ -2,9 +2,9 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import combinations, pairwise, product
 from pathlib import Path
-from typing import NamedTuple
 
 from ..core.game import Game
 from ..core.measurement import on_arrows
@@ -17,51 +17,6 @@ from ..puzzles.puzzle import Puzzle, key_of, read_puzzle
 from ..puzzles.stars import MOST_STARS
 from ..render.phrases import percent
 from ..views.puzzle import filled_in
-
-# The measurements that a learner might try without thinking.
-
-
-class Try(NamedTuple):
-    kind: str
-    """The name by which a puzzle's `answer_is` can say that such a try is right."""
-    words: str
-    score: float
-
-
-def obvious_tries(marking: Marking) -> Iterator[Try]:
-    game = marking.solution.game
-    landscape = marking.landscape
-    vectors = dict(zip(game.inputs, state_vectors(game), strict=True))
-    angles = {name: angle_of(vector) for name, vector in vectors.items()}
-
-    yield Try("start", "the start position", score_of(marking.start))
-    for axis in (0, 90):
-        yield Try("square", f"an axis at {axis}°", landscape.at(axis))
-    for name, angle in angles.items():
-        yield Try("state", f"an axis on {name}", landscape.at(angle))
-    clockwise = sorted(angles, key=angles.__getitem__)
-    for first, second in pairwise([*clockwise, clockwise[0]]):
-        halfway = (angles[first] + angles[second]) / 2
-        yield Try("between", f"an axis between {first} and {second}", landscape.at(halfway))
-    yield from _arrows_on_states(game, angles)
-
-    # Without a hint the standard measurement is the optimum, which is what the puzzle asks for.
-    if len(game.hints) > 1:
-        yield Try("standard", "the standard measurement", marking.solution.standard_k)
-    for hint, axis in landscape.bets_on_one_hint():
-        yield Try("one hint", f'the best axis for the hint "{hint}"', landscape.at(axis))
-
-
-def _arrows_on_states(game: Game, angles: dict[str, float]) -> Iterator[Try]:
-    for names in combinations(angles, 3):
-        try:
-            arrows = on_arrows([angles[name] for name in names])
-        except InputError:  # they fit in a half circle
-            continue
-        yield Try("arrows", f"arrows on {', '.join(names)}", success(game, arrows))
-
-
-# An author's check: each puzzle can earn three stars, and its obvious tries cannot.
 
 SLACK = 2
 """Three stars must survive turning each axis or arrow by this many degrees, either way."""
@@ -113,13 +68,13 @@ def _has_slack(best: Choice, marking: Marking) -> bool:
 
 def _obvious_problems(puzzle: Puzzle, marking: Marking) -> Iterator[str]:
     right_kinds = set()
-    for kind, words, score in obvious_tries(marking):
-        if marking.stars(score) < MOST_STARS:
+    for tried in obvious_tries(marking):
+        if marking.stars(tried.score) < MOST_STARS:
             continue
-        right_kinds.add(kind)
-        if kind not in puzzle.answer_is:
-            remedy = f'Move the states, or list "{kind}" in `answer_is` if that is the point.'
-            yield f"{words} earns three stars, with {percent(score, 2)}. {remedy}"
+        right_kinds.add(tried.kind)
+        if tried.kind not in puzzle.answer_is:
+            remedy = f'Move the states, or list "{tried.kind}" in `answer_is` if that is the point.'
+            yield f"{tried.words} earns three stars, with {percent(tried.score, 2)}. {remedy}"
     for kind in puzzle.answer_is:
         if kind not in right_kinds:
             yield f'`answer_is` lists "{kind}", but no such try earns three stars. Remove it.'
@@ -128,3 +83,46 @@ def _obvious_problems(puzzle: Puzzle, marking: Marking) -> Iterator[str]:
 def _overflow(name: str, text: str, lines: int, columns: int) -> Iterator[str]:
     if len(textwrap.wrap(text, columns, break_on_hyphens=False)) > lines:
         yield f"`{name}` takes over {lines} lines of {columns} columns. Shorten it."
+
+
+@dataclass(frozen=True)
+class Try:
+    """A measurement that a learner might try without thinking."""
+
+    kind: str
+    """The name by which a puzzle's `answer_is` can say that such a try is right."""
+    words: str
+    score: float
+
+
+def obvious_tries(marking: Marking) -> Iterator[Try]:
+    game = marking.solution.game
+    landscape = marking.landscape
+    vectors = dict(zip(game.inputs, state_vectors(game), strict=True))
+    angles = {name: angle_of(vector) for name, vector in vectors.items()}
+
+    yield Try("start", "the start position", score_of(marking.start))
+    for axis in (0, 90):
+        yield Try("square", f"an axis at {axis}°", landscape.at(axis))
+    for name, angle in angles.items():
+        yield Try("state", f"an axis on {name}", landscape.at(angle))
+    clockwise = sorted(angles, key=angles.__getitem__)
+    for first, second in pairwise([*clockwise, clockwise[0]]):
+        halfway = (angles[first] + angles[second]) / 2
+        yield Try("between", f"an axis between {first} and {second}", landscape.at(halfway))
+    yield from _arrows_on_states(game, angles)
+
+    # Without a hint the standard measurement is the optimum, which is what the puzzle asks for.
+    if len(game.hints) > 1:
+        yield Try("standard", "the standard measurement", marking.solution.standard_k)
+    for hint, axis in landscape.bets_on_one_hint():
+        yield Try("one hint", f'the best axis for the hint "{hint}"', landscape.at(axis))
+
+
+def _arrows_on_states(game: Game, angles: dict[str, float]) -> Iterator[Try]:
+    for names in combinations(angles, 3):
+        try:
+            arrows = on_arrows([angles[name] for name in names])
+        except InputError:  # they fit in a half circle
+            continue
+        yield Try("arrows", f"arrows on {', '.join(names)}", success(game, arrows))

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -46,6 +47,8 @@ class Draw:
         """The values that were drawn, by name."""
         self.positions: list[int] = []
         """Where each stood in its list. Draws with the same positions give the same question."""
+        self.chance = Fraction(1)
+        """How likely a seed is to give just these positions."""
         simulator_seed = stable_hash(seed, step.key) % 10**9
         self.names = names_for(simulator_seed, step.folder)
         """Every name that the step's formulas can use."""
@@ -69,6 +72,7 @@ class Draw:
             raise InputError(f"draw from a list of numbers or words, like {examples}.")
         position = stable_hash(self.seed, self.step.key, name) % len(options)
         self.positions.append(position)
+        self.chance /= len(options)
         self.parameters[name] = options[position]
         return options[position]
 

@@ -1,6 +1,6 @@
 """What a learner has at hand: the course, their progress and stars, and a session for play."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..puzzles.stars import Stars
 from ..render.phrases import counted
 from ..views.outline import dots
-from .lesson import Lesson, ShippedCourse, find_lesson, load_course, slug
+from .lesson import Lesson, find_lesson, load_course, slug
 from .progress import Progress, ReviewRecord
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ FINAL_TEST = Lesson(
 
 
 class Learner:
-    """The home screen opens without NumPy. Whatever needs it is made when it is first wanted."""
+    """The home screen needs no visit and no session, so those are loaded when first wanted."""
 
     def __init__(
         self,
@@ -34,7 +34,7 @@ class Learner:
         start_session: Callable[[], "Session"],
     ) -> None:
         """`lessons` is a teacher's folder, or None for the shipped course."""
-        self.course: Sequence[Lesson] = load_course(lessons) if lessons else ShippedCourse()
+        self.course = load_course(lessons)
         self.folder = lessons
         self.progress = Progress(warn)
         self.review = ReviewRecord(warn)

@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from ..errors import InputError, located, suggest
 from ..files.folders import shipped_lessons
 from ..files.reading import read_text
 from ..files.records import VERSION, require_version
+from ..formulas.typed import parse_count
 from ..render.markdown import MATRIX, fences
 from ..render.phrases import printable
 
@@ -124,20 +124,6 @@ def load_course(folder: Path | None = None) -> list[Lesson]:
     return [read_lesson(path) for path in lesson_files(folder)]
 
 
-class ShippedCourse(Sequence[Lesson]):
-    """Our own lessons are known to be sound, so each is read only when it is first wanted."""
-
-    def __init__(self) -> None:
-        self._files = lesson_files(None)
-        self._read = cache(read_lesson)
-
-    def __len__(self) -> int:
-        return len(self._files)
-
-    def __getitem__(self, index: int) -> Lesson:  # type: ignore[override]  # nobody needs slices
-        return self._read(self._files[index])
-
-
 def lesson_files(folder: Path | None) -> list[Path]:
     folder = folder or shipped_lessons()
     if not folder.is_dir():
@@ -172,7 +158,7 @@ def _padded_name(path: Path) -> str:
 def find_lesson(course: Sequence[Lesson], name: str) -> Lesson:
     """By number, by file name, or by words from the title."""
     if name.strip().isdecimal():
-        number = _count(name, "The lesson", len(course))
+        number = parse_count(name, "The lesson", 1, len(course))
         return course[number - 1]
     wanted = slug(NUMBER_OR_SUFFIX.sub("", name))
     for lesson in course:
@@ -180,12 +166,6 @@ def find_lesson(course: Sequence[Lesson], name: str) -> Lesson:
             return lesson
     remedy = f"Give a number from 1 to {len(course)}, or a word of its title."
     raise InputError(f'There is no lesson "{name}". {remedy}')
-
-
-def _count(text: str, what: str, most: int) -> int:
-    from ..formulas.typed import parse_count  # imported here to save start-up time
-
-    return parse_count(text, what, 1, most)
 
 
 def slug(text: str) -> str:
@@ -306,16 +286,14 @@ def _require_known_version(settings: list[Setting]) -> None:
     for setting in settings:
         if setting.key == "version" and setting.value != str(VERSION):
             with located(setting.place):
-                require_version(_count(setting.value, "the version", 10**6))
+                require_version(parse_count(setting.value, "the version", 1, 10**6))
 
 
 def _require_settings_fit(step: Step) -> None:
     """Refuse settings that make no sense together."""
     _require_at_most_one(step.all(*QUESTIONS))
-    keys = [setting.key for setting in step.settings]
     for key in ONCE:
-        if keys.count(key) > 1:
-            _require_at_most_one(step.all(key))
+        _require_at_most_one(step.all(key))
 
     question = step.first(*QUESTIONS)
     if question is None:

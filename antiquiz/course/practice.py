@@ -190,7 +190,7 @@ class FinalTest(Practice):
             self._record_score()
         if self.posed.question and not mark.right:
             solution = emphasised(self.posed.question.solution)
-            self.feedback = Text.assemble(("✗ No. ", f"bold {BAD}"), solution)
+            self._say(Text.assemble(("✗ No. ", f"bold {BAD}"), solution), wrong=True)
 
     def move(self, by: int) -> None:
         if by < 0:

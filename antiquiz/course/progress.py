@@ -1,4 +1,7 @@
-"""Which steps a learner has done, kept by name in the data folder."""
+"""What the data folder keeps of a learner's course: steps done, the review and the test's score.
+
+Steps are kept by their keys, so lessons can be renumbered and steps moved.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -6,8 +9,13 @@ from typing import Any
 from ..files.records import Store
 from .lesson import QUESTIONS, Lesson, Step
 
+MISSED = "Missed"
+WITH_TIPS = "Solved with tips"
+
 
 class Progress(Store):
+    """The steps that are done."""
+
     kind = "progress"
     afresh = "the course starts afresh"
 
@@ -43,8 +51,6 @@ class Progress(Store):
         return None
 
     def _last_worked_on(self, course: Sequence[Lesson]) -> int:
-        if not self.last:  # looking would read every lesson
-            return 0
         for index, lesson in enumerate(course):
             if self.last.startswith(lesson.key + "/"):
                 return index
@@ -85,13 +91,9 @@ class Progress(Store):
         return {"last": self.last, "done": sorted(self.done)}
 
 
-# The questions that a learner should see again, and their score in the final test.
-
-MISSED = "Missed"
-WITH_TIPS = "Solved with tips"
-
-
 class ReviewRecord(Store):
+    """The questions that a learner should see again, and their score in the final test."""
+
     kind = "review"
     afresh = "the review starts empty"
 
@@ -107,7 +109,7 @@ class ReviewRecord(Store):
         return str(self._entry(step).get("why", ""))
 
     def numbers(self, step: Step) -> dict[str, Any] | None:
-        """The values that were drawn when the learner slipped."""
+        """The values that were drawn when the question was missed."""
         return self._entry(step).get("numbers")
 
     def _entry(self, step: Step) -> dict[str, Any]:
@@ -118,8 +120,6 @@ class ReviewRecord(Store):
 
     def waiting(self, course: Sequence[Lesson]) -> list[Step]:
         """The course's steps that should come back, in its order."""
-        if not self._questions:  # looking would read every lesson
-            return []
         steps = []
         for lesson in course:
             steps += [step for step in lesson.steps if self.why(step) and step.first(*QUESTIONS)]
@@ -147,7 +147,7 @@ class ReviewRecord(Store):
 
     def test_score(self, course: Sequence[Lesson]) -> str:
         """Such as "14 of 16". Empty if the test has not been taken."""
-        if not self._tests or course[0].key not in self._tests:
+        if course[0].key not in self._tests:
             return ""
         right, asked = self._tests[course[0].key]
         return f"{right} of {asked}"

@@ -1,4 +1,4 @@
-"""Posing a step: from its settings and a seed to the text, the exhibit and the question."""
+"""A step with its numbers drawn: its text, its exhibit, and a question that marks answers."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -18,7 +18,7 @@ from .exhibit import Exhibit, Rounds
 from .lesson import QUESTIONS, Setting, Step
 from .vocabulary.registry import in_degrees
 
-# Marking a typed answer to a question whose numbers have been drawn.
+TRY_AGAIN = "Have another go, or take a tip."
 
 
 @dataclass(frozen=True)
@@ -139,11 +139,6 @@ class Question:
         return Mark(False, self.otherwise)
 
 
-# Posing a step: from its settings and a seed to the text, the exhibit and the question.
-
-TRY_AGAIN = "Have another go, or take a tip."
-
-
 @dataclass(frozen=True)
 class PosedStep:
     """A step with its numbers drawn."""
@@ -176,6 +171,7 @@ class PosedStep:
 
 
 def pose(step: Step, seed: str) -> PosedStep:
+    """Draw the step's numbers from this seed, and work out all its settings with them."""
     drawn = Draw(step, seed)
     show = _show(drawn)
     predictions = _predictions(drawn)
@@ -223,10 +219,8 @@ def _question(drawn: Draw) -> Question | None:
             else:
                 wrong.append(_wrong(drawn, setting, answer))
 
-    if isinstance(answer, StrategyTable):
-        otherwise = _text_of(drawn, "otherwise", default="")  # a table's report says enough
-    else:
-        otherwise = _text_of(drawn, "otherwise", default=TRY_AGAIN)
+    usual_reply = "" if isinstance(answer, StrategyTable) else TRY_AGAIN  # a table has its report
+    otherwise = _text_of(drawn, "otherwise", default=usual_reply)
     solution = _text_of(drawn, "solution", default="")
     accept = partial(_is_accepted, drawn, answer)
     return Question(answer, right, accept, tuple(wrong), otherwise, tuple(tips), solution)

@@ -1,12 +1,25 @@
-"""The dials of the step at hand: where they stand, and how keys and the mouse move them."""
+"""The dials of the step at hand: where they stand, how they move, and the trace they leave."""
 
+from collections.abc import Collection
+
+from ..core.measurement import Kind
+from ..core.tolerances import ROUNDING
 from ..errors import InputError
 from ..play.dragging import drag
-from ..render.panels import Chart
-from .exhibit import Dial, Exhibit, Rounds, Scoring, Values, trace
+from ..render.panels import Chart, Series
+from ..views.notation import TONES
+from .exhibit import Dial, Exhibit, Rounds, Scoring, Values
+
+SEEN = "•"
+PRESENT = "◆"
+BLANK = " "
+HIGHEST = 100
+"""No score is above 100%, or below 0."""
 
 
 class Turning:
+    """The part of a `LessonVisit` that keys and the mouse turn."""
+
     def _take_dials(self, show: Exhibit | Rounds | None) -> None:
         """Start on the dials of what a step shows, if it has any."""
         self.dials: tuple[Dial, ...] = ()
@@ -77,4 +90,60 @@ class Turning:
         """The scores seen so far at this step, if its dials change a score."""
         if self._scoring is None:
             return None
-        return trace(self._scoring, self._seen, self.values, self.turning)
+        return _trace(self._scoring, self._seen, self.values, self.turning)
+
+
+def _trace(scoring: Scoring, seen: Collection[Values], present: Values, turning: int) -> Chart:
+    """The score against one dial. Of several, only what was seen with the others where they are."""
+    scores = {}
+    for values in seen:
+        if _without(values, turning) == _without(present, turning):
+            score = scoring.at(*values)
+            if score is not None:
+                scores[scoring.position(values[turning])] = score
+    positions = sorted(scores)
+    heights = [scores[position] for position in positions]
+
+    ticks = _ticks(scoring)
+    ends = (min(ticks), max(ticks))
+    # A chart spans what is drawn on it, so two blanks in its corners hold the y axis still.
+    series = [Series("", "", ends, _widened(scoring.window, heights), mark=BLANK)]
+    if scoring.standard is not None:
+        level = (scoring.standard, scoring.standard)
+        series.append(Series(Kind.STANDARD, TONES[Kind.STANDARD], ends, level))
+    tone = TONES[Kind.OWN]
+    if positions:
+        series.append(Series("", tone, positions, heights, mark=SEEN))
+    score = scoring.at(*present)
+    if score is not None:
+        here = scoring.position(present[turning])
+        series.append(Series("", f"bold {tone}", [here], [score], mark=PRESENT))
+    return Chart(scoring.title, ticks, series)
+
+
+def _without(values: Values, place: int) -> Values:
+    return values[:place] + values[place + 1 :]
+
+
+def _ticks(scoring: Scoring) -> dict[float, str]:
+    """Two ticks without a label leave room for a point at either end."""
+    first = scoring.ticks[0]
+    last = scoring.ticks[-1]
+    room = (last - first) / 40
+    ticks = {first - room: ""}
+    for tick in scoring.ticks:
+        ticks[tick] = f"{tick:g}{scoring.unit}"
+    ticks[last + room] = ""
+    return ticks
+
+
+def _widened(window: tuple[float, float], scores: list[float]) -> tuple[float, float]:
+    """Each end goes twice as far from the middle until all scores fit, so it seldom moves."""
+    low, high = window
+    middle = (low + high) / 2
+    for score in scores:
+        while score < low - ROUNDING:
+            low -= middle - low
+        while score > high + ROUNDING:
+            high += high - middle
+    return max(low, 0), min(high, HIGHEST)

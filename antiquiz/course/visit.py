@@ -68,7 +68,7 @@ class LessonVisit(Turning):
         self._attempt = 0
         self._broken: set[int] = set()
         self._owed: dict[int, int] = {}
-        """For each step at which the learner slipped, the right answers in a row still to give."""
+        """For each step with a wrong answer or a tip, the right answers still to give."""
         self._begin_step()
 
     # What a review or a test does differently
@@ -100,7 +100,7 @@ class LessonVisit(Turning):
         """Whether the step waits for an answer. When it does not, `advance` moves on."""
         self.again = False
         """Whether the question comes back with fresh numbers before the step is done."""
-        self.feedback = Text()
+        self._say(Text())
         self.heard = Echo()
         """What the last answer was read as."""
         self.how_read = ""
@@ -108,6 +108,10 @@ class LessonVisit(Turning):
         self._tips_taken = 0
 
         self._take_dials(posed.show)
+
+    def _say(self, feedback: Text, wrong: bool = False) -> None:
+        self.feedback = feedback
+        self._said_wrong = wrong
 
     @property
     def dial_answers(self) -> bool:
@@ -119,8 +123,8 @@ class LessonVisit(Turning):
 
     def _stand_at(self, values: Values) -> None:
         super()._stand_at(values)
-        if self.dial_answers and self.feedback.plain.startswith("✗"):
-            self.feedback = Text()  # it was about where the dial stood before
+        if self.dial_answers and self._said_wrong:
+            self._say(Text())  # it was about where the dial stood before
             self.how_read = ""
 
     # Answering
@@ -139,13 +143,13 @@ class LessonVisit(Turning):
             can_ask = False
         if not typed:
             self.heard = Echo()
-            self.feedback = Text(f"Type {wanted.form}.")
+            self._say(Text(f"Type {wanted.form}."))
             return
 
         self.heard = echo(wanted, typed)
         if self.heard.objection and can_ask:
             self.heard = Echo(objection=self.heard.objection)
-            self.feedback = Text(self.heard.objection)
+            self._say(Text(self.heard.objection))
             return
 
         try:
@@ -154,7 +158,7 @@ class LessonVisit(Turning):
             else:
                 self._reply_to_prediction(wanted, typed)
         except InputError as error:
-            self.feedback = Text(str(error))
+            self._say(Text(str(error)))
 
     def _mark(self, question: Question, typed: str) -> None:
         mark = question.mark(typed)
@@ -166,10 +170,10 @@ class LessonVisit(Turning):
 
     def _take_mark(self, mark: Mark) -> None:
         if mark.right:
-            self.feedback = Text.assemble((RIGHT, f"bold {GOOD}"), self._reply(mark))
+            self._say(Text.assemble((RIGHT, f"bold {GOOD}"), self._reply(mark)))
             self._take_right_answer(mark)
             return
-        self.feedback = Text.assemble((NOT_YET, f"bold {BAD}"), self._reply(mark))
+        self._say(Text.assemble((NOT_YET, f"bold {BAD}"), self._reply(mark)), wrong=True)
         if not self.dial_answers:  # trying a dial's values is what the step asks for
             self._note_for_review(mark.misconception or MISSED)
         if self._streak:
@@ -210,7 +214,7 @@ class LessonVisit(Turning):
 
     def _reply_to_prediction(self, options: Answer, typed: str) -> None:
         prediction = str(options.read(typed))
-        self.feedback = emphasised(self.posed.predictions[prediction])
+        self._say(emphasised(self.posed.predictions[prediction]))
         self._finish_step()
 
     def _finish_step(self) -> None:
@@ -233,13 +237,13 @@ class LessonVisit(Turning):
             self.open = False
             if self.posed.parameters:
                 self._come_back()
-        self.feedback = Text.assemble((lead, "bold"), emphasised(words))
+        self._say(Text.assemble((lead, "bold"), emphasised(words)))
 
     def save(self) -> None:
         """Write the step's code to a file, and set `feedback` to where it is."""
         if not self.saves_as:
             raise InputError("This step has no code to save.")
-        self.feedback = how_to_run(save_code(self.posed.step))
+        self._say(how_to_run(save_code(self.posed.step)))
 
     # Moving on
 

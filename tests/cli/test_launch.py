@@ -1,13 +1,10 @@
 """What the app starts with, and what is refused before it opens."""
 
-from unittest.mock import patch
-
 import pytest
 
 from antiquiz.cli.arguments import parse
 from antiquiz.cli.commands.launch import Launch
 from antiquiz.cli.options import session_of
-from antiquiz.course import lesson
 from antiquiz.errors import InputError
 
 
@@ -24,16 +21,6 @@ def test_the_default_session_is_the_one_that_no_options_ask_for():
 def test_the_home_screen_carries_on_the_session_of_play():
     launch = Launch(parse(["play"]))
     assert launch.session is launch.learner.session
-
-
-def test_the_course_that_is_read_on_demand_is_the_whole_course():
-    assert list(Launch(parse(["learn"])).learner.course) == lesson.load_course()
-
-
-def test_a_beginner_waits_for_the_first_lesson_only():
-    with patch.object(lesson, "read_lesson", wraps=lesson.read_lesson) as read:
-        Launch(parse(["learn"])).learner.lesson_at_hand()
-    assert read.call_count == 1
 
 
 @pytest.mark.parametrize("option", ["--lessons", "--theta", "--seed", "--backend", "--deck"])

@@ -192,3 +192,16 @@ def test_check_draws_every_exhibit(slow, monkeypatch, cli, tmp_path):
     monkeypatch.setitem(NAMES, "faulty", lambda: Exhibit(fails_at_four, dial, slow))
     (tmp_path / "one.md").write_text("# One\n## Step\n- show: faulty()", encoding="utf-8")
     assert "cannot be drawn" in cli("check", tmp_path).out
+
+
+def test_check_reaches_a_rare_draw_from_a_list_that_depends_on_another(cli, tmp_path):
+    lesson = """# One
+## Step
+- draw: n = [1, 4]
+- draw: x = steps(1, n, 1)
+- count: x
+- wrong: 4 | Four | No.
+- solution: It is {x}.
+"""
+    (tmp_path / "one.md").write_text(lesson, encoding="utf-8")
+    assert "the wrong answer 4 passes with n = 4.0, x = 4.0" in cli("check", tmp_path).out

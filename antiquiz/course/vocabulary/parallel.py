@@ -11,7 +11,7 @@ paper's measurements. To repeat one input x takes 1/p(x) tries.
 """
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from rich.text import Text
 
@@ -33,7 +33,8 @@ QUANTUM = "▆"
 CLASSICAL = "═"
 
 
-class Plan(NamedTuple):
+@dataclass(frozen=True)
+class Plan:
     """One way to use the two computers."""
 
     wins: float

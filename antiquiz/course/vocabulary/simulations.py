@@ -13,7 +13,7 @@ from ...core.stats import Z95, standard_error
 from ...core.tolerances import TIE
 from ...devices.backends import Simulator
 from ...devices.deck import Source
-from ...devices.plans import circuit_plans, require_playable
+from ...devices.plans import CircuitPlan, circuit_plans, require_playable
 from ...errors import InputError, require_range
 from ...play import autoplay, experiment
 from ...play.autoplay import Tally
@@ -189,23 +189,27 @@ def peeks(seed: int, game: Game, looks: float) -> Exhibit:
     return Exhibit(view, Dial("the number of contests", CONTEST_COUNTS, start=1))
 
 
-@lesson_name("circuit", needs="seed")
-def circuit(
-    seed: int, game: Game, named: NamedMeasurement, state: str, backend: str = "simulator"
-) -> Exhibit:
+@lesson_name("circuit")
+def circuit(game: Game, named: NamedMeasurement, state: str, backend: str = "simulator") -> Exhibit:
     """A circuit that prepares this state and measures it, as written or as a device runs it."""
-    simulator = Simulator(backend, seed)
+    Simulator(backend, seed=0)  # refuses a name that is no backend
     plans = circuit_plans(game, named_measurement(game, named))
     x = place_of(state, game.inputs, "a state")
     plan = next(plan for plan in plans if plan.input == x)
 
     def view(_: float) -> list[Panel]:
-        written, transpiled = simulator.diagrams(plan, simulator.source)
-        if backend == "simulator":
-            return [Text(written)]
-        return [Text(f"On {simulator}:\n{transpiled}")]
+        return [Text(drawn_circuit(plan, backend))]
 
     return Exhibit(view, slow=True)
+
+
+def drawn_circuit(plan: CircuitPlan, backend: str) -> str:
+    """The circuit as written, or as a device runs it. The course needs Qiskit for this alone."""
+    simulator = Simulator(backend, seed=0)
+    written, transpiled = simulator.diagrams(plan, simulator.source)
+    if backend == "simulator":
+        return written
+    return f"On {simulator}:\n{transpiled}"
 
 
 @lesson_name("claims", needs="seed")
