@@ -1,7 +1,7 @@
-"""Small pieces of linear algebra."""
+"""Small pieces of linear algebra, and arrays that cannot be changed."""
 
 import math
-from typing import Any, Generic, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -61,11 +61,6 @@ def find_basis(units: Array, candidates: list[int]) -> list[int]:
     return [candidates[place] for place in extended([], set(range(len(candidates))))]
 
 
-# Arrays and attributes that cannot be changed, so that results worked out from them stay true.
-
-Value = TypeVar("Value")
-
-
 def frozen(values: ArrayLike) -> Array:
     """A copy that cannot be changed."""
     array = np.asarray(values)
@@ -73,30 +68,40 @@ def frozen(values: ArrayLike) -> Array:
     return np.frombuffer(array.tobytes(), dtype=array.dtype).reshape(array.shape)
 
 
-class Fixed(Generic[Value]):
-    """An attribute that only `fix` can set. Until then it is None."""
+class SetOnce:
+    """The attributes named in READ_ONLY keep their first value, in copies and pickles too.
 
-    def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
+    Results that were worked out from a game or a measurement then stay true.
+    """
 
-    def __get__(self, instance: object, owner: type | None = None) -> Value:
-        value: Any = self if instance is None else vars(instance).get(self.name)
-        if isinstance(value, np.ndarray):
-            # Even a frozen array takes a new `shape`, so each reader gets a view of their own.
-            value = value.view()
-        return value  # type: ignore[no-any-return]
+    READ_ONLY: ClassVar[tuple[str, ...]]
 
-    def __set__(self, instance: object, value: object) -> NoReturn:
-        self.__delete__(instance)
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in self.READ_ONLY and hasattr(self, name):
+            raise _read_only(name)
+        self.__setstate__({name: value})
 
-    def __delete__(self, instance: object) -> NoReturn:
-        raise ReadOnly(f"`{self.name}` cannot be changed. Make a new Game or Measurement instead.")
+    def __delattr__(self, name: str) -> None:
+        if name in self.READ_ONLY:
+            raise _read_only(name)
+        super().__delattr__(name)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """Set attributes without asking. Python calls this to fill a copy, or to read a pickle."""
+        for name, value in state.items():
+            if name in self.READ_ONLY and isinstance(value, np.ndarray):
+                value = frozen(value)
+            object.__setattr__(self, name, value)
+
+    if not TYPE_CHECKING:  # or mypy would accept any attribute
+
+        def __getattribute__(self, name: str) -> Any:
+            """Even a frozen array takes a new `shape`, so each reader gets a view of their own."""
+            value = object.__getattribute__(self, name)
+            if isinstance(value, np.ndarray) and name in self.READ_ONLY:
+                return value.view()
+            return value
 
 
-def fix(instance: object, /, **attributes: object) -> None:
-    """Set the attributes of an object that is being made, copied or unpickled."""
-    for name, value in attributes.items():
-        is_fixed = isinstance(getattr(type(instance), name, None), Fixed)
-        if is_fixed and isinstance(value, np.ndarray):
-            value = frozen(value)
-        vars(instance)[name] = value
+def _read_only(name: str) -> ReadOnly:
+    return ReadOnly(f"`{name}` cannot be changed. Make a new Game or Measurement instead.")

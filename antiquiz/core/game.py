@@ -4,12 +4,12 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations, compress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
 from ..errors import InputError, WrongType
-from .arrays import Array, Fixed, fix, normalised
+from .arrays import Array, SetOnce, normalised
 from .inputs import Input, checked_answers, checked_exclude, checked_hints, checked_inputs
 from .values import is_name, label, paragraph, shown
 
@@ -36,7 +36,7 @@ class Hint:
         return hash(self.name)
 
 
-class Game:
+class Game(SetOnce):
     """Inputs, and the hints that come after the measurement.
 
     A hint rules out `exclude` wrong answers at random, one by default. Or it is drawn from the
@@ -45,36 +45,41 @@ class Game:
     >>> Game([Input("0", [1, 0]), Input("+", [1, 1]), Input("1", [0, 1])], exclude=1, name="Three")
     Game('Three', 3 inputs, 3 answers, 3 hints, dimension 2)
 
-    The attributes below are the paper's symbols. Read `Fixed[Array]()` as "an array that cannot be
-    changed". `name` and `about` can be changed, since no result depends on them.
+    The attributes below are the paper's symbols, and cannot be changed. `name` and `about` can,
+    since no result depends on them.
     """
 
-    inputs = Fixed[tuple[str, ...]]()
+    inputs: tuple[str, ...]
     """X: the names of the inputs x."""
-    answers = Fixed[tuple[str, ...]]()
+    answers: tuple[str, ...]
     """Y: the names of the answers y."""
-    hints = Fixed[tuple[Hint, ...]]()
+    hints: tuple[Hint, ...]
     """T: the hints S that some input can get. Arrays number them by s."""
-    states = Fixed[Array]()
+    states: Array
     """[x, i, j]: the density matrices ρ(x)."""
-    priors = Fixed[Array]()
+    priors: Array
     """[x]: the chance p(x) that x is sent."""
-    ensemble = Fixed[Array]()
+    ensemble: Array
     """[x, i, j]: the state ensemble E(x) = p(x) ρ(x)."""
-    right = Fixed[Array]()
+    right: Array
     """[x, y]: f(x, y), whether y is a right answer for x."""
-    alpha = Fixed[Array]()
+    alpha: Array
     """[x, s]: the partial information map α(S|x), the chance of hint S when x was sent."""
-    dimension = Fixed[int]()
+    dimension: int
     """d: 2 for a qubit."""
-    exclude = Fixed[int | None]()
+    exclude: int | None
     """k: how many wrong answers a hint rules out. None if the hints come from a table."""
-    sketches = Fixed[tuple[str, ...]]()
+    sketches: tuple[str, ...]
     """[x]: a few lines of text that picture the input, or "". No result depends on them."""
     if not TYPE_CHECKING:
         # Users' programs may read the θ of any game, and get None. It is hidden from mypy, so
         # that our own code has to ask whether the game is a PaperGame.
-        theta = Fixed()
+        theta = None
+
+    READ_ONLY: ClassVar[tuple[str, ...]] = (
+        *("inputs", "answers", "hints", "states", "priors", "ensemble", "right", "alpha"),
+        *("dimension", "exclude", "sketches", "theta"),
+    )
 
     def __init__(
         self,
@@ -86,39 +91,34 @@ class Game:
         name: str = "A game",
         about: str = "",
     ) -> None:
-        # `fix` is the one way to set a Fixed attribute.
         entries = checked_inputs(inputs)
         self.name = label(name)
         self.about = paragraph(about, "about")
 
-        states = np.array([entry.state for entry in entries])
-        priors = normalised(np.array([entry.prior for entry in entries]))
-        ensemble = priors[:, None, None] * states
-        fix(self, inputs=tuple(entry.name for entry in entries), dimension=states.shape[1])
-        fix(self, states=states, priors=priors, ensemble=ensemble)
-        fix(self, sketches=tuple(entry.sketch for entry in entries))
+        self.inputs = tuple(entry.name for entry in entries)
+        self.sketches = tuple(entry.sketch for entry in entries)
+        self.states = np.array([entry.state for entry in entries])
+        self.dimension = self.states.shape[1]
+        self.priors = normalised(np.array([entry.prior for entry in entries]))
+        self.ensemble = self.priors[:, None, None] * self.states
 
-        answers = checked_answers(entries, answers)
-        right = np.array([np.isin(answers, entry.answers) for entry in entries])
-        fix(self, answers=answers, right=right)
+        self.answers = checked_answers(entries, answers)
+        self.right = np.array([np.isin(self.answers, entry.answers) for entry in entries])
 
         if hints is None:
-            exclude = checked_exclude(entries, answers, 1 if exclude is None else exclude)
-            candidates, weights = _excluding(exclude, answers, right)
+            exclude = checked_exclude(entries, self.answers, 1 if exclude is None else exclude)
+            candidates, weights = _excluding(exclude, self.answers, self.right)
         elif exclude is None:
             names, weights = checked_hints(entries, hints)
-            candidates = _from_table(names, weights, answers, right)
+            candidates = _from_table(names, weights, self.answers, self.right)
         else:
             raise InputError("There are both `exclude` and `hints`. Keep one of them.")
+        self.exclude = exclude
 
         # Drop the hints that no input can get. Then each input's chances must add up to 1.
         occurs = weights.sum(axis=0) > 0
-        alpha = np.array([normalised(row) for row in weights[:, occurs]])
-        fix(self, exclude=exclude, hints=tuple(compress(candidates, occurs)), alpha=alpha)
-
-    def __setstate__(self, state: dict[str, object]) -> None:
-        """Python calls this to fill a copy, or a game that is read from a pickle."""
-        fix(self, **state)
+        self.hints = tuple(compress(candidates, occurs))
+        self.alpha = np.array([normalised(row) for row in weights[:, occurs]])
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a file that `load_game` reads. It replaces a game file, and no other."""

@@ -1,4 +1,4 @@
-"""The outcome, hint or guess that a user's program means, as a place in the arrays."""
+"""What a name means: a label as people type it, or a program's outcome, hint or guess."""
 
 import inspect
 import unicodedata
@@ -14,8 +14,11 @@ from .measurement import Measurement
 from .tolerances import TIE
 from .values import as_list, is_name, native, real, shown
 
-# Names as people type them, matched to the names that a game has.
+Name = str | int
+NamedHint = Hint | Name | Iterable[Name] | None
+Strategy = Callable[[Any, Hint], Name | Sequence[Name] | Mapping[Any, float]]
 
+GUESS_FORM = "A strategy returns one answer, a list to pick from, or {answer: probability}."
 LABEL_SIGNS = str.maketrans(
     {"−": "-", "–": "-", "—": "-", "‐": "-", "×": "*", "·": "*", "÷": "/", "⁄": "/", "π": "pi"}
     | {"²": "^2", "³": "^3", "º": "°", "˚": "°"}
@@ -46,13 +49,7 @@ def parse_label(text: str, labels: Sequence[str]) -> str:
     raise InputError(f'"{text[:40]}" is not one of {", ".join(labels)}.')
 
 
-# The outcome, hint or guess that a user's program means, as a place in the arrays.
-
-Name = str | int
-NamedHint = Hint | Name | Iterable[Name] | None
-Strategy = Callable[[Any, Hint], Name | Sequence[Name] | Mapping[Any, float]]
-
-GUESS_FORM = "A strategy returns one answer, a list to pick from, or {answer: probability}."
+# Places in the arrays
 
 
 def outcome_place(measurement: Measurement, outcome: object) -> int:

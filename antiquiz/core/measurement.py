@@ -1,4 +1,4 @@
-"""Measurements (the paper, section II B)."""
+"""Measurements (the paper, section II B), and those of a qubit along axes or three arrows."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, WrongType
-from .arrays import Array, Fixed, fix
+from .arrays import Array, SetOnce
 from .bloch import XZ_CIRCLE, Circle, bloch_vector, on_circle
-from .inputs import povm
+from .matrices import povm
 from .tolerances import ROUNDING
 from .values import finite_real, native, outcome_names, shown
 
@@ -31,7 +31,7 @@ OPTIMAL_KINDS = (Kind.STANDARD, Kind.ANTICIPATIVE)
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class Measurement:
+class Measurement(SetOnce):
     """A POVM, M in the paper: for each outcome z an effect M(z) ≥ 0, with Σ M(z) = 1.
 
     The effects are matrices, or the kets of a basis.
@@ -41,9 +41,12 @@ class Measurement:
     """
 
     outcomes: tuple[str, ...]
-    effects: Fixed[Array] = Fixed()  # noqa: RUF009 (not a default value)
+    effects: Array
     """[z, i, j]: the matrices M(z)."""
     name: str = "own"
+
+    READ_ONLY = ("effects",)
+    """A frozen dataclass refuses assignments, but would let an array be written into."""
 
     def __init__(self, outcomes: Iterable[Any], effects: Iterable[Any], name: str = "own") -> None:
         names = outcome_names(outcomes)
@@ -51,7 +54,7 @@ class Measurement:
         if len(names) != len(matrices) or len(set(names)) < len(names):
             need = "one effect for each outcome, and distinct outcome names"
             raise InputError(f"A measurement needs {need}.")
-        fix(self, outcomes=names, effects=matrices, name=native(name))
+        self.__setstate__({"outcomes": names, "effects": matrices, "name": native(name)})
 
     @staticmethod
     def along(*degrees: float) -> "Measurement":
@@ -79,10 +82,6 @@ class Measurement:
             if len(effect) == 2 and np.trace(effect).real > 0:
                 vectors[outcome] = bloch_vector(effect)
         return vectors
-
-    def __setstate__(self, state: dict[str, object]) -> None:
-        """Python calls this to fill a copy, or a measurement that is read from a pickle."""
-        fix(self, **state)
 
     def _repr_html_(self) -> str:
         """What a notebook shows."""

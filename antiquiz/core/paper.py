@@ -7,7 +7,6 @@ from functools import lru_cache
 import numpy as np
 
 from ..errors import InputError
-from .arrays import Fixed, fix
 from .bloch import on_circle
 from .game import Game
 from .inputs import Input
@@ -41,8 +40,10 @@ class PaperGame(Game):
     θ and k are; any other game is equal only to itself.
     """
 
-    theta = Fixed[float]()
-    k = Fixed[int]()
+    theta: float
+    k: int
+
+    READ_ONLY = (*Game.READ_ONLY, "k")
 
     def __init__(self, theta: float, k: float) -> None:
         if not 0 < theta <= LARGEST_THETA:
@@ -51,7 +52,7 @@ class PaperGame(Game):
             raise InputError(f"k must be from 0 to {LARGEST_K}, not {k:g}.")
         inputs = [Input(name, on_circle(direction(theta, name))) for name in STATES]
         super().__init__(inputs, exclude=int(k), name="Two bases", about=ABOUT)
-        fix(self, theta=float(theta), k=int(k))
+        self.__setstate__({"theta": float(theta), "k": int(k)})
 
     def __eq__(self, other: object) -> bool:
         if self is other:
@@ -64,7 +65,7 @@ class PaperGame(Game):
 
 @lru_cache(maxsize=512)
 def paper_game(theta: float = 90, k: float = 1) -> PaperGame:
-    """The game, made once and shared. Users' programs get a copy, from `api/paper.py`."""
+    """The game, made once and shared. Users' programs get a copy, from api.py."""
     return PaperGame(theta, k)
 
 
