@@ -46,37 +46,26 @@ __all__ = [
     "success",
 ]
 
-_MODULES = {
-    "DeviceError": "errors",
-    "Game": "core.game",
-    "Hint": "core.game",
-    "Input": "core.inputs",
-    "InputError": "errors",
-    "Measurement": "core.measurement",
-    "Solution": "solver.solution",
-    "auxiliary_ensemble": "solver.rules",
-    "best_guesses": "core.probabilities",
-    "bloch": "core.bloch",
-    "born": "core.probabilities",
-    "circuits": "api",
-    "load_game": "files.gamefile",
-    "paper_game": "api",
-    "posterior": "core.probabilities",
-    "run": "api",
-    "run_experiment": "api",
-    "solve": "solver.solution",
-    "success": "core.probabilities",
-}
+_MODULES = (
+    *("errors", "core.bloch", "core.game", "core.measurement", "core.probabilities"),
+    *("solver.rules", "solver.solution", "files.gamefile", "api"),
+)
+"""Where the names above are looked for, the lightest module first."""
 
 
 def __getattr__(name: str) -> Any:
-    """Load a name on first use. NumPy alone would make the app take half as long again to start."""
-    if name not in _MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = import_module(f".{_MODULES[name]}", __name__)
-    found = getattr(module, name)
-    globals()[name] = found  # the next use finds it without coming here
-    return found
+    """Load a name on first use, since the command line imports this file too.
+
+    The app's first frame needs neither the solver nor the devices, which take 0.3 times as long as
+    a bare Textual app. And cli/__init__.py has to run before NumPy is loaded.
+    """
+    if name in __all__:
+        for place in _MODULES:
+            module = import_module(f".{place}", __name__)
+            if hasattr(module, name):
+                globals()[name] = getattr(module, name)  # the next use does not come here
+                return globals()[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from difflib import get_close_matches
 
 
 class AntiquizError(Exception):
@@ -24,6 +25,10 @@ class ReadOnly(InputError, AttributeError):
 
 class NewerFormat(InputError):
     """A file was written by a later release."""
+
+
+class OutOfShots(InputError):
+    """A deck has no shots, or none left, for what is asked."""
 
 
 class DeviceError(AntiquizError):
@@ -56,22 +61,21 @@ def located(place: str) -> Iterator[None]:
         raise
 
 
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A question that offers the known word most like this one, or "" if none is close."""
+    close = get_close_matches(word.lower(), list(known), n=1)
+    if not close:
+        return ""
+    return f'Did you mean "{close[0]}"?'
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """The remedy for a misspelt word."""
-    from difflib import get_close_matches  # imported here to save start-up time
-
     names = list(known)
-    close = get_close_matches(word.lower(), names, n=1)
-    if close:
-        return f'Did you mean "{close[0]}"?'
-    return f"Use one of: {', '.join(names)}."
+    return did_you_mean(word, names) or f"Use one of: {', '.join(names)}."
 
 
 def require_range(what: str, value: int, low: int, high: int) -> int:
     if not low <= value <= high:
         raise InputError(f"{what} must be from {low:,} to {high:,}, not {value:,}.")
     return value
-
-
-class OutOfShots(InputError):
-    """A deck has no shots, or none left, for what is asked."""

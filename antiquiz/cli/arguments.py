@@ -219,7 +219,7 @@ COMMANDS = {
 
 def parse(argv: Sequence[str]) -> Namespace:
     """Options that were not given are None. They may come before the command or after it."""
-    given = vars(_parser(argv).parse_args(argv))
+    given = vars(_parser().parse_args(argv))
 
     # argparse takes any of these in front of the command, whether that command knows them or not.
     command = given["command"]
@@ -235,23 +235,18 @@ def _attribute(option: str) -> str:
     return option.replace("-", "_")
 
 
-def _parser(argv: Sequence[str]) -> ArgumentParser:
-    """Only a command that is among these words gets its options, which saves start-up time."""
+def _parser() -> ArgumentParser:
     usage = "antiquiz [COMMAND] [OPTIONS]"
     parser = ArgumentParser(prog="antiquiz", usage=usage, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"antiquiz {__version__}")
     subparsers = parser.add_subparsers(
         dest="command", title="commands", metavar="COMMAND", prog="antiquiz"
     )
-    # After a command, neither the help nor an error message lists the other commands.
-    starts_with_command = bool(argv) and argv[0] in COMMANDS
     for name, command in COMMANDS.items():
         if name is None:
             _set_up(parser, command)
-        elif not starts_with_command or name == argv[0]:
-            subparser = subparsers.add_parser(name, help=command.about, allow_abbrev=False)
-            if name in argv:
-                _set_up(subparser, command)
+        else:
+            _set_up(subparsers.add_parser(name, help=command.about, allow_abbrev=False), command)
     return parser
 
 

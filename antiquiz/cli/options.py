@@ -10,6 +10,7 @@ from ..core.paper import LARGEST_K, PaperGame, paper_game
 from ..devices.backends import Backend, Simulator
 from ..devices.deck import Deck
 from ..devices.deckfile import read_deck
+from ..devices.ibm.live import LiveDevice
 from ..devices.manila import retirement_note
 from ..errors import InputError, located
 from ..files.gamefile import game_from_data, load_game
@@ -92,8 +93,6 @@ def backend_of(arguments: Namespace, seed: int) -> Backend:
     _require_one_source(arguments)
     qubit = _qubit(arguments)
     if arguments.hardware:
-        from ..devices.ibm.live import LiveDevice  # imported here to save start-up time
-
         device = LiveDevice(arguments.device, arguments.instance, qubit, bool(arguments.yes))
         return Backend(live=device)
     if arguments.deck is not None:

@@ -60,7 +60,7 @@ def _input(game: Game, x: int) -> dict[str, Any]:
     answers = list(compress(game.answers, game.right[x]))
     if answers != [name]:
         entry["answers"] = answers
-    if game.sketches and game.sketches[x]:
+    if game.sketches[x]:
         entry["sketch"] = game.sketches[x]
     return entry
 

@@ -1,6 +1,7 @@
 """TOML text as data, in a time that grows only with its length."""
 
 import re
+import tomllib
 from typing import Any
 
 from ..errors import InputError
@@ -34,7 +35,7 @@ STATE = re.compile(r"^[ \t]*+(?:ket|bloch|density)[ \t]*+=[-+\d\s.,\[\]]*+", re.
 DECIMAL_COMMA = re.compile(r"(?<![\d.,])0,(?![01]\b)\d++(?!\.)")
 ENTRIES_APART = re.compile(r"\d,\s")
 LINE_AT_FAULT = re.compile(r"at line (\d+)")
-USUAL_SLIPS = {
+USUAL_MISTAKES = {
     r"[“”‘’„]": 'Use straight quotes ("), not curly ones.',
     r"[/*√π%°]|sqrt|\d[ij]\b": 'Put a formula or a complex number in quotes, like "1/2" or "0.5i".',
     r"\d,\d": "Write decimals with a point, as in 0.5.",
@@ -45,8 +46,6 @@ USUAL_SLIPS = {
 
 
 def read_toml(text: str) -> dict[str, Any]:
-    import tomllib  # here, to save start-up time
-
     if text.lstrip().startswith("```"):
         raise InputError("starts with ```, as if copied from a web page. Delete the lines of ```.")
     for piece in _PIECES.finditer(text):
@@ -82,7 +81,7 @@ def _remedy(text: str, reason: str) -> str:
     place = LINE_AT_FAULT.search(reason)
     line = text.split("\n")[int(place[1]) - 1 if place else -1]
     outside_quotes = re.sub(f"{_QUOTED}|#.*", "", line)
-    for sign, remedy in USUAL_SLIPS.items():
+    for sign, remedy in USUAL_MISTAKES.items():
         if re.search(sign, outside_quotes):
             return remedy
     return 'Write each line as key = value, with names and text in straight quotes, like "up".'

@@ -1,4 +1,9 @@
-"""The value of a tree. It can reach our functions and the names that it is given, nothing else."""
+"""The value of a formula: `number_of` for the tree of a typed number, `evaluate` for a lesson's.
+
+Beyond a typed number, a lesson's formula has quoted words, lists, comparisons, remainders and
+names. It has no attributes, indexing or loops, so it reaches our functions and the names that it
+is given, and nothing else.
+"""
 
 import math
 import unicodedata
@@ -13,6 +18,8 @@ from .parser import trees
 from .tokens import LONGEST, UNITS, lesson_tokens
 from .tree import Call, Items, Name, Number, Operation, Quoted, Signed, Tree, Unit, parts, written
 
+__all__ = ["LONGEST", "evaluate", "finite"]
+
 BUILT_IN: dict[str, Any] = {
     **FUNCTIONS,
     **CONSTANTS,
@@ -20,6 +27,8 @@ BUILT_IN: dict[str, Any] = {
     "True": 1.0,
     "False": 0.0,
 }
+OUR_WORDS = (*FUNCTIONS, *UNITS, "log", "of", "in")
+"""The words that the parser acts on, unless the lesson has given them a meaning of its own."""
 
 
 class WithUnit(float):
@@ -63,7 +72,7 @@ def as_angle(number: Quantity, tree: Tree) -> Quantity:
     return number
 
 
-def value_of(tree: Tree, names: Mapping[str, Any]) -> Any:
+def _plain_value(tree: Tree, names: Mapping[str, Any]) -> Any:
     """A float, a word, a tuple, or whatever one of `names` holds or returns."""
     value = _value(tree, names)
     if not isinstance(value, Quantity):
@@ -84,7 +93,7 @@ def _value(tree: Tree, names: Mapping[str, Any]) -> Any:
         case Name(name):
             return _named(name, names)
         case Items(items):
-            return tuple(value_of(item, names) for item in items)
+            return tuple(_plain_value(item, names) for item in items)
         case Signed(sign, operand):
             number = number_of(operand, names)
             return arithmetic.negative(number) if sign == "-" else number
@@ -110,24 +119,13 @@ def _call(call: Call, names: Mapping[str, Any]) -> Any:
     if not callable(function):
         raise InputError(f'"{call.function}" is not a function. To multiply, put a * after it.')
     if function not in FUNCTIONS.values():
-        return function(*(value_of(argument, names) for argument in call.arguments))
+        return function(*(_plain_value(argument, names) for argument in call.arguments))
     if len(call.arguments) != 1:
         raise InputError(f"{call.function} takes one number.")
     number = number_of(call.arguments[0], names)
     if any(function is FUNCTIONS[name] for name in TRIGONOMETRIC):
         number = as_angle(number, call.arguments[0])
     return function(number)
-
-
-# The formulas of a teacher's lesson.
-#
-# Beyond a typed number they have quoted words, lists, comparisons, remainders and names.
-# They have no attributes, indexing or loops, so a formula can reach nothing else.
-
-__all__ = ["LONGEST", "evaluate", "finite"]
-
-OUR_WORDS = (*FUNCTIONS, *UNITS, "log", "of", "in")
-"""The words that the parser acts on, unless the lesson has given them a meaning of its own."""
 
 
 def evaluate(formula: str, names: Mapping[str, Any]) -> Any:
@@ -138,7 +136,7 @@ def evaluate(formula: str, names: Mapping[str, Any]) -> Any:
     """
     tree = _parse(formula, tuple(word for word in OUR_WORDS if word in names))
     try:
-        return value_of(tree, names)
+        return _plain_value(tree, names)
     except InputError:
         raise
     except (TypeError, AttributeError):

@@ -18,7 +18,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
 
-from ..errors import InputError, suggest
+from ..errors import InputError, did_you_mean
 from .arithmetic import CONSTANTS, FUNCTIONS, TRIGONOMETRIC
 from .tokens import END, UNITS, Token
 from .tree import Call, Items, Name, Number, Operation, Quoted, Signed, Tree, Unit, parts
@@ -316,9 +316,8 @@ class Parser:
         if self._unit(self._next) or self._is_of(self._next):
             raise self._unexpected()
         word = self._next.text[:20]
-        remedy = suggest(word, [*FUNCTIONS, "pi"])
-        # "Did you mean…?" helps, but a list of every function does not. One letter is a variable.
-        if "?" in remedy and len(word) > 1:
+        remedy = did_you_mean(word, [*FUNCTIONS, "pi"])
+        if remedy and len(word) > 1:  # one letter is meant as a variable
             raise InputError(f'"{word}" is not known. {remedy}')
         raise InputError(f'"{word}" is not known.')
 

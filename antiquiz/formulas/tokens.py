@@ -48,8 +48,8 @@ _BOTH = rf"""
   | (?P<fraction> [{FRACTIONS}] | [{RAISED[:10]}]+ / [{LOWERED}]+ )
   | (?P<raised>   \^? [{RAISED}]+ )
 """
-# The next piece of a typed number. It is compiled when it is first used, to save start-up time.
-TYPED = (
+# The next piece of a typed number.
+TYPED = re.compile(
     _BOTH
     + rf"""
   | (?P<number>   (?: [1-9]\d{{0,2}} (?: [ '_]\d{{3}} (?!\d) )+ (?: [.,]\d* )?    # 1 000 000
@@ -62,7 +62,8 @@ TYPED = (
                 | π
                 | [^\W\d_π{RAISED}{LOWERED}{FRACTIONS}]+ )
   | (?P<sign>     \*\* | . )
-    """
+    """,
+    re.VERBOSE | re.DOTALL,
 )
 # The next piece of a lesson's formula. A name starts as a sign, and `lesson_tokens` completes it.
 LESSON = re.compile(
@@ -109,7 +110,7 @@ def typed_tokens(text: str) -> list[Token]:
     _require_short(text)
     tokens: list[Token] = []
     spaced = False
-    for found in re.finditer(TYPED, _ordinary(text), re.VERBOSE | re.DOTALL):
+    for found in TYPED.finditer(_ordinary(text)):
         kind = str(found.lastgroup)
         if kind in ("word", "sign"):
             tokens += _typed_words(found[0], spaced)

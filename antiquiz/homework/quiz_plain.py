@@ -5,7 +5,7 @@ import sys
 from ..course.visit import panels
 from ..errors import InputError
 from ..formulas.typed import parse_count
-from ..plain.game import Quit
+from ..plain.commands import Quit
 from ..plain.terminal import ask, say, warn
 from .handin import Quiz
 

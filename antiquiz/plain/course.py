@@ -14,7 +14,8 @@ from ..formulas.readings import read
 from ..formulas.typed import LARGE_AMOUNT
 from ..render.panels import Table
 from ..render.phrases import counted
-from .game import Quit, lesson_rounds
+from .commands import Quit
+from .game import lesson_rounds
 from .terminal import ask, say, warn
 
 STEP_HELP = "At any step you can type tip, retry (new numbers), back, skip or quit."

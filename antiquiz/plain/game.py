@@ -1,6 +1,5 @@
 """The game as lines of text. This only prints a Session, and passes commands on to it."""
 
-from collections.abc import Callable
 from contextlib import suppress
 
 from rich.text import Text
@@ -11,7 +10,7 @@ from ..core.measurement import Kind
 from ..core.paper import LARGEST_K, PaperGame, paper_game
 from ..devices.ibm.errors import NoAccount
 from ..devices.manila import retirement_note
-from ..errors import AntiquizError, InputError, suggest
+from ..errors import AntiquizError, InputError
 from ..files.gamefile import load_game, shipped_games
 from ..formulas.typed import parse_angle, parse_count, parse_number, radians_note
 from ..play.choice import choice_for
@@ -28,6 +27,7 @@ from ..views.debrief import debrief
 from ..views.glossary import GLOSSARY
 from ..views.match import scoreboard
 from ..views.race import race_table, race_verdict
+from .commands import Quit, not_a_command, spelt_out
 from .jobs import TerminalDialog, waiting
 from .terminal import STATUS, ask, confirm, say, warn
 
@@ -48,11 +48,6 @@ COMMANDS = {
     "help": "or ?: this list and the glossary",
     "quit": "or q",
 }
-SHORT_FORMS = {name[0]: name for name in COMMANDS} | {"?": "help", "θ": "theta", "exit": "quit"}
-
-
-class Quit(EOFError):
-    """The player has had enough, which we treat like the end of input."""
 
 
 def free_play(session: Session, yes: bool) -> None:
@@ -120,7 +115,7 @@ class PlainGame:
         if session.noisy and session.picks_measurement:
             say("Skill leaves out the noise.")
         if session.match_over:
-            self._debrief("")
+            self._debrief()
 
     def _measure(self) -> Round:
         """Obey commands until an empty line measures."""
@@ -160,31 +155,40 @@ class PlainGame:
             except InputError as error:
                 warn(str(error))
 
-    # Commands. Each takes the rest of its line.
+    # Commands
 
     def _obey(self, line: str) -> None:
         word, _, rest = line.partition(" ")
-        name = _spelt_out(word)
-        commands: dict[str, Callable[[str], None]] = {
-            "standard": lambda _: self._pick(Kind.STANDARD),
-            "anticipative": lambda _: self._pick(Kind.ANTICIPATIVE),
-            "own": self._own,
-            "theta": self._theta,
-            "k": self._k,
-            "review": self._review,
-            "debrief": self._debrief,
-            "lab": self._lab,
-            "noise": self._noise,
-            "fast": self._fast_forward,
-            "circuit": lambda _: say(self.session.circuit()),
-            "backend": self._backend,
-            "game": self._game,
-            "help": _help,
-        }
-        if name not in commands:
-            remedy = f"{suggest(name, COMMANDS)} Enter measures."
-            raise InputError(f'"{name[:40]}" is not a command. {remedy}')
-        commands[name](rest.strip())
+        rest = rest.strip()
+        match spelt_out(word, COMMANDS):
+            case "standard" | "anticipative" as kind:
+                self._pick(Kind(kind))
+            case "own":
+                self._own(rest)
+            case "theta" | "θ":
+                self._theta(rest)
+            case "k":
+                self._k(rest)
+            case "review":
+                self._review()
+            case "debrief":
+                self._debrief()
+            case "lab":
+                self._lab()
+            case "noise":
+                self._noise(rest)
+            case "fast":
+                self._fast_forward(rest)
+            case "circuit":
+                say(self.session.circuit())
+            case "backend":
+                self._backend(rest)
+            case "game":
+                self._game(rest)
+            case "help":
+                _help()
+            case unknown:
+                raise InputError(f"{not_a_command(unknown, COMMANDS)} Enter measures.")
 
     def _pick(self, kind: Kind) -> None:
         self.session.choose(self.session.choice.pick(kind))
@@ -214,17 +218,17 @@ class PlainGame:
         self.session.choose(self.session.choice.with_k(k))
         say(words.heading(self.session.choice.game), self.picture())
 
-    def _review(self, _: str) -> None:
+    def _review(self) -> None:
         choice = self.session.choice
         say(*tables.review(choice.game, choice.measurement, self.session.match.rounds))
 
-    def _debrief(self, _: str) -> None:
+    def _debrief(self) -> None:
         looking_back = debrief(self.session)
         say("", looking_back.headline)
         for title, parts in looking_back.sections:
             say("", Text(f"{title}:", "bold"), *parts)
 
-    def _lab(self, _: str) -> None:
+    def _lab(self) -> None:
         choice = self.session.choice
         say(self.picture())
         say(tables.born_table(choice.game, choice.measurement))
@@ -266,7 +270,7 @@ class PlainGame:
         self.introduce()
 
 
-def _help(_: str) -> None:
+def _help() -> None:
     commands = Table("Before a round, type", ["", ""], list(COMMANDS.items()), words=True)
     say(commands, "", GLOSSARY)
 
@@ -291,14 +295,10 @@ def _answer_meant(typed: str, game: Game) -> int:
     return game.answers.index(parse_label(typed, game.answers))
 
 
-def _spelt_out(word: str) -> str:
-    return SHORT_FORMS.get(word.lower(), word.lower())
-
-
 def _ask_or_quit(prompt: str, answers: tuple[str, ...] = ()) -> str:
     """`quit` quits, unless it is one of the answers."""
     typed = ask(prompt).strip()
     is_an_answer = typed.lower() in [answer.lower() for answer in answers]
-    if _spelt_out(typed) == "quit" and not is_an_answer:
+    if spelt_out(typed, COMMANDS) == "quit" and not is_an_answer:
         raise Quit
     return typed

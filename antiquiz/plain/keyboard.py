@@ -43,7 +43,7 @@ def _started_from_a_kernel() -> bool:
 def _is_silent(terminal: int) -> bool:
     if sys.platform == "win32":  # there, a cell's commands get pipes
         return False
-    # Windows lacks these two, and elsewhere they are imported here to save start-up time.
+    # Windows lacks these two.
     import termios
     import tty
 

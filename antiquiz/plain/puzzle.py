@@ -5,7 +5,7 @@ from datetime import date
 
 from rich.text import Text
 
-from ..errors import InputError, suggest
+from ..errors import InputError
 from ..formulas.typed import parse_angle
 from ..puzzles.attempt import Attempt
 from ..puzzles.finding import daily_code, find_puzzle, next_puzzle, shipped_puzzles
@@ -15,6 +15,7 @@ from ..render.panels import Cell, Table
 from ..render.phrases import percent
 from ..views import puzzle as views
 from ..views.choice import own_table
+from .commands import Quit, not_a_command, spelt_out
 from .terminal import ask, say, warn
 
 ANGLES = {
@@ -33,7 +34,6 @@ COMMANDS = {
     "help": "or ?: this list",
     "quit": "or q",
 }
-SHORT_FORMS = {name[0]: name for name in COMMANDS} | {"?": "help", "exit": "quit"}
 
 
 def solve_puzzles(first: Puzzle, stars: Stars) -> None:
@@ -84,9 +84,9 @@ class PlainPuzzles:
 
     def obey(self, line: str) -> None:
         word, _, rest = line.partition(" ")
-        name = SHORT_FORMS.get(word.lower(), word.lower())
+        name = spelt_out(word, COMMANDS)
         if name == "quit":
-            raise EOFError
+            raise Quit
         if name == "commit":
             self._commit(rest)
         elif name == "tip":
@@ -107,7 +107,7 @@ class PlainPuzzles:
         elif name in ("own", "o"):  # as in free play
             self._place(rest)
         elif name.isalpha() and name not in ("pi", "π"):
-            raise InputError(f'"{name[:40]}" is not a command. {suggest(name, COMMANDS)}')
+            raise InputError(not_a_command(name, COMMANDS))
         else:
             self._place(line)
 

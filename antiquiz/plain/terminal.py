@@ -4,6 +4,7 @@ Results go to stdout. Warnings and progress go to stderr.
 """
 
 import codecs
+import ctypes
 import io
 import json
 import os
@@ -22,6 +23,7 @@ from ..files.reading import detect_encoding
 from ..formulas.typed import parse_count
 from ..render.panels import Panel
 from ..render.phrases import printable
+from ..render.plain import in_words
 from .keyboard import nobody_can_type
 
 # How to write our signs where the output's encoding lacks them.
@@ -108,9 +110,7 @@ def _encoding_for(mode: str) -> str | None:
 def _poses_as_a_terminal(stream: io.TextIOWrapper) -> bool:
     """Windows calls every character device a terminal, NUL included. Only a console has a mode."""
     if sys.platform == "win32" and stream.isatty():
-        # Only Windows has the second, and the first is imported here to save start-up time.
-        import ctypes
-        import msvcrt
+        import msvcrt  # only Windows has it
 
         handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
         mode = ctypes.c_ulong()
@@ -149,9 +149,6 @@ class _Console(Console):
 
 def say(*items: str | Panel) -> None:
     """Print each item on lines of its own."""
-    # This needs NumPy, so it is imported here to save start-up time.
-    from ..render.plain import in_words
-
     STATUS.clear()
     console = _Console(highlight=False, markup=False, emoji=False)
     for item in items:
@@ -215,6 +212,20 @@ def confirm(question: str) -> bool:
     return reply in ("y", "yes")
 
 
+def choose(question: str, options: list[str]) -> int:
+    """The place of the option that is chosen. It asks on stderr, so that --json stays clean."""
+    numbered = [f"  {number} {option}" for number, option in enumerate(options, 1)]
+    warn("\n".join([question, *numbered, "Type a number:"]))
+    while True:
+        line = sys.stdin.readline()
+        if not line:
+            raise InputError("Nothing was chosen, so nothing was done.")
+        try:
+            return parse_count(line.strip(), "The choice", 1, len(options)) - 1
+        except InputError as error:
+            warn(str(error))
+
+
 # Progress
 
 
@@ -266,20 +277,3 @@ def _terminal_width() -> int:
 
 
 STATUS = StatusLine()
-
-
-# Asking a person at the terminal to choose. It goes to stderr, so that --json stays clean.
-
-
-def choose(question: str, options: list[str]) -> int:
-    """The place of the option that they choose."""
-    numbered = [f"  {number} {option}" for number, option in enumerate(options, 1)]
-    warn("\n".join([question, *numbered, "Type a number:"]))
-    while True:
-        line = sys.stdin.readline()
-        if not line:
-            raise InputError("Nothing was chosen, so nothing was done.")
-        try:
-            return parse_count(line.strip(), "The choice", 1, len(options)) - 1
-        except InputError as error:
-            warn(str(error))

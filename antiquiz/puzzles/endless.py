@@ -2,6 +2,7 @@
 
 Classes share these codes, and stars are saved under them. So nothing that decides which game a
 code gives may ever change: not a family, not the order of the picks, not a number in the filter.
+All chance comes from SHA-256, and none from a random generator, which a library may change.
 """
 
 import hashlib
@@ -21,11 +22,6 @@ from ..solver.rules import useful_rules
 from .landscape import Landscape, axis_scores, highest
 from .puzzle import Puzzle, game_on_circle
 
-# The codes of endless puzzles, and the chance events that follow from a code.
-#
-# A code must give the same puzzle on every machine and in every release. So everything here comes
-# from SHA-256, and nothing from a random generator, which a library may change.
-
 Option = TypeVar("Option")
 
 # A letter first, so that it is no number, and a digit somewhere, so that it is no mistyped word.
@@ -33,6 +29,32 @@ CODE = re.compile(r"(?=.*[0-9])[A-Z][A-Z0-9]{3,5}")
 # The codes that we make have no vowels, and nothing that looks like another sign.
 LETTERS = "CDFHJKMNPRTVWX"
 DIGITS = "3479"
+
+GameData = dict[str, Any]
+"""The keys of a puzzle's file that describe its game."""
+
+NAMES = "abcde"
+ANGLES = range(-170, 181, 10)
+CLOSEST = 30
+"""No two states are fewer degrees apart."""
+DRAWS = 25
+"""After this many dull games a family is picked again, so that no code takes long."""
+
+# The filter. Shares are of the way from a random axis to the optimum.
+LEAST_GAP = 0.01
+"""How far the optimum must lie above a random axis."""
+OBVIOUS_SHARE = 0.9
+"""No obvious try may get further."""
+AXIS_SHARE = 0.75
+"""Where three arrows are needed, no axis may get further."""
+AXIS_IS_OPTIMAL = 1e-7
+"""The best axis counts as optimal within this."""
+EDGE = 1.234e-7
+"""Games made of round numbers can score exactly a round limit. Rounding would then decide, and
+differently on different machines. This moves each limit to where no such score lies."""
+
+
+# Codes, and the chance events that follow from one
 
 
 class Dice:
@@ -63,32 +85,6 @@ def fresh_code() -> str:
 def _code_from(dice: Dice) -> str:
     places = (LETTERS, LETTERS, DIGITS, LETTERS, LETTERS, DIGITS)
     return "".join(dice.pick(signs) for signs in places)
-
-
-# Endless puzzles. A code picks a family of games, and draws from it until one is worth solving.
-
-GameData = dict[str, Any]
-"""The keys of a puzzle's file that describe its game."""
-
-NAMES = "abcde"
-ANGLES = range(-170, 181, 10)
-CLOSEST = 30
-"""No two states are fewer degrees apart."""
-DRAWS = 25
-"""After this many dull games a family is picked again, so that no code takes long."""
-
-# The filter. Shares are of the way from a random axis to the optimum.
-LEAST_GAP = 0.01
-"""How far the optimum must lie above a random axis."""
-OBVIOUS_SHARE = 0.9
-"""No obvious try may get further."""
-AXIS_SHARE = 0.75
-"""Where three arrows are needed, no axis may get further."""
-AXIS_IS_OPTIMAL = 1e-7
-"""The best axis counts as optimal within this."""
-EDGE = 1.234e-7
-"""Games made of round numbers can score exactly a round limit. Rounding would then decide, and
-differently on different machines. This moves each limit to where no such score lies."""
 
 
 # The families

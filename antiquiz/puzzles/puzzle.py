@@ -14,27 +14,6 @@ from ..files.reading import read_text
 from ..files.records import require_version
 from ..files.tomlfile import read_toml
 
-# Which puzzles come with antiquiz. The file 07-two-bases.toml has the key "two-bases".
-
-
-def shipped_files() -> list[Path]:
-    """In teaching order, which the numbers in front of their names give."""
-    folder = shipped_lessons() / "puzzles"
-    return sorted(folder.glob("[0-9]*.toml"))
-
-
-def key_of(path: Path) -> str:
-    """Stars are saved under this name. It has no number, so that reordering loses none."""
-    _, _, name = path.stem.partition("-")
-    return name
-
-
-def shipped_keys() -> list[str]:
-    return [key_of(path) for path in shipped_files()]
-
-
-# A puzzle, and its file: a game file with a few texts, and with states given by their angles.
-
 
 @dataclass(frozen=True)
 class Puzzle:
@@ -50,6 +29,22 @@ class Puzzle:
     """Shown after the commit, with places such as {best} filled in. An endless puzzle has none."""
     answer_is: tuple[str, ...] = ()
     """The kinds of obvious try that are right here, because that is the puzzle's point."""
+
+
+def shipped_files() -> list[Path]:
+    """In teaching order, which the numbers in front of their names give."""
+    folder = shipped_lessons() / "puzzles"
+    return sorted(folder.glob("[0-9]*.toml"))
+
+
+def key_of(path: Path) -> str:
+    """07-two-bases.toml has its stars under "two-bases", so that renumbering loses none."""
+    _, _, name = path.stem.partition("-")
+    return name
+
+
+def shipped_keys() -> list[str]:
+    return [key_of(path) for path in shipped_files()]
 
 
 def read_puzzle(path: Path, number: int) -> Puzzle:
