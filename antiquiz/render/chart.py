@@ -1,15 +1,20 @@
-"""A chart on the screen: its heading, even axes, lines, marks and error bars."""
+"""A chart in terminal cells: its axes, its heading, and its lines, marks and error bars.
+
+The axes are even: equal steps take equal numbers of cells, and each label is in the middle of one.
+"""
 
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
 
-from .grid import DOTTED, SOLID, Grid, Point, shortened, width_of
+import numpy as np
+
+from .grid import DOTTED, SOLID, Grid, Line, Point, shortened, width_of
 from .panels import FAINT, Chart, Series
 
-# Even axes: equal steps take equal numbers of cells, and each label is in the middle of one.
+# The axes
 
 SMALLEST_RANGE = 0.1
 """Of y. A flat line needs a scale too, and rounding error must not look like a hill."""
@@ -17,7 +22,8 @@ FULL_ENOUGH = 0.8
 """Labels along x are thinned out if, to space them evenly, the plot would fill less than this."""
 
 
-class Axis(NamedTuple):
+@dataclass(frozen=True)
+class Axis:
     start: float
     """The value in the middle of the first cell, at the left or at the bottom."""
     unit: float
@@ -34,7 +40,7 @@ class Axis(NamedTuple):
         return min(max(math.floor(self.place(value)), 0), self.cells - 1)
 
 
-def y_axis(low: float, high: float, rows: int) -> Axis:
+def _y_axis(low: float, high: float, rows: int) -> Axis:
     """Of the even axes with round labels that hold low to high, the one that reads best."""
     missing = max(SMALLEST_RANGE - (high - low), 0)
     low -= missing / 2
@@ -71,7 +77,7 @@ def _y_axes(low: float, high: float, rows: int) -> Iterator[Axis]:
                     break
 
 
-def x_axis(ticks: dict[float, str], columns: int, margin: int) -> Axis:
+def _x_axis(ticks: dict[float, str], columns: int, margin: int) -> Axis:
     """From the first tick to the last, with as many of their labels as stay apart.
 
     The first label may reach into the `margin`, the columns to the left of the axis.
@@ -110,7 +116,7 @@ def _even_unit(ticks: list[float], finest: float) -> float:
     return finest  # the ticks have no common step, so each goes to its nearest cell
 
 
-def label_start(cell: int, label: str, columns: int, margin: int) -> int:
+def _label_start(cell: int, label: str, columns: int, margin: int) -> int:
     """A label along x is centred on its cell, unless it would then be cut at an edge."""
     width = width_of(label)
     return max(min(cell - (width - 1) // 2, columns - width), -margin)
@@ -119,23 +125,21 @@ def label_start(cell: int, label: str, columns: int, margin: int) -> int:
 def _stay_apart(labels: dict[int, str], columns: int, margin: int) -> bool:
     end = -margin - 1
     for cell, label in labels.items():
-        start = label_start(cell, label, columns, margin)
+        start = _label_start(cell, label, columns, margin)
         if start <= end:
             return False
         end = start + width_of(label)
     return end <= columns
 
 
-# A chart's title and legend, and the patterns that tell its lines apart without colour.
-
-Words = list[tuple[str, str]]
-"""Pieces of text, with their tones."""
+# The heading, and the patterns that tell lines apart without colour
 
 GAP = "  "
 SHORTEST_WORD = 3
 
 
-class Dash(NamedTuple):
+@dataclass(frozen=True)
+class Dash:
     pattern: str
     sample: str
     """What stands for it in the legend."""
@@ -150,7 +154,7 @@ USUAL = {FAINT: DOTS, "blue": DASHES}
 """These keep their pattern from chart to chart."""
 
 
-def dashes(chart: Chart) -> dict[tuple[str, str], Dash]:
+def _dashes(chart: Chart) -> dict[tuple[str, str], Dash]:
     """A pattern for each tone and label among the lines. Up to five are all different."""
     lines = dict.fromkeys((series.tone, series.label) for series in chart.series if not series.mark)
     chosen: dict[tuple[str, str], Dash] = {}
@@ -161,9 +165,9 @@ def dashes(chart: Chart) -> dict[tuple[str, str], Dash]:
     return chosen
 
 
-def heading(chart: Chart, width: int, most_rows: int) -> list[Words]:
+def _heading(chart: Chart, width: int, most_rows: int) -> list[Line]:
     """The title and the legend, in rows. Words are shortened until they fit; numbers never are."""
-    title: list[Words] = []
+    title: list[Line] = []
     if chart.title:
         title.append([(shortened(chart.title, width), "bold")])
     for legend in _legends(chart):
@@ -175,10 +179,10 @@ def heading(chart: Chart, width: int, most_rows: int) -> list[Words]:
     return [_cut(row, width) for row in rows]
 
 
-def _legends(chart: Chart) -> Iterator[list[Words]]:
+def _legends(chart: Chart) -> Iterator[list[Line]]:
     """The entries in full, and then ever shorter."""
     labelled = [series for series in chart.series if series.label]
-    patterns = dashes(chart)
+    patterns = _dashes(chart)
     longest = max((len(series.label) for series in labelled), default=0)
     yield [_entry(series, series.label, patterns) for series in labelled]
     for letters in range(min(longest, 12), SHORTEST_WORD - 1, -1):
@@ -200,7 +204,7 @@ def _one_word(label: str) -> str:
     return " ".join(kept)
 
 
-def _entry(series: Series, label: str, patterns: dict[tuple[str, str], Dash]) -> Words:
+def _entry(series: Series, label: str, patterns: dict[tuple[str, str], Dash]) -> Line:
     """A series of marks also explains the line without a label that has its tone."""
     tone = series.tone
     if not series.mark:
@@ -214,8 +218,8 @@ def _entry(series: Series, label: str, patterns: dict[tuple[str, str], Dash]) ->
     return [*entry, (series.mark, f"bold {tone}"), (f" {label}", tone)]
 
 
-def _wrapped(entries: list[Words], width: int) -> list[Words]:
-    rows: list[Words] = []
+def _wrapped(entries: list[Line], width: int) -> list[Line]:
+    rows: list[Line] = []
     for entry in entries:
         if rows and _width(rows[-1]) + len(GAP) + _width(entry) <= width:
             rows[-1] += [(GAP, ""), *entry]
@@ -224,7 +228,7 @@ def _wrapped(entries: list[Words], width: int) -> list[Words]:
     return rows
 
 
-def _cut(row: Words, width: int) -> Words:
+def _cut(row: Line, width: int) -> Line:
     kept = []
     for text, tone in row:
         if width > 0:
@@ -233,11 +237,11 @@ def _cut(row: Words, width: int) -> Words:
     return kept
 
 
-def _width(words: Words) -> int:
+def _width(words: Line) -> int:
     return sum(width_of(text) for text, _ in words)
 
 
-# A chart on the screen: its heading, even axes, lines, marks and error bars.
+# The plot
 
 FINE_MARKS = ("·", "•")
 """These are drawn as dots of the grid, so that a trace of many points keeps them all."""
@@ -246,7 +250,8 @@ ROOMY = 10
 FEWEST_COLUMNS = 10
 
 
-class Plot(NamedTuple):
+@dataclass(frozen=True)
+class Plot:
     """The part of the grid that lies within the axes."""
 
     left: int
@@ -271,7 +276,7 @@ class Plot(NamedTuple):
 
 def draw_chart(grid: Grid, chart: Chart) -> Plot | None:
     """Fill the grid with the chart, and say where its plot lies, if there is room for one."""
-    rows = heading(chart, grid.width, max(grid.height // 5, 2))
+    rows = _heading(chart, grid.width, max(grid.height // 5, 2))
     axis_rows = 2 if grid.height >= ROOMY else 1
     plot_rows = grid.height - len(rows) - axis_rows
     if plot_rows < 1 or grid.width < FEWEST_COLUMNS:
@@ -283,9 +288,9 @@ def draw_chart(grid: Grid, chart: Chart) -> Plot | None:
             grid.write(column, row, text, tone)
             column += width_of(text)
 
-    y = y_axis(*chart.extent(), plot_rows)
+    y = _y_axis(*chart.extent(), plot_rows)
     left = max(map(len, y.labels.values()), default=0) + 1
-    x = x_axis(chart.ticks, max(grid.width - left, 1), left)
+    x = _x_axis(chart.ticks, max(grid.width - left, 1), left)
     plot = Plot(left, len(rows), x, y)
     _draw_lines(grid, plot, chart)
     _draw_marks(grid, plot, chart)
@@ -304,65 +309,30 @@ def _draw_axes(grid: Grid, plot: Plot) -> None:
     ticks = "".join("┬" if cell in plot.x.labels else "─" for cell in range(plot.x.cells))
     grid.write(plot.left - 1, plot.bottom, "└" + ticks, FAINT)
     for cell, label in plot.x.labels.items():
-        start = label_start(cell, label, grid.width - plot.left, plot.left)
+        start = _label_start(cell, label, grid.width - plot.left, plot.left)
         grid.write(plot.left + start, grid.height - 1, label, FAINT)
 
 
 def _draw_lines(grid: Grid, plot: Plot, chart: Chart) -> None:
-    patterns = dashes(chart)
-    lines = [series for series in chart.series if not series.mark]
+    patterns = _dashes(chart)
+    lines = [series for series in chart.series if not series.mark and len(series.x)]
     # Dotted lines are for comparison, so the others lie on top of them.
     lines.sort(key=lambda line: patterns[line.tone, line.label].pattern != DOTTED)
     for line in lines:
-        points = [plot.point(x, y) for x, y, _ in line.points()]
-        for piece in _within(points, plot):
-            grid.stroke(piece, line.tone, patterns[line.tone, line.label].pattern)
+        grid.stroke(_path(line, plot), line.tone, patterns[line.tone, line.label].pattern)
 
 
-def _within(points: list[Point], plot: Plot) -> Iterator[list[Point]]:
-    """The pieces of a line that lie in the plot."""
-    edge = 0.001  # the far edge of a cell belongs to the next one
-    lows = (plot.left, plot.top)
-    highs = (plot.left + plot.x.cells - edge, plot.bottom - edge)
-    piece: list[Point] = []
-    for start, end in pairwise(points[:1] + points):
-        ends = _clipped(start, end, lows, highs)
-        if ends is None:
-            continue
-        if piece and piece[-1] != ends[0]:
-            yield piece
-            piece = []
-        if not piece:
-            piece.append(ends[0])
-        piece.append(ends[1])
-    if piece:
-        yield piece
-
-
-def _clipped(start: Point, end: Point, lows: Point, highs: Point) -> tuple[Point, Point] | None:
-    """The part of start + t (end − start), for t from 0 to 1, that lies in a box."""
-    if all(lows[0] <= x <= highs[0] and lows[1] <= y <= highs[1] for x, y in (start, end)):
-        return start, end
-    if not all(map(math.isfinite, (*start, *end))):
-        return None
-    enters = 0.0
-    leaves = 1.0
-    for origin, target, low, high in zip(start, end, lows, highs, strict=True):
-        if origin != target:
-            crossings = [(side - origin) / (target - origin) for side in (low, high)]
-            enters = max(enters, min(crossings))
-            leaves = min(leaves, max(crossings))
-        elif not low <= origin <= high:
-            return None
-    if enters > leaves:
-        return None
-    return _between(start, end, enters), _between(start, end, leaves)
-
-
-def _between(start: Point, end: Point, share: float) -> Point:
-    x = (1 - share) * start[0] + share * end[0]
-    y = (1 - share) * start[1] + share * end[1]
-    return x, y
+def _path(line: Series, plot: Plot) -> list[Point]:
+    """The points of a line, and one in each column. Too low, it hides behind the x axis."""
+    columns = plot.x.start + plot.x.unit * np.arange(plot.x.cells)
+    xs = np.union1d(line.x, columns)
+    ys = np.interp(xs, line.x, line.y, left=np.nan, right=np.nan)
+    behind_the_axis = plot.y.start - plot.y.unit
+    path = []
+    for x, y in zip(xs.tolist(), ys.tolist(), strict=True):
+        if plot.holds(x) and math.isfinite(y):
+            path.append(plot.point(x, max(y, behind_the_axis)))
+    return path
 
 
 def _draw_marks(grid: Grid, plot: Plot, chart: Chart) -> None:

@@ -23,7 +23,7 @@ def draw_drawing(grid: Grid, drawing: Drawing) -> Frame:
         points = [frame.point(x, y) for x, y in stroke.points]
         grid.stroke(points, stroke.tone, DOTTED if stroke.dotted else SOLID)
     for placed in labels.placed:
-        grid.write(*placed)
+        grid.write(placed.column, placed.row, placed.text, placed.tone)
     return frame
 
 

@@ -7,17 +7,17 @@ repaint a drawing and two charts, and put equal steps of an axis on unequal numb
 """
 
 import math
+import re
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from itertools import pairwise
-from typing import NamedTuple
+from dataclasses import dataclass
+from itertools import groupby, pairwise
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size, split_graphemes
 
 from .panels import FAINT
 
 Point = tuple[float, float]
-Line = tuple[tuple[str, str], ...]
+Line = list[tuple[str, str]]
 """A row of the grid, as pieces of text with their tones."""
 
 SOLID = "#"
@@ -26,9 +26,12 @@ DOTTED = "#  "
 SPARSE_SPECKS = "# "
 NUDGE = 1e-6
 """Keeps a line that runs exactly between two rows of dots from wavering with rounding error."""
+CONTROL_CODES = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+"""These would act on the terminal, so each is written as a space."""
 
 
-class Dots(NamedTuple):
+@dataclass(frozen=True)
+class Dots:
     """How a cell is divided."""
 
     across: int
@@ -57,8 +60,8 @@ class Grid:
         self.width = width
         self.height = height
         self._braille = braille
-        self._rows: list[dict[int, tuple[str, str]]] = [{} for _ in range(height)]
-        """For each column that is in use, its letter and tone."""
+        self._rows = [[(" ", "")] * width for _ in range(height)]
+        """The letter and the tone of each cell."""
         self._bits: dict[tuple[int, int], tuple[Dots, int]] = {}
         """The dots in each cell that a later line adds its own to."""
 
@@ -75,12 +78,12 @@ class Grid:
 
     def dot(self, x: float, y: float, tone: str) -> None:
         dots = BRAILLE if self._braille else SPECKS
-        column, across = divmod(math.floor(x * dots.across + NUDGE), dots.across)
-        row, down = divmod(math.floor(y * dots.down + NUDGE), dots.down)
-        self._add(column, row, dots, dots.bits[down][across], tone)
+        across = math.floor(x * dots.across + NUDGE)
+        down = math.floor(y * dots.down + NUDGE)
+        self._add(across, down, dots, tone)
         if self._braille:  # one dot is too faint to notice, so the one above or below joins it
             partner = down + 1 if down % 2 == 0 else down - 1
-            self._add(column, row, dots, dots.bits[partner][across], tone)
+            self._add(across, partner, dots, tone)
 
     def bar(self, x: float, top: float, bottom: float, tone: str) -> None:
         dots = BRAILLE if self._braille else UPRIGHTS
@@ -91,11 +94,17 @@ class Grid:
         self._bits.clear()
 
     def _trace(self, points: Sequence[Point], tone: str, dots: Dots, pattern: str) -> None:
-        for (column, row), bits in _traced(tuple(points), dots, pattern).items():
-            self._add(column, row, dots, bits, tone)
+        path = _thinned(list(_dots_along(points, dots)))
+        for count, (x, y) in enumerate(path):
+            if pattern[count % len(pattern)] != " ":
+                self._add(x, y, dots, tone)
 
-    def _add(self, column: int, row: int, dots: Dots, bits: int, tone: str) -> None:
+    def _add(self, x: int, y: int, dots: Dots, tone: str) -> None:
+        """One more dot. Here x and y count dots, and not cells."""
+        column, across = divmod(x, dots.across)
+        row, down = divmod(y, dots.down)
         if 0 <= column < self.width and 0 <= row < self.height:
+            bits = dots.bits[down][across]
             earlier_dots, earlier_bits = self._bits.get((column, row), (None, 0))
             if earlier_dots is dots:
                 bits |= earlier_bits
@@ -105,55 +114,21 @@ class Grid:
     def write(self, column: int, row: int, text: str, tone: str = "") -> None:
         if not 0 <= row < self.height:
             return
-        for letter, width in _letters(text):
-            if column >= 0 and column + width <= self.width:
-                self._rows[row][column] = (letter, tone)
+        text = CONTROL_CODES.sub(" ", text)
+        letters, _ = split_graphemes(text)  # each with its accents
+        for start, end, width in letters:
+            if width and 0 <= column <= self.width - width:
+                self._rows[row][column] = (text[start:end], tone)
                 if width == 2:
                     self._rows[row][column + 1] = ("", tone)
             column += width
 
     def lines(self) -> list[Line]:
-        return [self._line(row) for row in self._rows]
-
-    def _line(self, row: dict[int, tuple[str, str]]) -> Line:
-        """In as few pieces as can be, since Textual's work grows with their number."""
-        pieces = []
-        text = ""
-        tone = ""
-        end = 0
-        for column in [*sorted(row), self.width]:
-            letter, next_tone = row.get(column, ("", ""))
-            if column > end:
-                if _shows_on_spaces(tone):
-                    pieces.append((text, tone))
-                    text = ""
-                    tone = ""
-                text += " " * (column - end)
-            if next_tone != tone:
-                pieces.append((text, tone))
-                text = ""
-                tone = next_tone
-            text += letter
-            end = column + 1
-        pieces.append((text, tone))
-        return tuple(piece for piece in pieces if piece[0])
-
-
-@lru_cache(maxsize=64)
-def _shows_on_spaces(tone: str) -> bool:
-    return not {"reverse", "strike", "underline", "on"}.isdisjoint(tone.split())
-
-
-@lru_cache(maxsize=64)
-def _traced(points: tuple[Point, ...], dots: Dots, pattern: str) -> dict[tuple[int, int], int]:
-    """The bits of each cell along a line. A rim or a curve that stays the same is traced once."""
-    cells: dict[tuple[int, int], int] = {}
-    for count, (x, y) in enumerate(_thinned(list(_dots_along(points, dots)))):
-        if pattern[count % len(pattern)] != " ":
-            column, across = divmod(x, dots.across)
-            row, down = divmod(y, dots.down)
-            cells[column, row] = cells.get((column, row), 0) | dots.bits[down][across]
-    return cells
+        lines = []
+        for row in self._rows:
+            runs = groupby(row, key=lambda cell: cell[1])
+            lines.append([("".join(letter for letter, _ in run), tone) for tone, run in runs])
+        return lines
 
 
 def _dots_along(points: Sequence[Point], dots: Dots) -> Iterator[tuple[int, int]]:
@@ -181,39 +156,13 @@ def _thinned(path: list[tuple[int, int]]) -> list[tuple[int, int]]:
     return kept + path[1:][-1:]
 
 
-@lru_cache(maxsize=1024)
-def _letters(text: str) -> list[tuple[str, int]]:
-    """Each letter with its accents, and the number of cells that it takes."""
-    letters: list[str] = []
-    for character in text:
-        if character < " " or "\x7f" <= character < "\xa0":  # it would act on the terminal
-            letters.append(" ")
-        elif letters and _joins(letters[-1], character):
-            letters[-1] += character
-        elif cell_len(character):
-            letters.append(character)
-    return [(letter, cell_len(letter)) for letter in letters]
-
-
-def _joins(letter: str, character: str) -> bool:
-    """Whether the character is an accent on the letter, or another part of the same emoji."""
-    return not cell_len(character) or cell_len(letter + character) == cell_len(letter)
-
-
-@lru_cache(maxsize=1024)
 def width_of(text: str) -> int:
-    return sum(width for _, width in _letters(text))
+    """The cells that the text takes in a grid."""
+    return cell_len(CONTROL_CODES.sub(" ", text))
 
 
 def shortened(text: str, most: int) -> str:
     """The text in at most this many cells, ending in "…" if any of it is missing."""
     if width_of(text) <= most:
         return text
-    kept = ""
-    room = most - 1
-    for letter, width in _letters(text):
-        room -= width
-        if room < 0:
-            break
-        kept += letter
-    return kept + "…"
+    return set_cell_size(CONTROL_CODES.sub(" ", text), max(most - 1, 0)) + "…"

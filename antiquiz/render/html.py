@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from html import escape
-from typing import NamedTuple
 
 from rich.text import Text
 
-from .markdown import Block, Code, Grid, Indented, Items, Matrices, Paragraph, Words, blocks
+from .markdown import Block, Code, Indented, Items, Matrices, Paragraph, PipeTable, Words, blocks
 from .matrices import Equations, Matrix, terms
 from .panels import Drawing, Panel, Table
 from .svg import diagram
@@ -17,7 +17,8 @@ from .wording import Wording, has_figures
 LEADING_HYPHEN = re.compile(r"(?<!\w)-(?=\w)")
 
 
-class TableStyle(NamedTuple):
+@dataclass(frozen=True)
+class TableStyle:
     """CSS for the parts of a table, where the page has no style sheet of ours."""
 
     table: str = ""
@@ -60,8 +61,8 @@ def _block_html(block: Block) -> str:
             return element("pre", _words_html(words, as_typed=True))
         case Items():
             return _list_html(block)
-        case Grid():
-            return _grid_html(block)
+        case PipeTable():
+            return _pipe_table_html(block)
         case Code(text):
             return element("pre", element("code", escape(text)))
         case Matrices(lines):
@@ -71,21 +72,22 @@ def _block_html(block: Block) -> str:
 
 def _words_html(words: Words, as_typed: bool = False) -> str:
     html = ""
-    for text, tags in words:
-        phrase = escape(text) if as_typed or "code" in tags else prose(text)
-        for tag in reversed(tags):
-            phrase = element(tag, phrase)
-        html += phrase
+    for phrase in words:
+        is_code = as_typed or "code" in phrase.tags
+        piece = escape(phrase.text) if is_code else prose(phrase.text)
+        for tag in reversed(phrase.tags):
+            piece = element(tag, piece)
+        html += piece
     return html
 
 
 def _list_html(block: Items) -> str:
     numbered = block.items[0].marker.endswith(".")
     items = ""
-    for marker, inside in block.items:
-        content = "".join(_block_html(part) for part in inside)
+    for item in block.items:
+        content = "".join(_block_html(part) for part in item.blocks)
         if numbered:
-            items += f'<li value="{int(marker[:-1])}">{content}</li>'
+            items += f'<li value="{int(item.marker[:-1])}">{content}</li>'
         else:
             items += element("li", content)
     if numbered:
@@ -93,12 +95,12 @@ def _list_html(block: Items) -> str:
     return f'<ul class="dashes">{items}</ul>' if len(block.items) == 1 else element("ul", items)
 
 
-def _grid_html(grid: Grid) -> str:
+def _pipe_table_html(table: PipeTable) -> str:
     rows = ""
-    for index, row in enumerate(grid.rows):
+    for index, row in enumerate(table.rows):
         tag = "td" if index else "th"
         rows += element("tr", "".join(element(tag, _words_html(cell)) for cell in row))
-    classes = "grid figures" if has_figures(grid) else "grid"
+    classes = "grid figures" if has_figures(table) else "grid"
     return f'<table class="{classes}">{rows}</table>'
 
 

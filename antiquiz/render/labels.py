@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from .grid import shortened, width_of
 from .panels import FAINT, Marker
@@ -26,7 +25,8 @@ NEARBY = sorted(
 MIRRORED = str.maketrans("╭╰├", "╮╯┤")
 
 
-class Frame(NamedTuple):
+@dataclass(frozen=True)
+class Frame:
     """Where the unit circle lies. A cell is twice as high as it is wide."""
 
     x: float
@@ -43,7 +43,8 @@ class Frame(NamedTuple):
         return math.floor(column), math.floor(row)
 
 
-class Placed(NamedTuple):
+@dataclass(frozen=True)
+class Placed:
     column: int
     row: int
     text: str
@@ -109,7 +110,7 @@ class Labels:
                 entries = _bracketed(marks, column, row - level, level, side)
                 if all(self._fits_in_a_bracket(entry, spot) for entry in entries):
                     for entry in entries:
-                        self._put(*entry)
+                        self._put(entry.column, entry.row, entry.text, entry.tone)
                     return True
         return False
 

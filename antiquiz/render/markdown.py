@@ -6,21 +6,24 @@ It is less than CommonMark, since a physicist's 2*3*4, a_1, <b|, [x] and \\ must
 import re
 import textwrap
 from collections.abc import Sequence
-from functools import cache, lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass
 
+from markdown_it import MarkdownIt
+from markdown_it.rules_inline import StateInline, emphasis
+from markdown_it.tree import SyntaxTreeNode
 from rich.text import Text
 
 from ..errors import InputError
 
-# The fenced blocks of a Markdown text. Finding them needs no parser, which is slow to load.
+# Fences. They are found by their lines, so that an error can name one.
 
 # ```python. After backticks no other backtick may follow: that is `code` within a line.
 OPENING = re.compile(r"(?P<indent> {0,3})(?P<marks>`{3,}(?!.*`)|~{3,}) *(?P<language>\S*)")
 MATRIX = "matrix"
 
 
-class Fence(NamedTuple):
+@dataclass(frozen=True)
+class Fence:
     language: str
     content: str
     span: range
@@ -68,12 +71,7 @@ def split_at_fences(text: str) -> list[tuple[str, Fence | None]]:
     return parts
 
 
-# Reading a lesson's Markdown into blocks, which the terminal and the sheets then lay out.
-
-if TYPE_CHECKING:
-    from markdown_it import MarkdownIt
-    from markdown_it.rules_inline import StateInline
-    from markdown_it.tree import SyntaxTreeNode
+# What a text is made of
 
 # Unicode keeps these two for a program's own use, and a lesson is read without them.
 NO_BLOCK = "\ufdd0"
@@ -90,7 +88,7 @@ LINE_BREAK = re.compile(r" *\n(?!\d+\. ) *")
 BLANK_LINES = re.compile(r"\n\n+")
 # The |---|--:| under a table's header.
 TABLE_RULE = re.compile(r"^(?=.*\|)(?=.*-)[-|: ]+$", re.MULTILINE)
-# Without one of these, a paragraph is spared the parser.
+# A list's marker and a space, or a table's rule. Text without either is a paragraph.
 LIST_OR_TABLE = re.compile(rf"^ *(?:[-*]|\d+\.) |{TABLE_RULE.pattern}", re.MULTILINE)
 # A bar that touches other text, as in |0>, and does not begin or end its line.
 TOUCHING_BAR = re.compile(r"(?<=\S)\|(?=.)|(?<=.)\|(?=\S)")
@@ -99,7 +97,8 @@ FACTOR = re.compile(r"[\w)]")
 STYLES = {"em": "italic", "strong": "bold", "code": "bold"}
 
 
-class Phrase(NamedTuple):
+@dataclass(frozen=True)
+class Phrase:
     text: str
     tags: tuple[str, ...] = ()
     """Any of "em", "strong" and "code", from the outside in."""
@@ -108,48 +107,56 @@ class Phrase(NamedTuple):
 Words = tuple[Phrase, ...]
 
 
-class Paragraph(NamedTuple):
+@dataclass(frozen=True)
+class Paragraph:
     words: Words
 
 
-class Indented(NamedTuple):
+@dataclass(frozen=True)
+class Indented:
     """It keeps its lines."""
 
     words: Words
 
 
-class Item(NamedTuple):
+@dataclass(frozen=True)
+class Item:
     marker: str
     """Such as - or 2."""
     blocks: tuple["Block", ...]
 
 
-class Items(NamedTuple):
+@dataclass(frozen=True)
+class Items:
     items: tuple[Item, ...]
 
 
-class Grid(NamedTuple):
-    """A table. Its first row is the header."""
+@dataclass(frozen=True)
+class PipeTable:
+    """Its first row is the header."""
 
     rows: tuple[tuple[Words, ...], ...]
     to_the_right: bool
     """The author has aligned a column to the right."""
 
 
-class Code(NamedTuple):
+@dataclass(frozen=True)
+class Code:
     text: str
     language: str
 
 
-class Matrices(NamedTuple):
+@dataclass(frozen=True)
+class Matrices:
     lines: tuple[str, ...]
 
 
-class BlankLine(NamedTuple):
+@dataclass(frozen=True)
+class BlankLine:
     pass
 
 
-Block = Paragraph | Indented | Items | Grid | Code | Matrices | BlankLine
+Block = Paragraph | Indented | Items | PipeTable | Code | Matrices | BlankLine
 
 
 def as_value(value: str, before: str, in_tables: bool) -> str:
@@ -176,13 +183,10 @@ def styled(words: Words) -> Text:
     return text
 
 
-@lru_cache(maxsize=512)
 def _words(markdown: str) -> Words:
-    if "*" not in markdown and "`" not in markdown:
-        return (Phrase(_as_written(markdown)),)
     phrases = []
     tags: list[str] = []
-    for token in _parser().parseInline(markdown)[0].children or []:
+    for token in PARSER.parseInline(markdown)[0].children or []:
         if token.nesting > 0:
             tags.append(token.tag)
         elif token.nesting < 0:
@@ -198,19 +202,8 @@ def _as_written(text: str) -> str:
     return text.replace(NO_BLOCK, "").replace(BAR, "|")
 
 
-@cache
-def _parser() -> "MarkdownIt":
-    from markdown_it import MarkdownIt  # imported here to save start-up time
-
-    parser = MarkdownIt("zero").enable(["list", "table", "backticks", "emphasis"])
-    parser.inline.ruler.at("emphasis", _stars)
-    return parser
-
-
-def _stars(state: "StateInline", silent: bool) -> bool:
+def _stars(state: StateInline, silent: bool) -> bool:
     """The parser's rule for emphasis, but not for underscores, nor for the stars in 2*3*4."""
-    from markdown_it.rules_inline import emphasis  # imported here to save start-up time
-
     start = state.pos
     if state.src[start] != "*" or not emphasis.tokenize(state, silent):
         return False
@@ -224,10 +217,13 @@ def _stars(state: "StateInline", silent: bool) -> bool:
     return True
 
 
+PARSER = MarkdownIt("zero").enable(["list", "table", "backticks", "emphasis"])
+PARSER.inline.ruler.at("emphasis", _stars)
+
+
 # Blocks
 
 
-@lru_cache(maxsize=128)
 def blocks(markdown: str) -> tuple[Block, ...]:
     """There is a blank line between two blocks where the author has left one."""
     if not markdown:
@@ -259,18 +255,16 @@ def _between_fences(markdown: str) -> list[Block]:
 
 
 def _parsed(markdown: str) -> list[Block]:
-    from markdown_it.tree import SyntaxTreeNode  # imported here to save start-up time
-
     guarded = NO_LIST.sub(lambda start: start[0] + NO_BLOCK, _with_kets_kept(markdown))
-    tree = SyntaxTreeNode(_parser().parse(guarded))
+    tree = SyntaxTreeNode(PARSER.parse(guarded))
     return [_block(node) for node in tree.children]
 
 
-def _block(node: "SyntaxTreeNode") -> Block:
+def _block(node: SyntaxTreeNode) -> Block:
     if node.type == "paragraph":
         return _paragraph(node.children[0].content)
     if node.type == "table":
-        return _grid(node)
+        return _table(node)
     items = []
     for item in node.children:
         inside = tuple(_block(child) for child in item.children)
@@ -282,11 +276,11 @@ def _paragraph(markdown: str) -> Paragraph:
     return Paragraph(_words(LINE_BREAK.sub(" ", markdown.strip())))
 
 
-def _grid(table: "SyntaxTreeNode") -> Grid:
+def _table(table: SyntaxTreeNode) -> PipeTable:
     rows = [row for part in table.children for row in part.children]
     cells = [tuple(_words(cell.children[0].content) for cell in row.children) for row in rows]
     to_the_right = any(cell.attrs.get("style") == "text-align:right" for cell in rows[0].children)
-    return Grid(tuple(cells), to_the_right)
+    return PipeTable(tuple(cells), to_the_right)
 
 
 def _with_kets_kept(markdown: str) -> str:

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
 from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, RenderResult
 from rich.text import Text
@@ -61,14 +62,12 @@ class Equations(Fitted):
 # From numbers to text
 
 
-def matrix_text(array: Any, decimals: int = 3) -> str:
+def matrix_text(array: ArrayLike, decimals: int = 3) -> str:
     """A matrix on one line. A vector is a column.
 
     >>> matrix_text([[0.5, 0.5 - 0.2j], [-1e-9, 1j]])
     '[0.5, 0.5-0.2i; 0, i]'
     """
-    import numpy as np  # imported here to save start-up time
-
     try:
         entries = np.asarray(array, dtype=complex)
     except (TypeError, ValueError):

@@ -1,5 +1,6 @@
 """Charts and drawings as SVG, for slides and paper. In SVG, y runs downwards."""
 
+import math
 from collections.abc import Sequence
 from html import escape
 
@@ -20,6 +21,7 @@ Y_LABELS_WIDTH = 70
 CHART_TOP = 140
 CHART_BOTTOM = 610
 LEGEND_BASELINE = 691
+MOST_LEVELS = 7
 
 RADIUS = 90
 """Of the unit circle in a diagram."""
@@ -27,8 +29,11 @@ RADIUS = 90
 Pixel = tuple[float, float]
 
 
-def slide(charts: Sequence[Chart], title: str, caption: str, style: str = "") -> str:
-    """Charts side by side, on a 16:9 page. `style` is CSS, for a slide inside an HTML page."""
+def slide(charts: Sequence[Chart], title: str, caption: str, note: str, style: str = "") -> str:
+    """Charts side by side, on a 16:9 page. The note follows the legend.
+
+    `style` is CSS, for a slide inside an HTML page.
+    """
     size = f'width="{SLIDE_WIDTH}" height="{SLIDE_HEIGHT}"'
     opening = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {SLIDE_WIDTH} {SLIDE_HEIGHT}" '
@@ -44,13 +49,16 @@ def slide(charts: Sequence[Chart], title: str, caption: str, style: str = "") ->
     for place, chart in enumerate(charts):
         left = Y_LABELS_WIDTH + place * CHARTS_WIDTH / len(charts)
         parts += _chart(chart, left, width)
-    parts += _legend(charts[0])
+    parts += _legend(charts[0], note)
     parts.append("</svg>\n")
     return "\n".join(parts)
 
 
 def _chart(chart: Chart, left: float, width: float) -> list[str]:
-    low, high = chart.limits()
+    low, high = chart.extent()
+    margin = max((high - low) / 20, 0.05)
+    low -= margin
+    high += margin
     first = min(chart.ticks)
     last = max(chart.ticks)
 
@@ -60,7 +68,7 @@ def _chart(chart: Chart, left: float, width: float) -> list[str]:
         return left + across, CHART_BOTTOM - up
 
     parts = [_text(left + width / 2, CHART_TOP - 14, chart.title, size=22)]
-    for level in chart.levels(7):
+    for level in _levels(low, high):
         _, level_y = pixel(first, level)
         parts.append(_line([pixel(first, level), pixel(last, level)], GRID_GREY, width=1))
         parts.append(_text(left - 8, level_y + 6, f"{level:g}", size=18, anchor="end"))
@@ -84,7 +92,17 @@ def _chart(chart: Chart, left: float, width: float) -> list[str]:
     return parts
 
 
-def _legend(chart: Chart) -> list[str]:
+def _levels(low: float, high: float) -> list[float]:
+    """Round values to label the y axis with, in steps of 0.01, 0.02, 0.05, 0.1 or more."""
+    steps = [digit * 10.0**power for power in range(-2, 9) for digit in (1, 2, 5)]
+    for step in steps:
+        multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
+        if len(multiples) <= MOST_LEVELS:
+            break
+    return [round(multiple * step, 2) for multiple in multiples]
+
+
+def _legend(chart: Chart, note: str) -> list[str]:
     parts = []
     labelled = [series for series in chart.series if series.label]
     for place, series in enumerate(labelled):
@@ -92,7 +110,6 @@ def _legend(chart: Chart) -> list[str]:
         ink = _ink(series.tone)
         parts.append(_point(x, LEGEND_BASELINE - 7, ink, _is_hollow(place)))
         parts.append(_text(x + 12, LEGEND_BASELINE, series.label, size=20, anchor="start", ink=ink))
-    note = "Lines: noiseless theory. Bars: one standard error."
     parts.append(_text(560, LEGEND_BASELINE, note, size=20, anchor="start"))
     return parts
 

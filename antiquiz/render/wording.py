@@ -2,16 +2,17 @@
 
 import re
 from dataclasses import replace
-from functools import cache, lru_cache
 
 from rich.cells import cell_len, chop_cells
 from rich.console import Console
 from rich.text import Text
 
-from .markdown import Block, Code, Grid, Indented, Items, Matrices, Paragraph, blocks, styled
+from .markdown import Block, Code, Indented, Items, Matrices, Paragraph, PipeTable, blocks, styled
 from .matrices import Fitted, equation_lines, row_by_row
 from .panels import FAINT, GUTTER, Table
 
+CONSOLE = Console(legacy_windows=False)
+"""Rich wants one for laying out. Nothing is printed on it."""
 INDENT = "  "
 # In Python: a string, or a comment.
 STRING_OR_COMMENT = re.compile(
@@ -34,18 +35,13 @@ class Wording(Fitted):
 
         A matrix then stays on one line, so that a screen reader can follow it.
         """
-        return _laid_out(self.markdown, self.choices, width, plain).copy()
-
-
-@lru_cache(maxsize=64)
-def _laid_out(markdown: str, choices: tuple[str, ...], width: int, plain: bool) -> Text:
-    lines = [line for block in blocks(markdown) for line in _lines(block, width, plain)]
-    if choices:
-        lines.append(Text())
-    for number, choice in enumerate(choices, 1):
-        marker = Text.assemble((f" {number} ", "bold"))
-        lines += _hanging(marker, _wrapped(Text(choice), width - len(marker)))
-    return Text("\n").join(lines)
+        lines = [line for block in blocks(self.markdown) for line in _lines(block, width, plain)]
+        if self.choices:
+            lines.append(Text())
+        for number, choice in enumerate(self.choices, 1):
+            marker = Text.assemble((f" {number} ", "bold"))
+            lines += _hanging(marker, _wrapped(Text(choice), width - len(marker)))
+        return Text("\n").join(lines)
 
 
 def _lines(block: Block, width: int, plain: bool) -> list[Text]:
@@ -62,7 +58,7 @@ def _lines(block: Block, width: int, plain: bool) -> list[Text]:
             return [Text((INDENT + row).rstrip()) for row in rows]
         case Items():
             return _list(block, width, plain)
-        case Grid():
+        case PipeTable():
             return _table(block, width)
         case Code(text) if plain:
             return [Text(line) for line in text.split("\n")]
@@ -71,14 +67,8 @@ def _lines(block: Block, width: int, plain: bool) -> list[Text]:
     return [Text()]
 
 
-@cache
-def _console() -> Console:
-    """Rich wants one for laying out. Nothing is printed on it."""
-    return Console(legacy_windows=False)
-
-
 def _wrapped(text: Text, width: int) -> list[Text]:
-    lines = list(text.wrap(_console(), max(width, 2)))
+    lines = list(text.wrap(CONSOLE, max(width, 2)))
     for line in lines:
         line.rstrip()
     return lines
@@ -93,35 +83,36 @@ def _hanging(marker: Text, lines: list[Text]) -> list[Text]:
 def _list(block: Items, width: int, plain: bool) -> list[Text]:
     indent = max(len(item.marker) for item in block.items) + 1
     lines = []
-    for marker, inside in block.items:
+    for item in block.items:
+        marker = item.marker
         # A lone item may be the rest of a sum, whose - is a minus sign.
         if marker in ("-", "*") and len(block.items) > 1 and not plain:
             marker = "•"
-        content = [line for part in inside for line in _lines(part, width - indent, plain)]
+        content = [line for part in item.blocks for line in _lines(part, width - indent, plain)]
         lines += _hanging(Text(f"{marker} ".rjust(indent)), content)
     return lines
 
 
-def has_figures(grid: Grid) -> bool:
+def has_figures(written: PipeTable) -> bool:
     """Whether the columns after the first are aligned to the right."""
-    cells = [styled(cell).plain for row in grid.rows[1:] for cell in row[1:]]
-    return grid.to_the_right or all(FIGURE.fullmatch(cell) for cell in cells)
+    cells = [styled(cell).plain for row in written.rows[1:] for cell in row[1:]]
+    return written.to_the_right or all(FIGURE.fullmatch(cell) for cell in cells)
 
 
-def _table(grid: Grid, width: int) -> list[Text]:
+def _table(written: PipeTable, width: int) -> list[Text]:
     """A wide table wraps its cells if its words then fit. Otherwise it is split into blocks."""
-    header, *rows = [[styled(cell) for cell in row] for row in grid.rows]
-    table = Table("", [name.plain for name in header], rows, figures=has_figures(grid))
-    narrowest = len(GUTTER) * (len(header) - 1)
+    header, *rows = [[styled(cell) for cell in row] for row in written.rows]
+    table = Table("", [name.plain for name in header], rows, figures=has_figures(written))
+    narrowest = GUTTER * (len(header) - 1)
     for column in zip(header, *rows, strict=True):
         words = [word for cell in column for word in cell.plain.split()]
         narrowest += max((cell_len(word) for word in words), default=0)
     if narrowest <= width < table.width:
         table = replace(table, words=True)
 
-    options = _console().options.update_width(max(width, 1))
+    options = CONSOLE.options.update_width(max(width, 1))
     lines = []
-    for segments in _console().render_lines(table, options, pad=False):
+    for segments in CONSOLE.render_lines(table, options, pad=False):
         line = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
         line.rstrip()
         lines.append(line)

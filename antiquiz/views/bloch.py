@@ -5,10 +5,8 @@ A larger system gets a shaded table of which state gives which outcome.
 """
 
 import math
-from collections.abc import Collection, Sequence
-from dataclasses import replace
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 import numpy as np
 from rich.cells import set_cell_size
@@ -21,9 +19,9 @@ from ..core.measurement import Measurement
 from ..core.probabilities import probabilities
 from ..core.tolerances import ROUNDING, THREE_DECIMALS
 from ..render.panels import BAD, FAINT, GOOD, RIM, Drawing, Gallery, Marker, Sphere, Stroke, Vector
-from ..render.phrases import rounded
+from ..render.phrases import chance_words
 from ..render.sphere import NEAR_SYMBOL, seen_from
-from .notation import TONES, coordinates
+from .notation import TONES, angle_text, coordinates
 
 OUTCOME_LABEL_AT = 0.55
 """How far out along its axis an outcome is named. The rim is left to the states."""
@@ -34,7 +32,8 @@ MOST_WIDE_COLUMNS = 9
 WIDEST_NAME = 10
 
 
-class Look(NamedTuple):
+@dataclass(frozen=True)
+class Look:
     """How a state is drawn."""
 
     symbol: str
@@ -65,15 +64,16 @@ def picture(
     if game.dimension > 2:
         return _shaded_table(game, measurement, lit, looks)
 
-    marks = _states(game, looks)
+    states = dict(zip(game.inputs, map(bloch_vector, game.states), strict=True))
+    marks = list(zip(_state_markers(game, looks), map(_as_tuple, states.values()), strict=True))
     axes: list[tuple[str, Vector]] = []
     directions = {}
     if measurement is not None:
-        directions = {name: _plain(vector) for name, vector in measurement.bloch_vectors.items()}
-        axes, names = _outcomes(measurement, directions, outcome, lit)
+        directions = dict(measurement.bloch_vectors)
+        axes, names = _outcomes(measurement, outcome, lit)
         marks += names
     circle = _common_circle(game, directions)
-    words = _description(game, directions, circle)
+    words = _description(states, directions, circle)
     if circle is None:
         return seen_from(Sphere(axes, marks), words)
     return _on_circle(Sphere(axes, marks), circle, words)
@@ -118,59 +118,39 @@ def _looks(game: Game, struck: Collection[int], true: int | None) -> list[Look]:
     return looks
 
 
-@lru_cache(maxsize=8)
-def _geometry(game: Game) -> tuple[dict[str, Vector], Circle | None]:
-    """Each state's Bloch vector, and their circle. They stay the same while an axis turns."""
-    vectors = [_plain(bloch_vector(state)) for state in game.states]
-    return dict(zip(game.inputs, vectors, strict=True)), circle_of(game.states)
-
-
-def _states(game: Game, looks: list[Look]) -> list[tuple[Marker, Vector]]:
+def _state_markers(game: Game, looks: list[Look]) -> list[Marker]:
+    """Their places are left to the view of the sphere."""
     are_equally_likely = np.ptp(game.priors) < ROUNDING
-    vectors, _ = _geometry(game)
-    marks = []
+    markers = []
     for name, prior, look in zip(game.inputs, game.priors.tolist(), looks, strict=True):
-        note = "" if are_equally_likely else _prior_words(prior)
-        marks.append((Marker(0, 0, look.symbol, name, look.tone, note), vectors[name]))
-    return marks
-
-
-def _prior_words(prior: float) -> str:
-    """In whole percent, but a state that may or may not be sent is never at 0% or 100%."""
-    if 0 < prior <= 0.005:
-        return "<1%"
-    if 0.995 <= prior < 1:
-        return ">99%"
-    return f"{prior:.0%}"
+        note = "" if are_equally_likely else chance_words(prior, 0)
+        markers.append(Marker(0, 0, look.symbol, name, look.tone, note))
+    return markers
 
 
 def _outcomes(
-    measurement: Measurement,
-    directions: dict[str, Vector],
-    outcome: int | None,
-    lit: Collection[int] | None,
+    measurement: Measurement, outcome: int | None, lit: Collection[int] | None
 ) -> tuple[list[tuple[str, Vector]], list[tuple[Marker, Vector]]]:
     """The axis of each outcome, faint ones first, and the names of those that are lit."""
     tone = TONES[measurement.kind]
     faint = []
     bright = []
     names = []
-    for name, vector in directions.items():
+    for name, vector in measurement.bloch_vectors.items():
         z = measurement.outcomes.index(name)
         if lit is not None and z not in lit:
-            faint.append((FAINT, vector))
+            faint.append((FAINT, _as_tuple(vector)))
             continue
-        bright.append((tone, vector))
+        bright.append((tone, _as_tuple(vector)))
         name_tone = f"bold {tone}"
         if z == outcome:
             name_tone += " reverse"
-        names.append(
-            (Marker(0, 0, "", name, name_tone), _plain(OUTCOME_LABEL_AT * np.array(vector)))
-        )
+        label = Marker(0, 0, "", name, name_tone)
+        names.append((label, _as_tuple(OUTCOME_LABEL_AT * vector)))
     return faint + bright, names
 
 
-def _plain(vector: Array) -> Vector:
+def _as_tuple(vector: Array) -> Vector:
     x, y, z = vector.tolist()
     return x, y, z
 
@@ -188,56 +168,53 @@ def _on_circle(sphere: Sphere, circle: Circle, words: str) -> Drawing:
     return Drawing(strokes, markers, words)
 
 
-def _flat(vector: Vector, circle: Circle) -> tuple[float, float]:
+def _flat(vector: Array | Vector, circle: Circle) -> tuple[float, float]:
     """A Bloch vector's parts to the right and up."""
-    up, right = circle
-    return _dot(vector, right), _dot(vector, up)
+    up, right = np.dot(circle, vector)
+    return float(right), float(up)
 
 
-def _dot(a: Sequence[float], b: Sequence[float]) -> float:
-    return float(a[0] * b[0] + a[1] * b[1] + a[2] * b[2])
-
-
-def _common_circle(game: Game, directions: dict[str, Vector]) -> Circle | None:
+def _common_circle(game: Game, directions: dict[str, Array]) -> Circle | None:
     """The Bloch circle that holds the states and the outcomes' directions, if there is one."""
-    _, circle = _geometry(game)
+    circle = circle_of(game.states)
     if circle is None:
         return None
     for vector in directions.values():
         right, up = _flat(vector, circle)
-        out_of_plane_squared = _dot(vector, vector) - right**2 - up**2
+        out_of_plane_squared = vector @ vector - right**2 - up**2
         if out_of_plane_squared > THREE_DECIMALS**2:
             return None
     return circle
 
 
-def _description(game: Game, directions: dict[str, Vector], circle: Circle | None) -> str:
+def _description(
+    states: dict[str, Array], directions: dict[str, Array], circle: Circle | None
+) -> str:
     if circle is None:
         shape = "sphere"
     else:
         shape = "circle, in degrees clockwise from the top"
-    vectors, _ = _geometry(game)
-    words = f"On the Bloch {shape}: {_positions(vectors, circle)}."
+    words = f"On the Bloch {shape}: {_positions(states, circle)}."
     if directions:
         words += f" Outcomes: {_positions(directions, circle)}."
     return words
 
 
-def _positions(vectors: dict[str, Vector], circle: Circle | None) -> str:
+def _positions(vectors: dict[str, Array], circle: Circle | None) -> str:
     return "; ".join(f"{name} at {_position(vector, circle)}" for name, vector in vectors.items())
 
 
-def _position(vector: Vector, circle: Circle | None) -> str:
+def _position(vector: Array, circle: Circle | None) -> str:
     if circle is None:
         return coordinates(vector)
     right, up = _flat(vector, circle)
     length = round(math.hypot(right, up), 2)
     if length == 0:
         return "the centre"
-    angle = rounded(math.degrees(math.atan2(right, up)), 1)
+    angle = angle_text(math.degrees(math.atan2(right, up)))
     if length == 1:
-        return f"{angle:g}°"
-    return f"{angle:g}°, {length:g} of the way out"
+        return angle
+    return f"{angle}, {length:g} of the way out"
 
 
 def _shaded_table(

@@ -1,22 +1,23 @@
 """A measurement while the player sets it up. Nothing here shows a score."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from rich.text import Text
 
 from ..core.measurement import Kind
 from ..play.choice import Choice
 from ..render.panels import BAD, FAINT, Cell, Drawing, Marker, Sphere, Stroke, Table
-from ..render.phrases import listed, rounded
+from ..render.phrases import listed
 from ..render.sphere import seen_from
 from .bloch import OUTCOME_LABEL_AT, picture
-from .notation import TONES
+from .notation import TONES, angle_text
 
 TURNING = "▶"
 
 
-class End(NamedTuple):
+@dataclass(frozen=True)
+class End:
     """An arrow, or one end of an axis."""
 
     outcome: str
@@ -64,7 +65,7 @@ def own_table(choice: Choice) -> Table | Text:
         return Text("Axes and arrows need a qubit.", FAINT)
     if not choice.has_arrows:
         header = ["axis", "+ end", "- end"]
-        details = [_degrees(math.remainder(axis + 180, 360)) for axis in choice.axes]
+        details = [angle_text(math.remainder(axis + 180, 360)) for axis in choice.axes]
     elif choice.own_objection:
         header = ["arrow", "angle", "weight"]
         details = ["none" for _ in choice.axes]
@@ -76,12 +77,8 @@ def own_table(choice: Choice) -> Table | Text:
     for place, (letter, degrees) in enumerate(choice.lettered.items()):
         pointer = TURNING if place == choice.turning else " "
         name = Text(f"{pointer} {letter}", TONES[Kind.OWN])
-        rows.append([name, _degrees(degrees), details[place]])
+        rows.append([name, angle_text(degrees), details[place]])
     return Table("", header, rows)
-
-
-def _degrees(angle: float) -> str:
-    return f"{rounded(angle, 1):g}°"
 
 
 def weight_words(weight: float) -> str:
@@ -122,7 +119,7 @@ def _on_the_sphere(states: Sphere, ends: list[End], tone: str) -> Sphere:
 
 def _in_words(choice: Choice, states: Drawing) -> str:
     if choice.objection:
-        arrows = [f"{name} at {rounded(angle, 1):g}°" for name, angle in choice.lettered.items()]
+        arrows = [f"{name} at {angle_text(angle)}" for name, angle in choice.lettered.items()]
         return f"{states.words} Arrows: {listed(arrows)}."
     measured = picture(choice.game, choice.own)
     assert isinstance(measured, Drawing)

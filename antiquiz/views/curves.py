@@ -1,4 +1,4 @@
-"""How readout error wears down the advantage in the paper's game."""
+"""Charts of the chance to win the paper's game: against θ, and against readout error."""
 
 import math
 from functools import lru_cache
@@ -19,7 +19,7 @@ from ..render.panels import BAD, FAINT, GOOD, Chart, Series
 from ..render.phrases import chance_words, rounded
 from .notation import TONES
 
-# How the chance to win the paper's game depends on θ.
+# Against θ
 
 THETAS = (0.001, *range(5, 91, 5))
 """There is no game at θ = 0, so the curves start just above it."""
@@ -89,7 +89,7 @@ def _advantage_series(
     return series
 
 
-# How readout error wears down the advantage in the paper's game.
+# Against readout error
 
 MOST_ERROR = 8
 """The largest readout error on the chart, in percent."""

@@ -7,7 +7,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
-from typing import NamedTuple
 
 from rich.text import Text
 
@@ -23,76 +22,10 @@ from ..play.round import Round
 from ..play.session import Freedom, Session
 from ..render.panels import BAD, FAINT, GOOD, Cell, Chart, Series, Table
 from ..render.phrases import chance_words, counted, rounded
-from .notation import TONES, hint_label
-
-# What a player should try after a match: to mend what cost them, or else something new.
+from .notation import TONES, angle_text, hint_label
 
 WORTH_MENDING = 5e-5
 """A measurement that loses less than this shows as 0.00 points behind the best."""
-
-
-class Advice(NamedTuple):
-    words: str
-    choice: Choice | None = None
-    """What takes the advice up, if another measurement or k does."""
-
-
-def advice(choice: Choice, rounds: Sequence[Round]) -> Advice:
-    """`choice` is what the player has picked now, and the rounds are of its game."""
-    lost_guessing = fmean(played.given_up for played in rounds)
-    lost_measuring = fmean(played.lost_measuring for played in rounds)
-    if lost_measuring < WORTH_MENDING:
-        lost_measuring = 0
-    if lost_guessing > lost_measuring:
-        guessing = _guess_better(choice)
-        if not lost_measuring:
-            return guessing
-        measuring = _measure_better(choice)
-        return Advice(f"{guessing.words} {measuring.words}", measuring.choice)
-    if lost_measuring:
-        return _measure_better(choice)
-    if len(rounds) < MATCH_LENGTH:
-        left = counted(MATCH_LENGTH - len(rounds), "round")
-        return Advice(f"Keep it up: {left} to go.")
-    return _something_new(choice)
-
-
-def _guess_better(choice: Choice) -> Advice:
-    if isinstance(choice.game, PaperGame):
-        return Advice("Guesses first: of the states left, take the one closest to the outcome.")
-    return Advice("Guesses first: look up ν's table in the review, then play without it.")
-
-
-def _measure_better(choice: Choice) -> Advice:
-    solution = choice.solution
-    good_enough = solution.upper_bound - WORTH_MENDING
-    if not choice.objection and success(choice.game, choice.measurement) > good_enough:
-        return Advice("Keep the measurement that you have now for a whole match.")
-    if solution.standard_k > good_enough:
-        words = "Try the standard measurement: there is next to nothing to gain over it."
-        return Advice(words, choice.pick(Kind.STANDARD))
-    words = "Try the anticipative measurement, which is made for the hint to come."
-    return Advice(words, choice.pick(Kind.ANTICIPATIVE))
-
-
-def _something_new(choice: Choice) -> Advice:
-    game = choice.game
-    if not isinstance(game, PaperGame):
-        return Advice("You have the hang of this game. Try another, or the puzzles.")
-    if game.k == 0:
-        words = "Let a hint come, with k = 1: is your measurement still best? Or try the puzzles."
-        return Advice(words, choice.with_k(1))
-    if game.k == LARGEST_K:
-        words = "This hint gives the answer away. Make it harder with k = 1, or try the puzzles."
-        return Advice(words, choice.with_k(1))
-    return Advice(
-        "In this game the closest state left is always a best guess. "
-        "It need not be so in others. Try another game, or the puzzles."
-    )
-
-
-# A look back at a match: luck, guesses, the measurement, and what to try next.
-
 MOST_OWN_SHOWN = 3
 MOST_DIGITS = 8
 """Enough to tell apart any two percentages that are no tie."""
@@ -114,14 +47,15 @@ def debrief(session: Session) -> Debrief:
     rounds = _rounds(session)
     score = session.score
     assert score is not None
-    words, suggestion = advice(session.choice, rounds)
+    advice = _advice(session.choice, rounds)
+    suggestion = advice.choice
     if suggestion and not _can_take(session, suggestion):
         suggestion = None
     sections: list[Section] = [
         ("What was luck", _luck(rounds)),
         ("Your guesses and ν's", [*_guesses(rounds), _skill(score, rounds)]),
         ("What the measurement cost", _measuring(session.choice, rounds)),
-        ("What to try next", [Text(words)]),
+        ("What to try next", [Text(advice.words)]),
     ]
     return Debrief(_headline(rounds), sections, suggestion)
 
@@ -311,7 +245,7 @@ def _own_name(choice: Choice, measurement: Measurement) -> str:
     angles = []
     for outcome, degrees in directions(measurement, choice.circle).items():
         if not outcome.startswith("-"):
-            angles.append(f"{outcome.removeprefix('+')} {rounded(degrees, 1):g}°")
+            angles.append(f"{outcome.removeprefix('+')} {angle_text(degrees)}")
     return "own: " + " ".join(angles)
 
 
@@ -323,3 +257,67 @@ def measuring_cost(rounds: Sequence[Round]) -> str:
     if lost < WORTH_MENDING:
         return f"{best} Your measuring cost less than 0.01 wins in 100 rounds."
     return f"{best} Your measuring cost {100 * lost:.2f} wins in 100 rounds."
+
+
+# What to try next: to mend what cost the player, or else something new
+
+
+@dataclass(frozen=True)
+class Advice:
+    words: str
+    choice: Choice | None = None
+    """What takes the advice up, if another measurement or k does."""
+
+
+def _advice(choice: Choice, rounds: Sequence[Round]) -> Advice:
+    """`choice` is what the player has picked now, and the rounds are of its game."""
+    lost_guessing = fmean(played.given_up for played in rounds)
+    lost_measuring = fmean(played.lost_measuring for played in rounds)
+    if lost_measuring < WORTH_MENDING:
+        lost_measuring = 0
+    if lost_guessing > lost_measuring:
+        guessing = _guess_better(choice)
+        if not lost_measuring:
+            return guessing
+        measuring = _measure_better(choice)
+        return Advice(f"{guessing.words} {measuring.words}", measuring.choice)
+    if lost_measuring:
+        return _measure_better(choice)
+    if len(rounds) < MATCH_LENGTH:
+        left = counted(MATCH_LENGTH - len(rounds), "round")
+        return Advice(f"Keep it up: {left} to go.")
+    return _something_new(choice)
+
+
+def _guess_better(choice: Choice) -> Advice:
+    if isinstance(choice.game, PaperGame):
+        return Advice("Guesses first: of the states left, take the one closest to the outcome.")
+    return Advice("Guesses first: look up ν's table in the review, then play without it.")
+
+
+def _measure_better(choice: Choice) -> Advice:
+    solution = choice.solution
+    good_enough = solution.upper_bound - WORTH_MENDING
+    if not choice.objection and success(choice.game, choice.measurement) > good_enough:
+        return Advice("Keep the measurement that you have now for a whole match.")
+    if solution.standard_k > good_enough:
+        words = "Try the standard measurement: there is next to nothing to gain over it."
+        return Advice(words, choice.pick(Kind.STANDARD))
+    words = "Try the anticipative measurement, which is made for the hint to come."
+    return Advice(words, choice.pick(Kind.ANTICIPATIVE))
+
+
+def _something_new(choice: Choice) -> Advice:
+    game = choice.game
+    if not isinstance(game, PaperGame):
+        return Advice("You have the hang of this game. Try another, or the puzzles.")
+    if game.k == 0:
+        words = "Let a hint come, with k = 1: is your measurement still best? Or try the puzzles."
+        return Advice(words, choice.with_k(1))
+    if game.k == LARGEST_K:
+        words = "This hint gives the answer away. Make it harder with k = 1, or try the puzzles."
+        return Advice(words, choice.with_k(1))
+    return Advice(
+        "In this game the closest state left is always a best guess. "
+        "It need not be so in others. Try another game, or the puzzles."
+    )

@@ -1,4 +1,4 @@
-"""The paper's figure and its claims, from a run of the experiment."""
+"""The experiment: a warning before it runs, and afterwards the paper's figure and its claims."""
 
 import math
 from collections.abc import Sequence
@@ -8,11 +8,12 @@ from rich.text import Text
 from ..core.measurement import OPTIMAL_KINDS, Kind
 from ..play.experiment import FEWEST_SHOTS, KS, MOST_SHOTS, Claim, Experiment, Forecast
 from ..render.panels import BAD, GOOD, Cell, Chart, Series, Table
-from ..render.phrases import percent
+from ..render.phrases import percent, printable
+from ..render.svg import slide
 from .curves import THETA_TICKS, THETAS, paper_curve
 from .notation import TONES
 
-FIGURE_HEADING = "Standard and anticipative measurements"
+FIGURE_NOTE = "Lines: noiseless theory. Bars: one standard error."
 VERDICT_TONES = {"holds": GOOD, "fails": BAD, "undecided": ""}
 
 
@@ -24,6 +25,13 @@ def figure(experiment: Experiment) -> list[Chart]:
         points = [_measured(experiment, k, kind) for kind in OPTIMAL_KINDS]
         charts.append(Chart(f"k = {k}: wins, %", THETA_TICKS, lines + points))
     return charts
+
+
+def figure_svg(experiment: Experiment, style: str = "") -> str:
+    """The figure as a slide. `style` is CSS, for a slide inside an HTML page."""
+    title = "Standard and anticipative measurements"
+    caption = printable(experiment_title(experiment))
+    return slide(figure(experiment), title, caption, FIGURE_NOTE, style)
 
 
 def _theory(experiment: Experiment, k: int, kind: Kind) -> Series:
@@ -66,14 +74,8 @@ def _margin(claim: Claim) -> str:
     return f"{sigmas:+.1f}"
 
 
-# A warning, before the experiment runs, that it is too small to decide a claim.
-
-
 def size_warning(forecasts: Sequence[Forecast], device: str) -> str:
-    """The warning for forecasts made for `device`.
-
-    It is empty if each claim will be decided four times in five.
-    """
+    """Empty if each claim will be decided four times in five. The forecasts are for `device`."""
     doubtful = [forecast for forecast in forecasts if forecast.too_small]
     if not doubtful:
         return ""

@@ -1,11 +1,10 @@
-"""A match as it goes on: its rounds so far, and the player's guesses beside those of ν."""
+"""A match as it goes on: its rounds, the player's guesses beside those of ν, and the score."""
 
 import math
 from collections.abc import Sequence
 
 from rich.text import Text
 
-from ..core.arrays import alike
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.stats import interval
@@ -14,8 +13,9 @@ from ..play.round import Round
 from ..render.panels import BAD, FAINT, GOOD, Cell, Table
 from ..render.phrases import counted
 from .notation import TONES, hint_label
+from .tables import rounds_with
 
-MOST_HINT_COLUMNS = 6
+MOST_HINTS_BESIDE_A_ROUND = 6
 MOST_DOTS = 16
 
 
@@ -39,13 +39,11 @@ def tally(rounds: Sequence[Round], length: int) -> Text:
 
 def guesses_so_far(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> Table:
     """A cell for each outcome and hint. It shows ν only once the player has guessed there."""
-    latest = {}
-    for played in rounds:
-        if played.game == game and alike(played.measurement.effects, measurement.effects):
-            latest[played.outcome, played.hint] = played
+    shown = rounds_with(game, measurement, rounds)
+    latest = {(played.outcome, played.hint): played for played in shown}
 
     hints = list(range(len(game.hints)))
-    if len(hints) > MOST_HINT_COLUMNS:
+    if len(hints) > MOST_HINTS_BESIDE_A_ROUND:
         hints = sorted({hint for _, hint in latest})
     rows: list[list[Cell]] = []
     for z, outcome in enumerate(measurement.outcomes):
@@ -82,7 +80,7 @@ def history(rounds: Sequence[Round]) -> Table:
     return Table("", header, rows[::-1], figures=False)
 
 
-# The two lines under a round: wins, and an estimate of skill.
+# The scoreboard: wins, and an estimate of skill
 
 NO_WINS = "Wins   none yet. ν (nu) is a player who always makes the best guess."
 

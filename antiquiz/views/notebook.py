@@ -5,7 +5,6 @@ tables take their colours from the page's theme. A picture brings its own white 
 """
 
 from dataclasses import replace
-from functools import cache
 from html import escape
 from itertools import compress
 
@@ -15,18 +14,19 @@ from ..core.bloch import bloch_vector
 from ..core.game import Game
 from ..core.inputs import Input
 from ..core.measurement import OPTIMAL_KINDS, Measurement
-from ..core.stats import interval
 from ..core.tolerances import NEVER
 from ..play.autoplay import Run
 from ..play.experiment import CLEAR, Experiment
+from ..render.grid import shortened
 from ..render.html import TableStyle, element, table_html
 from ..render.panels import Cell, Drawing, Table
-from ..render.phrases import counted, listed, percent, printable
-from ..render.svg import WHITE, diagram, slide
+from ..render.phrases import counted, listed, printable
+from ..render.svg import WHITE, diagram
 from ..solver.solution import Solution
 from .bloch import picture
-from .experiment import FIGURE_HEADING, claims_table, experiment_title, figure
+from .experiment import claims_table, experiment_title, figure_svg
 from .notation import coordinates
+from .race import RATE_HEADER, rate_cells
 from .round import heading
 from .solution import DIGITS, findings
 from .tables import MOST_HINTS_SHOWN, born_table, effects_table, guess_tables, scenario_table
@@ -96,27 +96,17 @@ def solution_html(solution: Solution) -> str:
 
 def experiment_html(experiment: Experiment) -> str:
     """The paper's figure and its claims."""
-    source = experiment_title(experiment)
-    charts = figure(experiment)
     return _output(
-        slide(charts, FIGURE_HEADING, printable(source), f"{PICTURE};width:{FIGURE_WIDTH}px"),
+        figure_svg(experiment, f"{PICTURE};width:{FIGURE_WIDTH}px"),
         _table(claims_table(experiment)),
         _paragraph(f"A claim holds, or fails, by {CLEAR} standard errors or more."),
-        _paragraph(f"{source}."),
+        _paragraph(f"{experiment_title(experiment)}."),
     )
 
 
 def run_html(run: Run) -> str:
     """The rate of wins with its 95% interval, beside the exact chance without noise."""
-    low, high = interval(run.wins, run.rounds)
-    cells = {
-        "rounds": f"{run.rounds:,}",
-        "wins": f"{run.wins:,}",
-        "rate": percent(run.wins / run.rounds, 2),
-        "95% interval": f"{percent(low, 2)} to {percent(high, 2)}",
-        "ideal": percent(run.ideal, 2),
-    }
-    table = Table("", list(cells), [list(cells.values())])
+    table = Table("", RATE_HEADER, [rate_cells(run.rounds, run.wins, run.ideal)])
     origin = f"Played on {run.source}, with seed {run.seed}."
     return _output(_table(table), _paragraph(f"{origin} Ideal is the exact chance without noise."))
 
@@ -208,14 +198,8 @@ def _cut(table: Table) -> Table:
 
 def _cell(value: Cell) -> str:
     """A program's outcomes reach here as it gave them, so the value may be a number or a tuple."""
-    lines = [_shortened(line, LONGEST_LINE) for line in str(value).split("\n")]
+    lines = [shortened(printable(line), LONGEST_LINE) for line in str(value).split("\n")]
     return "\n".join(lines)
-
-
-def _shortened(text: str, longest: int) -> str:
-    if len(text) > longest:
-        text = text[: longest - 1] + "…"
-    return printable(text)
 
 
 # Pictures
@@ -230,7 +214,6 @@ def _measurement_in(game: Game, measurement: Measurement) -> str:
     return title + _picture(game, measurement) + element("details", folded)
 
 
-@cache
 def _landmarks() -> Game:
     """A measurement has no states of its own, so it is drawn among these."""
     kets = {"|0⟩": [1, 0], "|1⟩": [0, 1], "|+⟩": [1, 1], "|−⟩": [1, -1]}
@@ -249,7 +232,7 @@ def _picture(game: Game, measurement: Measurement | None = None) -> str:
         return element("div", escape(panel.plain), f"{SHADED_TABLE};{SCROLLING}")
     marks = []
     for marker in panel.marks:
-        marks.append(replace(marker, label=_shortened(str(marker.label), LONGEST_LABEL)))
+        marks.append(replace(marker, label=shortened(printable(str(marker.label)), LONGEST_LABEL)))
     drawing = Drawing(panel.strokes, marks, printable(panel.words))
 
     # A diagram has room for three letters beside its circle. Longer names reach into the padding.

@@ -18,6 +18,7 @@ from .notation import TONES
 Tallies = Mapping[Measurement, Tally]
 """The standard measurement comes first, and the anticipative one second."""
 
+RATE_HEADER = ["rounds", "wins", "rate", "95% interval", "ideal"]
 CHECKPOINTS_SHOWN = 5
 """Two powers of ten. Earlier intervals are so wide that they would flatten the rest."""
 SIDESTEP = 0.12
@@ -72,17 +73,19 @@ def _ticks(first: float, last: float) -> dict[float, str]:
 
 
 def race_table(game: Game, source: Source, tallies: Tallies) -> Table:
-    header = ["", "rounds", "wins", "rate", "95% interval", "ideal"]
     rows: list[list[Cell]] = []
     for measurement, tally in tallies.items():
         rounds, wins = tally[-1]
         name = Text(measurement.name, TONES[measurement.kind])
-        rate = percent(wins / rounds, 2)
-        low, high = interval(wins, rounds)
-        span = f"{percent(low, 2)} to {percent(high, 2)}"
-        ideal = percent(success(game, measurement), 2)
-        rows.append([name, f"{rounds:,}", f"{wins:,}", rate, span, ideal])
-    return Table(f"ν played on {source}", header, rows)
+        rows.append([name, *rate_cells(rounds, wins, success(game, measurement))])
+    return Table(f"ν played on {source}", ["", *RATE_HEADER], rows)
+
+
+def rate_cells(rounds: int, wins: int, ideal: float) -> list[str]:
+    """What stands under RATE_HEADER."""
+    low, high = interval(wins, rounds)
+    span = f"{percent(low, 2)} to {percent(high, 2)}"
+    return [f"{rounds:,}", f"{wins:,}", percent(wins / rounds, 2), span, percent(ideal, 2)]
 
 
 def race_verdict(tallies: Tallies) -> Text:
@@ -100,10 +103,10 @@ def race_verdict(tallies: Tallies) -> Text:
     luck = Z95 * math.sqrt(2) * standard_error(pooled_rate, rounds)
 
     if rounds < FEWEST_ROUNDS:
-        meaning = "Too few rounds to judge."
+        judgement = "Too few rounds to judge."
     elif abs(lead) > luck:
-        meaning = "Luck alone rarely does that."
+        judgement = "Luck alone rarely does that."
     else:
-        meaning = "Luck alone could do that."
+        judgement = "Luck alone could do that."
     points = f"{100 * lead:+.2f} ± {100 * luck:.2f}"
-    return Text(f"Anticipative minus standard: {points} points. {meaning}", "bold")
+    return Text(f"Anticipative minus standard: {points} points. {judgement}", "bold")

@@ -13,7 +13,8 @@ from ..core.tolerances import NEVER, ZERO_EIGENVALUE
 from ..play.choice import Choice
 from ..play.round import Round
 from ..render.panels import BAD, GOOD
-from ..render.phrases import chance_words, counted, listed, rounded
+from ..render.phrases import chance_words, counted, listed
+from .notation import angle_text
 from .tables import follows_priorities
 
 ANSWER_KEYS = "123456789ABCDEFGHIJKLMNOPQRSTUVW"
@@ -77,7 +78,7 @@ def _own_axes(choice: Choice) -> str:
     """Of several axes or arrows, the one that the player is turning stands in brackets."""
     axes = []
     for letter, degrees in choice.lettered.items():
-        axes.append(f"{letter} {rounded(degrees, 1):g}°")
+        axes.append(f"{letter} {angle_text(degrees)}")
     if len(axes) > 1:
         axes[choice.turning] = f"[{axes[choice.turning]}]"
     return " ".join(axes)

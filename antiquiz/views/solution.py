@@ -1,4 +1,4 @@
-"""The results of solving a game, in sentences."""
+"""A solved game in words: what was found, and what each outcome tells the player to guess."""
 
 from collections import defaultdict
 from itertools import compress
@@ -12,40 +12,6 @@ from ..render.phrases import listed, percent
 from ..solver.solution import Solution
 from .notation import hint_label
 from .tables import MOST_HINT_COLUMNS
-
-# Outcomes told by what they mean: which guess follows after which hint.
-
-
-def by_meaning(game: Game, measurement: Measurement) -> Measurement:
-    """The same measurement, for showing: "blue #1" becomes "blue if axis a, red if axis b".
-
-    The solver numbers the outcomes that it cannot name apart before the hint. They keep their
-    numbers if the hints are too many to list, or if two outcomes would mean the same.
-    """
-    if len(game.hints) > MOST_HINT_COLUMNS:
-        return measurement
-    names = []
-    for z, name in enumerate(measurement.outcomes):
-        is_numbered = " #" in str(name) and name not in game.answers
-        names.append(_meaning(game, measurement, z) if is_numbered else name)
-    if len(set(names)) < len(names):
-        return measurement
-    return Measurement(names, measurement.effects, measurement.name)
-
-
-def _meaning(game: Game, measurement: Measurement, z: int) -> str:
-    """Each best guess after outcome z, and the hints that call for it. / joins guesses that tie."""
-    best = probabilities(game, measurement).best[z]
-    hints_for = defaultdict(list)
-    for s in range(len(game.hints)):
-        guess = "/".join(compress(game.answers, best[s]))
-        hints_for[guess].append(hint_label(game, s))
-    if len(hints_for) == 1:
-        return guess
-    return ", ".join(f"{guess} if {listed(hints, 'or')}" for guess, hints in hints_for.items())
-
-
-# The results of solving a game, in sentences.
 
 DIGITS = 4
 """Decimals of a percentage."""
@@ -93,3 +59,32 @@ def _ties(solution: Solution) -> list[str]:
             "If several are best with the hint, anticipative is one that does best without it."
         )
     return sentences
+
+
+def by_meaning(game: Game, measurement: Measurement) -> Measurement:
+    """The same measurement, for showing: "blue #1" becomes "blue if axis a, red if axis b".
+
+    The solver numbers the outcomes that it cannot name apart before the hint. They keep their
+    numbers if the hints are too many to list, or if two outcomes would mean the same.
+    """
+    if len(game.hints) > MOST_HINT_COLUMNS:
+        return measurement
+    names = []
+    for z, name in enumerate(measurement.outcomes):
+        is_numbered = " #" in str(name) and name not in game.answers
+        names.append(_plan(game, measurement, z) if is_numbered else name)
+    if len(set(names)) < len(names):
+        return measurement
+    return Measurement(names, measurement.effects, measurement.name)
+
+
+def _plan(game: Game, measurement: Measurement, z: int) -> str:
+    """Each best guess after outcome z, and the hints that call for it. / joins guesses that tie."""
+    best = probabilities(game, measurement).best[z]
+    hints_for = defaultdict(list)
+    for s in range(len(game.hints)):
+        guess = "/".join(compress(game.answers, best[s]))
+        hints_for[guess].append(hint_label(game, s))
+    if len(hints_for) == 1:
+        return guess
+    return ", ".join(f"{guess} if {listed(hints, 'or')}" for guess, hints in hints_for.items())

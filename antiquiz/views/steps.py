@@ -1,6 +1,6 @@
 """A round as it unfolds, step by step, because the order is the point of the game."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from rich.text import Text
 
@@ -22,7 +22,8 @@ OUTCOME_SECONDS = 0.6
 MOST_STATES_WORKED = 6
 
 
-class Moment(NamedTuple):
+@dataclass(frozen=True)
+class Moment:
     """One frame of the animation, which ends before the hint is shown."""
 
     seconds: float
@@ -47,7 +48,8 @@ def moments(played: Round) -> list[Moment]:
     return frames
 
 
-class Stage(NamedTuple):
+@dataclass(frozen=True)
+class Stage:
     """How far a round has got, as the player sees it."""
 
     choice: Choice

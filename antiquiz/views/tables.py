@@ -113,9 +113,7 @@ def guess_tables(game: Game, measurement: Measurement) -> list[Table]:
 
 def priority_table(game: Game, measurement: Measurement) -> Table:
     """The priority table if it always gives a best guess, and otherwise the table of ν."""
-    if follows_priorities(game, measurement):
-        return _priorities(game, measurement)
-    return nu_table(game, measurement)
+    return guess_tables(game, measurement)[0]
 
 
 def _priorities(game: Game, measurement: Measurement) -> Table:
@@ -131,24 +129,30 @@ def _priorities(game: Game, measurement: Measurement) -> Table:
 
 def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ()) -> Table:
     """The best guesses for each outcome and hint, and beside them the guesses of these rounds."""
-    rounds = _rounds_with(game, measurement, rounds)
+    rounds = rounds_with(game, measurement, rounds)
     hints = _hints_to_show(game, {played.hint for played in rounds})
-    cells = _nu_cells(game, measurement, hints, rounds)
+    best = probabilities(game, measurement).best
     outcomes = measurement.outcomes
+
+    def cell(z: int, s: int) -> Text:
+        best_guesses = "/".join(compress(game.answers, best[z, s]))
+        here = [played for played in rounds if (played.outcome, played.hint) == (z, s)]
+        return _with_guesses(best_guesses, here)
+
     rows: list[list[Cell]] = []
 
     if len(game.hints) <= MOST_HINT_COLUMNS:  # the layout of the table that students fill in
         title = f"ν: the best guess after each hint ({measurement.name})"
         labels = [hint_label(game, s) for s in hints]
         for z, outcome in enumerate(outcomes):
-            guesses = [cells[z, s] for s in hints]
+            guesses = [cell(z, s) for s in hints]
             rows.append([outcome, *guesses])
         return Table(title, ["outcome", *labels], rows, figures=False)
 
     title = f"ν: the best guess after each outcome ({measurement.name})"
     corner = "hint" if game.exclude is None else "ruled out"
     for s in hints:
-        guesses = [cells[z, s] for z in range(len(outcomes))]
+        guesses = [cell(z, s) for z in range(len(outcomes))]
         rows.append([game.hints[s].name, *guesses])
     note = ""
     if len(hints) < len(game.hints):
@@ -160,7 +164,7 @@ def nu_table(game: Game, measurement: Measurement, rounds: Sequence[Round] = ())
 
 def review(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Table | Text]:
     """The table of ν with the player's guesses in it, and how to read it."""
-    shown = _rounds_with(game, measurement, rounds)
+    shown = rounds_with(game, measurement, rounds)
     how_many = counted(len(shown), "round")
     best_guesses = sum(played.optimal for played in shown)
     words = (
@@ -173,7 +177,7 @@ def review(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> lis
     return [nu_table(game, measurement, shown), Text(words)]
 
 
-def _rounds_with(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Round]:
+def rounds_with(game: Game, measurement: Measurement, rounds: Sequence[Round]) -> list[Round]:
     """Those of the rounds that had this game and a measurement with the same effects."""
     same_game = [played for played in rounds if played.game == game]
     effects = measurement.effects
@@ -188,26 +192,6 @@ def _hints_to_show(game: Game, heard: set[int]) -> list[int]:
     # The player should not have to scroll to find their own rounds.
     unheard = [s for s in first_hints if s not in heard]
     return sorted(heard) + unheard
-
-
-def _nu_cells(
-    game: Game, measurement: Measurement, hints: list[int], rounds: Sequence[Round]
-) -> dict[tuple[int, int], Cell]:
-    """The cell for each outcome z and each of these hints s."""
-    rounds_in: dict[tuple[int, int], list[Round]] = {}
-    for played in rounds:
-        rounds_in.setdefault((played.outcome, played.hint), []).append(played)
-
-    best = probabilities(game, measurement).best
-    cells: dict[tuple[int, int], Cell] = {}
-    for z in range(len(measurement.outcomes)):
-        for s in hints:
-            best_guesses = "/".join(compress(game.answers, best[z, s]))
-            if (z, s) in rounds_in:
-                cells[z, s] = _with_guesses(best_guesses, rounds_in[z, s])
-            else:
-                cells[z, s] = best_guesses
-    return cells
 
 
 def _with_guesses(best_guesses: str, rounds: list[Round]) -> Text:

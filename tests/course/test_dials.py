@@ -108,7 +108,7 @@ def test_the_axes_hold_still_while_the_trace_shows_the_scores_on_the_screen(show
     first = visit.trace()
     for _ in range(12):
         visit.turn(visit.dial.leap if show == AXIS else 1)
-        assert visit.trace().limits() == pytest.approx(first.limits())
+        assert visit.trace().extent() == pytest.approx(first.extent())
         assert visit.trace().ticks == first.ticks
         [score] = plotted(visit, "◆").values()
         figures = re.findall(r"\d+\.\d+", said(visit))

@@ -80,7 +80,8 @@ def assert_all_is_readable(drawing, width, height):
     """Written on blank paper, each label is a whole word, and each state's cell has a symbol."""
     frame, labels = lay_out(drawing, width, height)
     paper = [" " * width] * height
-    for column, row, text, _ in labels.placed:
+    for placed in labels.placed:
+        column, row, text = placed.column, placed.row, placed.text
         paper[row] = paper[row][:column] + text + paper[row][column + len(text) :]
     page = "\n".join(paper)
     assert len(page) == (width + 1) * height - 1

@@ -1,13 +1,13 @@
-"""Tables look as Rich would draw them, and the words of charts agree with closed forms."""
+"""Tables and sketches lose nothing, and the words of charts agree with closed forms."""
 
 import io
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from rich.console import Console
-from rich.table import Table as RichTable
 from rich.text import Text
 
 import antiquiz as aq
@@ -15,14 +15,12 @@ from antiquiz.course.vocabulary.registry import NAMES
 from antiquiz.devices.deck import Source
 from antiquiz.play import experiment
 from antiquiz.render.panels import Table
-from antiquiz.render.plain import in_words
+from antiquiz.render.plain import in_words, sketch
 from antiquiz.views.curves import noise
 from antiquiz.views.experiment import claims_table, figure
 from antiquiz.views.race import race_charts
 from antiquiz.views.race import race_verdict as race_verdict_chart
 from tests.play.test_experiment import sampled
-
-CELLS = ["", "a", "0.125", "量子", "[b]x", "end ", Text("✓ tone", "green"), Text("up ", "bold")]
 
 
 def drawn(table, width):
@@ -34,22 +32,28 @@ def drawn(table, width):
     return letters
 
 
-@pytest.mark.parametrize("figures", [True, False])
-@pytest.mark.parametrize("header", [["", "", ""], ["", "wins ", "a long heading"]])
-def test_a_table_looks_as_rich_would_lay_it_out(figures, header):
-    rng = np.random.default_rng(0)
-    rows = []
-    for picks in rng.integers(len(CELLS), size=(20, 3)):
-        rows.append([CELLS[pick] for pick in picks])
-    expected = RichTable(
-        box=None, pad_edge=False, show_header=any(header), header_style="underline"
-    )
-    for place, name in enumerate(header):
-        justify = "right" if place > 0 and figures else "left"
-        expected.add_column(Text(name), justify=justify)
-    for row in rows:
-        expected.add_row(*map(Text.assemble, row))
-    assert drawn(Table("", header, rows, figures=figures), 80) == drawn(expected, 80)
+@pytest.mark.parametrize(
+    "figures, lines",
+    [
+        (True, ["         wins", "量子     [b]x", "a long      1"]),
+        (False, ["        wins ", "量子    [b]x ", "a long  1    "]),
+    ],
+)
+def test_figures_stand_to_the_right_and_a_cell_is_never_markup(figures, lines):
+    table = Table("", ["", "wins "], [["量子", "[b]x"], ["a long", Text("1", "green")]])
+    letters = drawn(replace(table, figures=figures), 80)
+    assert "".join(letter for letter, _ in letters).splitlines() == lines
+    assert dict(letters)["1"].color.name == "green"
+    assert dict(letters)["w"].underline
+
+
+def test_a_sketch_is_ascii_and_shows_every_point_that_was_measured():
+    chart = figure(sampled(np.random.default_rng(0), 5, 100))[1]
+    heading, *plot, ticks = sketch(chart).plain.splitlines()
+    assert "standard" in heading
+    assert "".join([heading, *plot]).isascii()
+    assert sorted(re.findall("[a-z]", "".join(plot))) == [*"aaaaa", *"sssss"]
+    assert ticks.split()[-3:] == ["30", "60", "90°"]
 
 
 @pytest.mark.parametrize("width", [8, 20, 40])

@@ -26,8 +26,14 @@ from ...play.experiment import (
     requests,
 )
 from ...render.plain import sketch
-from ...render.svg import slide
-from ...views.experiment import FIGURE_HEADING, claims_table, experiment_title, figure, size_warning
+from ...views.experiment import (
+    FIGURE_NOTE,
+    claims_table,
+    experiment_title,
+    figure,
+    figure_svg,
+    size_warning,
+)
 from ..options import backend_of, remarks, seed_of
 from ..outputs import TABLE_HEADINGS, output_file, require_free
 
@@ -56,7 +62,7 @@ def experiment(arguments: Namespace) -> None:
         write_text(table_path, _csv(result))
     if figure_path:
         require_free(figure_path, "figure")
-        write_text(figure_path, slide(figure(result), FIGURE_HEADING, title))
+        write_text(figure_path, figure_svg(result))
 
     if arguments.json:
         say_json(result.record(seed))
@@ -96,7 +102,7 @@ def _say_result(result: Experiment, plain: bool) -> None:
         if plain:
             say("", chart)
         else:
-            say("", sketch(chart))
+            say("", sketch(chart), FIGURE_NOTE)
     say("", claims_table(result))
     say(f"A claim holds, or fails, by {CLEAR} standard errors or more.")
     say("Every score for k = 2 is that for k = 1 plus 1/6, so the two make one claim.")
