@@ -1,6 +1,5 @@
 """The app: the keys that work everywhere, the palette, and work that must not hold up a screen."""
 
-import gc
 import math
 import sys
 import threading
@@ -23,6 +22,7 @@ from textual.widgets import Input
 from ..errors import AntiquizError
 from ..files.errorlog import log_error
 from .keys import QUIT_KEYS, KeyQueue, Typed, other_layout, shortcut_in_latin
+from .screens.dialogs import HelpScreen
 from .themes import DARK, LIGHT, app_theme, terminal_theme
 
 if TYPE_CHECKING:
@@ -85,8 +85,6 @@ class Antiquiz(App[None], inherit_bindings=False):
         self.ansi_theme_dark = terminal_theme(DARK)
         self.ansi_theme_light = terminal_theme(LIGHT)
         self.theme = theme
-        self.stylesheet.set_variables(self.get_css_variables())
-        self._styled_for = theme
 
     def get_driver_class(self) -> type[Driver]:
         if sys.platform == "win32":
@@ -95,12 +93,6 @@ class Antiquiz(App[None], inherit_bindings=False):
 
         return Terminal
 
-    def refresh_css(self, animate: bool = True) -> None:
-        """This parses all styles again, which is slow, and is needed only for another theme."""
-        if self.theme != self._styled_for:
-            self._styled_for = self.theme
-            super().refresh_css(animate)
-
     def get_theme_variable_defaults(self) -> dict[str, str]:
         return {"frame": DARK.frame}
 
@@ -108,21 +100,10 @@ class Antiquiz(App[None], inherit_bindings=False):
         # Textual's stand-in for stdout has no encoding, and Qiskit's drawer asks for one.
         if not hasattr(sys.stdout, "encoding"):
             vars(sys.stdout)["encoding"] = "utf-8"
-        # During this call Textual would draw the screen, and then throw that frame away.
-        self.call_later(self._open_first_screen)
-
-    def _open_first_screen(self) -> None:
-        screen = self._first()
-        self.push_screen(screen)
-        screen.call_after_refresh(self._freeze_what_is_loaded)
+        self.push_screen(self._first())
         self.run_worker(self.keys.run())
         for note in self.notes:
             self.notify(note, markup=False, timeout=NOTE_SECONDS)
-
-    def _freeze_what_is_loaded(self) -> None:
-        """What was loaded so far stays. Searching it for garbage would make a key lag."""
-        if not self.is_headless:
-            gc.freeze()
 
     def note(self, text: str) -> None:
         self.notes.append(text)
@@ -197,8 +178,6 @@ class Antiquiz(App[None], inherit_bindings=False):
                 yield SystemCommand(does, f"key: {self.get_key_display(first)}", press)
 
     def action_help(self) -> None:
-        from .screens.help import HelpScreen  # imported here to save start-up time
-
         self.push_screen(HelpScreen(self.explained_keys(self.screen)))
 
     def action_leave(self) -> None:
@@ -238,7 +217,11 @@ class Antiquiz(App[None], inherit_bindings=False):
         done: Callable[[T], object],
         failed: Callable[[AntiquizError], object],
     ) -> None:
-        """Textual's own workers would keep the process alive until a stuck network call ends."""
+        """Do the work, and then call `done` or `failed` from the app's own loop.
+
+        Screens start threads in no other way. Textual's own workers would keep the process alive
+        until a stuck network call ends.
+        """
 
         def finish(report: Callable[[], object]) -> None:
             self.busy -= 1
@@ -273,7 +256,7 @@ class Antiquiz(App[None], inherit_bindings=False):
 
     def panic(self, *renderables: RenderableType) -> None:
         """Textual calls this when the reading of keys fails, and would then exit with 0."""
-        self._return_code = self.return_code or 1
+        self.exit(return_code=1)
         super().panic(*renderables)
 
     # Textual has no public way to replace its crash report, so we override two private methods.

@@ -3,14 +3,15 @@
 Views name a terminal's basic colours, such as "red". Each palette says what those look like.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from rich.terminal_theme import TerminalTheme
 from textual.color import Color
 from textual.theme import Theme
 
 
-class Palette(NamedTuple):
+@dataclass(frozen=True)
+class Palette:
     background: str
     panel: str
     frame: str

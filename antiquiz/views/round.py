@@ -32,9 +32,9 @@ def answer_keys(game: Game) -> tuple[str, ...]:
     return tuple(ANSWER_KEYS[: len(game.answers)])
 
 
-def heading(game: Game) -> str:
+def heading(game: Game, with_name: bool = True) -> str:
     parts = []
-    if game.name:
+    if game.name and with_name:
         parts.append(str(game.name))  # a program may have set it to a number
     if isinstance(game, PaperGame):
         parts.append(f"θ = {game.theta:g}°")

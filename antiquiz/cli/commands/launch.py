@@ -152,11 +152,11 @@ def _play_screen(session: "Session") -> "Page":
 def _puzzle_screen(learner: "Learner", puzzle: "Puzzle | None") -> "Page":
     from ...tui.screens.puzzle import (
         PuzzleScreen,  # imported here to save start-up time
-        ShelfScreen,
+        PuzzleListScreen,
     )
 
     if puzzle is None:
-        return ShelfScreen(learner.stars)
+        return PuzzleListScreen(learner.stars)
     return PuzzleScreen(puzzle, learner.stars)
 
 

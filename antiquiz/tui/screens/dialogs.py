@@ -1,4 +1,4 @@
-"""Questions that interrupt: pick one of some options, or type a line."""
+"""What opens over a page: a menu, a line to type, and help."""
 
 from collections.abc import Callable, Mapping
 
@@ -6,18 +6,25 @@ from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Vertical
+from textual.containers import Vertical, VerticalScroll
 from textual.message_pump import MessagePump
 from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList
 from textual.widgets.option_list import Option
 
 from ...errors import AntiquizError
-from ...render.panels import BAD, FAINT
+from ...render.panels import BAD, FAINT, Cell, Table
 from ...render.phrases import printable
+from ...views.glossary import GLOSSARY
 from ..widgets.text import Scroll, TextView, entitle
 
-# Keeps a screen at the size of the window.
+LONGEST_LINE = 500
+GAME_IN_SHORT = (
+    "In the main game a qubit holds one of four states, and you are to name it. First you "
+    "measure. Only then does a hint rule out wrong answers, and you guess. Knowing that the hint "
+    "will come can change which measurement is best. Other games have other states and hints."
+)
+MOST_KEYS_NAMED = 4
 
 
 class FollowsTheWindow(MessagePump):
@@ -29,11 +36,6 @@ class FollowsTheWindow(MessagePump):
 
     def on_resize(self, event: events.Resize) -> None:
         event.size = self.app.size
-
-
-# Questions that interrupt: pick one of some options, or type a line.
-
-LONGEST_LINE = 500
 
 
 class Menu(FollowsTheWindow, ModalScreen[str | None]):
@@ -67,9 +69,7 @@ class Menu(FollowsTheWindow, ModalScreen[str | None]):
             entitle(dialog, self.heading)
             dialog.border_subtitle = "a key, or ↑↓ and Enter; Esc goes back"
             if self.words:
-                words = TextView()
-                words.show(self.words + "\n ")
-                yield words
+                yield TextView(self.words + "\n ")
             yield OptionList(*options, compact=True)
             if self.about:
                 yield self._about
@@ -135,3 +135,31 @@ class Typing(FollowsTheWindow, ModalScreen[None]):
             self._reply.show(Text(printable(str(error)), BAD))
         else:
             self.dismiss()
+
+
+class HelpScreen(FollowsTheWindow, ModalScreen[None]):
+    """The keys of the page below, as {what they do: their bindings}, and the glossary."""
+
+    AUTO_FOCUS = "VerticalScroll"
+    BINDINGS = [Binding("escape,question_mark,f1,q", "dismiss")]
+
+    def __init__(self, keys: dict[str, list[Binding]]) -> None:
+        super().__init__()
+        self.keys = keys
+
+    def compose(self) -> ComposeResult:
+        with VerticalScroll(classes="dialog") as dialog:
+            dialog.border_title = "Help"
+            dialog.border_subtitle = "↑↓ and PgDn scroll to the glossary; Esc goes back"
+            yield TextView(GAME_IN_SHORT)
+            yield TextView(self._key_table())
+            yield TextView(GLOSSARY)
+
+    def _key_table(self) -> Table:
+        rows: list[list[Cell]] = []
+        for does, bindings in self.keys.items():
+            names = [self.app.get_key_display(binding) for binding in bindings]
+            if len(names) > MOST_KEYS_NAMED:
+                names = [names[0], "…", names[-1]]
+            rows.append([Text(" ".join(names), "bold blue"), does])
+        return Table("Keys on this screen (^ is Ctrl)", ["", ""], rows, words=True)

@@ -1,30 +1,33 @@
-"""The first screen: a picture of the game, the course, and the ways in.
-
-It opens without NumPy, so the other screens are imported when they are first wanted.
-"""
+"""The first screen: a picture of the game, the course, and the ways in."""
 
 import math
 from collections.abc import Iterable
 
 from rich.text import Text
-from textual import events
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Button, OptionList
 
+from ...core.measurement import Kind
+from ...core.paper import paper_game, paper_measurement
 from ...course.learner import FINAL_TEST, REVIEW, Learner
 from ...course.lesson import Lesson
 from ...puzzles.puzzle import shipped_keys
 from ...puzzles.stars import MOST_STARS
-from ...render.panels import FAINT, GOOD, RIM, Drawing, Marker, Stroke
+from ...render.panels import FAINT, GOOD
 from ...render.phrases import counted
-from ...views.notation import TONES
+from ...views.bloch import picture
 from ...views.outline import outline
 from ..widgets.picture import DrawingView
 from ..widgets.text import Scroll, TextView, entitle
+from .dialogs import Menu
+from .lab import LabScreen
+from .lesson import lesson_screen
 from .page import Page
+from .play import PlayScreen
+from .puzzle import PuzzleListScreen
 
 NAME = "a n t i q u i z"
 LARGE_NAME = """\
@@ -34,26 +37,11 @@ LARGE_NAME = """\
 PITCH = "Measure a qubit. Then hear a hint. Then guess."
 TWIST = "Knowing that the hint will come can change which measurement is best."
 PROGRESS_WIDTH = 8
-
-
-def emblem() -> Drawing:
-    """The paper's game at θ = 90°, with the axes n ∝ 3a + b and m ∝ a + 3b."""
-    a = complex(1, 1) / math.sqrt(2)  # right + up·i
-    b = complex(-1, 1) / math.sqrt(2)
-    strokes = [Stroke(FAINT, RIM)]
-    marks = []
-    for name, state in {"+a": a, "-a": -a, "+b": b, "-b": -b}.items():
-        marks.append(Marker(state.real, state.imag, "●", name, "bold"))
-    tone = TONES["anticipative"]
-    for name, arrow in {"+n": 3 * a + b, "+m": a + 3 * b}.items():
-        end = arrow / abs(arrow)
-        strokes.append(Stroke(tone, [(-end.real, -end.imag), (end.real, end.imag)]))
-        marks.append(Marker(0.55 * end.real, 0.55 * end.imag, "", name, f"bold {tone}"))
-    return Drawing(strokes, marks, "Four states on a circle, and two axes between them.")
+WAYS = {"learn": "Enter", "review": "v", "play": "p", "puzzles": "z", "lab": "l"}
+"""The action of each button, and its key."""
 
 
 class HomeScreen(Page):
-    STYLES = "home.tcss"
     AUTO_FOCUS = "OptionList"
     BINDINGS = [
         Binding("c", "learn", show=False, tooltip="Open the marked lesson, as Enter does"),
@@ -82,34 +70,28 @@ class HomeScreen(Page):
         self._mark_the_lesson_at_hand()
         self._summary = TextView(id="summary")
         self._outline = TextView()
-        self._ways = {
-            "learn": Button(action="screen.learn", classes="first"),
-            "review": Button(action="screen.review"),
-            "play": Button(action="screen.play"),
-            "puzzles": Button(action="screen.puzzles"),
-            "lab": Button(action="screen.lab"),
-        }
+        self._ways = {action: Button(action=f"screen.{action}", id=action) for action in WAYS}
 
     def body(self) -> Iterable[Widget]:
-        picture = DrawingView()
-        picture.show(emblem())
+        game = paper_game()
+        emblem = DrawingView()
+        emblem.show(picture(game, paper_measurement(game.theta, Kind.ANTICIPATIVE)))
         course = Vertical(self._lessons, self._summary, id="course", classes="framed")
         entitle(course, f"Course of {counted(len(self.learner.course), 'lesson')}")
         steps = Scroll(self._outline, id="outline", classes="framed")
         entitle(steps, "In this lesson")
-        keys = {binding.action: key for key, binding in self._bindings} | {"learn": "Enter"}
         for action, button in self._ways.items():
             button.can_focus = False
-            entitle(button, keys[action])
+            entitle(button, WAYS[action])
         yield self._banner
-        yield Horizontal(picture, Vertical(course, steps, id="contents"), id="middle")
+        yield Horizontal(emblem, Vertical(course, steps, id="contents"), id="middle")
         yield Horizontal(*self._ways.values(), id="ways")
 
     @property
     def _marked(self) -> Lesson:
         return self._entries[self._lessons.highlighted or 0]
 
-    def on_screen_resume(self, event: events.ScreenResume) -> None:
+    def on_screen_resume(self) -> None:
         self._mark_the_lesson_at_hand()
 
     def _mark_the_lesson_at_hand(self) -> None:
@@ -201,8 +183,6 @@ class HomeScreen(Page):
         self._open(REVIEW)
 
     def _open(self, lesson: Lesson) -> None:
-        from .lesson import lesson_screen  # imported here to save start-up time
-
         self.app.push_screen(lesson_screen(self.learner, self.learner.visit(lesson)))
 
     def action_lesson(self, number: int) -> None:
@@ -211,23 +191,15 @@ class HomeScreen(Page):
             self.action_learn()
 
     def action_play(self) -> None:
-        from .play import PlayScreen  # imported here to save start-up time
-
         self.app.push_screen(PlayScreen(self.learner.session))
 
     def action_puzzles(self) -> None:
-        from .puzzle import ShelfScreen  # imported here to save start-up time
-
-        self.app.push_screen(ShelfScreen(self.learner.stars))
+        self.app.push_screen(PuzzleListScreen(self.learner.stars))
 
     def action_lab(self) -> None:
-        from .lab import LabScreen  # imported here to save start-up time
-
         self.app.push_screen(LabScreen(self.learner.session))
 
     def action_reset(self) -> None:
-        from .dialogs import Menu  # imported here to save start-up time
-
         def answered(key: str | None) -> None:
             if key == "y":
                 self.learner.reset()

@@ -12,7 +12,6 @@ from ...core.paper import PaperGame, readout_threshold
 from ...errors import InputError
 from ...play.experiment import ANGLES, KS, Experiment, forecast_for
 from ...play.session import Session
-from ...render.panels import BAD
 from ...views import tables
 from ...views.bloch import gallery
 from ...views.choice import choice_picture, own_table
@@ -22,8 +21,8 @@ from ...views.experiment import claims_table, experiment_title, size_warning
 from ...views.experiment import figure as figure_chart
 from ...views.round import describe, nu_wins, system
 from ..widgets.board import Board, Framed, Item, Row, framed
-from .jobs import Job
-from .steering import OWN_ACTIONS, PAPER_ACTIONS, TURN_AN_ARROW, SessionPage
+from .backends import Job
+from .steering import OWN_ACTIONS, PAPER_ACTIONS, SessionPage, no_measurement
 
 TABLES = 1
 NOISE = 2
@@ -136,11 +135,11 @@ class LabScreen(SessionPage):
         self._board.set_class(not isinstance(self.choice.game, PaperGame), "scrolling")
         self._board.show(pages[self.page]())
 
-    def prompt(self) -> str:
+    def prompt(self) -> str | Text:
         choice = self.choice
         if self.page == TABLES:
             if choice.objection:
-                return TURN_AN_ARROW
+                return super().prompt()
             name = f"{choice.kind.capitalize()} ({describe(choice, choice.kind)})"
             return f"{name}: ν wins {nu_wins(choice, choice.kind)}."
         if self.page == NOISE:
@@ -158,8 +157,7 @@ class LabScreen(SessionPage):
         game = choice.game
         drawing = Framed(f"The {system(game)}", choice_picture(choice))
         if choice.objection:
-            objection = Framed("No measurement", Text(choice.objection, BAD))
-            return [[drawing, [Framed("Your arrows", own_table(choice)), objection]]]
+            return [[drawing, [Framed("Your arrows", own_table(choice)), no_measurement(choice)]]]
 
         born = framed(tables.born_table(game, choice.measurement), "Born table: chance of both")
         priority = framed(tables.priority_table(game, choice.measurement))

@@ -1,6 +1,6 @@
 """A lesson: steps to read, turn and answer, and rounds of the game in between."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from rich.text import Text
 from textual.binding import Binding
@@ -20,11 +20,25 @@ from ...views.debrief import measuring_cost
 from ...views.outline import outline
 from ..widgets.picture import DrawingView
 from ..widgets.text import TextView
-from .page import MOVES, TURN, Page
+from .page import TURN, Page
 from .round import RoundScreen
 from .step import StepScreen
 
-# Rounds of the game within a lesson.
+TURNING = "Turn the dial; an axis can be dragged too"
+TURNING_FAST = "Turn it faster"
+NEXT_DIAL = "Take the next arrow"
+MOVES = [
+    Binding("pageup", "move(-1)", show=False, priority=True, tooltip="Back one step"),
+    Binding("pagedown", "move(1)", "skip", priority=True, tooltip="Skip this step"),
+]
+
+
+def lesson_screen(learner: Learner, visit: LessonVisit) -> Page:
+    """The screen for the step that the visit is at."""
+    show = visit.posed.show
+    if not isinstance(show, Rounds):
+        return LessonScreen(learner, visit)
+    return RoundsScreen(learner, visit, show)
 
 
 class RoundsScreen(RoundScreen):
@@ -36,21 +50,15 @@ class RoundsScreen(RoundScreen):
         *MOVES,
     ]
 
-    def __init__(
-        self, learner: Learner, visit: LessonVisit, rounds: Rounds, next_screen: Callable[[], Page]
-    ) -> None:
-        """`next_screen` makes the screen for whichever step the visit has moved to."""
+    def __init__(self, learner: Learner, visit: LessonVisit, rounds: Rounds) -> None:
         super().__init__(learner.session_for(visit, rounds))
         self.learner = learner
         self.visit = visit
-        self._next_screen = next_screen
         self.count = rounds.count
         self._text = visit.posed.wording()
-        self._above = TextView(id="above")
 
     def body(self) -> Iterable[Widget]:
-        self._above.show(self._text)
-        yield self._above
+        yield TextView(self._text, id="above")
         yield from super().body()
 
     def introduction(self) -> Text:
@@ -90,27 +98,14 @@ class RoundsScreen(RoundScreen):
 
     def _follow(self) -> None:
         if self.visit.finished:
-            self.shell.action_leave()
+            self.app.action_leave()
         else:
-            self.app.switch_screen(self._next_screen())
-
-
-# A lesson: steps to read, turn and answer, and rounds of the game in between.
-
-TURNING = "Turn the dial; an axis can be dragged too"
-TURNING_FAST = "Turn it faster"
-NEXT_DIAL = "Take the next arrow"
-
-
-def lesson_screen(learner: Learner, visit: LessonVisit) -> Page:
-    """The screen for the step that the visit is at."""
-    show = visit.posed.show
-    if not isinstance(show, Rounds):
-        return LessonScreen(learner, visit)
-    return RoundsScreen(learner, visit, show, lambda: lesson_screen(learner, visit))
+            self.app.switch_screen(lesson_screen(self.learner, self.visit))
 
 
 class LessonScreen(StepScreen):
+    """Every step but those that set rounds."""
+
     BINDINGS = [
         Binding("enter", "answer", "answer", tooltip="Give your answer"),
         Binding("enter", "go_on", "go on", tooltip="Go on"),
@@ -190,7 +185,7 @@ class LessonScreen(StepScreen):
     def _begin_step(self) -> None:
         self.clear_question()
         if self.visit.finished:
-            self.shell.action_leave()
+            self.app.action_leave()
         elif isinstance(self.visit.posed.show, Rounds):
             self.app.switch_screen(lesson_screen(self.learner, self.visit))
 
@@ -215,7 +210,7 @@ class LessonScreen(StepScreen):
 
     def action_save(self) -> None:
         self.visit.save()
-        self.shell.notes.append(self.visit.feedback.plain)  # printed after the exit, to be copied
+        self.app.notes.append(self.visit.feedback.plain)  # printed after the exit, to be copied
 
     def action_nothing(self) -> None:
         """A q here is more likely typing than a wish to quit."""
@@ -303,7 +298,7 @@ class LessonScreen(StepScreen):
 
         if not self._drawing:
             self._drawing = True
-            self.shell.background(lambda: panels(posed, values), keep, fail)
+            self.app.background(lambda: panels(posed, values), keep, fail)
 
     def _quick_panels(self) -> list[Panel]:
         """A teacher's exhibit that cannot be drawn says so in its place, and the lesson goes on."""

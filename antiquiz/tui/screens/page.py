@@ -3,36 +3,26 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
-from typing import TypeVar, cast
+from typing import TypeVar
 
 from rich.text import Text
-from textual import events
+from textual import getters
 from textual.app import ComposeResult
 from textual.binding import ActiveBinding, Binding
 from textual.containers import Vertical
 from textual.screen import Screen
 from textual.widget import Widget
+from textual.widgets import Footer
 
 from ...errors import AntiquizError
 from ...render.panels import BAD, FAINT
 from ...render.phrases import printable
 from ..app import Antiquiz
-from ..widgets.controls import KeyBar
 from ..widgets.picture import DrawingView
 from ..widgets.text import Scroll, TextView
 from .dialogs import FollowsTheWindow
 
-# Keys that more than one kind of screen has.
-
 TURN = Binding.Group("turn", compact=True)
-MOVES = [
-    Binding("pageup", "move(-1)", show=False, priority=True, tooltip="Back one step"),
-    Binding("pagedown", "move(1)", "skip", priority=True, tooltip="Skip this step"),
-]
-
-
-# What every full screen has: a title, a line that says what to do next, and the footer.
 
 T = TypeVar("T")
 
@@ -49,8 +39,10 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
     raises an AntiquizError, whose message then stands in for the prompt.
     """
 
-    STYLES = ""
-    """A file of further styles, beside this one. Textual's CSS_PATH would parse all styles anew."""
+    app = getters.app(Antiquiz)
+
+    HORIZONTAL_BREAKPOINTS = [(least, name) for name, least in WIDTHS.items()]
+    VERTICAL_BREAKPOINTS = [(least, name) for name, least in HEIGHTS.items()]
     AUTO_FOCUS = ""
     BINDINGS = [
         Binding("up", "scroll_lines(-1)", show=False),
@@ -63,8 +55,6 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
 
     def __init__(self) -> None:
         super().__init__()
-        if self.STYLES:
-            self._read_styles(Path(__file__).with_name(self.STYLES))
         self.refusal = ""
         """Why the last key did nothing."""
         self.working = ""
@@ -73,10 +63,6 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         self._job = TextView(id="job")
         self._prompt = TextView(id="prompt")
         self._too_small = TextView(id="too-small")
-
-    def _read_styles(self, path: Path) -> None:
-        if not self.app.stylesheet.has_source(str(path)):
-            self.app.stylesheet.read(path)
 
     # For subclasses to supply
 
@@ -102,16 +88,8 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
     # The page as a whole
 
     @property
-    def shell(self) -> Antiquiz:
-        return cast(Antiquiz, self.app)
-
-    @property
     def wide(self) -> bool:
         return self.app.size.width >= WIDTHS["-wide"]
-
-    @property
-    def widest(self) -> bool:
-        return self.app.size.width >= WIDTHS["-widest"]
 
     @property
     def tall(self) -> bool:
@@ -122,29 +100,17 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         return self.app.size.height >= HEIGHTS["-tallest"]
 
     def compose(self) -> ComposeResult:
-        # With its size and its content known beforehand, a page is styled and drawn only once.
-        self._take_size()
         self._fill()
         yield self._title
         yield Vertical(*self.body(), self._job, self._prompt, id="body")
         yield self._too_small
-        yield KeyBar()
+        yield Footer()
 
-    def on_screen_resume(self, event: events.ScreenResume) -> None:
-        event.refresh_styles = False  # they are up to date, and going over them again is slow
-        self._take_size()
+    def on_screen_resume(self) -> None:
         self.update()
 
-    def on_resize(self, event: events.Resize) -> None:
-        self._take_size()
+    def on_resize(self) -> None:
         self.update()
-
-    def _take_size(self) -> None:
-        width, height = self.app.size
-        by_width = [name for name, least in WIDTHS.items() if width >= least]
-        by_height = [name for name, least in HEIGHTS.items() if height >= least]
-        taken = (by_width[-1], by_height[-1])
-        self.update_classes({name: name in taken for name in (*WIDTHS, *HEIGHTS)}, animate=False)
 
     def update(self) -> None:
         """Show the present state. Widgets whose content is the same are not repainted."""
@@ -156,8 +122,8 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         self.show()
         self._show_title()
         self._show_prompt()
-        self._job.show(self.shell.job_status)
-        self._job.display = bool(self.shell.job_status)
+        self._job.show(self.app.job_status)
+        self._job.display = bool(self.app.job_status)
         self._show_size()
 
     def _show_title(self) -> None:
@@ -249,16 +215,16 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
             self.acted(refusal=str(error))
 
         self.working = label
-        self.shell.keys.hold()
-        self.shell.background(work, finish, fail)
+        self.app.keys.hold()
+        self.app.background(work, finish, fail)
 
     def _stop_waiting(self) -> None:
         self.working = ""
         if self.is_attached:  # if the page was left, keys may be waiting for another one by now
-            self.shell.keys.release()
+            self.app.keys.release()
 
     def progress(self, text: str) -> None:
         """For slow work to call from its thread."""
         if self.working:
             self.working = text
-            self.shell.later(self.update)
+            self.app.later(self.update)

@@ -3,8 +3,16 @@
 from rich.text import Text
 from textual.binding import Binding
 
+from ...core.game import Game
+from ...core.paper import paper_game
+from ...files.gamefile import load_game, shipped_games
+from ...play.choice import choice_for
 from ...play.match import MATCH_LENGTH
 from ...play.round import Phase
+from ...play.session import Freedom
+from .dialogs import Menu, Typing
+from .lab import LabScreen
+from .reports import DebriefScreen, RaceScreen, ReviewScreen
 from .round import RoundScreen
 
 
@@ -20,7 +28,7 @@ class PlayScreen(RoundScreen):
 
     def on_mount(self) -> None:
         backend = self.session.backend
-        if backend.live and not backend.decks and not self.shell.job:
+        if backend.live and not backend.decks and not self.app.job:
             self.order_shots()
 
     def heading(self) -> tuple[str, str]:
@@ -52,34 +60,44 @@ class PlayScreen(RoundScreen):
             super().action_measure()
 
     def action_debrief(self) -> None:
-        from .debrief import DebriefScreen  # imported here to save start-up time
-
         self.session.require_between_rounds()
         self.app.push_screen(DebriefScreen(self.session, self.action_game))
         if self._just_ended:
             self.session.next_round()
 
     def action_review(self) -> None:
-        from .reports import ReviewScreen  # imported here to save start-up time
-
         self.session.require_between_rounds()
         self.app.push_screen(ReviewScreen(self.session))
 
     def action_lab(self) -> None:
-        from .lab import LabScreen  # imported here to save start-up time
-
         self.session.require_between_rounds()
         self.app.push_screen(LabScreen(self.session))
 
     def action_game(self) -> None:
-        from .menus import choose_game  # imported here to save start-up time
+        self.session.require(Freedom.GAME)
+        shipped = [paper_game(), *(load_game(name) for name in shipped_games())]
+        games = {str(number): game for number, game in enumerate(shipped, 1)}
 
-        choose_game(self, self.session)
+        def chosen(key: str | None) -> None:
+            if key == "f":
+                dialog = Typing("Which game file?", "Like games/mine.toml.", self._start_from_file)
+                self.app.push_screen(dialog)
+            elif key:
+                self._start(games[key])
+
+        options = {key: game.name for key, game in games.items()}
+        options["f"] = "A file of your own…"
+        about = {key: game.about for key, game in games.items()}
+        self.app.push_screen(Menu("Which game?", "", options, about), chosen)
+
+    def _start_from_file(self, path: str) -> None:
+        self._start(load_game(path.strip()))
+
+    def _start(self, game: Game) -> None:
+        label = "Solving the game…"
+        self.wait_for(label, lambda: choice_for(game, self.progress), self.session.switch_game)
 
     def action_race(self) -> None:
-        from .dialogs import Menu  # imported here to save start-up time
-        from .reports import RaceScreen
-
         def answered(key: str | None) -> None:
             if key == "y":
                 self.app.push_screen(RaceScreen(self.session))

@@ -1,10 +1,9 @@
-"""A puzzle: reason, place a measurement, commit, and only then see the scores."""
+"""Puzzles: the list of them, and one to solve, with its scores hidden until you commit."""
 
 from collections.abc import Callable, Iterable
 from datetime import date
 
 from rich.text import Text
-from textual import events
 from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.reactive import var
@@ -12,11 +11,10 @@ from textual.widget import Widget
 from textual.widgets import OptionList
 
 from ...puzzles.attempt import Attempt
-from ...puzzles.endless import daily_code, is_code
-from ...puzzles.finding import find_puzzle, fresh_code, next_puzzle, shipped_puzzles
+from ...puzzles.endless import daily_code, fresh_code, is_code
+from ...puzzles.finding import find_puzzle, next_puzzle, shipped_puzzles
 from ...puzzles.puzzle import Puzzle
 from ...puzzles.stars import Stars
-from ...render.panels import BAD
 from ...render.phrases import percent
 from ...views import puzzle as views
 from ...views.bloch import picture
@@ -26,7 +24,9 @@ from ..widgets.board import Board, Framed, Item, framed
 from ..widgets.text import entitle
 from .dialogs import Typing
 from .page import Page
-from .steering import OWN_ACTIONS, TURN_AN_ARROW, MeasurementPage
+from .steering import OWN_ACTIONS, MeasurementPage, no_measurement
+
+TITLE_WIDTH = 25
 
 
 class PuzzleScreen(MeasurementPage):
@@ -107,7 +107,7 @@ class PuzzleScreen(MeasurementPage):
         if self.tip_shown:
             story = Framed("A tip", Text(self.puzzle.tip))
         if choice.objection:
-            story = Framed("No measurement", Text(choice.objection, BAD))
+            story = no_measurement(choice)
         drawing = Framed("The qubit", choice_picture(choice))
         own = Framed("Your measurement", own_table(choice))
         if self.tall:
@@ -126,22 +126,18 @@ class PuzzleScreen(MeasurementPage):
             return [[drawing], [outcome, why, landscape]]
         return [[outcome, drawing], [why, landscape]]
 
-    def prompt(self) -> str:
+    def prompt(self) -> str | Text:
         if self.attempt.result is not None and is_code(self.puzzle.label):
             return f"A friend gets this very puzzle with: antiquiz puzzle {self.puzzle.label}"
         if self.attempt.result is not None:
             return "Press Enter for the next puzzle, or r to try this one again."
-        if self.choice.objection:
-            return TURN_AN_ARROW
-        return "The score is hidden. Turn with ← → or drag, then press Enter to commit."
+        how = "The score is hidden. Turn with ← → or drag, then press Enter to commit."
+        return super().prompt() or how
 
 
-# The puzzles to choose from, with the stars won so far.
+class PuzzleListScreen(Page):
+    """The puzzles to choose from, with the stars won so far."""
 
-TITLE_WIDTH = 25
-
-
-class ShelfScreen(Page):
     AUTO_FOCUS = "OptionList"
     BINDINGS = [
         Binding("d", "daily", "today's", tooltip="Today's puzzle"),
@@ -170,7 +166,7 @@ class ShelfScreen(Page):
             lines.append(Text.assemble(f"{puzzle.label:>2} ", title, " ", stars))
         return lines
 
-    def on_screen_resume(self, event: events.ScreenResume) -> None:
+    def on_screen_resume(self) -> None:
         """Show the stars as they are now."""
         for index, line in enumerate(self._lines()):
             self._list.replace_option_prompt_at_index(index, line)
@@ -197,8 +193,8 @@ class ShelfScreen(Page):
         best = self.stars.best(puzzle.key)
         if best is not None:
             story.append(f"\nYour best so far: {percent(best, 2)}.", "bold")
-        column = [Framed("The qubit", picture(puzzle.game)), Framed(puzzle.title, story)]
-        self._preview.show([[[*column]]])
+        drawing = Framed("The qubit", picture(puzzle.game))
+        self._preview.show([[[drawing, Framed(puzzle.title, story)]]])
 
     def prompt(self) -> str:
         return "Pick a puzzle with ↑ and ↓, and press Enter."

@@ -25,9 +25,11 @@ from ...views.bloch import gallery
 from ...views.choice import own_table
 from ..widgets.board import Board, Framed, Item
 from ..widgets.cards import Cards, faces
-from ..widgets.controls import Picker, with_option
+from ..widgets.picker import Picker, with_option
 from ..widgets.text import Scroll, TextView, entitle
-from .steering import OWN_ACTIONS, PAPER_ACTIONS, TURN_AN_ARROW, SessionPage
+from .backends import Job, choose_backend
+from .reports import CircuitScreen
+from .steering import OWN_ACTIONS, PAPER_ACTIONS, SessionPage
 
 PICKING = "Pick a measurement from the list"
 MOST_KEYS_NAMED = 6
@@ -35,14 +37,11 @@ WARM_UP_AFTER = 0.6
 """Seconds. Loading Qiskit at once would hold up the drawing of the screen."""
 HISTORY_FROM = 50
 """The rows that a window needs to list the rounds so far."""
-BODY_WIDTH = 170
-"""The most that app.tcss allows."""
 
 
 class RoundScreen(SessionPage):
     """A round takes two keys: Enter measures and brings the hint, and an answer's key guesses."""
 
-    STYLES = "round.tcss"
     AUTO_FOCUS = "Cards"
     BINDINGS = [
         Binding("enter,space", "measure", "measure", tooltip="Measure: start a round"),
@@ -113,8 +112,7 @@ class RoundScreen(SessionPage):
         self._show_picture(stage)
         self._show_now(stage)
         self._show_match()
-        width = min(self.app.size.width, BODY_WIDTH)
-        self._cards.show(faces(self.choice.game, session.round, session.phase), width)
+        self._cards.show(faces(self.choice.game, session.round, session.phase))
 
     def _show_picture(self, stage: steps.Stage) -> None:
         game = self.choice.game
@@ -179,7 +177,7 @@ class RoundScreen(SessionPage):
             return Text("Any key skips ahead.", FAINT)
         if session.phase == Phase.GUESS:
             return f"Your guess: press {self._keys_in_play()}, or click a card."
-        if session.needs_job and self.shell.job:
+        if session.needs_job and self.app.job:
             return "Waiting for IBM. Look around meanwhile."
         if session.needs_job:
             return f"{session.why_no_shots} Enter offers a job."
@@ -188,7 +186,7 @@ class RoundScreen(SessionPage):
         if session.phase == Phase.RESULT:
             return "Press Enter for the next round."
         if self.choice.objection:
-            return TURN_AN_ARROW
+            return super().prompt()
         if session.picks_measurement:
             return "Pick a measurement, then press Enter to measure."
         return f"Press Enter to measure the {words.system(self.choice.game)}."
@@ -235,8 +233,6 @@ class RoundScreen(SessionPage):
             raise InputError(f"{session.why_no_shots} {remedy}")
 
     def order_shots(self) -> None:
-        from .jobs import Job  # imported here to save start-up time
-
         session = self.session
         Job(self, session).start(session.order_shots, lambda _: session.adopt_decks())
 
@@ -286,10 +282,6 @@ class RoundScreen(SessionPage):
     def _guess(self, key: str) -> None:
         self.session.guess(words.answer_keys(self.choice.game).index(key))
 
-    def on_cards_clicked(self, event: Cards.Clicked) -> None:
-        with self.acting():
-            self._guess(event.key)
-
     # Between rounds
 
     def action_explain(self) -> None:
@@ -309,14 +301,10 @@ class RoundScreen(SessionPage):
             self.session.choose(with_option(self.choice, str(event.option.id)))
 
     def action_circuit(self) -> None:
-        from .reports import CircuitScreen  # imported here to save start-up time
-
         def show(diagrams: str) -> None:
             self.app.push_screen(CircuitScreen(diagrams))
 
         self.wait_for("Drawing the circuit…", self.session.circuit, show)
 
     def action_backend(self) -> None:
-        from .menus import choose_backend  # imported here to save start-up time
-
         choose_backend(self, self.session)

@@ -8,10 +8,16 @@ from textual.binding import Binding
 from ...core.measurement import Kind
 from ...core.paper import PaperGame
 from ...errors import InputError
+from ...formulas.readings import SeveralReadings, read
+from ...formulas.typed import ANGLE, radians_note
 from ...play.choice import Choice
 from ...play.session import Freedom, Session
+from ...render.panels import BAD
 from ...views.round import heading
+from ..widgets.board import Framed
 from ..widgets.picture import DrawingView
+from ..widgets.text import live_reading
+from .dialogs import Typing
 from .page import TURN, Page
 
 PICK = Binding.Group("pick", compact=True)
@@ -20,7 +26,6 @@ TURNING = "Turn your axis or arrow, or drag it"
 TURNING_FAST = "Turn it by 10°"
 OWN_ACTIONS = ("turn", "second_axis", "three_arrows", "other_axis")
 PAPER_ACTIONS = ("raise_theta", "lower_theta", "type_theta", "next_k")
-TURN_AN_ARROW = "Turn an arrow until the three are a measurement."
 
 
 class Chooser(Protocol):
@@ -30,6 +35,11 @@ class Chooser(Protocol):
     def choice(self) -> Choice: ...
 
     def choose(self, choice: Choice) -> None: ...
+
+
+def no_measurement(choice: Choice) -> Framed:
+    """Why these three arrows cannot be measured."""
+    return Framed("No measurement", Text(choice.objection, BAD))
 
 
 class MeasurementPage(Page):
@@ -52,6 +62,12 @@ class MeasurementPage(Page):
     @property
     def choice(self) -> Choice:
         return self.chooser.choice
+
+    def prompt(self) -> str | Text:
+        """Empty unless the arrows need mending."""
+        if self.choice.objection:
+            return "Turn an arrow until the three are a measurement."
+        return ""
 
     def in_footer(self, action: str) -> bool:
         if action == "other_axis":
@@ -106,10 +122,8 @@ class SessionPage(MeasurementPage):
     def named(self, screen: str) -> str:
         """The screen's name with the game, for the title bar."""
         game = self.choice.game
-        words = heading(game)
-        if isinstance(game, PaperGame):  # θ says which game it is, and the bar has little room
-            words = words.removeprefix(f"{game.name} · ")
-        return f"{screen} · {words}"
+        # In the paper's game θ says which game it is, and the bar has little room.
+        return f"{screen} · {heading(game, with_name=not isinstance(game, PaperGame))}"
 
     @property
     def source(self) -> str:
@@ -131,9 +145,6 @@ class SessionPage(MeasurementPage):
         self.session.choose(self.choice.next_k())
 
     def action_type_theta(self) -> None:
-        from ...formulas.typed import radians_note  # imported here to save start-up time
-        from .dialogs import Typing
-
         def set_theta(text: str) -> None:
             self.session.choose(self.choice.with_theta(_typed_angle(text)))
             self.refusal = radians_note(text)
@@ -147,9 +158,6 @@ class SessionPage(MeasurementPage):
 
 def _typed_angle(text: str) -> float:
     """Somebody is at the keys, so two readings are asked about."""
-    from ...formulas.readings import SeveralReadings, read  # here, to save start-up time
-    from ...formulas.typed import ANGLE
-
     angle = read(text, ANGLE)
     if angle.question:
         raise SeveralReadings(angle.question)
@@ -157,11 +165,7 @@ def _typed_angle(text: str) -> float:
 
 
 def _angle_preview(text: str) -> Text:
-    from ...formulas.readings import SeveralReadings  # imported here to save start-up time
-    from ...formulas.typed import ANGLE
-    from ..widgets.controls import live_reading
-
     try:
-        return live_reading(ANGLE.shown(_typed_angle(text)), False)
+        return live_reading(ANGLE.shown(_typed_angle(text)))
     except InputError as error:
         return live_reading("", isinstance(error, SeveralReadings))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 from rich.text import Text
 from textual.containers import Container, Horizontal, Vertical
@@ -10,24 +9,17 @@ from textual.widget import Widget
 from textual.widgets import OptionList
 
 from ...course.answers import Answer, Pick, StrategyTable, echo
-from ...formulas.evaluator import LONGEST
+from ...formulas.tokens import LONGEST
 from ...render.panels import Chart, Drawing, Panel, Table
 from ...render.wording import Wording
 from ...views.glossary import words_used
 from ..widgets.board import Board, in_rows
-from ..widgets.controls import AnswerLine, live_reading
 from ..widgets.picture import ChartView
-from ..widgets.text import Scroll, TextView, entitle
+from ..widgets.text import AnswerLine, Scroll, TextView, entitle, live_reading
 from .page import Page
 
 NARROW_SIDE = 28
 """The columns that an exhibit has beside the question, in the smallest window."""
-
-
-@lru_cache(maxsize=1)
-def _wording(markdown: str) -> Wording:
-    """The same text is shown again at every key, and at every turn of a dial."""
-    return Wording(markdown)
 
 
 class Choices(OptionList, can_focus=False):
@@ -36,8 +28,6 @@ class Choices(OptionList, can_focus=False):
 
 class StepScreen(Page):
     """A subclass says in `submit` what an answer does."""
-
-    STYLES = "step.tcss"
 
     def __init__(self) -> None:
         super().__init__()
@@ -83,7 +73,7 @@ class StepScreen(Page):
     ) -> None:
         """A string is read as Markdown. While it `asks`, there is a line for the answer."""
         entitle(self._question, title)
-        self._text.show(_wording(text) if isinstance(text, str) else text)
+        self._text.show(Wording(text) if isinstance(text, str) else text)
         self._show_choices(answer)
         self._answer.display = asks
         self._question.set_class(not asks, "answered")
@@ -130,7 +120,7 @@ class StepScreen(Page):
             self._trace.show(replace(trace, title=""))
 
     def _arrangement(self, panels: Sequence[Panel]) -> str:
-        """How the question stands to the exhibit. The answer is a class in step.tcss."""
+        """How the question stands to the exhibit. The answer is a class in app.tcss."""
         if not panels:
             return "alone"
         room = NARROW_SIDE

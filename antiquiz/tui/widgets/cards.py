@@ -5,12 +5,11 @@ All of them change at every key. Drawn as one picture, they take a third of the 
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from textual import events
 from textual.binding import Binding
-from textual.geometry import Region
-from textual.message import Message
+from textual.geometry import Region, Size
 
 from ...core.game import Game
 from ...play.round import Phase, Round
@@ -45,7 +44,8 @@ Piece = tuple[str, str]
 """Some text and its tone."""
 
 
-class Face(NamedTuple):
+@dataclass(frozen=True)
+class Face:
     """What a card shows."""
 
     key: str
@@ -93,23 +93,21 @@ class Cards(Raster, can_focus=True):
         for key in "0123456789"
     ]
 
-    class Clicked(Message):
-        def __init__(self, key: str) -> None:
-            super().__init__()
-            self.key = key
-
     def __init__(self, guess: Callable[[str], None]) -> None:
         """`guess` is called with the key of an answer."""
         super().__init__()
         self._guess = guess
         self._faces: list[Face] = []
 
-    def show(self, shown: list[Face], width: int) -> None:
-        """It takes the height that these cards need in this width."""
-        self.styles.height = max(place.bottom for place in _places(len(shown), width))
+    def show(self, shown: list[Face]) -> None:
+        if len(shown) != len(self._faces):
+            self.refresh(layout=True)
         if shown != self._faces:
             self._faces = shown
             self.redraw()
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return max((place.bottom for place in _places(len(self._faces), width)), default=0)
 
     def draw(self, grid: Grid) -> None:
         for face, place in zip(self._faces, _places(len(self._faces), grid.width), strict=True):
@@ -124,11 +122,11 @@ class Cards(Raster, can_focus=True):
     def action_guess(self, key: str) -> None:
         self._guess(key)
 
-    def on_click(self, event: events.Click) -> None:
+    async def on_click(self, event: events.Click) -> None:
         places = _places(len(self._faces), self.size.width)
         for face, place in zip(self._faces, places, strict=True):
             if face.playable and place.contains(event.x, event.y):
-                self.post_message(self.Clicked(face.key))
+                await self.run_action(f"guess('{face.key}')")
 
 
 def _places(count: int, width: int) -> list[Region]:

@@ -1,4 +1,4 @@
-"""The Bloch circle or sphere on the screen. The home screen shows one, so it needs no NumPy."""
+"""Pictures on the screen: the Bloch circle or sphere, and charts."""
 
 import math
 
@@ -17,13 +17,14 @@ from ...render.labels import Frame
 from ...render.panels import Chart, Drawing
 from ...render.sphere import TILT, TURN, seen_from
 
-# A widget that shows a Grid.
+ROWS_FOR_A_MERIDIAN = 16
+"""A smaller sphere has lines enough without one."""
+MOST_TILT = 80
+"""From straight above, a drag could not turn the sphere."""
 
 
 class Raster(Widget):
     """A subclass says how to `draw`, and calls `redraw` when it has something else to show."""
-
-    DEFAULT_CSS = "Raster { width: 1fr; height: 1fr; }"
 
     def __init__(self, id: str | None = None, classes: str | None = None) -> None:
         super().__init__(id=id, classes=classes)
@@ -50,14 +51,6 @@ class Raster(Widget):
         plain = self.rich_style
         segments = [Segment(text, plain + Style.parse(tone)) for text, tone in line]
         return Strip(segments).adjust_cell_length(size.width, plain)
-
-
-# The Bloch circle or sphere on the screen. The home screen shows one, so it needs no NumPy.
-
-ROWS_FOR_A_MERIDIAN = 16
-"""A smaller sphere has lines enough without one."""
-MOST_TILT = 80
-"""From straight above, a drag could not turn the sphere."""
 
 
 class DrawingView(Raster):

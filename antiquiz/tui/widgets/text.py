@@ -1,6 +1,4 @@
-"""Text and tables on the screen."""
-
-from functools import lru_cache
+"""Text and tables on the screen, and the line that an answer is typed on."""
 
 from rich.text import Text
 from textual.containers import VerticalScroll
@@ -8,19 +6,28 @@ from textual.content import Content
 from textual.geometry import Size
 from textual.strip import Strip
 from textual.widget import Widget
+from textual.widgets import Input
 
 from ...render.matrices import Fitted
-from ...render.panels import Table
+from ...render.panels import FAINT, Table
+from ...render.phrases import printable
 
 
 class TextView(Widget):
-    """Text or a table. Strings are never read as markup."""
+    """Text or a table. Strings are never read as markup.
 
-    def __init__(self, id: str | None = None, classes: str | None = None) -> None:
+    Textual's Static would not do: it fixes a text's lines before the width is known, and
+    matrices and Markdown are laid out for their width.
+    """
+
+    def __init__(
+        self, content: str | Text | Table = "", id: str | None = None, classes: str | None = None
+    ) -> None:
         super().__init__(id=id, classes=classes)
         self.content: Text | Table = Text()
         self._wrapped: dict[int, list[Strip]] = {}
         """The content's lines, for each width that has been asked about."""
+        self.show(content)
 
     def show(self, content: str | Text | Table) -> None:
         if not isinstance(content, Table | Fitted):
@@ -67,10 +74,34 @@ class Scroll(VerticalScroll, can_focus=False):
 
 def entitle(widget: Widget, title: str) -> None:
     """Write a title into a widget's frame. It is never read as markup."""
-    if widget.border_title != _as_markup(title):
-        widget.border_title = Content(title)
+    content = Content(title)
+    if widget.border_title != content.markup:
+        widget.border_title = content
 
 
-@lru_cache(maxsize=64)
-def _as_markup(title: str) -> str:
-    return Content(title).markup
+class AnswerLine(Input):
+    """No answer needs a question mark, so that key is left to open help."""
+
+    def __init__(self, longest: int) -> None:
+        super().__init__(max_length=longest, compact=True, select_on_focus=False)
+        self.cursor_blink = False  # blinking would keep the processor awake
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return character != "?" and super().check_consume_key(key, character)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """Enter is left to the screen, which names it in the footer."""
+        return action != "submit"
+
+    def write(self, text: str) -> None:
+        self.value = text
+        self.cursor_position = len(text)
+
+
+def live_reading(value: str, ambiguous: bool = False) -> Text:
+    """What stands by a line while it is being typed. `value` is empty if it cannot be read."""
+    if ambiguous:
+        return Text("two readings: Enter shows them", "bold")
+    if not value:
+        return Text("not readable yet", FAINT)
+    return Text.assemble(("read as ", FAINT), (printable(value), "bold"))

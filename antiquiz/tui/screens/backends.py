@@ -1,18 +1,61 @@
-"""A hardware job in the app: the offer is a dialog, and the wait a line on every screen."""
+"""Where the shots come from: the menu of backends, and a job on hardware.
+
+A job's offer is a dialog, and the wait for it is a line on every screen.
+"""
 
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TypeVar
 
+from ...devices.backends import Backend
 from ...devices.dialog import Offer
 from ...devices.ibm.errors import NoAccount
 from ...devices.ibm.live import NotSent
+from ...devices.manila import retirement_note
 from ...errors import AntiquizError
-from ...play.session import Session
-from .dialogs import Menu
+from ...play.session import Freedom, Session
+from .dialogs import Menu, Typing
 from .page import Page
 
 T = TypeVar("T")
+
+BACKENDS = {
+    "simulator": "Simulator, with no noise",
+    "manila": "Model of ibmq_manila, from the paper's calibration",
+    "fake_manila": "Model of ibmq_manila, from IBM's later snapshot",
+    "other": "Model of another IBM device…",
+    "hardware": "Live IBM hardware (needs an account; asks before sending)",
+    "deck": "The deck that you started with",
+}
+
+
+def choose_backend(page: Page, session: Session) -> None:
+    session.require(Freedom.BACKEND)
+    if page.app.job:
+        raise AntiquizError("A job is under way. Wait for it, or cancel it with Ctrl+X.")
+    names = [name for name in BACKENDS if name != "deck" or name in session.kept_backends]
+    numbered = {str(number): name for number, name in enumerate(names, 1)}
+
+    def load(name: str) -> None:
+        def switch(backend: Backend) -> None:
+            session.switch_backend(backend)
+            note = retirement_note(name)
+            if note:
+                page.notify(note, markup=False)
+
+        page.wait_for("Loading the backend…", lambda: session.backend_named(name), switch)
+
+    def chosen(key: str | None) -> None:
+        if key is None:
+            return
+        if numbered[key] == "other":
+            page.app.push_screen(Typing("Which of IBM's snapshots?", "Like fake_torino.", load))
+        else:
+            load(numbered[key])
+
+    options = {key: BACKENDS[name] for key, name in numbered.items()}
+    menu = Menu("Where shall the shots come from?", "A change starts a new match.", options)
+    page.app.push_screen(menu, chosen)
 
 
 class Job:
@@ -20,7 +63,7 @@ class Job:
 
     def __init__(self, page: Page, session: Session) -> None:
         self.page = page
-        self.app = page.shell
+        self.app = page.app
         self.session = session
 
     def start(self, work: Callable[["Job"], T], done: Callable[[T], object]) -> None:
