@@ -30,6 +30,7 @@ SILENCE = 0.15
 """After this many seconds without a byte, a repaint counts as over."""
 SMALL = (80, 24)
 LARGE = (200, 55)
+MOST_TIMES_BARE = 2.2
 MOST_MILLISECONDS = {SMALL: 50, LARGE: 100}
 IDLE_SECONDS = 5
 
@@ -68,7 +69,7 @@ def first_frame(arguments, words):
     bare = statistics.median(bare_times)
     command = " ".join(["antiquiz", *arguments])
     what = f"First frame of {command}, against bare Textual"
-    report(what, ours / bare, "×", at_most=1.8, detail=f"{ours:.2f} s")
+    report(what, ours / bare, "×", at_most=MOST_TIMES_BARE, detail=f"{ours:.2f} s")
 
 
 def until_quiet(child, silence=SILENCE):

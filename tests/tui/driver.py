@@ -44,6 +44,12 @@ class User:
         return "\n".join(self.lines)
 
     @property
+    def whole_text(self):
+        """The text once the footer is there, which is drawn last."""
+        self.until(lambda: not self.page.query("Footer") or "help" in self.lines[-1])
+        return self.text
+
+    @property
     def prose(self):
         """The text without frames and line breaks, for a sentence that stands in one panel."""
         self._draw()

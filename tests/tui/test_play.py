@@ -240,7 +240,7 @@ def test_names_that_look_like_markup_stay_text():
 def test_every_screen_survives_shrinking_and_comes_back_the_same(keys):
     with running("--seed", 1) as user:
         user.press(*keys.split())
-        before = user.text
+        before = user.whole_text
         for size in ((3, 2), (160, 50), (80, 24)):
             user.resize(*size)
         user.until(lambda: user.text == before, seconds=10)
@@ -250,7 +250,7 @@ def test_every_screen_survives_shrinking_and_comes_back_the_same(keys):
 def test_a_screen_settles_at_the_size_of_the_window_though_an_older_size_waits(keys, monkeypatch):
     with running("play") as user:
         user.press(*keys.split())
-        before = user.text
+        before = user.whole_text
         screen = user.page
         lay_out = screen._refresh_layout
         sizes = []

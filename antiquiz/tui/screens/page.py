@@ -59,6 +59,7 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         """Why the last key did nothing."""
         self.working = ""
         """What the page is waiting for."""
+        self._footer_keys: list[Binding] = []
         self._title = TextView(id="title")
         self._job = TextView(id="job")
         self._prompt = TextView(id="prompt")
@@ -116,7 +117,14 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         """Show the present state. Widgets whose content is the same are not repainted."""
         if self.is_attached and self.is_current:
             self._fill()
-            self.call_after_refresh(self.refresh_bindings)
+            self.call_after_refresh(self._update_footer)
+
+    def _update_footer(self) -> None:
+        """Only if its keys have changed: a key in a round then takes 25 ms, and not 77."""
+        keys = [active.binding for active in self.active_bindings.values() if active.binding.show]
+        if keys != self._footer_keys:
+            self._footer_keys = keys
+            self.refresh_bindings()
 
     def _fill(self) -> None:
         self.show()
