@@ -23,6 +23,10 @@ class ReadOnly(InputError, AttributeError):
     """A program tried to change the rules of a finished Game."""
 
 
+class Damaged(InputError):
+    """A file was cut short or changed, and cannot be read."""
+
+
 class NewerFormat(InputError):
     """A file was written by a later release."""
 

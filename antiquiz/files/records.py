@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ..errors import DiskError, FileInUse, InputError, NewerFormat
+from ..errors import Damaged, DiskError, FileInUse, InputError, NewerFormat
 from .folders import data_folder
 from .reading import read_text
 from .writing import locked, write_text
@@ -35,7 +35,7 @@ def parse_record(text: str, kind: str) -> dict[str, Any]:
         record = json.loads(text)
     except (ValueError, RecursionError):
         remedy = "If it should be, get a fresh copy."
-        raise InputError(f"is damaged, or is not an antiquiz {kind} file. {remedy}") from None
+        raise Damaged(f"is damaged, or is not an antiquiz {kind} file. {remedy}") from None
     if not isinstance(record, dict) or record.get("format") != f"antiquiz {kind}":
         raise InputError(f"is not an antiquiz {kind} file. Check the path.")
     require_version(record.get("version"))
@@ -45,7 +45,7 @@ def parse_record(text: str, kind: str) -> dict[str, Any]:
 def require_version(version: object) -> None:
     """Refuse a format version that this release cannot read."""
     if not isinstance(version, int) or isinstance(version, bool) or version < 1:
-        raise InputError(f"is damaged: its format version should be {VERSION}.")
+        raise Damaged(f"is damaged: its format version should be {VERSION}.")
     if version > VERSION:
         remedy = "Upgrade to open it."
         raise NewerFormat(f"has format version {version}, from a newer antiquiz. {remedy}")

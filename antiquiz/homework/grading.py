@@ -14,7 +14,7 @@ from .handin import HandIn, clipped
 from .handins.collect import Collected
 from .matching import ClassList
 from .names import name_key
-from .results import LESSONS_CHANGED, NO_ANSWER, STRANGER, UNREADABLE, Grades, Result
+from .results import NO_ANSWER, STRANGER, UNREADABLE, Grades, Result
 
 MOST_PROBLEMS_NAMED = 20
 MOST_SUGGESTED = 3
@@ -34,21 +34,23 @@ def grade(
         assignments = Counter(handin.assignment for handin in collected.handins)
         task, _ = assignments.most_common(1)[0]
     piles = _Piles(collected, class_list, task) if task else None
-    if task is None or piles is None or not (piles.listed or piles.strangers):
+    if task is None or piles is None or not (piles.on_roster or piles.strangers):
         problems = piles.problems if piles else collected.problems
         nothing = "There is no hand-in to mark. Name the files that `quiz` or the sheets saved."
         raise InputError("\n".join([*problems[:MOST_PROBLEMS_NAMED], nothing]))
 
     # Students come in the roster's order, and then those who are not on it.
-    missing = dict.fromkeys(name for name in class_list.names if name not in piles.listed)
-    to_mark = [(name, piles.listed[name]) for name in class_list.names if name in piles.listed]
+    missing = dict.fromkeys(name for name in class_list.names if name not in piles.on_roster)
+    to_mark = [
+        (name, piles.on_roster[name]) for name in class_list.names if name in piles.on_roster
+    ]
     to_mark += [(pile[0].name, pile) for _, pile in sorted(piles.strangers.items())]
     results = []
     suggestions = []
     for number, (name, pile) in enumerate(to_mark, 1):
         report(f"Hand-in {number:,} of {len(to_mark):,}")
         result = _result_of_pile(task, name, pile, piles.problems)
-        if class_list.names and number > len(piles.listed):
+        if class_list.names and number > len(piles.on_roster):
             most_sheets = MOST_SHEETS_TRIED // len(piles.strangers)
             likely = _likely_students(task, pile[0], class_list, missing, most_sheets)
             result = _as_stranger(result, likely)
@@ -72,18 +74,21 @@ class _Piles:
     """
 
     def __init__(self, collected: Collected, class_list: ClassList, task: Assignment) -> None:
-        self.listed: dict[str, list[HandIn]] = {}
+        self.on_roster: dict[str, list[HandIn]] = {}
         """By the name on the roster."""
         self.strangers: dict[tuple[str, str], list[HandIn]] = {}
+        """Of names that are not on the roster."""
         self.problems = list(collected.problems)
         self.why_missing = dict(collected.unmarked)
         self._class_list = class_list
         self._task = task
 
-        on_roster = set(class_list.names)
+        roster_names = set(class_list.names)
         named = []
         for handin in collected.handins:
-            if handin.uploader not in on_roster:  # such as "Participant 512", which tells nothing
+            if (
+                handin.uploader not in roster_names
+            ):  # such as "Participant 512", which tells nothing
                 handin = replace(handin, uploader="")
             named.append((class_list.whose(handin), handin))
         for name, handin in sorted(named, key=self._merit, reverse=True):
@@ -106,10 +111,10 @@ class _Piles:
             return
         if handin.uploader not in ("", name):
             self.why_missing.setdefault(handin.uploader, f"uploaded a hand-in in {name}'s name")
-            if name in self.listed:
+            if name in self.on_roster:
                 self._refuse_classmates(name, handin)
                 return
-        self.listed.setdefault(name, []).append(handin)
+        self.on_roster.setdefault(name, []).append(handin)
 
     def _stranger(self, handin: HandIn) -> tuple[str, str]:
         """Two hand-ins under a name that students share need not be from the same one."""
@@ -126,7 +131,7 @@ class _Piles:
 
 
 def _is_for(task: Assignment, name: str, handin: HandIn) -> bool:
-    """Under another code too, if that is a slip in punctuation or the answers fit our sheet."""
+    """Under another code too, if that is a typo in punctuation or the answers fit our sheet."""
     typed = handin.assignment
     if typed == task or _differ_in_punctuation(typed, task):
         return True
@@ -163,49 +168,51 @@ def _result_of_pile(task: Assignment, name: str, pile: list[HandIn], problems: l
     return result
 
 
-def _result(task: Assignment, name: str, own_handins: list[HandIn]) -> Result:
+def _result(task: Assignment, name: str, pile: list[HandIn]) -> Result:
     """Mark the first of a student's hand-ins.
 
     A misspelt name or code draws other numbers than the sheet has. The student may have answered
     either, so the set that gives the better score counts.
     """
-    handin = own_handins[0]
+    handin = pile[0]
     marked = handin.assignment
     questions = marked.questions(handin.name)
     remarks = []
     if handin.parameters not in (None, [posed.parameters for posed in questions]):
         remarks.append("numbers in the file differ")
 
-    slips = []
+    mistyped = []
     if name_key(handin.name) != name_key(name):
-        slips.append(f'the name "{handin.name}"')
+        mistyped.append(f'the name "{handin.name}"')
     if marked != task:
-        slips.append(f'the code "{marked.code}"')
-    if slips:
+        mistyped.append(f'the code "{marked.code}"')
+    if mistyped:
         whose_numbers = "the numbers drawn for that"
         if _score(task, name, handin) >= _score(marked, handin.name, handin):
             marked = task
             questions = task.questions(name)
             whose_numbers = "the sheet's numbers"
-        remarks.append(f"typed {listed(slips)}, and is marked on {whose_numbers}")
+        remarks.append(f"typed {listed(mistyped)}, and is marked on {whose_numbers}")
 
-    remarks = _remarks_on(own_handins, name) + remarks
+    remarks = _remarks_on(pile, name) + remarks
     marks = _marks(questions, handin)
     for number, mark in enumerate(marks, 1):
         if mark.chosen:
             remarks.append(f"Q{number} has two readings, and is taken as {mark.chosen}")
-    return Result(name, marked, questions, handin.answers, marks, "; ".join(remarks))
+    remark = "; ".join(remarks)
+    changed = handin.lessons_changed
+    return Result(name, marked, questions, handin.answers, marks, remark, lessons_changed=changed)
 
 
-def _remarks_on(own_handins: list[HandIn], name: str) -> list[str]:
-    handin = own_handins[0]
+def _remarks_on(pile: list[HandIn], name: str) -> list[str]:
+    handin = pile[0]
     remarks = []
     if not handin.finished:
         remarks.append("unfinished")
-    if len(own_handins) > 1:
+    if len(pile) > 1:
         remarks.append("handed in more than once")
     if handin.lessons_changed:
-        remarks.append(LESSONS_CHANGED)
+        remarks.append("the lessons have changed since")
     if handin.uploader not in ("", name):
         remarks.append(f"uploaded by {handin.uploader}")
     return remarks

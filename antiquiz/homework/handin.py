@@ -8,7 +8,7 @@ from typing import Any
 
 from ..course.answers import Echo, echo
 from ..course.question import PosedStep
-from ..errors import InputError, located
+from ..errors import Damaged, InputError, located
 from ..files.reading import decode, read_bytes
 from ..files.records import parse_record, write_record
 from ..files.writing import locked, require_replaceable, require_writable
@@ -53,16 +53,18 @@ class OtherLessons(InputError):
 
 
 def parse_handin(data: bytes, source: str, own: Bank | None) -> HandIn:
-    """`own` holds the teacher's own questions, if they gave --lessons."""
-    with located(source):
-        record = parse_record(decode(data), KIND)
-        try:
-            return _handin_from(record, source, own)
-        except OtherLessons:
-            raise
-        except (LookupError, TypeError, ValueError):
-            fault = "parts of the hand-in are missing or changed"
-            raise InputError(f"is damaged: {fault}. Ask for it again.") from None
+    """`own` holds the teacher's own questions, if they gave --lessons.
+
+    The message of an error has no subject. The caller puts the file's name in front.
+    """
+    record = parse_record(decode(data), KIND)
+    try:
+        return _handin_from(record, source, own)
+    except OtherLessons:
+        raise
+    except (LookupError, TypeError, ValueError):
+        fault = "parts of the hand-in are missing or changed"
+        raise Damaged(f"is damaged: {fault}. Ask for it again.") from None
 
 
 def _handin_from(record: dict[str, Any], source: str, own: Bank | None) -> HandIn:
@@ -159,7 +161,8 @@ class Quiz:
     def _read(self, path: Path) -> HandIn:
         bank = self.assignment.bank
         data = read_bytes(path, LARGEST_MEGABYTES)
-        return parse_handin(data, str(path), bank if bank.folder else None)
+        with located(str(path)):
+            return parse_handin(data, str(path), bank if bank.folder else None)
 
     @property
     def open(self) -> list[int]:

@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from ..course.question import Mark
 from ..files.shell import argument
 from ..plain.terminal import say, warn
 from ..render.panels import Table
 from ..render.phrases import counted, printable
-from .results import LESSONS_CHANGED, Grades
+from .results import UNREADABLE, Grades, MarkedAnswer
 from .roster.roster import Roster
 
 MOST_MISSED_LISTED = 5
@@ -19,7 +20,7 @@ def warn_about(grades: Grades, unused_names: list[str]) -> None:
         warn(f"Not marked: {problem}")
     for name in unused_names:
         warn(f'No hand-in has the name or the file "{name}" from --same. Check its spelling.')
-    changed = sum(LESSONS_CHANGED in result.remark for result in grades.results)
+    changed = sum(result.lessons_changed for result in grades.results)
     if changed:
         warn(
             f"The questions in {grades.assignment.bank.folder} have changed since "
@@ -33,13 +34,10 @@ def as_json(grades: Grades, roster: Roster | None) -> dict[str, Any]:
     for result in grades.results:
         student = {"name": result.name, "score": result.score, "out_of": grades.assignment.count}
         students.append(student | {"remark": result.remark})
-    unreadable = [
-        {"name": name, "question": number, "answer": answer}
-        for name, number, answer in _unreadable(grades)
-    ]
+    unreadable = [_answer_as_json(answer) for answer in grades.unreadable]
     marked_wrong = [
-        {"name": name, "question": number, "answer": answer, "read_as": reading}
-        for name, number, answer, reading, _ in _perhaps_misread(grades)
+        _answer_as_json(answer) | {"read_as": answer.mark.read_as}
+        for answer in grades.perhaps_misread
     ]
     return {
         "code": grades.assignment.code,
@@ -51,6 +49,10 @@ def as_json(grades: Grades, roster: Roster | None) -> dict[str, Any]:
         "to_confirm": grades.to_confirm,
         "roster": roster.summary if roster else None,
     }
+
+
+def _answer_as_json(answer: MarkedAnswer) -> dict[str, Any]:
+    return {"name": answer.student, "question": answer.number, "answer": answer.typed}
 
 
 def say_report(grades: Grades, roster: Roster | None) -> None:
@@ -69,13 +71,17 @@ def _score_table(grades: Grades) -> Table:
     rows = []
     for result in grades.results:
         score = f"{result.score}/{grades.assignment.count}"
-        ticks = ["✓" if mark.right else "·" for mark in result.marks]
-        for place in result.unreadable:
-            ticks[place] = "?"
-        rows.append([result.name, score, "".join(ticks), printable(result.remark)])
+        ticks = "".join(_tick(mark) for mark in result.marks)
+        rows.append([result.name, score, ticks, printable(result.remark)])
     handins = counted(len(rows), "hand-in")
     title = f"{grades.assignment.code}: {handins}"
     return Table(title, ["student", "score", "questions", ""], rows, words=True)
+
+
+def _tick(mark: Mark) -> str:
+    if mark.misconception == UNREADABLE:
+        return "?"
+    return "✓" if mark.right else "·"
 
 
 def _say_most_missed(grades: Grades) -> None:
@@ -90,46 +96,24 @@ def _say_most_missed(grades: Grades) -> None:
             say(f"  {times:>4} × {misconception}")
 
 
-def _unreadable(grades: Grades) -> list[tuple[str, int, str]]:
-    """The student, the question's number and the answer, for each that could not be read."""
-    found = []
-    for result in grades.results:
-        found += [(result.name, place + 1, result.answers[place]) for place in result.unreadable]
-    return found
-
-
 def _say_unreadable(grades: Grades) -> None:
     rows = []
-    for result in grades.results:
-        for place in result.unreadable:
-            question = result.questions[place].question
-            assert question is not None
-            typed = printable(result.answers[place][:LONGEST_ANSWER_SHOWN])
-            rows.append([result.name, f"Q{place + 1}", typed, question.model])
+    for answer in grades.unreadable:
+        typed = printable(answer.typed[:LONGEST_ANSWER_SHOWN])
+        rows.append([answer.student, f"Q{answer.number}", typed, answer.right_answer])
     if rows:
         title = "These could not be read, and earned nothing. You can type a mark into the --csv."
         say("", Table(title, ["student", "", "typed", "right"], rows, words=True))
 
 
-def _perhaps_misread(grades: Grades) -> list[tuple[str, int, str, str, str]]:
-    """The student, the question's number, the answer, how it was read, and the right answer."""
-    found = []
-    for result in grades.results:
-        for place in result.perhaps_misread:
-            question = result.questions[place].question
-            assert question is not None
-            reading = result.marks[place].read_as
-            found.append((result.name, place + 1, result.answers[place], reading, question.model))
-    return found
-
-
 def _say_perhaps_misread(grades: Grades) -> None:
     """In lines, since a table would cut a long formula short."""
-    found = _perhaps_misread(grades)
+    found = grades.perhaps_misread
     if found:
         say("", "These were marked wrong. If one was misread, type its mark into the --csv.")
-    for name, number, typed, reading, right in found:
-        say(f"{name}, Q{number}: {printable(typed)}", f"  read as {reading}; right is {right}")
+    for answer in found:
+        say(f"{answer.student}, Q{answer.number}: {printable(answer.typed)}")
+        say(f"  read as {answer.mark.read_as}; right is {answer.right_answer}")
 
 
 def _say_missing(grades: Grades) -> None:

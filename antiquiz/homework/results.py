@@ -1,6 +1,7 @@
 """What marking gives: a result for each student, and what the teacher should look at."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..course.question import Mark, PosedStep
@@ -10,7 +11,6 @@ UNREADABLE = "Unreadable answer"
 NO_ANSWER = "No answer"
 MISSING = "missing"
 STRANGER = "not on the roster"
-LESSONS_CHANGED = "the lessons have changed since"
 
 
 @dataclass(frozen=True)
@@ -28,20 +28,23 @@ class Result:
     remark: str
     unconfirmed: bool = False
     """The name probably means a student on the roster, whose sheet may give other marks."""
+    lessons_changed: bool = False
+    """A teacher's own questions are not what they were when the student got them."""
 
     @property
     def score(self) -> int:
         return sum(mark.right for mark in self.marks)
 
-    @property
-    def unreadable(self) -> list[int]:
-        """The places of the answers that could not be read."""
-        return [place for place, mark in enumerate(self.marks) if mark.misconception == UNREADABLE]
 
-    @property
-    def perhaps_misread(self) -> list[int]:
-        """The places of the wrong answers that are more than a plain number."""
-        return [place for place, mark in enumerate(self.marks) if mark.read_as and not mark.right]
+@dataclass(frozen=True)
+class MarkedAnswer:
+    """One student's answer to one question, for the teacher to look at."""
+
+    student: str
+    number: int
+    typed: str
+    mark: Mark
+    right_answer: str
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,23 @@ class Grades:
 
     def remark_on_missing(self, name: str) -> str:
         return self.why_missing.get(name, MISSING)
+
+    @property
+    def unreadable(self) -> list[MarkedAnswer]:
+        return [answer for answer in self._answers() if answer.mark.misconception == UNREADABLE]
+
+    @property
+    def perhaps_misread(self) -> list[MarkedAnswer]:
+        """The wrong answers that are more than a plain number."""
+        return [each for each in self._answers() if each.mark.read_as and not each.mark.right]
+
+    def _answers(self) -> Iterator[MarkedAnswer]:
+        for result in self.results:
+            for place, posed in enumerate(result.questions):
+                assert posed.question is not None
+                typed = result.answers[place]
+                mark = result.marks[place]
+                yield MarkedAnswer(result.name, place + 1, typed, mark, posed.question.model)
 
     @property
     def comparable(self) -> list[Result]:

@@ -23,6 +23,9 @@ SHAPES = {
     "a footer and a stray quote": (
         'Name,ID\n"Marie Curie,1\nErwin Schrödinger,2\nLouis de Broglie,3\n,\nTotal: 3,\n'
     ),
+    "a stray quote in another cell, and a space after a quote": (
+        'Name,ID,Section\n"Curie, Marie",1,"A\n"Schrödinger, Erwin" ,2,A\n"de Broglie, Louis",3,A\n'
+    ),
     "staff among them": (
         "Name,Role\nMax Born,Teacher\nMarie Curie,Student\nErwin Schrödinger,\nLouis de Broglie,\n"
     ),

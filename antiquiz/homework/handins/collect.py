@@ -13,7 +13,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import IO
 
-from ...errors import InputError, NewerFormat
+from ...errors import Damaged, InputError, NewerFormat
 from ...files.reading import MEGABYTE, decode, unreadable
 from ...render.phrases import counted, printable
 from ..assignment import Assignment, Bank
@@ -238,7 +238,7 @@ class _Collector:
         return True
 
     def _refuse(self, found: _Found, error: InputError) -> None:
-        reason = str(error).removeprefix(f"{found.source}: ")
+        reason = str(error)
         owner = found.uploader or self._uploaders.by_name_in(found.parts)
         if owner:
             fault, _, remedy = reason.partition(". ")
@@ -247,7 +247,7 @@ class _Collector:
 
         if isinstance(error, contents.Unmarkable):
             self._remark(owner, f"handed in {error.kind}")
-        elif reason.startswith("is damaged"):
+        elif isinstance(error, Damaged):
             self._remark(owner, "handed in a damaged file")
         else:
             self._remark(owner, "handed in a file that could not be marked")

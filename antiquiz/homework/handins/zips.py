@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import IO
 
-from ...errors import InputError
+from ...errors import Damaged, InputError
 from ...files.reading import MEGABYTE
 from ..roster.roster import MAX_STUDENTS
 
@@ -122,7 +122,7 @@ class Member:
             with self.archive.open(self.info) as file:
                 return file.read(wanted)
         except DAMAGE:
-            raise InputError(DAMAGED) from None
+            raise Damaged(DAMAGED) from None
 
 
 @contextmanager
@@ -134,7 +134,7 @@ def opened(file: IO[bytes], allowance: Allowance) -> Iterator[list[Member]]:
     try:
         archive = zipfile.ZipFile(file)
     except DAMAGE:
-        raise InputError(DAMAGED) from None
+        raise Damaged(DAMAGED) from None
     with archive:
         members = []
         for info in archive.infolist():
@@ -164,9 +164,9 @@ def _claimed_entries(file: IO[bytes]) -> int:
         else:
             count, size = struct.unpack_from("<HL", tail, end + 10)
     except struct.error:
-        raise InputError(DAMAGED) from None
+        raise Damaged(DAMAGED) from None
     if end < 0:
-        raise InputError(DAMAGED)
+        raise Damaged(DAMAGED)
     return int(max(count, size // BYTES_PER_ENTRY))
 
 

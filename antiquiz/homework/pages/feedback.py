@@ -4,11 +4,11 @@ It is made from that student's result alone, and leaves out the remark, which is
 """
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from html import escape
 from pathlib import Path
 
-from ...course.lesson import lesson_files, read_lesson
+from ...course.lesson import load_course
 from ...course.question import TRY_AGAIN, Mark, PosedStep
 from ...files.writing import require_replaceable, write_text
 from ...render.html import prose
@@ -19,10 +19,10 @@ from ..handin import clipped, read_as
 from ..results import NO_ANSWER, UNREADABLE, Grades, Result
 from .html import (
     WITH_START_PY,
-    Shared,
     article,
     file_names,
     lessons_option,
+    once_per_question,
     page,
     question_html,
     read_page,
@@ -42,47 +42,42 @@ def write_feedback(grades: Grades, folder: Path, report: Callable[[str], None]) 
     remedy = "No feedback was written. Use another folder."
     for name in names:
         require_replaceable(folder / name, "our feedback", partial(read_page, kind=KIND), remedy)
-    pages = FeedbackPages()
+    pages = _Pages(grades.assignment)
     for number, (name, result) in enumerate(zip(names, results, strict=True), 1):
         report(f"Feedback {number:,} of {len(names):,}")
         write_text(folder / name, pages.page_for(result))
     return len(names)
 
 
-class FeedbackPages:
+class _Pages:
     """Makes the pages of one class, and keeps what they have in common."""
 
-    def __init__(self) -> None:
-        self._questions = Shared(
-            lambda number, posed: question_html(number, posed, posed.wording())
-        )
-        self._solutions = Shared(lambda _, posed: _solution(posed))
-        self._lesson_title = cache(_lesson_title)
-        self._lessons_by_code: dict[str, list[int]] = {}
+    def __init__(self, task: Assignment) -> None:
+        self._question = once_per_question(_question)
+        self._solution = once_per_question(lambda _, posed: _solution(posed))
+        self._lesson_titles = [lesson.title for lesson in load_course(task.bank.folder)]
 
     def page_for(self, result: Result) -> str:
         task = result.assignment
-        if task.code not in self._lessons_by_code:
-            self._lessons_by_code[task.code] = [task.lesson_of(step) for step in task.steps]
         sections = []
         to_revisit = set()
         for place, posed in enumerate(result.questions):
             mark = result.marks[place]
-            lesson = self._lessons_by_code[task.code][place]
+            lesson = task.bank.lesson_numbers[posed.step.key]
             if not mark.right:
                 to_revisit.add(lesson)
             marked = _your_answer(posed, result.answers[place], mark)
-            marked += self._solutions.html(place + 1, posed)
+            marked += self._solution(place + 1, posed)
             marked += self._lesson(task, lesson, mark)
             classes = "marked right" if mark.right else "marked"
-            question = self._questions.html(place + 1, posed)
+            question = self._question(place + 1, posed)
             sections.append(f'<section>{question}<div class="{classes}">{marked}</div></section>')
         parts = [_summary(result, sorted(to_revisit)), *sections]
         body = article(task, result.name, parts)
         return page(KIND, f"{task.code}: feedback for {result.name}", [body])
 
     def _lesson(self, task: Assignment, lesson: int, mark: Mark) -> str:
-        title = self._lesson_title(task.bank.folder, lesson)
+        title = self._lesson_titles[lesson - 1]
         command = f"antiquiz learn {lesson}{lessons_option(task)}"
         html = f"lesson {lesson}, {escape(title)}: <code>{escape(command)}</code>"
         if mark.right:
@@ -90,8 +85,8 @@ class FeedbackPages:
         return _labelled("Revisit", html)
 
 
-def _lesson_title(folder: Path | None, lesson: int) -> str:
-    return read_lesson(lesson_files(folder)[lesson - 1]).title
+def _question(number: int, posed: PosedStep) -> str:
+    return question_html(number, posed, posed.wording())
 
 
 def _summary(result: Result, to_revisit: list[int]) -> str:

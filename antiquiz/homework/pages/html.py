@@ -30,6 +30,9 @@ WITH_START_PY = (
     "in place of <kbd>antiquiz</kbd>."
 )
 
+QuestionHtml = Callable[[int, PosedStep], str]
+"""Makes HTML from a question and its number on the sheet."""
+
 
 @cache
 def web_file(name: str) -> str:
@@ -88,22 +91,20 @@ def choice_label(answer: Pick, option: str) -> str:
     return f"({typed}) {option}"
 
 
-class Shared:
-    """HTML for each question, made only once. In a large class, most come up many times."""
+def once_per_question(make: QuestionHtml) -> QuestionHtml:
+    """`make`, called only once for all the students who drew the same numbers.
 
-    def __init__(self, make: Callable[[int, PosedStep], str]) -> None:
-        self._make = make
-        # Each question is kept with its HTML, so that no other object can take over its id.
-        self._made: dict[tuple[int, int], tuple[PosedStep, str]] = {}
+    For 300 students this saves a quarter of the time of `assign` and of `grade --feedback`.
+    """
+    made: dict[tuple[object, ...], str] = {}
 
-    def html(self, number: int, posed: PosedStep) -> str:
-        key = (number, id(posed))
-        if key not in self._made:
-            self._made[key] = (posed, self._make(number, posed))
-        return self._made[key][1]
+    def remembered(number: int, posed: PosedStep) -> str:
+        key = (number, posed.step.key, *posed.parameters.values())
+        if key not in made:
+            made[key] = make(number, posed)
+        return made[key]
 
-    def for_all(self, questions: list[PosedStep]) -> list[str]:
-        return [self.html(number, posed) for number, posed in enumerate(questions, 1)]
+    return remembered
 
 
 def lessons_option(assignment: Assignment, windows: bool = False) -> str:
@@ -130,9 +131,3 @@ def file_names(prefix: str, students: Iterable[str]) -> list[str]:
         number = f"_{seen[stem]}" if seen[stem] > 1 else ""
         names.append(f"{prefix}-{stem}{number}.html")
     return names
-
-
-def first_and_more(names: Sequence[str]) -> str:
-    if len(names) == 1:
-        return names[0]
-    return f"{names[0]} and {len(names) - 1:,} more"

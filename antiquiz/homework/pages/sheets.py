@@ -10,7 +10,7 @@ from ...files.reading import read_text
 from ...files.writing import require_replaceable, write_text
 from ..assignment import Assignment
 from ..handins.typed import blank_table, is_blank_table
-from .html import Shared, file_names, first_and_more, read_page
+from .html import file_names, once_per_question, read_page
 from .key import answer_key, key_row
 from .worksheet import all_sheets, question_section, worksheet
 
@@ -50,8 +50,8 @@ def write_sheets(
             )
 
     # Whatever can be wrong with a question shows here, before any file is touched.
-    sections = Shared(question_section)
-    rows = Shared(key_row)
+    section_for = once_per_question(question_section)
+    row_for = once_per_question(key_row)
     posed_to_each = []
     sections_of_each = []
     rows_of_each = []
@@ -59,8 +59,9 @@ def write_sheets(
         report(f"Numbers for student {number:,} of {len(students):,}")
         questions = assignment.questions(student)
         posed_to_each.append(questions)
-        sections_of_each.append(sections.for_all(questions))
-        rows_of_each.append(rows.for_all(questions))
+        numbered = list(enumerate(questions, 1))
+        sections_of_each.append([section_for(*question) for question in numbered])
+        rows_of_each.append([row_for(*question) for question in numbered])
 
     # The old sheets go before their key does, and the new key comes before its sheets.
     replaced = sorted({*names, *unfinished} - {ANSWER_KEY, TYPED_ANSWERS})
@@ -121,7 +122,8 @@ def _read_note(path: Path) -> list[str]:
 def _require_absent(folder: Path, names: Collection[str]) -> None:
     existing = [name for name in names if os.path.lexists(folder / name)]
     if existing:
-        files = first_and_more(existing)
+        first, *others = existing
+        files = f"{first} and {len(others):,} more" if others else first
         remedy = "Use another folder, or --overwrite."
         raise InputError(f"{folder} already holds {files}. Nothing was written. {remedy}")
 
