@@ -1,4 +1,4 @@
-"""Rounds, the paper's experiment and circuits, for users' programs.
+"""The public functions that need a backend or guard a program's input: games, rounds and circuits.
 
 These check what a program passes in. The work is done in play/, as it is for the commands.
 """
@@ -6,7 +6,6 @@ These check what a program passes in. The work is done in play/, as it is for th
 import copy
 import math
 import os
-import re
 import sys
 import warnings
 from contextlib import suppress
@@ -30,7 +29,7 @@ from .devices.dialog import Offer
 from .devices.ibm.live import LiveDevice
 from .devices.manila import retirement_note
 from .devices.plans import circuit_plans, require_playable
-from .devices.worker import QISKIT
+from .devices.worker import CIRCUITS, QISKIT, require_installed
 from .errors import InputError, WrongType
 from .play import autoplay, experiment
 from .play.autoplay import MAX_ROUNDS, Run
@@ -38,12 +37,10 @@ from .play.choice import choice_for, decks_version_of
 from .play.experiment import forecast_for
 from .play.round import LARGEST_SEED, new_seed
 
-# The paper's game as users' programs get it.
-#
-# The app and the lessons call `paper.paper_game`: their angles are known to be in degrees.
-
 LOOKS_LIKE_RADIANS = 1.6
 """Just above π/2, the largest θ."""
+WEIGHT_DECIMALS = 14
+"""So that a weight of 1/8 is 0.125, and not 0.12499999999999997."""
 
 
 def paper_game(theta: float = 90, k: int = 1) -> Game:
@@ -60,76 +57,6 @@ def paper_game(theta: float = 90, k: int = 1) -> Game:
         warnings.warn(f"{doubt}: {remedy}.", stacklevel=2)
     # The caller may rename this game or attach notes to it, and no later caller sees that.
     return copy.copy(game)
-
-
-# From what a program passes as `backend` to a source of shots.
-
-FORM = (
-    'Use "simulator", "manila" or "fake_NAME"; the Path of a deck; or a Qiskit backend, such as '
-    "AerSimulator(noise_model=…) or, for a real device, QiskitRuntimeService().least_busy()."
-)
-
-
-def backend_from(backend: object, seed: int) -> Backend:
-    if isinstance(backend, str):
-        return _named(backend, seed)
-    if isinstance(backend, os.PathLike):
-        return Backend(read_deck(Path(backend).expanduser()))
-    if is_instance(backend, "qiskit_ibm_runtime", "IBMBackend"):
-        return Backend(live=LiveDevice.of(backend))
-    if is_instance(backend, "qiskit.providers", "BackendV2"):
-        from .devices.callers import CallersBackend  # needs Qiskit; this saves start-up time
-
-        return CallersBackend(backend, seed)
-    raise WrongType(f"{shown(backend)} is not a backend. {FORM}")
-
-
-def _named(name: str, seed: int) -> Simulator:
-    if not is_simulator_name(name):
-        raise InputError(f"{shown(name)} is not a backend. {FORM}")
-    note = retirement_note(name)
-    if note:
-        warnings.warn(note, stacklevel=4)  # the line that called `run` or `run_experiment`
-    return Simulator(name, seed).checked()
-
-
-class ProgramDialog:
-    """Tells a program's user, on standard error, how a job on hardware is getting on."""
-
-    def __init__(self, backend: Backend) -> None:
-        self._quiet = backend.live is None
-        self._stage = ""
-
-    def agree(self, offer: Offer) -> bool:
-        """Passing a device agreed to one job already. Nobody is there to agree to another."""
-        return False
-
-    def status(self, text: str) -> None:
-        """Only a new stage is worth a line, not each tick of the clock."""
-        stage = re.sub(r"\d", "", text)
-        if stage != self._stage:
-            self._stage = stage
-            self.note(text)
-
-    def note(self, text: str) -> None:
-        if not self._quiet:
-            _tell(text)
-
-
-def tell_that_job_goes_on(device: LiveDevice) -> None:
-    _tell("The job goes on at IBM. The same call again collects it, and sends nothing new.")
-
-
-def _tell(text: str) -> None:
-    if sys.stderr:  # a program with no console has none
-        sys.stderr.write(f"antiquiz: {text}\n")
-        sys.stderr.flush()
-
-
-# Rounds, the paper's experiment and circuits, for users' programs.
-
-WEIGHT_DECIMALS = 14
-"""So that a weight of 1/8 is 0.125, and not 0.12499999999999997."""
 
 
 def run(
@@ -163,15 +90,14 @@ def run(
     if strategy is not None:
         guesses = guess_table(game, measurement, strategy)
     require_playable(game)
-    source = backend_from(backend, seed)
+    source = _backend_from(backend, seed)
     requests = [(game, measurement)]
     if source.simulated:
         requests = _as_the_command_measures(game, measurement)
 
-    with source.if_interrupted(tell_that_job_goes_on):
-        deck = autoplay.measure_rounds(source, requests, rounds, ProgramDialog(source), "rounds=")
+    deck = autoplay.measure_rounds(source, requests, rounds, _ProgramDialog(source), "rounds=")
     if guesses is None:
-        measurement = _tied_one_in(deck, game, measurement)
+        measurement = _tied_optimum_in(deck, game, measurement)
     return autoplay.play_rounds(deck, game, measurement, rounds, seed, guesses)
 
 
@@ -190,9 +116,10 @@ def _as_the_command_measures(game: Game, measurement: Measurement) -> list[Reque
 
 
 _solved = lru_cache(maxsize=16)(choice_for)
+"""A program may call `run` in a loop, and solving a large game takes seconds."""
 
 
-def _tied_one_in(deck: Deck, game: Game, measurement: Measurement) -> Measurement:
+def _tied_optimum_in(deck: Deck, game: Game, measurement: Measurement) -> Measurement:
     """A deck from a file may hold another of several tied optima. ν wins as often with that."""
     if deck.find(game, measurement):
         return measurement
@@ -225,7 +152,7 @@ class ExperimentRun:
     _analysis: experiment.Experiment = field(repr=False, compare=False)
 
     def _repr_html_(self) -> str:
-        from .views.notebook import experiment_html  # imported here to save start-up time
+        from .views.notebook import experiment_html
 
         return experiment_html(self._analysis)
 
@@ -246,17 +173,16 @@ def run_experiment(
     angles = whole_number(angles, "`angles`, the number of angles,", 1, experiment.MOST_ANGLES)
     shots = whole_number(shots, "`shots`", 2, experiment.MOST_SHOTS)
     seed = _seed(seed)
-    source = backend_from(backend, seed)
+    source = _backend_from(backend, seed)
     if source.decks and (angles, shots) != (experiment.ANGLES, experiment.SHOTS):
         raise InputError("A deck has its own angles and shots. Leave out `angles` and `shots`.")
 
-    from .views.experiment import size_warning  # imported here to save start-up time
+    from .views.experiment import size_warning  # here, so that `paper_game` need not load Rich
 
     warning = size_warning(*forecast_for(source, angles, shots))
     if warning:
         warnings.warn(warning, stacklevel=2)
-    with source.if_interrupted(tell_that_job_goes_on):
-        deck = source.deck_for(experiment.requests(angles), shots, ProgramDialog(source))
+    deck = source.deck_for(experiment.requests(angles), shots, _ProgramDialog(source))
     analysis = experiment.analyse(deck)
 
     record = analysis.record(seed)
@@ -276,9 +202,10 @@ def circuits(game: Game, measurement: Measurement) -> list[Any]:
     """
     probabilities(game, measurement)  # refuses a pair that does not fit
     plans = circuit_plans(game, measurement)
+    require_installed(CIRCUITS, "Building circuits")
 
     def build_all() -> list[Any]:
-        from .devices.circuits import build  # loads Qiskit, so importing here saves start-up time
+        from .devices.circuits import build
 
         return [build(plan) for plan in plans]
 
@@ -300,3 +227,53 @@ def _seed(seed: object) -> int:
     if seed is None:
         return new_seed()
     return whole_number(seed, "`seed`", 0, LARGEST_SEED)
+
+
+# From what a program passes as `backend` to a source of shots.
+
+BACKENDS = (
+    'Use "simulator", "manila" or "fake_NAME"; the Path of a deck; or a Qiskit backend, such as '
+    "AerSimulator(noise_model=…) or, for a real device, QiskitRuntimeService().least_busy()."
+)
+
+
+def _backend_from(backend: object, seed: int) -> Backend:
+    if isinstance(backend, str):
+        return _named(backend, seed)
+    if isinstance(backend, os.PathLike):
+        return Backend(read_deck(Path(backend).expanduser()))
+    if is_instance(backend, "qiskit_ibm_runtime", "IBMBackend"):
+        return Backend(live=LiveDevice.of(backend))
+    if is_instance(backend, "qiskit.providers", "BackendV2"):
+        from .devices.callers import CallersBackend  # it imports Qiskit
+
+        return CallersBackend(backend, seed)
+    raise WrongType(f"{shown(backend)} is not a backend. {BACKENDS}")
+
+
+def _named(name: str, seed: int) -> Simulator:
+    if not is_simulator_name(name):
+        raise InputError(f"{shown(name)} is not a backend. {BACKENDS}")
+    note = retirement_note(name)
+    if note:
+        warnings.warn(note, stacklevel=4)  # the line that called `run` or `run_experiment`
+    return Simulator(name, seed).checked()
+
+
+class _ProgramDialog:
+    """Tells a program's user, on standard error, how a job on hardware is getting on."""
+
+    def __init__(self, backend: Backend) -> None:
+        self._quiet = backend.live is None
+
+    def agree(self, offer: Offer) -> bool:
+        """Passing a device agreed to one job already. Nobody is there to agree to another."""
+        return False
+
+    def status(self, text: str) -> None:
+        self.note(text)
+
+    def note(self, text: str) -> None:
+        if sys.stderr and not self._quiet:  # a program with no console has no sys.stderr
+            sys.stderr.write(f"antiquiz: {text}\n")
+            sys.stderr.flush()

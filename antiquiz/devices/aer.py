@@ -5,14 +5,14 @@ that are distributed like those of a simulation shot by shot, and a seed gives t
 every version of Aer.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.circuit import Instruction
-from qiskit.transpiler import Target
+from qiskit.transpiler import InstructionProperties, Target
 from qiskit_aer import AerSimulator
 from qiskit_aer.library import SaveProbabilities
 from qiskit_aer.noise import NoiseModel
@@ -27,15 +27,6 @@ from .qubits import choose_qubits
 
 CIRCUITS_AT_ONCE = 100
 """Progress is reported after this many."""
-
-
-class Listing(NamedTuple):
-    """What a circuit does, with its qubits numbered as on the device."""
-
-    gates: list[tuple[Instruction, tuple[int, ...]]]
-    """Each gate, and the qubits that it acts on."""
-    measured: list[int]
-    """The qubit that is read into each bit of the result, the lowest bit first."""
 
 
 def simulate(
@@ -68,62 +59,58 @@ def _qubits_used(source: Source, plans: Sequence[CircuitPlan]) -> tuple[int, ...
 
 def distributions(source: Source, plans: Sequence[CircuitPlan]) -> list[Array]:
     """For each circuit, the chance of reading each number."""
-    listings = [_listing(circuit) for circuit in circuits_as_run(source, plans)]
-    # A density matrix of the whole device would be far too large, so idle qubits are left out.
-    active = _active_qubits(listings)
-    circuits = [_on_active_qubits(listing, active) for listing in listings]
+    circuits = circuits_as_run(source, plans)
     if source.noiseless:
         return _before_readout(circuits, noise=None)
 
     device = calibration(source.backend)
-    noise = _gate_noise(device.target, listings, active)
+    noise = _gate_noise(device.target, circuits)
     chances = []
-    for listing, true_chances in zip(listings, _before_readout(circuits, noise), strict=True):
-        chances.append(_readout_matrix(device, listing.measured) @ true_chances)
+    for circuit, true_chances in zip(circuits, _before_readout(circuits, noise), strict=True):
+        chances.append(_readout_matrix(device, _measured_qubits(circuit)) @ true_chances)
     return chances
 
 
-def _listing(circuit: QuantumCircuit) -> Listing:
+def _gates(circuit: QuantumCircuit) -> list[tuple[Instruction, tuple[int, ...]]]:
+    """Each gate, and the numbers of the qubits that it acts on."""
     gates = []
+    for instruction in circuit.data:
+        if instruction.name not in ("measure", "barrier"):
+            qubits = tuple(circuit.find_bit(qubit).index for qubit in instruction.qubits)
+            gates.append((instruction.operation, qubits))
+    return gates
+
+
+def _measured_qubits(circuit: QuantumCircuit) -> list[int]:
+    """The qubit that is read into each bit of the result, the lowest bit first."""
     measured = [0] * circuit.num_clbits
     for instruction in circuit.data:
-        qubits = tuple(circuit.find_bit(qubit).index for qubit in instruction.qubits)
         if instruction.name == "measure":
             bit = circuit.find_bit(instruction.clbits[0]).index
-            measured[bit] = qubits[0]
-        elif instruction.name != "barrier":
-            gates.append((instruction.operation, qubits))
-    return Listing(gates, measured)
+            measured[bit] = circuit.find_bit(instruction.qubits[0]).index
+    return measured
 
 
-def _active_qubits(listings: Sequence[Listing]) -> list[int]:
-    """The qubits that some circuit turns or reads. Aer knows each by its place in this list."""
-    active = set()
-    for listing in listings:
-        active.update(listing.measured)
-        for _, qubits in listing.gates:
-            active.update(qubits)
-    return sorted(active)
-
-
-def _renumbered(qubits: Sequence[int], active: list[int]) -> tuple[int, ...]:
-    return tuple(active.index(qubit) for qubit in qubits)
-
-
-def _on_active_qubits(listing: Listing, active: list[int]) -> QuantumCircuit:
+def _saving_probabilities(circuit: QuantumCircuit) -> QuantumCircuit:
     """The circuit for Aer, which saves the probabilities where the device would measure."""
-    circuit = QuantumCircuit(len(active))
-    for gate, qubits in listing.gates:
-        circuit.append(gate, _renumbered(qubits, active), copy=False)
-    save = SaveProbabilities(len(listing.measured))
-    circuit.append(save, _renumbered(listing.measured, active))
-    return circuit
+    gates = _gates(circuit)
+    measured = _measured_qubits(circuit)
+    in_use = measured + [qubit for _, qubits in gates for qubit in qubits]
+    saving = QuantumCircuit(max(in_use) + 1)
+    for gate, qubits in gates:
+        saving.append(gate, qubits, copy=False)
+    saving.append(SaveProbabilities(len(measured)), measured)
+    return saving
 
 
 def _before_readout(circuits: list[QuantumCircuit], noise: NoiseModel | None) -> list[Array]:
-    """Each circuit's distribution if its qubits were read without error."""
+    """Each circuit's distribution if its qubits were read without error.
+
+    A density matrix of a whole device would be far too large, but Aer leaves idle qubits out.
+    """
     simulator = AerSimulator(method="density_matrix", noise_model=noise, max_parallel_threads=1)
-    result = simulator.run(circuits, shots=1).result()
+    saving = [_saving_probabilities(circuit) for circuit in circuits]
+    result = simulator.run(saving, shots=1).result()
     chances = []
     for place in range(len(circuits)):
         saved = result.data(place)["probabilities"]
@@ -131,29 +118,25 @@ def _before_readout(circuits: list[QuantumCircuit], noise: NoiseModel | None) ->
     return chances
 
 
-def _gate_noise(target: Target, listings: Sequence[Listing], active: list[int]) -> NoiseModel:
+def _gate_noise(target: Target, circuits: list[QuantumCircuit]) -> NoiseModel:
     """Aer's usual model: relaxation during a gate, then depolarising up to the gate's error."""
-    used = _used_part(target, listings, active)
+    used = _used_part(target, circuits)
     noise = NoiseModel(basis_gates=list(used.operation_names))
     for name, qubits, error in basic_device_gate_errors(target=used):
         noise.add_quantum_error(error, name, qubits)
     return noise
 
 
-def _used_part(target: Target, listings: Sequence[Listing], active: list[int]) -> Target:
-    """The device cut down to the active qubits, and to the gates that these circuits use."""
-    qubits_by_gate: dict[str, set[tuple[int, ...]]] = {}
-    for listing in listings:
-        for gate, qubits in listing.gates:
-            qubits_by_gate.setdefault(gate.name, set()).add(qubits)
+def _used_part(target: Target, circuits: list[QuantumCircuit]) -> Target:
+    """The device with only the gates that these circuits use. Each gate's noise is slow to make."""
+    properties: dict[str, dict[tuple[int, ...], InstructionProperties]] = defaultdict(dict)
+    for circuit in circuits:
+        for gate, qubits in _gates(circuit):
+            properties[gate.name][qubits] = target[gate.name][qubits]
 
-    qubit_properties = [target.qubit_properties[qubit] for qubit in active]
-    used = Target(num_qubits=len(active), qubit_properties=qubit_properties)
-    for name in sorted(qubits_by_gate):
-        properties = {}
-        for qubits in qubits_by_gate[name]:
-            properties[_renumbered(qubits, active)] = target[name][qubits]
-        used.add_instruction(target.operation_from_name(name), properties)
+    used = Target(num_qubits=target.num_qubits, qubit_properties=target.qubit_properties)
+    for name in sorted(properties):
+        used.add_instruction(target.operation_from_name(name), properties[name])
     return used
 
 

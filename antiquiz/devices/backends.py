@@ -1,9 +1,7 @@
 """Where a match gets its shots: decks that run out, or a simulator that makes more on demand."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -18,8 +16,7 @@ from . import manila
 from .deck import Deck, Request, Source, Stack, blank_deck, why_no_shots
 from .dialog import JobDialog
 from .plans import CircuitPlan
-from .qubits import choose_qubits
-from .worker import QISKIT
+from .worker import AER, QISKIT, SNAPSHOTS, installed, require_installed
 
 if TYPE_CHECKING:
     from .ibm.live import LiveDevice
@@ -29,9 +26,11 @@ REFILL_SHOTS = 256
 DECKS_KEPT = 8
 """A simulator keeps its latest decks, so that going back to a measurement needs no waiting."""
 CLOSED_FORM_ABOVE = 100
-"""For more of the paper's circuits than this, as in its experiment, the Manila model skips Aer."""
+"""For more of the paper's circuits than this, as in its experiment, the Manila model skips Aer.
+The experiment then takes a third of the time and of the memory."""
 CHANCE_DECIMALS = 12
 """The last bits of a probability differ between machines. Rounding here keeps a seed's shots."""
+NO_DIAGRAM = "Drawing a circuit needs Qiskit and Aer, which are not installed here."
 
 
 class Backend:
@@ -79,23 +78,15 @@ class Backend:
             return self.live.obtain(requests, shots, dialog)
         return self.decks[-1]
 
-    @contextmanager
-    def if_interrupted(self, see_to_job: Callable[["LiveDevice"], None]) -> Iterator[None]:
-        """Put this around a call that may send a job, which Ctrl-C would leave waiting at IBM."""
-        try:
-            yield
-        except KeyboardInterrupt:
-            if self.live and self.live.waiting:
-                see_to_job(self.live)
-            raise
-
     def diagrams(self, plan: CircuitPlan, source: Source) -> tuple[str, str]:
         """A circuit as written, and either the circuit as run or why that is not shown."""
+        if not installed(AER):  # no error, so that a lesson can go on past its circuit
+            return NO_DIAGRAM, NO_DIAGRAM
         return QISKIT.call(lambda: self._draw_both(plan, source))
 
     def _draw_both(self, plan: CircuitPlan, source: Source) -> tuple[str, str]:
-        from .aer import circuits_as_run  # loads Qiskit, so importing here saves start-up time
-        from .circuits import build, draw, transpiled  # saves start-up time too
+        from .aer import circuits_as_run
+        from .circuits import build, draw, transpiled
 
         written = draw(build(plan))
         if source.noiseless:
@@ -111,19 +102,15 @@ class Backend:
 
 
 class Simulator(Backend):
-    """Aer: noiseless (`simulator`), the paper's device (`manila`) or a snapshot (`fake_NAME`)."""
+    """Noiseless (`simulator`), the paper's device (`manila`) or a snapshot (`fake_NAME`)."""
 
     simulated = True
 
     def __init__(self, backend: str, seed: int, qubit: int | None = None) -> None:
         super().__init__()
         self.source = _simulated_source(backend, qubit)
-        self._seed = seed
-
-    @cached_property
-    def _rng(self) -> "np.random.Generator":
-        """The 1 keeps these draws apart from the dealing of rounds, which has the same seed."""
-        return np.random.default_rng([self._seed, 1])
+        # The 1 keeps these draws apart from the dealing of rounds, which has the same seed.
+        self._rng = np.random.default_rng([seed, 1])
 
     def __str__(self) -> str:
         if self.decks:
@@ -137,19 +124,29 @@ class Simulator(Backend):
 
     def checked(self) -> "Simulator":
         """Find a misspelt snapshot or a missing qubit at once, and not in the first round."""
-        if self.source.backend.startswith("fake_"):
-            QISKIT.call(self._require_snapshot_and_qubit)
+        self.errors()
         return self
 
-    def _require_snapshot_and_qubit(self) -> None:
-        from .calibration import calibration  # loads Qiskit, so importing here saves start-up time
+    def errors(self) -> tuple[float, float]:
+        """The readout error of the qubit, and the error of one pulse on it."""
+        source = self.source
+        if source.noiseless:
+            return 0.0, 0.0
+        if source.backend == "manila":
+            *_, gate_error, readout_error = MANILA[source.qubits[0]]
+            return readout_error, gate_error
 
-        target = calibration(self.source.backend).target
-        choose_qubits(target, 1, first=self.source.qubits[0])
+        def from_snapshot() -> tuple[float, float]:
+            from .calibration import calibration
+
+            return calibration(source.backend).errors(source.qubits[0])
+
+        return QISKIT.call(from_snapshot)
 
     def warm_up(self) -> None:
         """Load Qiskit in the background, so that the first round need not wait for it."""
-        QISKIT.submit(lambda: import_module(".aer", __package__))
+        if not self.source.without_aer:
+            QISKIT.submit(lambda: import_module(".aer", __package__))
 
     def shots(self, game: Game, measurement: Measurement) -> tuple[Stack, Source]:
         if not self.ready(game, measurement):
@@ -167,21 +164,29 @@ class Simulator(Backend):
         report: Callable[[str], None] = lambda _: None,
     ) -> Deck:
         """A new deck with this many shots of each circuit. `report` is told of the progress."""
-        source = self.source
-        blank, plans = blank_deck(source, requests)
+        blank, plans = blank_deck(self.source, requests)
         papers_game = all(isinstance(game, PaperGame) for game, _ in requests)
-        if source.backend == "manila" and papers_game and len(plans) > CLOSED_FORM_ABOVE:
+        is_large = papers_game and len(plans) > CLOSED_FORM_ABOVE
+        source = self.source
+        if source.without_aer or (source.backend == "manila" and is_large):
             report(f"{source}: circuit 1 of {len(plans)}")
-            distributions = [manila.distribution(plan, source.qubits[0]) for plan in plans]
+            distributions = [self._closed_form(plan) for plan in plans]
         else:
             source, distributions = QISKIT.call(lambda: self._on_aer(plans, report))
         counts = [self._draw_shots(chances, shots) for chances in distributions]
         return replace(blank.filled(counts), source=source)
 
+    def _closed_form(self, plan: CircuitPlan) -> Array:
+        if self.source.noiseless:
+            return plan.born_distribution()
+        if plan.width > 1:
+            require_installed(AER, f"On manila, a measurement with {plan.width} qubits")
+        return manila.distribution(plan, self.source.qubits[0])
+
     def _on_aer(
         self, plans: Sequence[CircuitPlan], report: Callable[[str], None]
     ) -> tuple[Source, list[Array]]:
-        from .aer import simulate  # saves start-up time: Qiskit takes most of a second, and 75 MB
+        from .aer import simulate
 
         return simulate(self.source, plans, report)
 
@@ -206,14 +211,16 @@ def _simulated_source(backend: str, qubit: int | None) -> Source:
     if name == "simulator":
         if qubit is not None:
             raise InputError("--qubit needs a device. Add --backend manila, or leave it out.")
-        return Source(name)
+        return Source(name, without_aer=not installed(AER))
     if qubit is None:
         qubit = 0
     if name == "manila":
         require_range("--qubit", qubit, 0, len(MANILA) - 1)
-    elif not is_simulator_name(name):
+    elif is_simulator_name(name):
+        require_installed(SNAPSHOTS, f"The backend {name}")
+    else:
         raise InputError(
             f'"{name}" is not a backend. Use simulator, manila or fake_NAME (such as fake_manila); '
             "for a real device, use --hardware --device NAME."
         )
-    return Source(name, qubits=(qubit,))
+    return Source(name, qubits=(qubit,), without_aer=not installed(AER))

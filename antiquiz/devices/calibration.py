@@ -12,6 +12,7 @@ from qiskit.transpiler import InstructionProperties, QubitProperties, Target
 from ..core.paper import MANILA
 from ..errors import InputError, suggest
 from .manila import CX_ERROR, CX_SECONDS, MICROSECOND, PULSE_SECONDS
+from .qubits import choose_qubits
 
 GIGAHERTZ = 1e9
 
@@ -22,6 +23,13 @@ class Calibration:
     """Qiskit's description of a device: its qubits, and its gates with their times and errors."""
     misreads: tuple[tuple[float, float], ...]
     """For each qubit, the chance of reading 1 for a 0, and that of reading 0 for a 1."""
+
+    def errors(self, qubit: int) -> tuple[float, float]:
+        """The mean of a qubit's two readout errors, and the error of one pulse on it."""
+        choose_qubits(self.target, 1, first=qubit)  # refuses a qubit that the device lacks
+        pulse = self.target["sx"].get((qubit,)) if "sx" in self.target else None
+        gate_error = pulse.error if pulse and pulse.error else 0.0
+        return sum(self.misreads[qubit]) / 2, min(gate_error, 0.5)
 
 
 @cache
@@ -78,7 +86,7 @@ def _from_snapshot(backend: str) -> Calibration:
 
 def _snapshots() -> dict[str, type]:
     """The classes of the snapshots in IBM's client, by their names."""
-    # Saves start-up time: two seconds and 90 MB, which the Manila model does without.
+    # The client takes two seconds and 90 MB to load, which the Manila model does without.
     from qiskit_ibm_runtime import fake_provider
 
     snapshots = {}

@@ -31,6 +31,8 @@ class Source:
     qubits: tuple[int, ...] = ()
     job: str = ""
     date: str = ""
+    without_aer: bool = False
+    """Aer is not installed, so the shots are drawn from the Born rule or from a closed form."""
 
     @property
     def noiseless(self) -> bool:
@@ -44,12 +46,15 @@ class Source:
 
     def __str__(self) -> str:
         if self.noiseless:
-            return "simulator (Aer, no noise)"
+            method = "Born rule" if self.without_aer else "Aer"
+            return f"simulator ({method}, no noise)"
         where = self.qubits_in_words
         if self.hardware:
             return f"{self.backend} (IBM hardware, {where}, job {self.job}, {self.date})"
         if self.job:
             return f"{self.backend} (simulated at IBM, {where}, job {self.job}, {self.date})"
+        if self.without_aer:
+            return f"{self.backend} (simulated model, closed form, {where})"
         return f"{self.backend} (simulated model, {where})"
 
 

@@ -57,7 +57,10 @@ def _recognised_game(stack: Stack) -> Game | None:
 
 
 def deck_to_json(deck: Deck) -> dict[str, Any]:
-    content: dict[str, Any] = {"source": asdict(deck.source), "checksum": _checksum(deck)}
+    source = asdict(deck.source)
+    if not deck.source.without_aer:  # release 0.1.0 would take this key for damage
+        del source["without_aer"]
+    content: dict[str, Any] = {"source": source, "checksum": _checksum(deck)}
     if isinstance(deck.game, PaperGame):
         content["game"] = {"theta_deg": deck.game.theta, "k": deck.game.k}
     elif deck.game:
@@ -105,6 +108,8 @@ def _checksum(deck: Deck) -> str:
         shots.append([stack.inputs.tolist(), stack.readings.tolist(), stack.counts.tolist()])
     source = deck.source
     covered = [source.backend, source.hardware, source.qubits, source.job, source.date, shots]
+    if source.without_aer:
+        covered.append("without Aer")
     digest = hashlib.sha256(json.dumps(covered).encode())
     return digest.hexdigest()[:16]
 

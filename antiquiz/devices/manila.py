@@ -23,7 +23,7 @@ NO_AMPLITUDE = ROUNDING**2
 
 
 def distribution(plan: CircuitPlan, qubit: int) -> Array:
-    """The chances of reading 0 and 1: what Aer finds, without the wait for Qiskit to load.
+    """The chances of reading 0 and 1 from a circuit of one qubit: what Aer finds, without Qiskit.
 
     Only the height of the Bloch vector is read. A readout error e shrinks it by 1 − 2e, and then
     P(0) = (1 + height)/2.
@@ -46,7 +46,7 @@ def _height_after_gates(plan: CircuitPlan, qubit: int) -> float:
     t2_shrink = math.exp(-PULSE_SECONDS / (t2 * MICROSECOND))
     depolarising = min((1 - 2 * gate_error) * 3 / (t1_shrink + 2 * t2_shrink), 1)
 
-    ideal_zero, ideal_one = np.abs(plan.readout.unitary @ plan.ket) ** 2
+    ideal_zero, ideal_one = plan.born_distribution()
     height = float(ideal_zero - ideal_one)
     if ideal_one <= NO_AMPLITUDE:  # no turn
         return height

@@ -46,6 +46,11 @@ class CircuitPlan:
         """The circuit's number of qubits, n. Its unitary has 2ⁿ rows."""
         return _qubits_for(len(self.readout.unitary))
 
+    def born_distribution(self) -> Array:
+        """P(i) = |⟨i|U|ψ⟩|². Helper qubits start in |0⟩, so only the first columns of U count."""
+        amplitudes = self.readout.unitary[:, : len(self.ket)] @ self.ket
+        return np.asarray(np.abs(amplitudes) ** 2)
+
 
 def require_playable(game: Game) -> None:
     if game.dimension > MAX_PLAY_DIMENSION:

@@ -1,7 +1,10 @@
-"""Long-lived threads for Qiskit and for IBM's client.
+"""The one way to Qiskit and IBM's client: whether they are installed, and the threads they run on.
 
 Qiskit crashes if the thread that imported it has ended, and IBM's client can hang for good.
 Neither may hold up the screen or the exit. So all their work goes to daemon threads that never end.
+
+Where they are missing, as in a browser, no thread may start either. So ask `installed`, or call
+`require_installed`, before giving a worker its first piece of work.
 """
 
 import math
@@ -10,14 +13,38 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from importlib.util import find_spec
 from queue import SimpleQueue
 from typing import Any, TypeVar
+
+from ..errors import DeviceError
 
 T = TypeVar("T")
 WorkQueue = SimpleQueue[tuple[Callable[[], Any], Future[Any]]]
 
 WAIT_SECONDS = 0.2
 """A caller waits in short stretches, because Ctrl-C cannot interrupt a wait on Windows."""
+
+# The modules that each kind of work needs.
+CIRCUITS = ("qiskit",)
+AER = ("qiskit", "qiskit_aer")
+SNAPSHOTS = ("qiskit", "qiskit_aer", "qiskit_ibm_runtime")
+HARDWARE = ("qiskit", "qiskit_ibm_runtime")
+
+
+def installed(modules: tuple[str, ...]) -> bool:
+    """This imports none of them."""
+    return all(find_spec(module) for module in modules)
+
+
+def require_installed(modules: tuple[str, ...], work: str) -> None:
+    """`work` is what needs them, as the subject of a sentence."""
+    missing = [module.replace("_", "-") for module in modules if not find_spec(module)]
+    if missing:
+        raise DeviceError(
+            f"{work} needs Qiskit, and this Python lacks {', '.join(missing)}. "
+            "A full installation of antiquiz has all of Qiskit."
+        )
 
 
 class Worker:

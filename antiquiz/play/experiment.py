@@ -1,4 +1,4 @@
-"""The paper's experiment (section III C): what is measured, and which claims it bears out."""
+"""The paper's experiment (section III C): its shots, its claims, and a forecast of them."""
 
 import math
 from collections.abc import Sequence
@@ -16,7 +16,6 @@ from ..core.stats import Z80
 from ..core.tolerances import NEVER
 from ..devices.backends import Backend, Simulator
 from ..devices.deck import Deck, Request, Source, Stack
-from ..devices.worker import QISKIT
 from ..errors import InputError
 
 ANGLES = 25
@@ -244,35 +243,18 @@ def _expected_point(theta: float, k: int, kind: Kind, shots: int, misread: float
 def forecast_for(backend: Backend, angles: int, shots: int) -> tuple[Sequence[Forecast], str]:
     """A forecast for each claim, and the device that they assume. A deck is past forecasting."""
     if backend.live:  # the device is not chosen yet
-        return forecast(angles, shots, _manila_misread(0)), "a device as noisy as the paper's"
-    if not isinstance(backend, Simulator):
-        return (), str(backend)
-    source = backend.source
-    if source.noiseless:
-        misread = 0.0
-    elif source.backend == "manila":
-        misread = _manila_misread(source.qubits[0])
-    else:
-        misread = QISKIT.call(lambda: _snapshot_misread(source.backend, source.qubits[0]))
-    return forecast(angles, shots, misread), str(source)
-
-
-def _manila_misread(qubit: int) -> float:
-    *_, gate_error, readout_error = MANILA[qubit]
-    return _misread(readout_error, gate_error)
-
-
-def _snapshot_misread(backend: str, qubit: int) -> float:
-    """The mean of the two readout errors will do, since the states come in opposite pairs."""
-    from ..devices.calibration import calibration  # Qiskit is imported here to save start-up time
-
-    device = calibration(backend)
-    pulse = device.target["sx"].get((qubit,)) if "sx" in device.target else None
-    gate_error = pulse.error if pulse and pulse.error else 0.0
-    return _misread(sum(device.misreads[qubit]) / 2, min(gate_error, 0.5))
+        *_, gate_error, readout_error = MANILA[0]
+        misread = _misread(readout_error, gate_error)
+        return forecast(angles, shots, misread), "a device as noisy as the paper's"
+    if isinstance(backend, Simulator):
+        return forecast(angles, shots, _misread(*backend.errors())), str(backend.source)
+    return (), str(backend)
 
 
 def _misread(readout_error: float, gate_error: float) -> float:
-    """Two pulses and the reading each shrink the Bloch vector by the factor 1 − 2 × their error."""
+    """Two pulses and the reading each shrink the Bloch vector by the factor 1 − 2 × their error.
+
+    The mean of a qubit's two readout errors will do, since the states come in opposite pairs.
+    """
     shrink = (1 - 2 * readout_error) * (1 - 2 * gate_error) ** 2
     return (1 - shrink) / 2

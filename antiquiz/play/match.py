@@ -1,4 +1,4 @@
-"""A match: the rounds played so far, and their score."""
+"""A match: the rounds played so far, their score, and how much of it is luck."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -17,35 +17,6 @@ from ..devices.deck import Source, Stack
 from ..errors import InputError
 from ..solver.solution import Solution
 from .round import ROUND_STREAM, Round, deal
-
-# How many rounds some guesses should win, given the outcomes and hints that they were made on.
-
-TAIL = 0.025
-"""The chance that is left out at either end of the usual wins."""
-
-
-def expected_wins(rounds: Sequence[Round]) -> float:
-    """Σ P(the guess is right | z, S), over the rounds."""
-    return sum(played.chance_of_guess for played in rounds)
-
-
-def chances_of_wins(rounds: Sequence[Round]) -> Array:
-    """[w]: the chance of w wins. It is the coefficient of tʷ in Π (1 − p + p·t) over the rounds."""
-    chances = np.ones(1)
-    for played in rounds:
-        chance = played.chance_of_guess
-        chances = np.convolve(chances, [1 - chance, chance])
-    return chances
-
-
-def usual_wins(rounds: Sequence[Round]) -> tuple[int, int]:
-    """The fewest and the most wins of a range that holds at least 19 times in 20."""
-    at_most = np.cumsum(chances_of_wins(rounds))
-    fewest, most = np.searchsorted(at_most, [TAIL, 1 - TAIL])
-    return int(fewest), int(most)
-
-
-# A match: the rounds played so far, and their score.
 
 MATCH_LENGTH = 12
 """The rounds from one debrief to the next. The score goes on through them all."""
@@ -163,3 +134,30 @@ def most_given_up(game: Game, measurement: Measurement) -> float:
     chances = probabilities(game, measurement).posterior
     worst = np.where(not_excluded(game), chances, np.inf).min(axis=2)
     return float((chances.max(axis=2) - worst).max())
+
+
+# How many rounds some guesses should win, given the outcomes and hints that they were made on.
+
+TAIL = 0.025
+"""The chance that is left out at either end of the usual wins."""
+
+
+def expected_wins(rounds: Sequence[Round]) -> float:
+    """Σ P(the guess is right | z, S), over the rounds."""
+    return sum(played.chance_of_guess for played in rounds)
+
+
+def chances_of_wins(rounds: Sequence[Round]) -> Array:
+    """[w]: the chance of w wins. It is the coefficient of tʷ in Π (1 − p + p·t) over the rounds."""
+    chances = np.ones(1)
+    for played in rounds:
+        chance = played.chance_of_guess
+        chances = np.convolve(chances, [1 - chance, chance])
+    return chances
+
+
+def usual_wins(rounds: Sequence[Round]) -> tuple[int, int]:
+    """The fewest and the most wins of a range that holds at least 19 times in 20."""
+    at_most = np.cumsum(chances_of_wins(rounds))
+    fewest, most = np.searchsorted(at_most, [TAIL, 1 - TAIL])
+    return int(fewest), int(most)

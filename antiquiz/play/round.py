@@ -1,11 +1,10 @@
-"""One round: what was sent, measured, hinted and guessed, and how far it has got."""
+"""One round: what was sent, measured, hinted and guessed, and how it is dealt from a deck."""
 
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -124,7 +123,8 @@ GUESS_STREAM = 3
 LARGEST_SEED = 10**15
 
 
-class Dealt(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Dealt:
     """Rounds that share a circuit and an outcome. `hints[s]` counts those that got hint s."""
 
     pile: int
@@ -164,7 +164,7 @@ def deal(game: Game, stack: Stack, rounds: int, seed: Sequence[int]) -> list[Dea
     return dealt
 
 
-def _rounds_by_pile(stack: Stack, inputs: Array, shuffler: "np.random.Generator") -> Array:
+def _rounds_by_pile(stack: Stack, inputs: Array, shuffler: np.random.Generator) -> Array:
     """Share each input's rounds among its circuits. This is the coin that picks the axis."""
     demand = np.zeros(len(stack.inputs), dtype=int)
     for x in np.flatnonzero(inputs):

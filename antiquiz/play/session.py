@@ -156,7 +156,7 @@ class Session:
     def backend_named(self, name: str) -> Backend:
         """A simulator, `hardware`, or the `deck` that we began with. This can take a moment."""
         if name == "hardware" and name not in self.kept_backends:
-            from ..devices.ibm.live import LiveDevice  # imported here to save start-up time
+            from ..devices.ibm.live import LiveDevice
 
             self.kept_backends[name] = Backend(live=LiveDevice())
         if name in self.kept_backends:

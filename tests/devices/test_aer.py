@@ -205,6 +205,31 @@ def test_the_closed_form_of_the_manila_model_is_what_aer_finds(qubit):
     assert np.abs(closed_form - on_aer).max() < 1e-11
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_the_closed_form_holds_for_any_circuit_of_one_qubit(seed):
+    rng = np.random.default_rng(seed)
+    plans = circuit_plans(random_game(rng, 2), random_measurement(rng, 2, 2))
+    for path in sorted(GAMES.glob("*.toml"))[seed::6]:  # these have half and quarter turns
+        game = aq.load_game(path)
+        plans += circuit_plans(game, aq.solve(game).standard)
+    plans += circuit_plans(random_game(rng, 2), aq.Measurement.along(37 * seed))
+    plans = [plan for plan in plans if plan.width == 1]
+    qubit = seed % 5
+    closed_form = np.array([manila.distribution(plan, qubit) for plan in plans])
+    on_aer = aer_distributions(Simulator("manila", 0, qubit).source, plans)
+    assert np.abs(closed_form - on_aer).max() < 1e-9
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_born_rule_is_what_aer_finds_without_noise(seed):
+    rng = np.random.default_rng(seed)
+    game = random_game(rng, 2 + seed % 3)
+    plans = circuit_plans(game, random_measurement(rng, game.dimension, 3))
+    on_aer = aer_distributions(Simulator("simulator", 0).source, plans)
+    for plan, chances in zip(plans, on_aer, strict=True):
+        assert plan.born_distribution() == pytest.approx(chances, abs=1e-11)
+
+
 def test_the_experiments_shots_agree_with_shot_by_shot_aer():
     simulator = Simulator("manila", 4)
     drawn = drawn_counts(simulator, experiment.requests(), 2000)

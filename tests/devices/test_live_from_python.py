@@ -2,6 +2,8 @@
 
 import logging
 import warnings
+from logging.handlers import BufferingHandler
+from threading import Timer
 from types import SimpleNamespace
 
 import pytest
@@ -68,6 +70,51 @@ def test_the_callers_process_is_left_as_it_was(service, monkeypatch):
     assert attributes(device) == device_before
     assert logger.handlers == [handler]
     assert warnings.filters == filters
+
+
+def test_the_callers_own_routing_is_kept_and_their_log_stays_empty(ibm, service):
+    url = ibm.environment["QISKIT_IBM_URL"]
+    resolved = []
+
+    def resolver(url, instance, *_):
+        resolved.append(instance)
+        return client.load().api.utils.default_runtime_url_resolver(url, instance, *_)
+
+    routed = type(service)(token=KEY, url=url, url_resolver=resolver)
+    device = routed.backend("ibm_busy", instance=crn("costly"))
+    resolved.clear()
+    logger = logging.getLogger(type(service).__module__)
+    handler = BufferingHandler(100)
+    logger.addHandler(handler)
+    try:
+        obtain(LiveDevice.of(device))
+    finally:
+        logger.removeHandler(handler)
+    assert set(resolved) == {crn("costly")}
+    assert handler.buffer == []
+    assert logger.filters == []
+
+
+def test_a_device_that_has_gone_is_named(ibm, service):
+    device = service.backend("ibm_busy")
+    ibm.faults = {"ibm_busy/configuration": 404}
+    with pytest.raises(DeviceError, match="no information on ibm_busy"):
+        obtain(LiveDevice.of(device))
+    assert not ibm.jobs
+
+
+def test_a_program_is_told_each_status_once(ibm, service):
+    ibm.state = QUEUED
+    lines = []
+
+    def finish_soon(line):
+        lines.append(line)
+        if "queued" in line:
+            Timer(0.5, setattr, [ibm, "state", {"status": "Completed"}]).start()
+
+    obtain(LiveDevice.of(service.backend("ibm_busy")), finish_soon)
+    assert sum("queued" in line for line in lines) == 1
+    assert "done" in lines[-1]
 
 
 def test_the_quota_is_checked(ibm, service):

@@ -13,7 +13,7 @@ from ...errors import AntiquizError, DeviceError
 from ...files.errorlog import ACCOUNT_FILE
 from ...files.shell import argument
 from ...formulas.typed import parse_count
-from ..worker import NETWORK, QISKIT
+from ..worker import HARDWARE, NETWORK, QISKIT, require_installed
 from . import client
 from .errors import (
     COMMAND_LINE,
@@ -28,6 +28,7 @@ from .errors import (
     NoInstance,
     Refused,
     Route,
+    Step,
     explain,
     key_is_in_environment,
 )
@@ -132,10 +133,15 @@ def quota_from(usage: dict[str, Any]) -> Quota | None:
     return min(quotas, key=lambda quota: quota.seconds, default=None)
 
 
-# An IBM account. Every call to IBM is made here, has a timeout, and fails with a plain message.
+# The calls to IBM
 
 T = TypeVar("T")
-FINDING_A_DEVICE = "looking for a device"
+READING_QUOTA = Step("reading your quota")
+FINDING_A_DEVICE = Step("looking for a device")
+FINDING_THE_JOB = Step("looking for the job", about_job=True)
+WAITING = Step("waiting for the job", about_job=True)
+CANCELLING = Step("cancelling the job", about_job=True)
+FETCHING = Step("fetching the job's shots", about_job=True)
 
 
 @dataclass(frozen=True)
@@ -152,6 +158,7 @@ class Account:
     @classmethod
     def sign_in(cls, instance: str | None) -> Self:
         """To the instance that the user named, or else to a free one: never to a paid one."""
+        require_installed(HARDWARE, "IBM's hardware")
         QISKIT.call(client.load)
         client.silence()
         try:
@@ -181,12 +188,12 @@ class Account:
 
     @classmethod
     def of(cls, device: Any) -> Self:
-        """The account and instance of a device from `client.own_copy`."""
-        return cls(device.service, PYTHON)
+        """The account and instance of a program's device. Its own service is left as it is."""
+        return cls(device.service, PYTHON)._held_to(client.instance_of(device))
 
-    def _ask(self, doing: str, call: Callable[[], T], timeouts: int = 1) -> T:
+    def _ask(self, step: Step, call: Callable[[], T], timeouts: int = 1) -> T:
         key = self.service.active_account()["token"]
-        return _ask(doing, call, self.route, [key], timeouts)
+        return _ask(step, call, self.route, [key], timeouts)
 
     # Instances
 
@@ -218,7 +225,7 @@ class Account:
 
         The client itself only warns of a spent quota, and sends the job regardless.
         """
-        return quota_from(self._ask("reading your quota", self.service.usage))
+        return quota_from(self._ask(READING_QUOTA, self.service.usage))
 
     # Devices
 
@@ -234,19 +241,37 @@ class Account:
             raise DeviceError(f"IBM describes no device for your instance. {remedy}")
         return devices
 
+    def own_copy(self, device: Any) -> Any:
+        """A program's device, fetched anew on this instance and with its latest calibration."""
+
+        def fetch() -> Any:
+            return self.service.backends(
+                device.name,
+                use_fractional_gates=device.options.use_fractional_gates,
+                calibration_id=device.calibration_id,
+                include_mocks=True,
+            )
+
+        found = self._ask(FINDING_A_DEVICE, fetch, timeouts=2)
+        if not found:
+            self._require_device_list()
+            remedy = f"Try again later, or {self.route.other_device}."
+            raise DeviceError(f"IBM gives no information on {device.name}. {remedy}")
+        return found[0]
+
     def _require_device_list(self) -> None:
         self._ask(FINDING_A_DEVICE, lambda: client.require_device_list(self.service))
 
     def queue(self, device: Any) -> int | None:
         """How many jobs wait for the device, or None if it is paused or offline."""
-        status = self._ask(f"asking about {device.name}", device.status)
+        status = self._ask(Step(f"asking about {device.name}"), device.status)
         if status.operational and status.status_msg == "active":
             return int(status.pending_jobs)
         return None
 
     def target(self, device: Any) -> Any:
         """Qiskit's description of the device. The first call fetches its calibration."""
-        return self._ask(f"asking about {device.name}", lambda: device.target, timeouts=2)
+        return self._ask(Step(f"asking about {device.name}"), lambda: device.target, timeouts=2)
 
     # A job
 
@@ -275,20 +300,20 @@ class Account:
         def search() -> Any:
             return self.service.jobs(job_tags=[tag], descending=False, include_mocks=True)
 
-        jobs = self._ask("looking for the job", search)
+        jobs = self._ask(FINDING_THE_JOB, search)
         return [job for job in jobs if job.tags and tag in job.tags]
 
     def job(self, job_id: str) -> Any:
-        return self._ask("looking for the job", lambda: self.service.job(job_id))
+        return self._ask(FINDING_THE_JOB, lambda: self.service.job(job_id))
 
     def status(self, job: Any) -> str:
         """IBM's word for it, such as QUEUED or DONE."""
-        return self._ask("waiting for the job", lambda: client.job_status(job))
+        return self._ask(WAITING, lambda: client.job_status(job))
 
     def cancel(self, job: Any) -> bool:
         """False if the job has ended already."""
         try:
-            self._ask("cancelling the job", job.cancel)
+            self._ask(CANCELLING, job.cancel)
         except JobGone:
             return False
         return True
@@ -298,11 +323,11 @@ class Account:
 
         `sizes` says how many numbers each circuit can give: 2ⁿ for n qubits.
         """
-        return self._ask("fetching the job's shots", lambda: _fetch_counts(job, sizes), timeouts=4)
+        return self._ask(FETCHING, lambda: _fetch_counts(job, sizes), timeouts=4)
 
 
 def _ask(
-    doing: str, call: Callable[[], T], route: Route, keys: Sequence[str] = (), timeouts: int = 1
+    step: Step, call: Callable[[], T], route: Route, keys: Sequence[str] = (), timeouts: int = 1
 ) -> T:
     """Make a call of the client's. A large transfer is given several `timeouts` to finish."""
     setting = os.environ.get("ANTIQUIZ_TIMEOUT", "30")
@@ -312,7 +337,7 @@ def _ask(
     except AntiquizError:
         raise
     except Exception as error:
-        raise explain(Failure(error, doing, keys), route) from None
+        raise explain(Failure(error, step, keys), route) from None
 
 
 def _fetch_counts(job: Any, sizes: list[int]) -> list[Array]:

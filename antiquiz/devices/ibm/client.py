@@ -1,20 +1,23 @@
 """Loading IBM's client, and all that we need of it beyond its public interface.
 
-The private names here are those of the one minor version that pyproject.toml allows.
+That is four private names, of the one minor version that pyproject.toml allows. Each has a comment
+that says why no public one will do.
 """
 
-import copy
 import logging
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 CLIENT_LOGGERS = ("qiskit_ibm_runtime", "ibm-cloud-sdk-core", "urllib3")
 CLIENT_MODULES = r"(qiskit_ibm_runtime|ibm_\w+|samplomatic|jwt|antiquiz\.devices)"
 """Matches the modules that the client's warnings come from, and ours, which some of them blame."""
+SIGN_IN_SETTINGS = ("channel", "token", "url", "proxies", "verify", "private_endpoint")
 
 
 def load() -> Any:
-    import qiskit_ibm_runtime  # saves start-up time: it takes two seconds
+    import qiskit_ibm_runtime
 
     return qiskit_ibm_runtime
 
@@ -32,42 +35,40 @@ def silence() -> None:
     warnings.filterwarnings("ignore", module=CLIENT_MODULES)
 
 
-def own_copy(device: Any) -> Any:
-    """A caller's device, on a copy of their service. It will fetch the latest calibration."""
-    own = copy.copy(device)
-    own._service = _held_to(device.service, device._api_client)
-    own._properties = None
-    own._target = None
-    return own
-
-
 def on_instance(service: Any, crn: str) -> Any:
-    """A copy of the service, for this instance of the same account."""
-    connection = copy.copy(service)._create_new_cloud_api_client(crn)
-    return _held_to(service, connection)
+    """A new service for the same account, which knows this instance only.
 
-
-def _held_to(service: Any, connection: Any) -> Any:
-    """A copy of the service that knows one instance only.
-
-    A service answers for whichever instance it used last, and changes that as it works. It even
+    One that knows several answers for whichever it used last, and changes that as it works. It even
     sends a job to the first instance that has a device of that name, whichever the device is from.
     """
-    held = copy.copy(service)
-    held._account = copy.copy(service._account)
-    held._account.instance = connection._instance
-    held._default_instance = True
-    held._saved_instances = []
-    held._active_api_client = connection
-    held._api_clients = {connection._instance: connection}
-    held._backend_configs = dict(service._backend_configs)
-    held._backends_info_per_instance = dict(service._backends_info_per_instance)
-    return held
+    account = service.active_account()
+    settings = {name: account[name] for name in SIGN_IN_SETTINGS if name in account}
+    # A program may route its requests itself, and `active_account` leaves that out.
+    resolver = service._url_resolver
+    with _without_log():
+        return load().QiskitRuntimeService(**settings, instance=crn, url_resolver=resolver)
+
+
+@contextmanager
+def _without_log() -> Iterator[None]:
+    """The client would warn a program's user of a sign-in that they did not write."""
+    logger = logging.getLogger(load().QiskitRuntimeService.__module__)
+    silencer = logging.Filter("no logger has this name")
+    logger.addFilter(silencer)
+    try:
+        yield
+    finally:
+        logger.removeFilter(silencer)
+
+
+def instance_of(device: Any) -> str:
+    """The CRN of the instance that a device is from. Its service may have moved on to another."""
+    return str(device._instance)
 
 
 def require_device_list(service: Any) -> None:
     """Raise the error that `service.backends` hides behind an empty list, if there is one."""
-    service._active_api_client.list_backends()
+    service._active_api_client.list_backends()  # every public way to the list swallows its errors
 
 
 def job_status(job: Any) -> str:
@@ -75,7 +76,7 @@ def job_status(job: Any) -> str:
     try:
         return str(job.status())
     except Exception:
-        if job._status == job.ERROR:
+        if job._status == job.ERROR:  # every public way to the status may ask IBM again
             return str(job.ERROR)
         raise
 

@@ -1,4 +1,4 @@
-"""A job before it is sent: whether it fits, and how it is offered to the user."""
+"""A job before it is sent: where it runs, whether it fits, and how it is offered to the user."""
 
 import math
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from ..manila import RETIRED
 from ..plans import CircuitPlan
 from ..qubits import calibrated_qubits
 from .account import Account, Instance, Quota, describe_plan, is_free
-from .errors import UNREACHABLE
+from .errors import Unreachable
 
 # Choosing where a job runs: a device that takes jobs, and sound qubits on it.
 
@@ -80,7 +80,7 @@ def _running(account: Account, devices: list[Any]) -> list[tuple[Any, int]]:
 
 def _about(device: Any, error: AntiquizError, account: Account) -> AntiquizError:
     """The error, with the device named. IBM has just answered, so only the device is silent."""
-    if str(error) == UNREACHABLE:
+    if isinstance(error, Unreachable):
         remedy = f"Try again later, or {account.route.other_device}."
         return DeviceError(f"IBM gives no information on {device.name}. {remedy}")
     if isinstance(error, InputError):
@@ -88,7 +88,7 @@ def _about(device: Any, error: AntiquizError, account: Account) -> AntiquizError
     return error
 
 
-# A job before it is sent: whether it fits, and how it is offered to the user.
+# The size of a job, and the offer
 
 # The estimate of a job's device time has a fixed part, and a part for each shot: the circuit
 # itself, and the device's delay before the next shot.

@@ -10,11 +10,11 @@ from typing import Any
 from ...errors import DeviceError
 from ...files.errorlog import ACCOUNT_FILE, log_error, without_keys
 
-# The two ways to the live path. A remedy must be worded for the one that the user took.
-
 
 @dataclass(frozen=True)
 class Route:
+    """One of the two ways to the live path. A remedy is worded for the one that the user took."""
+
     next_try: str
     """What the user does to try again, as the subject of a sentence."""
     other_device: str
@@ -40,7 +40,21 @@ PYTHON = Route(
 """A program that passes a device from a service of its own."""
 
 
-# Reading what went wrong out of an error of IBM's client. Nothing here gives out the API key.
+@dataclass(frozen=True)
+class Step:
+    """What we were doing when the client failed. One failure can mean several things."""
+
+    doing: str
+    """Such as "waiting for the job"."""
+    about_job: bool = False
+
+
+SIGNING_IN = Step("signing in")
+SENDING = Step("sending the job", about_job=True)
+
+
+# Reading what went wrong out of an error of IBM's client. It has few types for its many failures,
+# so some can be told only by its words.
 
 LONGEST_DETAIL = 300
 GAVE_UP = re.compile(r"too many (\d{3}) error responses")
@@ -52,10 +66,10 @@ class ClientError(Exception):
 
 
 class Failure:
-    """An error of the client's, during a step such as "waiting for the job"."""
+    """An error of the client's, and the step during which it came."""
 
-    def __init__(self, error: Exception, doing: str, keys: Iterable[str]) -> None:
-        self.doing = doing
+    def __init__(self, error: Exception, step: Step, keys: Iterable[str]) -> None:
+        self.step = step
         self._keys = [*keys, os.environ.get("QISKIT_IBM_TOKEN", "")]
         self._chain = _with_causes(error)
         self.has_cause = len(self._chain) > 1
@@ -141,19 +155,14 @@ def _ibms_words(chain: list[BaseException]) -> str:
         return ""
 
 
-# A plain message and a remedy for each way that IBM's client fails. None shows the API key.
+# Our own errors, and which of them each failure becomes.
 
 PLATFORM = "https://quantum.cloud.ibm.com"
 SAVE_ACCOUNT = (
     'QiskitRuntimeService.save_account(token="YOUR_KEY", set_as_default=True, overwrite=True)'
 )
 """Without the last two arguments, an account that was saved earlier stays in use."""
-UNREACHABLE = "IBM's quantum service does not answer. Check your connection, or try again later."
 SEND_ANEW = "Try again to send a new one."
-
-# Some failures mean something else during these two steps than during the others.
-SIGNING_IN = "signing in"
-SENDING = "sending the job"
 
 
 class NoAccount(DeviceError):
@@ -176,6 +185,10 @@ class Refused(Lasting):
     """IBM answered, and the answer was no."""
 
 
+class Unreachable(DeviceError):
+    """IBM gave no answer to a request that is not about a job."""
+
+
 class Unsure(DeviceError):
     """We cannot tell whether a job reached IBM. No other may be sent until we can."""
 
@@ -194,7 +207,7 @@ def explain(failure: Failure, route: Route) -> DeviceError:
     if known:
         return known
     logged = log_error(failure.for_the_log())
-    return Lasting(f"IBM's client failed while {failure.doing}. {logged}")
+    return Lasting(f"IBM's client failed while {failure.step.doing}. {logged}")
 
 
 def key_is_in_environment() -> bool:
@@ -214,7 +227,7 @@ def _where_the_key_goes(route: Route) -> str:
 
 
 def _busy_failure(failure: Failure) -> DeviceError | None:
-    doing = failure.doing
+    doing = failure.step.doing
     if failure.is_a("TimeoutError"):
         remedy = "Check your connection and try again."
         return DeviceError(f"IBM gave no answer in time while {doing}. {remedy}")
@@ -272,7 +285,7 @@ def _key_failure(failure: Failure, route: Route) -> DeviceError | None:
 
 
 def _set_up_failure(failure: Failure, route: Route) -> DeviceError | None:
-    if failure.doing != SIGNING_IN or route is PYTHON:
+    if failure.step != SIGNING_IN or route is PYTHON:
         return None
     if failure.is_a("IBMInputValueError"):
         return NoInstance(f"Your account has no quantum instance. Create one at {PLATFORM}.")
@@ -308,7 +321,7 @@ def _job_failure(failure: Failure, route: Route) -> DeviceError | None:
 def _refusal(failure: Failure, route: Route) -> DeviceError | None:
     if not failure.refused:
         return None
-    doing = failure.doing
+    doing = failure.step.doing
     detail = failure.detail
     check_access = f"Check at {PLATFORM} that your key may use this instance"
     if failure.status == HTTPStatus.UNAUTHORIZED:
@@ -317,25 +330,27 @@ def _refusal(failure: Failure, route: Route) -> DeviceError | None:
         cause = f"IBM refused the job, because too many of yours are waiting ({detail})."
         remedy = f"Wait for one to end, or cancel one at {PLATFORM}."
         return Refused(f"{cause} The limit is for all devices together. {remedy}")
-    if doing == SENDING:
+    if failure.step == SENDING:
         remedy = f"Check your plan at {PLATFORM}, or {route.other_device}."
         return Refused(f"IBM refused the job ({detail}). {remedy}")
     if failure.status == HTTPStatus.FORBIDDEN:
         remedy = f"{check_access}, or {route.other_instance}."
         return Refused(f"IBM denied access to the instance while {doing} ({detail}). {remedy}")
-    if "job" in doing:
+    if failure.step.about_job:
         return Refused(f"IBM refused the request while {doing} ({detail}).")
     return None
 
 
 def _too_many_jobs(failure: Failure) -> bool:
-    return failure.doing == SENDING and "pending" in failure.detail.lower()
+    return failure.step == SENDING and "pending" in failure.detail.lower()
 
 
 def _connection_failure(failure: Failure) -> DeviceError | None:
     if not failure.is_a("RequestsApiError", "IBMRuntimeError", "OSError"):
         return None
-    if "job" in failure.doing:  # IBM has answered before, or there would be no job
-        remedy = "Check your network."
-        return DeviceError(f"The connection to IBM was lost while {failure.doing}. {remedy}")
-    return DeviceError(UNREACHABLE)
+    if failure.step.about_job:  # IBM has answered before, or there would be no job
+        cause = f"The connection to IBM was lost while {failure.step.doing}."
+        return DeviceError(f"{cause} Check your network.")
+    return Unreachable(
+        "IBM's quantum service does not answer. Check your connection, or try again later."
+    )

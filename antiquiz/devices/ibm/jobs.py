@@ -92,7 +92,7 @@ def _jobs_folder() -> Path:
     return data_folder() / "jobs"
 
 
-# A job at IBM and its record here, kept in step: sent once, found again, and collected.
+# A job that IBM has
 
 Note = Callable[[str], None]
 """Shows the user a line."""
@@ -153,7 +153,7 @@ def send(account: Account, draft: Draft, note: Note) -> SentJob:
 
 
 def _transpile(draft: Draft) -> list[Any]:
-    from ..circuits import transpiled  # loads Qiskit, so importing here saves start-up time
+    from ..circuits import transpiled
 
     return transpiled(draft.plans, draft.place.device.target, draft.place.qubits)
 

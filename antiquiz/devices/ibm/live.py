@@ -14,13 +14,13 @@ from ...errors import DeviceError
 from ...files.shell import argument
 from ..deck import Deck, Request, Source, blank_deck
 from ..dialog import JobDialog, Offer
-from . import client
 from .account import Account
 from .drafts import Draft, choose_place, devices_named, offer_for, require_room, shots_for_a_match
 from .errors import COMMAND_LINE, PYTHON, JobGone, Lasting, NoInstance, Unsure
 from .jobs import JobRecord, SentJob, find_recorded, job_records, save_deck, send
 
 RECORDED = COMMAND_LINE.recorded
+JOB_GOES_ON = "The job goes on at IBM. The same call again collects it, and sends nothing new."
 
 TICK_SECONDS = 0.2
 """How often the status line is renewed during the wait."""
@@ -55,7 +55,7 @@ class LiveDevice:
 
         The backend, its service, and the caller's loggers and warning filters stay as they are.
         """
-        return cls(backend.name, yes=True, given=client.own_copy(backend))
+        return cls(backend.name, yes=True, given=backend)
 
     def obtain(self, requests: Sequence[Request], shots: int | None, dialog: JobDialog) -> Deck:
         """A saved deck with `shots` for each circuit, or with enough for a match if it is None."""
@@ -181,7 +181,7 @@ class LiveDevice:
         if self.given is None:
             devices = devices_named(account, self.device)
         else:
-            devices = [self.given]
+            devices = [account.own_copy(self.given)]
         width = max(plan.width for plan in plans)
         place = choose_place(account, devices, width, first=self.qubit)
         self.targets[place.device.name] = place.device.target
@@ -208,6 +208,10 @@ class LiveDevice:
             self._wait_until_ended(sent, dialog)
             deck = sent.fetch_deck()
             path = save_deck(deck)
+        except KeyboardInterrupt:
+            if sent.account.route is PYTHON:  # our commands offer to cancel the job instead
+                dialog.note(JOB_GOES_ON)
+            raise
         except Exception as error:
             self.waiting = None
             if isinstance(error, JobGone):
@@ -228,10 +232,13 @@ class LiveDevice:
         status = ""
         while True:
             elapsed = time.monotonic() - started
+            status_before = status
             if elapsed >= next_poll:
                 status = sent.account.status(sent.job)
                 next_poll = elapsed + _seconds_to_next_poll(elapsed)
-            dialog.status(f"Job on {device}: {status.lower()}, {_minutes_and_seconds(elapsed)}")
+            # A program's output cannot replace a line, so it gets no ticking clock.
+            if status != status_before or sent.account.route is not PYTHON:
+                dialog.status(f"Job on {device}: {status.lower()}, {_minutes_and_seconds(elapsed)}")
             if status in sent.job.JOB_FINAL_STATES:
                 return
             self._pause_or_cancel()
