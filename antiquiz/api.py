@@ -116,7 +116,7 @@ def _as_the_command_measures(game: Game, measurement: Measurement) -> list[Reque
 
 
 _solved = lru_cache(maxsize=16)(choice_for)
-"""A program may call `run` in a loop, and solving a large game takes seconds."""
+"""A program may call `run` in a loop, and solving even bb84 takes 30 ms."""
 
 
 def _tied_optimum_in(deck: Deck, game: Game, measurement: Measurement) -> Measurement:

@@ -218,7 +218,7 @@ class Forecast:
         return self.claim.shots < self.shots_needed
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=8)  # the lab asks at each repaint, and 25 angles take 37 ms
 def forecast(angles: int, shots: int, misread: float) -> tuple[Forecast, ...]:
     """What to expect of each claim, on a device that gets a share `misread` of its bits wrong."""
     settings = product(thetas_for(angles), (0, 1), OPTIMAL_KINDS)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from statistics import fmean
 
 import numpy as np
@@ -128,7 +127,6 @@ def _lost_guessing(game: Game, rounds: Sequence[Round]) -> tuple[float, float]:
     return widest * low, widest * high
 
 
-@lru_cache(maxsize=128)
 def most_given_up(game: Game, measurement: Measurement) -> float:
     """The widest gap in chance between two guesses in play, over all outcomes and hints."""
     chances = probabilities(game, measurement).posterior

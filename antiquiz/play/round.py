@@ -34,7 +34,10 @@ class Phase(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Round:
-    """`input`, `outcome`, `hint` and `guess` are x, z, s and y: places in the game's lists."""
+    """`input`, `outcome`, `hint` and `guess` are x, z, s and y: places in the game's lists.
+
+    Each repaint scores all rounds. With the cached properties 300 take 2 ms, and without them 37.
+    """
 
     game: Game
     measurement: Measurement

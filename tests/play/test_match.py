@@ -28,7 +28,8 @@ def test_each_shot_is_used_once():
     before, seen = stack.outcome_counts(), np.zeros((8, 4), dtype=int)
     for turn in range(2000):
         try:
-            [(pile, _, outcome, _)] = deal(GAME, stack, 1, [turn])
+            [one] = deal(GAME, stack, 1, [turn])
+        pile, outcome = one.pile, one.outcome
             seen[pile, outcome] += 1
         except OutOfShots:
             continue
@@ -38,7 +39,8 @@ def test_each_shot_is_used_once():
 
 def test_rounds_follow_the_born_rule_and_hints_are_uniform_and_blind_to_the_outcome():
     measurement, counts = SOLUTION.anticipative, np.zeros((4, 4, 4))
-    for _, x, z, hints in deal(GAME, ideal_stack(measurement, 10**7), 10**6, [1]):
+    for alike in deal(GAME, ideal_stack(measurement, 10**7), 10**6, [1]):
+        x, z, hints = alike.input, alike.outcome, alike.hints
         counts[x, z] += hints
     expected = (
         10**6 * probabilities(GAME, measurement).born[:, :, None] * (1 - np.eye(4))[:, None, :] / 3
