@@ -2,8 +2,8 @@
 
 A position is (x, y) in cells from the top left corner. The middle of the first cell is (0.5, 0.5).
 
-We draw for ourselves, since textual-plot and textual-hires-canvas take about five times as long to
-repaint a drawing and two charts, and put equal steps of an axis on unequal numbers of rows.
+We draw for ourselves, since textual-plot and textual-hires-canvas put equal steps of an axis on
+unequal numbers of rows.
 """
 
 import math

@@ -1,7 +1,7 @@
 """Charts of the chance to win the paper's game: against θ, and against readout error."""
 
 import math
-from functools import lru_cache
+from functools import cache
 
 from rich.text import Text
 
@@ -27,7 +27,7 @@ THETA_TICKS = {0.0: "θ = 0", 30.0: "30", 60.0: "60", 90.0: "90°", 94.0: ""}
 """The last tick leaves room for a point at 90°."""
 
 
-@lru_cache(maxsize=16)
+@cache  # the two curves take 25 ms to work out, and each key in the lab redraws them
 def paper_curve(k: int, kind: Kind) -> list[float]:
     """The percentage that one of the paper's measurements wins at each of THETAS."""
     curve = []

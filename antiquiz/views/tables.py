@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import compress
 
 import numpy as np
@@ -82,7 +81,6 @@ def _matrix_text(matrix: Array) -> str:
 # Priority tables
 
 
-@lru_cache(maxsize=16)
 def follows_priorities(game: Game, measurement: Measurement) -> bool:
     """Whether the likeliest answer that a hint leaves is a best guess, however ties are broken.
 

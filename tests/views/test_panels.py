@@ -14,9 +14,10 @@ import antiquiz as aq
 from antiquiz.course.vocabulary.registry import NAMES
 from antiquiz.devices.deck import Source
 from antiquiz.play import experiment
+from antiquiz.play.choice import Choice
 from antiquiz.render.panels import Table
 from antiquiz.render.plain import in_words, sketch
-from antiquiz.views.curves import noise
+from antiquiz.views.curves import curves, noise
 from antiquiz.views.experiment import claims_table, figure
 from antiquiz.views.race import race_charts
 from antiquiz.views.race import race_verdict as race_verdict_chart
@@ -119,6 +120,11 @@ def test_a_race_in_words_gives_the_rates_that_were_played():
     tallies = {solution.standard: [(10, 5), (100, 50)], solution.anticipative: [(10, 9), (100, 60)]}
     table = in_words(race_charts(tallies)[0])
     assert [cell.split()[0] for cell in table.rows[1]] == ["anticipative", "90.00", "60.00"]
+
+
+def test_in_words_a_line_is_named_where_the_legend_leaves_that_to_colour():
+    _, advantage = curves(Choice(aq.solve(aq.paper_game())).along(20))
+    assert [row[0].split()[0] for row in in_words(advantage).rows] == ["anticipative", "own"]
 
 
 def test_an_undecided_margin_is_not_rounded_up_to_a_clear_one():
