@@ -2,14 +2,16 @@
 
 from rich.text import Text
 
+from ..devices.backends import Backend, Simulator
 from ..errors import InputError, located
 from ..formulas.evaluator import LONGEST
 from ..formulas.readings import quoted
 from ..formulas.typed import parse_count
+from ..play.session import Session
 from ..render.markdown import emphasised
 from ..render.panels import BAD, GOOD, Panel
 from .answers import Answer, Echo, Numeric, StrategyTable, echo
-from .exhibit import Exhibit, Values
+from .exhibit import Exhibit, Rounds, Values
 from .lesson import Lesson, Step
 from .progress import MISSED, WITH_TIPS, Progress, ReviewRecord
 from .question import Mark, PosedStep, Question, pose
@@ -126,6 +128,15 @@ class LessonVisit(Turning):
         if self.dial_answers and self._said_wrong:
             self._say(Text())  # it was about where the dial stood before
             self.how_read = ""
+
+    def session_for(self, rounds: Rounds, chosen: Backend) -> Session:
+        """If the step names a device's model, a backend that the learner chose takes its place."""
+        seed = self.seed * 100 + self.index
+        backend = chosen
+        noiseless = isinstance(chosen, Simulator) and chosen.source.backend == "simulator"
+        if noiseless or rounds.backend == "simulator":
+            backend = Simulator(rounds.backend, seed)
+        return Session(rounds.choice, backend, seed, rounds.freedom, rounds.count)
 
     # Answering
 

@@ -1,4 +1,4 @@
-"""python -m tests.benchmarks [app] [shots] [solver] [classroom]
+"""python -m tests.benchmarks [app] [shots] [solver] [lessons] [classroom]
 
 Needs the `benchmark` extra, and Linux or macOS. Exits 1 if a target is missed.
 """
@@ -13,7 +13,7 @@ from pathlib import Path
 import antiquiz
 from tests.benchmarks.measure import MISSED
 
-PARTS = ("app", "shots", "solver", "classroom")
+PARTS = ("app", "shots", "solver", "lessons", "classroom")
 
 # pip compiles a package when it installs it, so no user waits for that.
 compileall.compile_dir(Path(antiquiz.__file__).parent, quiet=1)
