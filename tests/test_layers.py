@@ -103,6 +103,7 @@ def test_drawing_knows_no_physics():
 @pytest.mark.parametrize(
     "code, absent",
     [
+        ("import antiquiz.cli", "numpy"),  # it sets how many threads NumPy starts
         ("import antiquiz as aq; aq.solve(aq.paper_game())", "qiskit textual rich scipy clarabel"),
         ("from antiquiz.cli.main import main; main(['solve', 'trine'])", "qiskit textual"),
         (

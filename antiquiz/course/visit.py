@@ -4,8 +4,8 @@ from rich.text import Text
 
 from ..devices.backends import Backend, Simulator
 from ..errors import InputError, located
-from ..formulas.evaluator import LONGEST
 from ..formulas.readings import quoted
+from ..formulas.tokens import LONGEST
 from ..formulas.typed import parse_count
 from ..play.session import Session
 from ..render.markdown import emphasised

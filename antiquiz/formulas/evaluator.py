@@ -18,8 +18,6 @@ from .parser import trees
 from .tokens import LONGEST, UNITS, lesson_tokens
 from .tree import Call, Items, Name, Number, Operation, Quoted, Signed, Tree, Unit, parts, written
 
-__all__ = ["LONGEST", "evaluate", "finite"]
-
 BUILT_IN: dict[str, Any] = {
     **FUNCTIONS,
     **CONSTANTS,

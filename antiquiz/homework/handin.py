@@ -12,7 +12,7 @@ from ..errors import Damaged, InputError, located
 from ..files.reading import decode, read_bytes
 from ..files.records import parse_record, write_record
 from ..files.writing import locked, require_replaceable, require_writable
-from ..formulas.evaluator import LONGEST
+from ..formulas.tokens import LONGEST
 from ..render.panels import Table
 from ..render.phrases import listed, printable
 from .assignment import Assignment, Bank, assignment

@@ -8,7 +8,8 @@ from rich.text import Text
 from ..errors import InputError
 from ..formulas.typed import parse_angle
 from ..puzzles.attempt import Attempt
-from ..puzzles.finding import daily_code, find_puzzle, next_puzzle, shipped_puzzles
+from ..puzzles.endless import daily_code
+from ..puzzles.finding import find_puzzle, next_puzzle, shipped_puzzles
 from ..puzzles.puzzle import Puzzle, shipped_keys
 from ..puzzles.stars import MOST_STARS, Stars
 from ..render.panels import Cell, Table

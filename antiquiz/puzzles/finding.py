@@ -7,8 +7,6 @@ from .endless import daily_code, endless_puzzle, fresh_code, is_code
 from .puzzle import Puzzle, key_of, read_puzzle, shipped_files, shipped_keys
 from .stars import Stars
 
-__all__ = ["daily_code", "find_puzzle", "fresh_code", "next_puzzle", "shipped_puzzles"]
-
 
 def shipped_puzzles() -> list[Puzzle]:
     return [read_puzzle(path, number) for number, path in enumerate(shipped_files(), 1)]

@@ -78,7 +78,7 @@ def test_a_refusal_gives_its_reason_after_the_waiting_notes(environment, reason)
 
 
 def test_a_plain_dialogue_in_a_cell_is_refused_and_does_not_wait(cli, monkeypatch):
-    monkeypatch.setattr("antiquiz.cli.screen.in_a_notebook_cell", lambda: True)
+    monkeypatch.setattr("antiquiz.plain.keyboard.in_a_notebook_cell", lambda: True)
     ran = cli("play", "--plain", typed="\n")
     assert ran.code == 2
     assert "A notebook's cell cannot pass on what you type" in ran.err

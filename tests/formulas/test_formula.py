@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 
 from antiquiz import InputError
 from antiquiz.formulas.arithmetic import CONSTANTS, FUNCTIONS
-from antiquiz.formulas.evaluator import LONGEST, evaluate
+from antiquiz.formulas.evaluator import evaluate
 from antiquiz.formulas.readings import read
+from antiquiz.formulas.tokens import LONGEST
 from antiquiz.formulas.typed import AMOUNT, ANGLE, CHANCE, COMPLEX, COUNT, LARGE_AMOUNT, NUMBER
 from tests.helpers import ROOT
 

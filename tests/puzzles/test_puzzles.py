@@ -14,14 +14,8 @@ import antiquiz as aq
 from antiquiz.core.measurement import Kind
 from antiquiz.course.check_puzzles import problems_of
 from antiquiz.puzzles.attempt import Attempt
-from antiquiz.puzzles.endless import is_code
-from antiquiz.puzzles.finding import (
-    daily_code,
-    find_puzzle,
-    fresh_code,
-    next_puzzle,
-    shipped_puzzles,
-)
+from antiquiz.puzzles.endless import daily_code, fresh_code, is_code
+from antiquiz.puzzles.finding import find_puzzle, next_puzzle, shipped_puzzles
 from antiquiz.puzzles.puzzle import shipped_keys
 from antiquiz.puzzles.stars import Stars
 from antiquiz.views import puzzle as views

@@ -10,12 +10,10 @@ from tests.helpers import SAMPLES
 
 RECORDER = """
 import sys
-import antiquiz.puzzles.puzzle
 from antiquiz.puzzles.stars import Stars
 stars = Stars(sys.exit)
 for number in range(20):
     stars.record(f"{sys.argv[1]}/{number}", 2, 0.5)
-assert "numpy" not in sys.modules
 """
 
 
@@ -40,7 +38,7 @@ def test_a_copy_with_older_news_takes_nothing_away():
     assert opened().best("one") == 0.9
 
 
-def test_two_copies_at_once_lose_nothing_and_load_no_numpy(home):
+def test_two_copies_at_once_lose_nothing(home):
     copies = [subprocess.Popen([sys.executable, "-c", RECORDER, name]) for name in ("one", "two")]
     assert [copy.wait() for copy in copies] == [0, 0]
     assert len(json.loads((home / "stars.json").read_text())["puzzles"]) == 40

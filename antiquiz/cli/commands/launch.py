@@ -151,8 +151,8 @@ def _play_screen(session: "Session") -> "Page":
 
 def _puzzle_screen(learner: "Learner", puzzle: "Puzzle | None") -> "Page":
     from ...tui.screens.puzzle import (
-        PuzzleScreen,  # imported here to save start-up time
         PuzzleListScreen,
+        PuzzleScreen,  # imported here to save start-up time
     )
 
     if puzzle is None:

@@ -10,7 +10,7 @@ from ...course.answers import Numeric, Pick, StrategyTable
 from ...course.question import PosedStep
 from ...files.records import as_record
 from ...files.shell import quoted
-from ...formulas.evaluator import LONGEST
+from ...formulas.tokens import LONGEST
 from ...render.html import panel_html, prose
 from ...render.wording import Wording
 from ...views.bloch import picture
