@@ -29,8 +29,7 @@ def test_each_shot_is_used_once():
     for turn in range(2000):
         try:
             [one] = deal(GAME, stack, 1, [turn])
-        pile, outcome = one.pile, one.outcome
-            seen[pile, outcome] += 1
+            seen[one.pile, one.outcome] += 1
         except OutOfShots:
             continue
     assert (seen == before).all()
