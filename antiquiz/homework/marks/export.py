@@ -355,7 +355,7 @@ def _warn_of_strangers(grades: Grades, roster: Roster, path: Path, warn: Warn) -
 
 
 def _warn_of_column(export: _Export, count: int, warn: Warn) -> None:
-    """Say what may keep the marks from normalised the same on the platform."""
+    """Say what may keep the marks from meaning the same on the platform."""
     columns = export.columns
     if not export.is_new:
         others = sorted(columns.maxima(export.place) - {count})
