@@ -1,32 +1,29 @@
-"""`antiquiz`, `antiquiz play` and `antiquiz learn`: start the app, or plain mode.
+"""`antiquiz`, and its commands `play`, `learn` and `puzzle`: start the app, or plain mode.
 
-The home screen opens without NumPy, the game without the course, and plain mode without Textual.
-So most imports wait here until they are needed.
+Plain mode needs no Textual, so a screen is imported only where the app is about to open on it.
 """
 
 import os
 from argparse import Namespace
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ...course.learner import Learner
+from ...devices.ibm.live import RECORDED
 from ...errors import InputError
+from ...plain.course import contents, study
+from ...plain.game import free_play
 from ...plain.puzzle import list_puzzles, solve_puzzles
 from ...plain.terminal import STATUS, warn
 from ...puzzles.finding import find_puzzle, next_puzzle
 from ...puzzles.stars import Stars
-from ..arguments import GAME_OPTIONS, SHOT_OPTIONS
+from ..options import remarks, session_of
 from ..screen import require_terminal
 
 if TYPE_CHECKING:
-    from ...course.learner import Learner
-    from ...play.session import Session
-    from ...puzzles.puzzle import Puzzle
-    from ...tui.app import Antiquiz
     from ...tui.screens.page import Page
-
-SESSION_OPTIONS = ("game", *GAME_OPTIONS, *SHOT_OPTIONS)
 
 
 class Notes:
@@ -43,44 +40,32 @@ class Notes:
 
 
 class Launch:
-    """The learner and the session that the options ask for.
-
-    Each is made when it is first used, or at once if an option for it might have to be refused.
-    """
+    """The learner and the session that the options ask for. A bad option is refused at once."""
 
     def __init__(self, arguments: Namespace) -> None:
         self.arguments = arguments
         self.notes = Notes(arguments)
         if arguments.lessons is not None:
             self.learner = self._learner_with(Path(arguments.lessons).expanduser())
-        if any(getattr(arguments, name) is not None for name in SESSION_OPTIONS):
-            self.session = self._session_from_options()
+        self.session = session_of(arguments)
+        for remark in remarks(arguments):
+            self.notes(remark)
 
     @cached_property
-    def learner(self) -> "Learner":
+    def learner(self) -> Learner:
+        """Made when it is first used, so that a match does not warn of damaged progress."""
         return self._learner_with(None)
 
-    def _learner_with(self, lessons: Path | None) -> "Learner":
-        from ...course.learner import Learner  # imported here to save start-up time
-
+    def _learner_with(self, lessons: Path | None) -> Learner:
         return Learner(lessons, self.notes, lambda: self.session)
 
-    @cached_property
-    def session(self) -> "Session":
-        from ...play.session import default_session  # imported here to save start-up time
+    def home_screen(self) -> "Page":
+        from ...tui.screens.home import HomeScreen
 
-        return default_session()
-
-    def _session_from_options(self) -> "Session":
-        from ..options import remarks, session_of  # imported here to save start-up time
-
-        session = session_of(self.arguments)
-        for remark in remarks(self.arguments):
-            self.notes(remark)
-        return session
+        return HomeScreen(self.learner)
 
     def open_app(self, first_screen: Callable[[], "Page"]) -> None:
-        run_app(self.arguments, first_screen, lambda: _home_screen(self.learner), self.notes)
+        run_app(self.arguments, first_screen, self.home_screen, self.notes)
 
 
 def home(arguments: Namespace) -> None:
@@ -88,17 +73,17 @@ def home(arguments: Namespace) -> None:
         play(arguments)
         return
     launch = Launch(arguments)
-    launch.open_app(partial(_home_screen, launch.learner))
+    launch.open_app(launch.home_screen)
 
 
 def play(arguments: Namespace) -> None:
     launch = Launch(arguments)
     if arguments.plain:
-        from ...plain.game import free_play  # imported here to save start-up time
-
         free_play(launch.session, bool(arguments.yes))
     else:
-        launch.open_app(lambda: _play_screen(launch.session))
+        from ...tui.screens.play import PlayScreen
+
+        launch.open_app(lambda: PlayScreen(launch.session))
 
 
 def learn(arguments: Namespace) -> None:
@@ -111,53 +96,37 @@ def learn(arguments: Namespace) -> None:
     if arguments.reset:
         learner.reset(named)
     if arguments.reset or arguments.list:
-        from ...plain.course import contents  # imported here to save start-up time
-
         contents(learner)
         return
 
     lesson = named or learner.lesson_at_hand()
     if arguments.plain:
-        from ...plain.course import study  # imported here to save start-up time
-
         study(learner, lesson, bool(arguments.yes))
     else:
-        from ...tui.screens.lesson import lesson_screen  # imported here to save start-up time
+        from ...tui.screens.lesson import lesson_screen
 
         visit = learner.visit(lesson)
         launch.open_app(lambda: lesson_screen(learner, visit))
 
 
-def open_puzzles(arguments: Namespace, puzzle: "Puzzle | None") -> None:
-    """The app, on this puzzle or else on the list of them."""
-    launch = Launch(arguments)
-    launch.open_app(partial(_puzzle_screen, launch.learner, puzzle))
+def puzzle(arguments: Namespace) -> None:
+    named = None
+    if arguments.puzzle is not None:
+        if arguments.list:
+            raise InputError("--list shows every puzzle. Leave it out, or name no puzzle.")
+        named = find_puzzle(arguments.puzzle)
 
+    if arguments.list:
+        list_puzzles(Stars(warn))
+    elif arguments.plain:
+        stars = Stars(warn)
+        solve_puzzles(named or next_puzzle(stars), stars)
+    else:
+        from ...tui.screens.puzzle import PuzzleListScreen, PuzzleScreen
 
-# The app
-
-
-def _home_screen(learner: "Learner") -> "Page":
-    from ...tui.screens.home import HomeScreen  # imported here to save start-up time
-
-    return HomeScreen(learner)
-
-
-def _play_screen(session: "Session") -> "Page":
-    from ...tui.screens.play import PlayScreen  # imported here to save start-up time
-
-    return PlayScreen(session)
-
-
-def _puzzle_screen(learner: "Learner", puzzle: "Puzzle | None") -> "Page":
-    from ...tui.screens.puzzle import (
-        PuzzleListScreen,
-        PuzzleScreen,  # imported here to save start-up time
-    )
-
-    if puzzle is None:
-        return PuzzleListScreen(learner.stars)
-    return PuzzleScreen(puzzle, learner.stars)
+        launch = Launch(arguments)
+        stars = launch.learner.stars
+        launch.open_app(lambda: PuzzleScreen(named, stars) if named else PuzzleListScreen(stars))
 
 
 def run_app(
@@ -175,7 +144,7 @@ def run_app(
     for name in ("COLUMNS", "LINES"):  # Textual would trust these more than the terminal
         os.environ.pop(name, None)
 
-    from ...tui.app import Antiquiz  # imported here to save start-up time
+    from ...tui.app import Antiquiz
 
     braille = not arguments.no_braille
     animated = not arguments.no_animation
@@ -184,35 +153,11 @@ def run_app(
     notes.deliver = app.note
     STATUS.clear()
     app.run()
-    _after_the_app(app)
 
-
-def _after_the_app(app: "Antiquiz") -> None:
-    """Print what the user should still have in front of them when the screen has gone."""
+    # What the user should still have in front of them when the screen has gone.
     for note in app.notes:
         warn(note)
     if app.job and app.job.waiting:
-        from ...devices.ibm.live import RECORDED  # imported here to save start-up time
-
         warn(RECORDED)
     if app.return_code:
         raise SystemExit(app.return_code)
-
-
-# `antiquiz puzzle`: list the puzzles, or open one in the app or in plain mode.
-
-
-def puzzle(arguments: Namespace) -> None:
-    named = None
-    if arguments.puzzle is not None:
-        if arguments.list:
-            raise InputError("--list shows every puzzle. Leave it out, or name no puzzle.")
-        named = find_puzzle(arguments.puzzle)
-
-    if arguments.list:
-        list_puzzles(Stars(warn))
-    elif arguments.plain:
-        stars = Stars(warn)
-        solve_puzzles(named or next_puzzle(stars), stars)
-    else:
-        open_puzzles(arguments, named)
