@@ -11,7 +11,6 @@ devices/deck.py describes.
 from enum import IntEnum
 
 from ..core.measurement import Measurement
-from ..core.paper import paper_game
 from ..devices.backends import Backend, Simulator
 from ..devices.deck import Source
 from ..devices.dialog import JobDialog
@@ -19,9 +18,9 @@ from ..devices.plans import circuit_plans
 from ..errors import InputError
 from . import experiment
 from .autoplay import Tally, race
-from .choice import Choice, choice_for
+from .choice import Choice
 from .match import MATCH_LENGTH, Match, Score
-from .round import NO_GUESS, Phase, Round, new_seed
+from .round import NO_GUESS, Phase, Round
 
 FAST_FORWARD = 100_000
 # The lab's experiment on hardware takes half a minute of device time. The paper's takes 47 minutes.
@@ -281,9 +280,3 @@ class Session:
         if isinstance(self.backend, Simulator):
             return self.backend.with_seed(seed)
         return Simulator("simulator", seed)
-
-
-def default_session() -> Session:
-    """The paper's game on the noiseless simulator, with a fresh seed."""
-    seed = new_seed()
-    return Session(choice_for(paper_game()), Simulator("simulator", seed), seed)

@@ -82,8 +82,8 @@ class Antiquiz(App[None], inherit_bindings=False):
 
         self.register_theme(app_theme("dark", DARK))
         self.register_theme(app_theme("light", LIGHT))
-        self.ansi_theme_dark = terminal_theme(DARK)
-        self.ansi_theme_light = terminal_theme(LIGHT)
+        self.set_reactive(App.ansi_theme_dark, terminal_theme(DARK))
+        self.set_reactive(App.ansi_theme_light, terminal_theme(LIGHT))
         self.theme = theme
 
     def get_driver_class(self) -> type[Driver]:

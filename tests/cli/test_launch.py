@@ -4,18 +4,7 @@ import pytest
 
 from antiquiz.cli.arguments import parse
 from antiquiz.cli.commands.launch import Launch
-from antiquiz.cli.options import session_of
 from antiquiz.errors import InputError
-
-
-def described(session):
-    choice = session.choice
-    return choice.game.theta, choice.game.k, choice.kind, session.backend.source, session.freedom
-
-
-def test_the_default_session_is_the_one_that_no_options_ask_for():
-    arguments = parse(["play"])
-    assert described(Launch(arguments).session) == described(session_of(arguments))
 
 
 def test_the_home_screen_carries_on_the_session_of_play():
