@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..devices.backends import Simulator
 from ..errors import InputError, located
-from ..render.markdown import MATRIX, split_at_fences
+from ..render.fences import MATRIX, split_at_fences
 from .draws import numbers_only
 from .exhibit import Exhibit, Rounds, Values
 from .lesson import (

@@ -10,7 +10,8 @@ import numpy as np
 
 from ..errors import InputError, located
 from ..formulas.evaluator import evaluate, finite
-from ..render.markdown import LINE_BREAK, MATRIX, TABLE_RULE, as_value, split_at_fences
+from ..render.fences import MATRIX, split_at_fences
+from ..render.markdown import LINE_BREAK, TABLE_RULE, as_value
 from ..render.matrices import matrix_text, terms
 from ..render.phrases import listed
 from . import answers  # noqa: F401  (it enters the name `strategy`)

@@ -12,7 +12,7 @@ from ..files.folders import shipped_lessons
 from ..files.reading import read_text
 from ..files.records import VERSION, require_version
 from ..formulas.typed import parse_count
-from ..render.markdown import MATRIX, fences
+from ..render.fences import MATRIX, fences
 from ..render.phrases import printable
 
 QUESTIONS = ("chance", "count", "number", "angle", "axis", "pick", "table")
