@@ -14,6 +14,7 @@ from ..core.measurement import Measurement
 from ..devices.backends import Backend, Simulator
 from ..devices.deck import Source
 from ..devices.dialog import JobDialog
+from ..devices.ibm.live import LiveDevice
 from ..devices.plans import circuit_plans
 from ..errors import InputError
 from . import experiment
@@ -155,8 +156,6 @@ class Session:
     def backend_named(self, name: str) -> Backend:
         """A simulator, `hardware`, or the `deck` that we began with. This can take a moment."""
         if name == "hardware" and name not in self.kept_backends:
-            from ..devices.ibm.live import LiveDevice
-
             self.kept_backends[name] = Backend(live=LiveDevice())
         if name in self.kept_backends:
             return self.kept_backends[name]

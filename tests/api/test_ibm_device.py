@@ -1,11 +1,12 @@
 """A device of the caller's IBM account as `backend`, against the stand-in."""
 
+import sys
+
 import pytest
 
 import antiquiz as aq
 from antiquiz.devices.backends import Backend
 from antiquiz.devices.deckfile import read_deck
-from antiquiz.devices.ibm.live import LiveDevice
 from antiquiz.devices.plans import circuit_plans
 from tests.stand_in import SNAPSHOTS
 
@@ -59,12 +60,16 @@ def test_neither_a_mistake_nor_a_job_past_the_quota_is_sent(ibm, device):
 
 
 def test_after_an_interruption_the_same_call_collects_the_job(ibm, device, monkeypatch, capsys):
-    def interrupt(_):
-        raise KeyboardInterrupt
+    write = sys.stderr.write
+
+    def interrupt_once_queued(text):
+        if "queued" in text:
+            raise KeyboardInterrupt
+        return write(text)
 
     ibm.state = {"status": "Queued"}
     with monkeypatch.context() as patch:
-        patch.setattr(LiveDevice, "_pause_or_cancel", interrupt)
+        patch.setattr(sys.stderr, "write", interrupt_once_queued)
         with pytest.raises(KeyboardInterrupt):
             aq.run(GAME, ANTICIPATIVE, 100, backend=device)
     assert "The same call again collects it" in capsys.readouterr().err
