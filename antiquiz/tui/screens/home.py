@@ -1,4 +1,8 @@
-"""The first screen: a picture of the game, the course, and the ways in."""
+"""The first screen: a picture of the game, the course, and the ways in.
+
+The other screens are imported when they are opened. With the same in cli/commands/launch.py, this
+takes the first frame from 2.85 to 2.3 times that of a bare Textual app.
+"""
 
 import math
 from collections.abc import Iterable
@@ -23,11 +27,7 @@ from ...views.outline import outline
 from ..widgets.picture import DrawingView
 from ..widgets.text import Scroll, TextView, entitle
 from .dialogs import Menu
-from .lab import LabScreen
-from .lesson import lesson_screen
 from .page import Page
-from .play import PlayScreen
-from .puzzle import PuzzleListScreen
 
 NAME = "a n t i q u i z"
 LARGE_NAME = """\
@@ -183,6 +183,8 @@ class HomeScreen(Page):
         self._open(REVIEW)
 
     def _open(self, lesson: Lesson) -> None:
+        from .lesson import lesson_screen
+
         self.app.push_screen(lesson_screen(self.learner, self.learner.visit(lesson)))
 
     def action_lesson(self, number: int) -> None:
@@ -191,12 +193,18 @@ class HomeScreen(Page):
             self.action_learn()
 
     def action_play(self) -> None:
+        from .play import PlayScreen
+
         self.app.push_screen(PlayScreen(self.learner.session))
 
     def action_puzzles(self) -> None:
+        from .puzzle import PuzzleListScreen
+
         self.app.push_screen(PuzzleListScreen(self.learner.stars))
 
     def action_lab(self) -> None:
+        from .lab import LabScreen
+
         self.app.push_screen(LabScreen(self.learner.session))
 
     def action_reset(self) -> None:
