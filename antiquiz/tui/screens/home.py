@@ -20,7 +20,7 @@ from ...course.learner import FINAL_TEST, REVIEW, Learner
 from ...course.lesson import Lesson
 from ...puzzles.puzzle import shipped_keys
 from ...puzzles.stars import MOST_STARS
-from ...render.panels import FAINT, GOOD
+from ...render.panels import FAINT, GOOD, Drawing
 from ...render.phrases import counted
 from ...views.bloch import picture
 from ...views.outline import outline
@@ -74,8 +74,10 @@ class HomeScreen(Page):
 
     def body(self) -> Iterable[Widget]:
         game = paper_game()
+        drawing = picture(game, paper_measurement(game.theta, Kind.ANTICIPATIVE))
+        assert isinstance(drawing, Drawing)  # only a larger system than a qubit gets a table
         emblem = DrawingView()
-        emblem.show(picture(game, paper_measurement(game.theta, Kind.ANTICIPATIVE)))
+        emblem.show(drawing)
         course = Vertical(self._lessons, self._summary, id="course", classes="framed")
         entitle(course, f"Course of {counted(len(self.learner.course), 'lesson')}")
         steps = Scroll(self._outline, id="outline", classes="framed")

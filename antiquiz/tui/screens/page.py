@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from rich.text import Text
-from textual import getters
+from textual import events, getters
 from textual.app import ComposeResult
 from textual.binding import ActiveBinding, Binding
 from textual.containers import Vertical
@@ -30,6 +30,7 @@ WIDTHS = {"-too-narrow": 0, "-narrow": 80, "-wide": 110, "-widest": 160}
 HEIGHTS = {"-too-short": 0, "-short": 24, "-tall": 32, "-tallest": 45}
 """From each of these sizes on, a page has that class for its styles, and shows more."""
 SPHERE_STEP = 20
+PALETTE_WIDTH = len("^p palette  ")
 
 
 class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
@@ -59,6 +60,7 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         """Why the last key did nothing."""
         self.working = ""
         """What the page is waiting for."""
+        self._footer = Footer()
         self._footer_keys: list[Binding] = []
         self._title = TextView(id="title")
         self._job = TextView(id="job")
@@ -105,12 +107,12 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         yield self._title
         yield Vertical(*self.body(), self._job, self._prompt, id="body")
         yield self._too_small
-        yield Footer()
+        yield self._footer
 
     def on_screen_resume(self) -> None:
         self.update()
 
-    def on_resize(self) -> None:
+    def on_resize(self, event: events.Resize) -> None:
         self.update()
 
     def update(self) -> None:
@@ -122,9 +124,20 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
     def _update_footer(self) -> None:
         """Only if its keys have changed: a key in a round then takes 25 ms, and not 77."""
         keys = [active.binding for active in self.active_bindings.values() if active.binding.show]
-        if keys != self._footer_keys:
+        has_room = self._width_of(keys) + PALETTE_WIDTH <= self.app.size.width
+        if keys != self._footer_keys or has_room != self._footer.show_command_palette:
             self._footer_keys = keys
+            self._footer.show_command_palette = has_room  # or it would cover the last keys
             self.refresh_bindings()
+
+    def _width_of(self, keys: list[Binding]) -> int:
+        """In the footer each action shows its first key, and each group one description."""
+        first_keys: dict[str, Binding] = {}
+        for key in keys:
+            first_keys.setdefault(key.action, key)
+        names = [self.app.get_key_display(key) for key in first_keys.values()]
+        labels = {(key.group or key).description for key in first_keys.values()}
+        return sum(len(name) + 1 for name in names) + sum(len(label) + 2 for label in labels)
 
     def _fill(self) -> None:
         self.show()
