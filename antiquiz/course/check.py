@@ -1,9 +1,13 @@
 """An author's check: in many draws each solution passes, and each listed wrong answer fails."""
 
+import multiprocessing
+import os
 import re
+import signal
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 from ..devices.backends import Simulator
@@ -16,6 +20,7 @@ from .lesson import (
     LESSON_KEYS,
     QUESTIONS,
     SETTING,
+    Lesson,
     Step,
     lesson_files,
     misnamed_lessons,
@@ -29,6 +34,8 @@ from .visit import panels, streak
 DRAWS = 100
 DRAWS_SHOWN = 3
 """The exhibit is drawn for only the first few draws, since that takes longer."""
+STEPS_WORTH_SHARING = 60
+MOST_WORKERS = 4
 # A command such as \frac.
 LATEX = re.compile(r"\\[a-zA-Z]{2,}")
 # A word and a colon after any mark or number of a list: • chance:, -within:, 1. tip:, - **draw:**
@@ -49,7 +56,7 @@ class Findings:
 def check(folder: Path | None = None) -> Findings:
     """Check the lessons in a folder, or else the shipped course."""
     findings = Findings()
-    keys = set()
+    lessons: list[Lesson] = []
     paths = lesson_files(folder)
     findings.problems += misnamed_lessons(paths[0].parent)
     for path in paths:
@@ -59,19 +66,34 @@ def check(folder: Path | None = None) -> Findings:
         except InputError as error:
             findings.problems.append(str(error))
             continue
-        if lesson.key in keys:
+        if any(lesson.key == earlier.key for earlier in lessons):
             clash = "another lesson has this name, so they would share progress"
             findings.problems.append(f"{path}:1: {clash}. Rename it.")
-        keys.add(lesson.key)
-        findings.lessons += 1
-        for step in lesson.steps:
-            if step.first(*QUESTIONS):
-                findings.questions += 1
-            try:
-                _check_step(step)
-            except InputError as error:
-                findings.problems.append(str(error))
+        lessons.append(lesson)
+
+    steps = [step for lesson in lessons for step in lesson.steps]
+    findings.lessons = len(lessons)
+    findings.questions = sum(1 for step in steps if step.first(*QUESTIONS))
+    findings.problems += filter(None, _problems_of(steps))
     return findings
+
+
+def _problems_of(steps: list[Step]) -> list[str]:
+    """A whole course is shared among the processor's cores, which on two halves the wait."""
+    if len(steps) < STEPS_WORTH_SHARING:
+        return [_problem_of(step) for step in steps]
+    workers = min(os.cpu_count() or 1, MOST_WORKERS)
+    ignore_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)  # we end them ourselves
+    with multiprocessing.get_context("spawn").Pool(workers, ignore_ctrl_c) as pool:
+        return pool.map(_problem_of, steps, chunksize=8)
+
+
+def _problem_of(step: Step) -> str:
+    try:
+        _check_step(step)
+    except InputError as error:
+        return str(error)
+    return ""
 
 
 def _lost_lines(path: Path) -> list[str]:

@@ -22,4 +22,4 @@ def run():
 
     whole = seconds("check")
     what = "checking the course and the puzzles, against `solve trine`"
-    report(what, whole / start, "×", at_most=40, detail=f"{whole:.0f} s")
+    report(what, whole / start, "×", at_most=20, detail=f"{whole:.0f} s")
