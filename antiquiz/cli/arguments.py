@@ -96,8 +96,8 @@ class Command:
 
 A_GAME = Subject(
     "game",
-    "a game file, or trine, tetrahedron, six-states, bb84, divisor, chromatic, upright "
-    "(default: the paper's)",
+    "a game file, or sideways, crossed-wires, long-shots, monty-hall, trine, tetrahedron, "
+    "six-states, bb84, divisor, chromatic, upright (default: the paper's)",
     nargs="?",
 )
 
