@@ -143,7 +143,7 @@ COMMANDS = {
         about="find the best measurement of a new game, with the score hidden",
         subject=Subject(
             "puzzle",
-            "a puzzle's number, a code like WEEK3, daily, or new (default: the next unsolved)",
+            "a number, a code like WEEK3, daily, new, or a game file (default: the next unsolved)",
             nargs="?",
         ),
         options=("list", *SCREEN_OPTIONS),
@@ -180,7 +180,7 @@ COMMANDS = {
         function="check.check",
         about="check lessons: every solution must pass, and every listed wrong answer fail",
         subject=Subject(
-            "folder", "a folder of lessons (default: the course and the puzzles)", nargs="?"
+            "folder", "a folder of lessons or puzzles (default: the shipped ones)", nargs="?"
         ),
         options=("json",),
         examples=("check", "check my-lessons"),

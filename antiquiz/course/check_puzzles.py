@@ -9,47 +9,53 @@ from pathlib import Path
 from ..core.game import Game
 from ..core.measurement import on_arrows
 from ..core.probabilities import success
-from ..errors import InputError, located
+from ..errors import InputError
+from ..files.reading import read_text
+from ..files.tomlfile import read_toml
 from ..play.choice import Choice
-from ..puzzles.attempt import Marking, score_of
+from ..puzzles.attempt import Marking, marking_of, score_of
 from ..puzzles.landscape import angle_of, state_vectors
-from ..puzzles.puzzle import Puzzle, key_of, read_puzzle
+from ..puzzles.posing import puzzle_from_file
+from ..puzzles.puzzle import Puzzle
 from ..puzzles.stars import MOST_STARS
 from ..render.phrases import percent
 from ..views.puzzle import filled_in
 
 SLACK = 2
 """Three stars must survive turning each axis or arrow by this many degrees, either way."""
-LEAST_GAP = 0.005
-"""If the optimum lies less than this above a random axis, there is too little to find."""
 # The room on the smallest screen, as lines and columns.
 STORY_ROOM = (5, 40)
 WHY_ROOM = (6, 44)
 
 
+def puzzle_files(folder: Path) -> list[Path]:
+    """The game files with a story, in a teacher's folder or its `puzzles`."""
+    paths = sorted([*folder.glob("*.toml"), *folder.glob("puzzles/*.toml")])
+    return [path for path in paths if _has_a_story(path)]
+
+
+def _has_a_story(path: Path) -> bool:
+    try:
+        return "story" in read_toml(read_text(path))
+    except InputError:
+        return True  # so that the check says what is wrong with the file
+
+
 def check_puzzles(paths: Sequence[Path]) -> list[str]:
     """The problems of these puzzle files."""
     problems = []
-    keys = set()
-    for number, path in enumerate(paths, 1):
-        if key_of(path) in keys:
-            clash = "another puzzle has this name, so they would share stars"
-            problems.append(f"{path}: {clash}. Rename it.")
-        keys.add(key_of(path))
+    for path in paths:
         try:
-            puzzle = read_puzzle(path, number)
-            with located(str(path)):
-                for problem in problems_of(puzzle, Marking(puzzle)):
-                    problems.append(f"{path}: {problem}")
+            puzzle = puzzle_from_file(path)
         except InputError as error:
             problems.append(str(error))
+            continue
+        for problem in problems_of(puzzle, marking_of(puzzle.game)):
+            problems.append(f"{path}: {problem}")
     return problems
 
 
 def problems_of(puzzle: Puzzle, marking: Marking) -> Iterator[str]:
-    if marking.optimum - marking.landscape.average < LEAST_GAP:
-        yield "a random axis does nearly as well as the best measurement. Move the states."
-        return
     if not all(_has_slack(best, marking) for best in marking.best_choices):
         yield f"three stars are lost within {SLACK}° of the best whole degrees. Move the states."
     yield from _obvious_problems(puzzle, marking)

@@ -15,14 +15,17 @@ from ..core.values import distinct, shown
 from ..errors import InputError, WrongType, located, require_range, suggest
 from ..formulas.evaluator import finite
 from ..formulas.readings import read
-from ..formulas.typed import COMPLEX
+from ..formulas.typed import COMPLEX, parse_angle
 from .folders import shipped_lessons
 from .reading import read_text
 from .records import VERSION, require_version
 from .tomlfile import read_toml
 
 GAME_MEGABYTES = 2
-STATE_KEYS = ("bloch", "ket", "density")
+GAME_KEYS = ("name", "about", "exclude", "answers", "inputs", "hints", "version")
+PUZZLE_KEYS = ("title", "story", "tip", "why", "answer_is")
+"""What a puzzle says about its game. Any game file may have them."""
+STATE_KEYS = ("angle", "bloch", "ket", "density")
 # 2 or 2.0
 WHOLE_NUMBER = re.compile(r"\d{1,9}(\.0)?")
 
@@ -58,7 +61,7 @@ def game_from_data(data: dict[str, Any], default_name: str, exclude: int | None)
     """The game that a file's keys describe. `exclude` replaces their own k."""
     _require_printable_numbers(data)
     require_version(data.get("version", VERSION))
-    _check_keys(data, ("name", "about", "exclude", "answers", "inputs", "hints", "version"), ())
+    _check_keys(data, (*GAME_KEYS, *PUZZLE_KEYS), ())
     inputs = []
     for number, entry in enumerate(_entries(data, "inputs", MAX_INPUTS), 1):
         with located(_place("input", number, entry)):
@@ -69,7 +72,8 @@ def game_from_data(data: dict[str, Any], default_name: str, exclude: int | None)
     hints = _hints(data) if "hints" in data else None
     answers = _answers(data)
     _refuse_lists_in_quotes(data)
-    name = _single(data, "name", default_name[:100])
+    title = " ".join(str(_single(data, "title", "")).split())
+    name = _single(data, "name", title or default_name[:100])
     about = str(_single(data, "about", ""))
     return Game(inputs, exclude=k, hints=hints, answers=answers, name=name, about=about)
 
@@ -87,7 +91,7 @@ def _k(data: dict[str, Any], exclude: int | None) -> Any:
 def _input(entry: dict[str, Any]) -> Input:
     if "exclude" in entry:
         raise InputError("`exclude` belongs to the whole game. Move it above the first [[inputs]].")
-    _check_keys(entry, ("name", *STATE_KEYS, "prior", "answers", "sketch"), ("name",))
+    _check_keys(entry, ("name", *STATE_KEYS, "length", "prior", "answers", "sketch"), ("name",))
     name = _single(entry, "name", None)
     prior = _real(_single(entry, "prior", 1))
     sketch = str(_single(entry, "sketch", ""))
@@ -96,19 +100,31 @@ def _input(entry: dict[str, Any]) -> Input:
 
 def _state(entry: dict[str, Any]) -> Any:
     if sum(key in entry for key in STATE_KEYS) != 1:
-        raise InputError("give exactly one of `bloch`, `ket` and `density`.")
+        raise InputError("give exactly one of `angle`, `bloch`, `ket` and `density`.")
+    if "length" in entry and "angle" not in entry:
+        raise InputError("`length` goes with `angle` only. Remove it.")
     if "ket" in entry:
         return _complex_row(_row(entry["ket"], "ket"))
     if "density" in entry:
         rows = [_row(row, "each row of density") for row in _row(entry["density"], "density")]
         return [_complex_row(row) for row in rows]
-    if not isinstance(entry["bloch"], list) or len(entry["bloch"]) != 3:
-        raise InputError("write `bloch` as three numbers, [x, y, z].")
-    vector = [_real(value) for value in entry["bloch"]]
+    vector = _vector(entry)
     length = math.hypot(*vector)
     if length > 1 + THREE_DECIMALS:
         raise InputError(f"its Bloch vector has length {length:.4g}. Scale it to length 1 or less.")
     return bloch(*(value / max(length, 1) for value in vector))
+
+
+def _vector(entry: dict[str, Any]) -> list[float]:
+    """The Bloch vector. An `angle` is in degrees, clockwise from the top of the usual circle."""
+    if "angle" in entry:
+        degrees = _single(entry, "angle", None)
+        angle = math.radians(parse_angle(degrees) if isinstance(degrees, str) else _real(degrees))
+        length = _real(_single(entry, "length", 1))
+        return [length * math.sin(angle), 0, length * math.cos(angle)]
+    if not isinstance(entry["bloch"], list) or len(entry["bloch"]) != 3:
+        raise InputError("write `bloch` as three numbers, [x, y, z].")
+    return [_real(value) for value in entry["bloch"]]
 
 
 def _hints(data: dict[str, Any]) -> dict[str, dict[str, float]]:

@@ -1,5 +1,6 @@
 """Writing a game as the TOML that gamefile.py reads."""
 
+import math
 import os
 from itertools import compress
 from pathlib import Path
@@ -10,7 +11,7 @@ import numpy as np
 from ..core.arrays import Array, pure_parts
 from ..core.bloch import bloch_vector
 from ..core.game import Game
-from ..core.tolerances import ROUNDING
+from ..core.tolerances import LAST_DIGIT, ROUNDING
 from ..core.values import label, paragraph, shown
 from ..errors import InputError, WrongType
 from .gamefile import GAME_MEGABYTES, load_game
@@ -30,7 +31,11 @@ def save_game(game: Game, path: str | os.PathLike[str]) -> None:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise WrongType(f'{shown(path)} is not a path. Write it like game.save("mine.toml").')
     file = Path(path).expanduser()
-    text = _toml(game_to_data(game))
+    data = game_to_data(game)
+    by_angle = [_by_angle(entry) for entry in data["inputs"]]
+    if all(by_angle):
+        data["inputs"] = by_angle
+    text = _toml(data)
     if len(text.encode()) > GAME_MEGABYTES * MEGABYTE:
         limit = f"the limit of {GAME_MEGABYTES} MB for a game file"
         raise InputError(f"This game would pass {limit}. Use fewer hints or inputs.")
@@ -63,6 +68,22 @@ def _input(game: Game, x: int) -> dict[str, Any]:
     if game.sketches[x]:
         entry["sketch"] = game.sketches[x]
     return entry
+
+
+def _by_angle(entry: dict[str, Any]) -> dict[str, Any] | None:
+    """The input with an `angle` for its Bloch vector, if a few decimals say it exactly."""
+    if "bloch" not in entry:
+        return None
+    x, _, z = entry["bloch"]
+    degrees = round(math.degrees(math.atan2(x, z)), 2)
+    length = round(math.hypot(x, z), 3)
+    angle = math.radians(degrees)
+    written = (length * math.sin(angle), 0, length * math.cos(angle))
+    if math.dist(written, entry["bloch"]) > 2 * LAST_DIGIT:
+        return None
+    state = {"angle": degrees} if length == 1 else {"angle": degrees, "length": length}
+    others = {key: value for key, value in entry.items() if key != "bloch"}
+    return {"name": entry["name"]} | state | others
 
 
 def _hint(game: Game, s: int) -> dict[str, Any]:

@@ -30,7 +30,7 @@ COMMANDS = {
     "facts": "or f: the puzzle once more",
     "retry": "or r: after a commit, try the same puzzle again",
     "next": "or n: the next puzzle without stars",
-    "puzzle": "or p, with a number, a code, daily or new: that puzzle",
+    "puzzle": "or p, with a number, a code, a file, daily or new: that puzzle",
     "list": "or l: the puzzles and your stars",
     "help": "or ?: this list",
     "quit": "or q",
@@ -72,7 +72,7 @@ class PlainPuzzles:
 
     def introduce(self) -> None:
         puzzle = self.attempt.puzzle
-        heading = Text(f"Puzzle {puzzle.label}: {puzzle.title} ", "bold")
+        heading = Text(f"{puzzle.name}: {puzzle.title} ", "bold")
         say("", heading + views.stars_text(self.stars.of(puzzle.key)), puzzle.story)
         say(*views.facts(puzzle))
         say("Angles are in degrees, clockwise from the top of the Bloch circle.")

@@ -2,9 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations
 
+from ..core.game import Game
 from ..core.measurement import Kind
 from ..core.probabilities import success
 from ..core.tolerances import GAP
@@ -34,9 +35,9 @@ class Result:
 class Marking:
     """What each measurement earns in a puzzle's game."""
 
-    def __init__(self, puzzle: Puzzle) -> None:
-        self.solution = solve(puzzle.game)
-        self.landscape = Landscape(puzzle.game)
+    def __init__(self, game: Game) -> None:
+        self.solution = solve(game)
+        self.landscape = Landscape(game)
         self.optimum = min(self.solution.upper_bound, 1.0)
         gap = self.optimum - self.landscape.average
         self.thresholds = [self.landscape.average + share * gap for share in STAR_SHARES]
@@ -77,6 +78,12 @@ class Marking:
         return not choice.objection and score_of(choice) > self.optimum - 2 * GAP
 
 
+@lru_cache(maxsize=1)
+def marking_of(game: Game) -> Marking:
+    """A game that has just been posed is not solved again for the attempt."""
+    return Marking(game)
+
+
 def score_of(choice: Choice) -> float:
     return success(choice.game, choice.measurement)
 
@@ -87,7 +94,7 @@ class Attempt:
     def __init__(self, puzzle: Puzzle, stars: Stars) -> None:
         self.puzzle = puzzle
         self.stars = stars
-        self.marking = Marking(puzzle)
+        self.marking = marking_of(puzzle.game)
         self.choice = self.marking.start
         self.result: Result | None = None
 

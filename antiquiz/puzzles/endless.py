@@ -17,10 +17,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..core.game import Game
+from ..files.gamefile import game_from_data
 from ..solver.optimum import optimise
 from ..solver.rules import useful_rules
 from .landscape import Landscape, axis_scores, highest
-from .puzzle import Puzzle, game_on_circle
+from .puzzle import Puzzle
 
 Option = TypeVar("Option")
 
@@ -31,7 +32,7 @@ LETTERS = "CDFHJKMNPRTVWX"
 DIGITS = "3479"
 
 GameData = dict[str, Any]
-"""The keys of a puzzle's file that describe its game."""
+"""The keys of a game file."""
 
 NAMES = "abcde"
 ANGLES = range(-170, 181, 10)
@@ -262,7 +263,7 @@ def endless_puzzle(code: str) -> Puzzle:
         family = dice.pick(FAMILIES)
         for _ in range(DRAWS):
             data = family.draw(dice)
-            game = game_on_circle(data, family.title)
+            game = game_from_data(data, family.title, exclude=None)
             angles = sorted(entry["angle"] for entry in data["inputs"])
             if _is_worth_solving(game, angles, family.needs_arrows):
                 return Puzzle(f"code {code}", code, family.title, family.story, family.tip, game)

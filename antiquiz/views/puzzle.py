@@ -12,11 +12,11 @@ from ..core.game import Game
 from ..core.measurement import Kind
 from ..core.probabilities import probabilities, shot_scores
 from ..core.tolerances import GAP
-from ..errors import InputError, suggest
+from ..errors import InputError
 from ..play.choice import Choice
 from ..puzzles.attempt import Attempt, Marking, Result
 from ..puzzles.landscape import HALF_TURN, angle_of, state_vectors
-from ..puzzles.puzzle import Puzzle
+from ..puzzles.puzzle import PLACE, Puzzle
 from ..puzzles.stars import MOST_STARS
 from ..render.panels import FAINT, GOOD, Chart, Drawing, Marker, Series, Stroke, Table
 from ..render.phrases import counted, listed, percent
@@ -170,11 +170,7 @@ def filled_in(text: str, marking: Marking) -> str:
     }
     if "{hint_first}" in text and solution.hint_first is not None:  # it takes a while
         figures["hint_first"] = percent(solution.hint_first)
-    try:
-        return text.format_map(figures)
-    except KeyError as error:
-        name = error.args[0]
-        raise InputError(f"{{{name}}} is not a known figure. {suggest(name, figures)}") from None
+    return PLACE.sub(lambda place: figures.get(place[1], "unknown"), text)
 
 
 def _why_axis(best: Choice, marking: Marking) -> str:

@@ -1,11 +1,17 @@
 """`antiquiz puzzle` in plain mode, and `antiquiz check` on good and bad puzzles."""
 
+import json
 from pathlib import Path
 
 import pytest
 
+import antiquiz as aq
 from antiquiz.course.check import Findings
 from antiquiz.course.check_puzzles import check_puzzles
+from antiquiz.puzzles.attempt import marking_of
+from antiquiz.puzzles.finding import find_puzzle
+from antiquiz.puzzles.posing import puzzle_from_game
+from antiquiz.puzzles.puzzle import shipped_keys
 from antiquiz.puzzles.stars import Stars
 
 GOOD = """
@@ -17,6 +23,7 @@ why = "It is {best}."
 exclude = 0
 inputs = [{ name = "a", angle = 10 }, { name = "b", angle = 70 }]
 """
+BARE = GOOD[GOOD.index("exclude") :]
 
 
 @pytest.fixture
@@ -90,8 +97,8 @@ def test_a_bad_puzzle_fails_the_command(cli, no_lessons, monkeypatch):
         ("exclude = 0", 'exclude = 0\nanswer_is = ["state"]', "no such try earns three stars"),
         ("Tell them apart.", "word " * 50, "`story` takes over 5 lines"),
         ("{best}", "{bset}", 'Did you mean "best"?'),
-        ('tip = "Think."', "", "`tip` is missing"),
-        ("angle = 70", "length = 1", "needs an `angle`"),
+        ('tip = "Think."', "tip = [1]", "tip"),
+        ("angle = 70", "length = 1", "exactly one of `angle`"),
         ("version = 1", "version = 2", "newer antiquiz"),
     ],
 )
@@ -105,6 +112,92 @@ def test_the_check_finds_a_peak_that_is_too_narrow(monkeypatch):
     assert "three stars are lost" in problem
 
 
-def test_two_puzzles_may_not_share_their_stars():
-    [problem] = check_puzzles([saved(GOOD), saved(GOOD, "02-two.toml")])
-    assert "share stars" in problem
+def test_the_check_takes_the_puzzles_of_a_teachers_folder(cli):
+    Path("mine/puzzles").mkdir(parents=True)
+    saved(GOOD, "mine/good.toml")
+    saved(GOOD.replace("70", "190"), "mine/puzzles/bad.toml")
+    saved(BARE.replace("70", "190"), "mine/only-a-game.toml")
+    report = json.loads(cli("check", "mine", "--json").out)
+    assert report["puzzles"] == 2
+    assert report["problems"]
+    assert all("bad.toml" in problem for problem in report["problems"])
+
+
+@pytest.mark.parametrize("text, story", [(GOOD, "Tell them apart."), (BARE, "Find the meas")])
+def test_a_file_is_posed_with_or_without_a_story(cli, text, story):
+    ran = cli("puzzle", saved(text), "--plain", typed="tip\ncommit 130\n")
+    assert story in ran.out
+    assert "★★★ You win 75.00%" in ran.out
+    assert "You have 0 of" in ran.out
+
+
+def test_a_number_or_a_code_comes_before_a_file_of_that_name():
+    for name in ("2", "T001"):
+        assert find_puzzle(str(saved(GOOD, name))).title != "Two"
+        assert find_puzzle(f"./{name}").title == "Two"
+        assert not find_puzzle(f"./{name}").is_endless
+
+
+def test_stars_go_with_a_files_game_and_not_with_its_name():
+    def key(text, name="01-two-states.toml"):
+        return find_puzzle(str(saved(text, name))).key
+
+    assert key(GOOD) == key(BARE, "moved.toml")
+    others = [key(GOOD.replace("70", new)) for new in ("71", "70, prior = 2", "70, length = 0.9")]
+    keys = [key(GOOD), *others, *shipped_keys()]
+    assert len(set(keys)) == len(keys)
+
+
+def test_a_why_is_text_and_no_format(cli):
+    path = saved(GOOD.replace("{best}", "{best}, {best.real} {a, b} { [bold]"))
+    ran = cli("puzzle", path, "--plain", typed="commit 130\n")
+    assert "It is 130°, {best.real} {a, b} { [bold]." in ran.out
+
+
+def test_a_puzzle_file_opens_as_a_game(cli):
+    game = aq.load_game(saved(GOOD))
+    assert game.name == "Two"
+    assert aq.solve(game).upper_bound == pytest.approx(3 / 4)
+    assert cli("play", saved(GOOD), "--plain").code == 0
+
+
+@pytest.mark.parametrize(
+    "state, vector",
+    [
+        ("angle = 90", [1, 0, 0]),
+        ('angle = "pi/2"', [1, 0, 0]),
+        ("angle = 180, length = 0.5", [0, 0, -0.5]),
+    ],
+)
+def test_an_angle_is_read_and_saved_as_one(state, vector):
+    game = aq.load_game(saved(BARE.replace("angle = 70", state)))
+    assert game.states[1] == pytest.approx(aq.bloch(*vector))
+    game.save("again.toml")
+    assert "bloch" not in Path("again.toml").read_text(encoding="utf-8")
+    assert aq.load_game("again.toml").states == pytest.approx(game.states, abs=1e-15)
+
+
+@pytest.mark.parametrize("state", ["angle = 70.0001", "bloch = [0.6, 1e-6, 0]"])
+def test_saving_rounds_no_state_to_an_angle(state):
+    aq.load_game(saved(BARE.replace("angle = 70", state))).save("again.toml")
+    assert "angle" not in Path("again.toml").read_text(encoding="utf-8")
+
+
+def test_a_game_on_any_circle_makes_a_puzzle():
+    inputs = [aq.Input("a", aq.bloch(1, 0, 0)), aq.Input("b", aq.bloch(0, 1, 0))]
+    marking = marking_of(puzzle_from_game(aq.Game(inputs, exclude=0)).game)
+    assert marking.landscape.highest_score == pytest.approx((2 + 2**0.5) / 4)
+
+
+@pytest.mark.parametrize(
+    "game, reason",
+    [
+        (lambda: aq.load_game("tetrahedron"), "one Bloch circle"),
+        (lambda: aq.Game([aq.Input("a", [1, 0, 0]), aq.Input("b", [1, 1, 1])]), "one Bloch circle"),
+        (lambda: aq.paper_game(k=3), "nothing to find"),
+        (lambda: aq.Game([aq.Input(str(n), [1, n]) for n in range(13)]), "12"),
+    ],
+)
+def test_why_a_game_makes_no_puzzle(game, reason):
+    with pytest.raises(aq.InputError, match=reason):
+        puzzle_from_game(game())

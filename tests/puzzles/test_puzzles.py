@@ -86,7 +86,7 @@ def test_the_texts_fit_a_small_screen(name):
 
 
 def test_every_puzzle_passes_the_authors_check():
-    assert len(SHIPPED) >= 20
+    assert len(SHIPPED) == len(shipped_keys()) >= 20  # so no two share their stars
     for name in [*SHIPPED, *PINNED]:
         attempt = attempt_at(name)
         assert list(problems_of(attempt.puzzle, attempt.marking)) == [], name

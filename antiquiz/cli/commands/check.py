@@ -1,11 +1,11 @@
-"""`antiquiz check`: try out every question of a folder of lessons, or the course and puzzles."""
+"""`antiquiz check`: try out every question and puzzle of a folder, or the shipped ones."""
 
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 
 from ...course import check as checking
-from ...course.check_puzzles import check_puzzles
+from ...course.check_puzzles import check_puzzles, puzzle_files
 from ...errors import InputError
 from ...plain.terminal import say, say_json
 from ...puzzles.puzzle import shipped_files
@@ -16,11 +16,12 @@ def check(arguments: Namespace) -> int:
     folder = None
     if arguments.folder is not None:
         folder = Path(arguments.folder).expanduser()
-    findings = checking.check(folder)
-    puzzles = []
-    if folder is None:
-        puzzles = shipped_files()
-        findings.problems += check_puzzles(puzzles)
+    puzzles = shipped_files() if folder is None else puzzle_files(folder)
+    if folder and puzzles and not any(folder.glob("*.md")):
+        findings = checking.Findings()
+    else:
+        findings = checking.check(folder)
+    findings.problems += check_puzzles(puzzles)
 
     if arguments.json:
         report = asdict(findings)

@@ -11,7 +11,7 @@ from textual.widget import Widget
 from textual.widgets import OptionList
 
 from ...puzzles.attempt import Attempt
-from ...puzzles.endless import daily_code, fresh_code, is_code
+from ...puzzles.endless import daily_code, fresh_code
 from ...puzzles.finding import find_puzzle, next_puzzle, shipped_puzzles
 from ...puzzles.puzzle import Puzzle
 from ...puzzles.stars import Stars
@@ -88,8 +88,10 @@ class PuzzleScreen(MeasurementPage):
 
     def heading(self) -> tuple[str, str]:
         stars = views.stars_text(self.stars.of(self.puzzle.key))
-        name = "Today's puzzle" if self.puzzle.label == daily_code(date.today()) else "Puzzle"
-        return f"{name} {self.puzzle.label} · {self.puzzle.title}", f"your best {stars}"
+        name = self.puzzle.name
+        if self.puzzle.label == daily_code(date.today()):
+            name = f"Today's puzzle {self.puzzle.label}"
+        return f"{name} · {self.puzzle.title}", f"your best {stars}"
 
     def show(self) -> None:
         if self.attempt.result is None:
@@ -127,7 +129,7 @@ class PuzzleScreen(MeasurementPage):
         return [[outcome, drawing], [why, landscape]]
 
     def prompt(self) -> str | Text:
-        if self.attempt.result is not None and is_code(self.puzzle.label):
+        if self.attempt.result is not None and self.puzzle.is_endless:
             return f"A friend gets this very puzzle with: antiquiz puzzle {self.puzzle.label}"
         if self.attempt.result is not None:
             return "Press Enter for the next puzzle, or r to try this one again."
@@ -142,7 +144,7 @@ class PuzzleListScreen(Page):
     BINDINGS = [
         Binding("d", "daily", "today's", tooltip="Today's puzzle"),
         Binding("n", "fresh", "a new one", tooltip="A new puzzle, with a code to share"),
-        Binding("c", "code", "type a code", tooltip="Open a puzzle by its code or number"),
+        Binding("c", "code", "type a code", tooltip="Open a puzzle by its code, number or file"),
     ]
 
     def __init__(self, stars: Stars) -> None:
@@ -212,5 +214,5 @@ class PuzzleListScreen(Page):
         self._find(fresh_code())
 
     def action_code(self) -> None:
-        example = "A code that someone shared with you, or a number."
+        example = "A code that someone shared with you, a number or a game file."
         self.app.push_screen(Typing("Which puzzle?", example, self._find))
