@@ -25,8 +25,8 @@ KEYS = (*ONCE, "draw", "let", "wrong", "tip", "predict", "was")
 NEED_A_QUESTION = (*ABOUT_A_QUESTION, "wrong", "tip")
 LESSON_KEYS = ("version", "let", "can")
 """The settings that may stand above the first step."""
-FIRST_HOMEWORK = "first-homework"
-"""The folder, among the shipped lessons, of the questions that were released first."""
+HOMEWORK_SETS = ("first-homework", "second-homework")
+"""The folders, among the shipped lessons, of the sets of questions that have been released."""
 
 # - key: value
 SETTING = re.compile(r" *[-*] +(?P<key>[A-Za-z]+) *:(?P<value>.*)")
@@ -225,7 +225,7 @@ def _lesson_key(path: Path) -> str:
     name = slug(LEADING_NUMBER.sub("", path.stem))
     folder = path.parent.resolve()
     shipped = shipped_lessons().resolve()
-    if folder in (shipped, shipped / FIRST_HOMEWORK):
+    if folder in (shipped, *(shipped / name for name in HOMEWORK_SETS)):
         return name
     return f"{slug(folder.name)}:{name}"
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from ..core.lookup import plain
 from ..course.draws import numbers_only, stable_hash
 from ..course.exhibit import Exhibit
-from ..course.lesson import FIRST_HOMEWORK, QUESTIONS, Step, lesson_files, load_course
+from ..course.lesson import HOMEWORK_SETS, QUESTIONS, Step, load_course
 from ..course.question import PosedStep, pose
 from ..errors import InputError, require_range
 from ..files.folders import shipped_lessons
@@ -21,7 +21,7 @@ from ..files.reading import read_text
 from ..formulas.typed import parse_count
 from .names import name_key
 
-NEWEST_SET = 2
+NEWEST_SET = len(HOMEWORK_SETS)
 USUAL_LESSONS = (1, 2, 3, 4, 5)
 
 
@@ -50,16 +50,9 @@ class Bank:
 
 @cache
 def shipped_bank(number: int) -> Bank:
-    """The steps that are marked `homework:` with this number.
-
-    No step may be added to a released set, since that would change the questions of its codes.
-    """
-    folder = shipped_lessons()
-    if number == 1:
-        folder = folder / FIRST_HOMEWORK
-    by_lesson = []
-    for lesson in load_course(folder):
-        by_lesson.append([step for step in lesson.steps if _homework_set(step) == str(number)])
+    """A released set. It has a folder of its own, so that the lessons are free to change."""
+    course = load_course(shipped_lessons() / HOMEWORK_SETS[number - 1])
+    by_lesson = [list(lesson.steps) for lesson in course]
     return Bank(by_lesson, USUAL_LESSONS, number)
 
 
@@ -233,7 +226,7 @@ def assignment(
 
     typed_lessons = cover or parts["lessons"]
     if typed_lessons:
-        course_length = len(own.by_lesson if own else lesson_files(None))
+        course_length = len((own or shipped_bank(NEWEST_SET)).by_lesson)
         lessons = _parse_lessons(typed_lessons, course_length)
     else:
         lessons = own.usual_lessons if own else USUAL_LESSONS

@@ -4,10 +4,10 @@ import math
 
 import pytest
 
-from antiquiz.course.lesson import load_course
 from antiquiz.course.question import pose
+from antiquiz.homework.assignment import shipped_bank
 
-STEPS = {step.key: step for lesson in load_course() for step in lesson.steps}
+STEPS = {step.key: step for steps in shipped_bank(2).by_lesson for step in steps}
 DRAWS = 4
 # Each draw of these runs the solver, so they get one.
 SLOW = {
@@ -224,9 +224,5 @@ def test_answers_agree_with_closed_forms(key):
 
 
 def test_each_numeric_question_of_the_second_set_has_a_closed_form():
-    numeric = set()
-    for key, step in STEPS.items():
-        homework = step.first("homework")
-        if homework and homework.value == "2" and not step.first("pick", "table"):
-            numeric.add(key)
+    numeric = {key for key, step in STEPS.items() if not step.first("pick", "table")}
     assert numeric == set(CLOSED_FORMS)

@@ -6,7 +6,7 @@ from antiquiz import InputError
 from antiquiz.core.paper import STATES
 from antiquiz.course.answers import Pick
 from antiquiz.course.check import check
-from antiquiz.course.lesson import FIRST_HOMEWORK, QUESTIONS, load_course
+from antiquiz.course.lesson import HOMEWORK_SETS, QUESTIONS, load_course
 from antiquiz.course.progress import Progress, ReviewRecord
 from antiquiz.course.question import Question, pose
 from antiquiz.course.visit import LessonVisit
@@ -15,7 +15,6 @@ from antiquiz.files.folders import shipped_lessons
 
 COURSE = load_course()
 STEPS = {step.key: step for lesson in COURSE for step in lesson.steps}
-FIRST_SET = shipped_lessons() / FIRST_HOMEWORK
 
 
 def question(key, **wanted):
@@ -34,11 +33,12 @@ def test_the_course_passes_its_own_check():
     assert findings.questions >= 120
 
 
-def test_the_first_set_of_homework_passes_the_check(monkeypatch):
+@pytest.mark.parametrize("number, questions", [(1, 28), (2, 68)])
+def test_a_set_of_homework_passes_the_check(monkeypatch, number, questions):
     monkeypatch.setattr("antiquiz.course.check.DRAWS", 5)  # these questions never change
-    findings = check(FIRST_SET)
+    findings = check(shipped_lessons() / HOMEWORK_SETS[number - 1])
     assert findings.problems == []
-    assert findings.questions == 28
+    assert findings.questions == questions
 
 
 def test_every_lesson_asks_for_a_prediction():
