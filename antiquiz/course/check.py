@@ -23,6 +23,7 @@ from .lesson import (
     Lesson,
     Step,
     lesson_files,
+    load_opening,
     misnamed_lessons,
     read_lesson,
     read_lines,
@@ -71,6 +72,8 @@ def check(folder: Path | None = None) -> Findings:
             findings.problems.append(f"{path}:1: {clash}. Rename it.")
         lessons.append(lesson)
 
+    if folder is None:
+        lessons.append(load_opening())
     steps = [step for lesson in lessons for step in lesson.steps]
     findings.lessons = len(lessons)
     findings.questions = sum(1 for step in steps if step.first(*QUESTIONS))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ..play.asking import Questions
 from ..play.choice import Choice
 from ..play.session import Freedom
 from ..render.panels import Panel
@@ -123,6 +124,10 @@ class Rounds:
     count: int
     freedom: Freedom
     backend: str
+
+
+Show = Exhibit | Rounds | Questions
+"""What a step can show. The last two are played, and take the whole screen."""
 
 
 def still(*panels: Panel) -> Exhibit:

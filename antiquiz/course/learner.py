@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..puzzles.stars import Stars
 from ..render.phrases import counted
 from ..views.outline import dots
-from .lesson import Lesson, find_lesson, load_course, slug
+from .lesson import Lesson, find_lesson, load_course, load_opening, slug
 from .progress import Progress, ReviewRecord
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ class Learner:
     ) -> None:
         """`lessons` is a teacher's folder, or None for the shipped course."""
         self.course = load_course(lessons)
+        self.opening = None if lessons else load_opening()
         self.folder = lessons
         self.progress = Progress(warn)
         self.review = ReviewRecord(warn)
@@ -46,12 +47,19 @@ class Learner:
     def session(self) -> "Session":
         return self._start_session()
 
+    @property
+    def lessons(self) -> list[Lesson]:
+        """The course, after the opening if it has one."""
+        return [self.opening, *self.course] if self.opening else self.course
+
     @cached_property
     def has_test(self) -> bool:
         return any(lesson.tested for lesson in self.course)
 
     def find(self, name: str) -> Lesson:
         """A lesson by its number or name, or else the review or the final test."""
+        if self.opening and name.strip() in ("0", "00", "opening"):
+            return self.opening
         extras = {"review": REVIEW}
         if slug(name) in ("test", "final-test") and self.has_test:
             extras[slug(name)] = FINAL_TEST
@@ -86,9 +94,18 @@ class Learner:
             return FINAL_TEST
         return following
 
-    def lesson_at_hand(self) -> Lesson:
+    @property
+    def is_new(self) -> bool:
+        """Whether the opening is unfinished, and no step of the course itself is done."""
+        if self.opening is None or self.progress.count(self.opening) == len(self.opening.steps):
+            return False
+        return not any(self.progress.count(lesson) for lesson in self.course)
+
+    def lesson_at_hand(self, may_open: bool = True) -> Lesson:
         """The lesson that was left halfway just now, or else what comes next."""
         visit = self._last_visit
+        if self.opening and may_open and self.is_new and visit is None:
+            return self.opening
         following = self.next_up()
         if visit and visit.lesson.key != REVIEW.key and not (visit.finished and following):
             return FINAL_TEST if visit.lesson.key == FINAL_TEST.key else visit.lesson
@@ -100,6 +117,8 @@ class Learner:
         """Such as "Lesson 3". Empty for the review and the test."""
         if lesson.key in (REVIEW.key, FINAL_TEST.key):
             return ""
+        if lesson is self.opening:
+            return "Lesson 0"
         return f"Lesson {self.course.index(lesson) + 1}"
 
     def place_of(self, visit: "LessonVisit") -> str:
@@ -113,7 +132,7 @@ class Learner:
 
     def reset(self, lesson: Lesson | None = None) -> None:
         """Forget this lesson, the review or the test, or else all of them."""
-        lessons = self.course
+        lessons = self.lessons
         if lesson is not None and lesson is not REVIEW:
             lessons = [lesson]
         if lesson is None or lesson.steps:

@@ -109,6 +109,19 @@ class Lesson:
         return setting.value if setting else ""
 
     @property
+    def minutes(self) -> int:
+        """About how long it takes, to five minutes. A homework question needs pencil and paper."""
+        total = 0.0
+        for step in self.steps:
+            if step.first("homework"):
+                total += 3
+            elif step.first(*QUESTIONS):
+                total += 1.5
+            else:
+                total += 0.5
+        return max(5 * round(total / 5), 5)
+
+    @property
     def tested(self) -> list[Step]:
         """The final test takes one of the last two homework questions, which build on the rest."""
         if not self.skill:
@@ -122,6 +135,11 @@ class Lesson:
 def load_course(folder: Path | None = None) -> list[Lesson]:
     """The lessons in a folder, or else the shipped course."""
     return [read_lesson(path) for path in lesson_files(folder)]
+
+
+def load_opening() -> Lesson:
+    """Lesson 0. It stands apart, so that it is in no teacher's course, and moves no number."""
+    return read_lesson(shipped_lessons() / "opening" / "00-opening.md")
 
 
 def lesson_files(folder: Path | None) -> list[Path]:
@@ -225,7 +243,7 @@ def _lesson_key(path: Path) -> str:
     name = slug(LEADING_NUMBER.sub("", path.stem))
     folder = path.parent.resolve()
     shipped = shipped_lessons().resolve()
-    if folder in (shipped, *(shipped / name for name in HOMEWORK_SETS)):
+    if shipped in (folder, folder.parent):
         return name
     return f"{slug(folder.name)}:{name}"
 

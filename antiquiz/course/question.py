@@ -14,7 +14,7 @@ from ..formulas.statements import Contradiction
 from ..render.wording import Wording
 from .answers import HALF_A_HUNDREDTH, PLAIN_NUMBER, WITHIN, Answer, Numeric, Pick, StrategyTable
 from .draws import Draw, as_text
-from .exhibit import Exhibit, Rounds
+from .exhibit import Exhibit, Show
 from .lesson import QUESTIONS, Setting, Step
 from .vocabulary.registry import in_degrees
 
@@ -148,7 +148,7 @@ class PosedStep:
     """The values that were drawn, by name."""
     text: str
     """Markdown. To show it, use `wording`."""
-    show: Exhibit | Rounds | None
+    show: Show | None
     question: Question | None
     predictions: dict[str, str]
     """For each prediction on offer, what to say to it."""
@@ -181,15 +181,15 @@ def pose(step: Step, seed: str) -> PosedStep:
     return PosedStep(step, drawn.parameters, text, show, question, predictions)
 
 
-def _show(drawn: Draw) -> Exhibit | Rounds | None:
+def _show(drawn: Draw) -> Show | None:
     setting = drawn.step.first("show")
     if setting is None:
         return None
     with located(setting.place):
         show = drawn.value(setting.value)
-        if not isinstance(show, Exhibit | Rounds):
+        if not isinstance(show, Show):
             raise InputError("that is nothing to show. Try circle(paper(90, 1)).")
-        if isinstance(show, Rounds) and drawn.step.first("predict", *QUESTIONS):
+        if not isinstance(show, Exhibit) and drawn.step.first("predict", *QUESTIONS):
             raise InputError("rounds take the whole step. Ask in the next one.")
     return show
 

@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..play.dragging import drag
 from ..render.panels import Chart, Series
 from ..views.notation import TONES
-from .exhibit import Dial, Exhibit, Rounds, Scoring, Values
+from .exhibit import Dial, Exhibit, Scoring, Show, Values
 
 SEEN = "•"
 PRESENT = "◆"
@@ -20,7 +20,7 @@ HIGHEST = 100
 class Turning:
     """The part of a `LessonVisit` that keys and the mouse turn."""
 
-    def _take_dials(self, show: Exhibit | Rounds | None) -> None:
+    def _take_dials(self, show: Show | None) -> None:
         """Start on the dials of what a step shows, if it has any."""
         self.dials: tuple[Dial, ...] = ()
         self.values: Values = ()

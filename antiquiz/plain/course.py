@@ -12,8 +12,10 @@ from ..errors import DiskError, InputError
 from ..files.shell import argument
 from ..formulas.readings import read
 from ..formulas.typed import LARGE_AMOUNT
+from ..play.asking import Asking, Questions
 from ..render.panels import Table
 from ..render.phrases import counted
+from ..views import asking as views
 from .commands import Quit
 from .game import lesson_rounds
 from .terminal import ask, say, warn
@@ -23,10 +25,10 @@ STEP_HELP = "At any step you can type tip, retry (new numbers), back, skip or qu
 
 def contents(learner: Learner) -> None:
     rows = []
-    for number, lesson in enumerate(learner.course, 1):
-        done = learner.progress.count(lesson)
-        rows.append([str(number), lesson.title, f"{done} of {len(lesson.steps)}"])
-    say(Table("", ["", "lesson", "steps done"], rows, words=True))
+    for number, lesson in enumerate(learner.lessons, 0 if learner.opening else 1):
+        done = f"{learner.progress.count(lesson)} of {len(lesson.steps)}"
+        rows.append([str(number), lesson.title, done, str(lesson.minutes)])
+    say(Table("", ["", "lesson", "steps done", "minutes"], rows, words=True))
     _mention_review(learner)
     if learner.has_test:
         score = learner.review.test_score(learner.course) or "not taken"
@@ -69,6 +71,8 @@ def _take_lesson(learner: Learner, lesson: Lesson, yes: bool) -> None:
         say(posed.wording())
         if isinstance(posed.show, Rounds):
             _take_rounds(learner, visit, posed.show, yes)
+        elif isinstance(posed.show, Questions):
+            _take_questions(visit, posed.show)
         else:
             _take_step(visit)
     say("", learner.farewell(lesson))
@@ -83,6 +87,38 @@ def _take_rounds(learner: Learner, visit: LessonVisit, rounds: Rounds, yes: bool
         return
     lesson_rounds(learner.session_for(visit, rounds), yes)
     visit.advance()
+
+
+def _take_questions(visit: LessonVisit, questions: Questions) -> None:
+    asking = Asking(questions, visit.seed * 100 + visit.index)
+    posed = visit.posed
+    say(views.compass(asking.game), f"These are {views.SOURCE}.")
+    while visit.posed is posed and not visit.finished:
+        moves = views.moves(asking)
+        numbered = {str(number): name for number, name in enumerate(moves, 1)}
+        offer = "; ".join(f"{number} {name}" for number, name in numbered.items())
+        if asking.done:
+            offer += "; Enter goes on"
+        typed = ask(f"{views.advice(asking)} ({offer}):".strip()).strip()
+        name = numbered.get(typed, typed)
+        if name in moves:
+            moves[name]()
+            _say_asked(asking)
+        elif not typed and asking.done:
+            visit.advance()
+        elif typed.lower() == "tip" and questions.tip:
+            say(questions.tip)
+        elif not _obey_if_command(visit, typed):
+            say("Type one of the numbers.")
+
+
+def _say_asked(asking: Asking) -> None:
+    if asking.round is None:
+        say(*(views.tally(asking, question) for question in asking.batches))
+    elif asking.awaits_guess:
+        say(*views.heard(asking, asking.round))
+    else:
+        say(*views.result(asking, asking.round))
 
 
 def _take_step(visit: LessonVisit) -> None:

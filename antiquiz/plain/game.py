@@ -27,6 +27,7 @@ from ..views.debrief import debrief
 from ..views.glossary import GLOSSARY
 from ..views.match import scoreboard
 from ..views.race import race_table, race_verdict
+from ..views.solution import named_by_meaning
 from .commands import Quit, not_a_command, spelt_out
 from .jobs import TerminalDialog, waiting
 from .terminal import STATUS, ask, confirm, say, warn
@@ -266,7 +267,7 @@ class PlainGame:
         if not name:
             raise InputError(f"Name a file, or one of: paper, {', '.join(shipped_games())}.")
         game = paper_game() if name == "paper" else load_game(name)
-        self.session.switch_game(choice_for(game, STATUS.if_slow))
+        self.session.switch_game(named_by_meaning(choice_for(game, STATUS.if_slow)))
         self.introduce()
 
 

@@ -1,13 +1,15 @@
 """A solved game in words: what was found, and what each outcome tells the player to guess."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import compress
 
 from ..core.game import Game
-from ..core.measurement import Measurement
+from ..core.measurement import OPTIMAL_KINDS, Measurement
 from ..core.paper import PaperGame
 from ..core.probabilities import probabilities
 from ..core.tolerances import TIE
+from ..play.choice import Choice
 from ..render.phrases import listed, percent
 from ..solver.solution import Solution
 from .notation import hint_label
@@ -61,6 +63,14 @@ def _ties(solution: Solution) -> list[str]:
     return sentences
 
 
+def named_by_meaning(choice: Choice) -> Choice:
+    """The same choice for a player, who should see what each outcome means."""
+    solution = choice.solution
+    for kind in OPTIMAL_KINDS:
+        solution = solution.with_measurement(by_meaning(choice.game, solution.measurement(kind)))
+    return replace(choice, solution=solution)
+
+
 def by_meaning(game: Game, measurement: Measurement) -> Measurement:
     """The same measurement, for showing: "blue #1" becomes "blue if axis a, red if axis b".
 
@@ -73,7 +83,7 @@ def by_meaning(game: Game, measurement: Measurement) -> Measurement:
     for z, name in enumerate(measurement.outcomes):
         is_numbered = " #" in str(name) and name not in game.answers
         names.append(_plan(game, measurement, z) if is_numbered else name)
-    if len(set(names)) < len(names):
+    if len(set(names)) < len(names) or tuple(names) == measurement.outcomes:
         return measurement
     return Measurement(names, measurement.effects, measurement.name)
 

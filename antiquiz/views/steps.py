@@ -14,6 +14,7 @@ from .bloch import picture
 from .choice import choice_picture
 from .notation import TONES, hint_label
 
+LONGEST_OUTCOME = 12
 STEPS = ("Measure", "Outcome", "Hint", "Guess")
 FLICKERS = 4
 FLICKER_SECONDS = 0.1
@@ -109,7 +110,9 @@ def _brought(stage: Stage) -> list[Text]:
     tone = TONES[played.measurement.kind]
     brought = [Text(played.measurement.name, tone)]
     if stage.measured:
-        brought.append(Text(played.measurement.outcomes[played.outcome], f"bold {tone}"))
+        outcome = Text(played.measurement.outcomes[played.outcome], f"bold {tone}")
+        outcome.truncate(LONGEST_OUTCOME, overflow="ellipsis")  # the story has all of it
+        brought.append(outcome)
     if stage.phase >= Phase.GUESS:
         hint = hint_label(played.game, played.hint)
         if played.game.exclude is None:  # or "Hint 2 colours clash" reads like hint number 2

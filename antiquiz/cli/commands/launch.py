@@ -67,9 +67,11 @@ class Launch:
         return self._start_session()
 
     def _start_session(self) -> "Session":
+        from ...views.solution import named_by_meaning
         from ..options import remarks, session_of
 
         session = session_of(self.arguments)
+        session.choose(named_by_meaning(session.choice))
         for remark in remarks(self.arguments):
             self.notes(remark)
         return session
@@ -118,7 +120,7 @@ def learn(arguments: Namespace) -> None:
         contents(learner)
         return
 
-    lesson = named or learner.lesson_at_hand()
+    lesson = named or learner.lesson_at_hand(may_open=not arguments.plain)
     if arguments.plain:
         study(learner, lesson, bool(arguments.yes))
     else:

@@ -7,6 +7,7 @@ from . import (  # noqa: F401
     functions,
     incompatibility,
     kets,
+    opening,
     operators,
     parallel,
     simulations,

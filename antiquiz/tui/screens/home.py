@@ -6,6 +6,7 @@ takes the first frame from 2.85 to 2.3 times that of a bare Textual app.
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from rich.text import Text
 from textual.binding import Binding
@@ -21,7 +22,6 @@ from ...course.lesson import Lesson
 from ...puzzles.puzzle import shipped_keys
 from ...puzzles.stars import MOST_STARS
 from ...render.panels import FAINT, GOOD, Drawing
-from ...render.phrases import counted
 from ...views.bloch import picture
 from ...views.outline import outline
 from ..widgets.picture import DrawingView
@@ -36,6 +36,7 @@ LARGE_NAME = """\
 ┴ ┴ ┘└┘  ┴  ┴ └─┼ └─┘ ┴ └─┘"""
 PITCH = "Measure a qubit. Then hear a hint. Then guess."
 TWIST = "Knowing that the hint will come can change which measurement is best."
+WELCOME = "New here? Press Enter. It takes five minutes."
 PROGRESS_WIDTH = 8
 WAYS = {"learn": "Enter", "review": "v", "play": "p", "puzzles": "z", "lab": "l"}
 """The action of each button, and its key."""
@@ -46,15 +47,15 @@ class HomeScreen(Page):
     BINDINGS = [
         Binding("c", "learn", show=False, tooltip="Open the marked lesson, as Enter does"),
         Binding("v", "review", show=False, tooltip="Review the questions that you missed"),
-        Binding("p", "play", show=False, tooltip="Play a match against ν"),
+        Binding("p", "play", show=False, tooltip="Play a match"),
         Binding("z", "puzzles", show=False, tooltip="Solve puzzles"),
-        Binding("l", "lab", show=False, tooltip="Lab: exact tables and curves"),
+        Binding("l", "lab", show=False, tooltip="Lab: make a game of your own"),
         Binding("r", "reset", "reset", tooltip="Reset your progress in the course"),
         Binding("q", "app.quit", "quit", tooltip="Quit"),
         Binding("escape", "stay", show=False),
         *(
-            Binding(str(number % 10), f"lesson({number})", show=False, tooltip="Open that lesson")
-            for number in range(1, 11)
+            Binding(str(digit), f"lesson({digit})", show=False, tooltip="Open that lesson")
+            for digit in range(10)
         ),
     ]
 
@@ -62,7 +63,8 @@ class HomeScreen(Page):
         super().__init__()
         self.learner = learner
         self._banner = TextView(id="banner")
-        self._entries = list(learner.course)
+        self._entries = list(learner.lessons)
+        self._first_number = 0 if learner.opening else 1
         if learner.has_test:
             self._entries.append(FINAL_TEST)
         self._lessons = OptionList(*[""] * len(self._entries), compact=True)
@@ -77,9 +79,10 @@ class HomeScreen(Page):
         drawing = picture(game, paper_measurement(game.theta, Kind.ANTICIPATIVE))
         assert isinstance(drawing, Drawing)  # only a larger system than a qubit gets a table
         emblem = DrawingView()
-        emblem.show(drawing)
+        states = [replace(mark, label="") for mark in drawing.marks if mark.symbol]
+        emblem.show(replace(drawing, marks=states))  # their names would mean nothing yet
         course = Vertical(self._lessons, self._summary, id="course", classes="framed")
-        entitle(course, f"Course of {counted(len(self.learner.course), 'lesson')}")
+        entitle(course, "The course")
         steps = Scroll(self._outline, id="outline", classes="framed")
         entitle(steps, "In this lesson")
         for action, button in self._ways.items():
@@ -114,7 +117,11 @@ class HomeScreen(Page):
     def show(self) -> None:
         name = LARGE_NAME if self.tall else NAME
         news = self.learner.farewell_after_visit()
-        last_line = Text(news, f"bold {GOOD}") if news else Text(TWIST, FAINT)
+        last_line = Text(TWIST, FAINT)
+        if news:
+            last_line = Text(news, f"bold {GOOD}")
+        elif self.learner.is_new:  # the twist is theirs to find
+            last_line = Text(WELCOME, GOOD)
         banner = Text.assemble((name, "bold yellow"), "\n", (PITCH, "bold"), "\n", last_line)
         self._banner.show(banner)
         self._show_lessons()
@@ -125,7 +132,8 @@ class HomeScreen(Page):
         self._show_ways()
 
     def _show_lessons(self) -> None:
-        lines = [self._line(number, lesson) for number, lesson in enumerate(self._entries, 1)]
+        numbered = enumerate(self._entries, self._first_number)
+        lines = [self._line(number, lesson) for number, lesson in numbered]
         if lines != self._lines:
             self._lines = lines
             for index, line in enumerate(lines):
@@ -144,6 +152,8 @@ class HomeScreen(Page):
         steps = len(lesson.steps)
         if done == steps:
             return Text("✓ done", GOOD)
+        if done == 0:
+            return Text(f"{lesson.minutes:>2} min", FAINT)
         filled = min(math.ceil(PROGRESS_WIDTH * done / steps), PROGRESS_WIDTH - 1)
         return Text.assemble(("━" * filled, GOOD), "·" * (PROGRESS_WIDTH - filled))
 
@@ -162,13 +172,14 @@ class HomeScreen(Page):
     def _show_ways(self) -> None:
         puzzles = shipped_keys()
         stars = sum(self.learner.stars.of(key) for key in puzzles)
+        solved = f"★ {stars} of {MOST_STARS * len(puzzles)}"
         waiting = len(self.learner.review.waiting(self.learner.course))
         labels = {
             "learn": self._way_in(self._marked),
             "review": ("Review", f"{waiting} waiting"),
-            "play": ("Play", "against ν"),
-            "puzzles": ("Puzzles", f"★ {stars} of {MOST_STARS * len(puzzles)}"),
-            "lab": ("Lab", "exact tables"),
+            "play": ("Play", "a match"),
+            "puzzles": ("Puzzles", solved if stars else f"{len(puzzles)} to solve"),
+            "lab": ("Lab", "make a game"),
         }
         for action, (name, detail) in labels.items():
             self._ways[action].label = Content.assemble((name, "bold"), "\n", (detail, "dim"))
@@ -189,9 +200,11 @@ class HomeScreen(Page):
 
         self.app.push_screen(lesson_screen(self.learner, self.learner.visit(lesson)))
 
-    def action_lesson(self, number: int) -> None:
-        if number <= len(self.learner.course):
-            self._lessons.highlighted = number - 1
+    def action_lesson(self, digit: int) -> None:
+        """In a course with no lesson 0, that key is for lesson 10."""
+        place = (digit - self._first_number) % 10
+        if place < len(self.learner.lessons):
+            self._lessons.highlighted = place
             self.action_learn()
 
     def action_play(self) -> None:

@@ -1,6 +1,7 @@
 """A lesson: steps to read, turn and answer, and rounds of the game in between."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from rich.text import Text
 from textual.binding import Binding
@@ -13,6 +14,7 @@ from ...course.question import PosedStep
 from ...course.visit import LessonVisit, panels
 from ...course.vocabulary.simulations import NOISELESS
 from ...errors import AntiquizError
+from ...play.asking import Questions
 from ...play.round import Phase
 from ...render.panels import FAINT, Panel
 from ...render.phrases import counted
@@ -20,6 +22,7 @@ from ...views.debrief import measuring_cost
 from ...views.outline import outline
 from ..widgets.picture import DrawingView
 from ..widgets.text import TextView
+from .asking import AskingScreen
 from .page import TURN, Page
 from .round import RoundScreen
 from .step import StepScreen
@@ -36,9 +39,19 @@ MOVES = [
 def lesson_screen(learner: Learner, visit: LessonVisit) -> Page:
     """The screen for the step that the visit is at."""
     show = visit.posed.show
-    if not isinstance(show, Rounds):
-        return LessonScreen(learner, visit)
-    return RoundsScreen(learner, visit, show)
+    if isinstance(show, Rounds):
+        return RoundsScreen(learner, visit, show)
+    if isinstance(show, Questions):
+        return AskingScreen(learner, visit, show, partial(follow, learner, visit))
+    return LessonScreen(learner, visit)
+
+
+def follow(learner: Learner, visit: LessonVisit, page: Page) -> None:
+    """Leave this page for the step that the visit has moved to."""
+    if visit.finished:
+        page.app.action_leave()
+    else:
+        page.app.switch_screen(lesson_screen(learner, visit))
 
 
 class RoundsScreen(RoundScreen):
@@ -90,17 +103,11 @@ class RoundsScreen(RoundScreen):
 
     def action_go_on(self) -> None:
         self.visit.advance()
-        self._follow()
+        follow(self.learner, self.visit, self)
 
     def action_move(self, by: int) -> None:
         self.visit.move(by)
-        self._follow()
-
-    def _follow(self) -> None:
-        if self.visit.finished:
-            self.app.action_leave()
-        else:
-            self.app.switch_screen(lesson_screen(self.learner, self.visit))
+        follow(self.learner, self.visit, self)
 
 
 class LessonScreen(StepScreen):
@@ -184,10 +191,8 @@ class LessonScreen(StepScreen):
 
     def _begin_step(self) -> None:
         self.clear_question()
-        if self.visit.finished:
-            self.app.action_leave()
-        elif isinstance(self.visit.posed.show, Rounds):
-            self.app.switch_screen(lesson_screen(self.learner, self.visit))
+        if self.visit.finished or isinstance(self.visit.posed.show, Rounds | Questions):
+            follow(self.learner, self.visit, self)
 
     def action_turn(self, stops: int) -> None:
         self.visit.turn(stops)

@@ -10,6 +10,7 @@ from ...play.choice import choice_for
 from ...play.match import MATCH_LENGTH
 from ...play.round import Phase
 from ...play.session import Freedom
+from ...views.solution import named_by_meaning
 from .dialogs import Menu, Typing
 from .lab import LabScreen
 from .reports import DebriefScreen, RaceScreen, ReviewScreen
@@ -76,7 +77,7 @@ class PlayScreen(RoundScreen):
     def action_game(self) -> None:
         self.session.require(Freedom.GAME)
         shipped = [paper_game(), *(load_game(name) for name in shipped_games())]
-        games = {str(number): game for number, game in enumerate(shipped, 1)}
+        games = dict(zip("123456789abcde", shipped, strict=False))
 
         def chosen(key: str | None) -> None:
             if key == "f":
@@ -95,7 +96,11 @@ class PlayScreen(RoundScreen):
 
     def _start(self, game: Game) -> None:
         label = "Solving the game…"
-        self.wait_for(label, lambda: choice_for(game, self.progress), self.session.switch_game)
+        self.wait_for(
+            label,
+            lambda: named_by_meaning(choice_for(game, self.progress)),
+            self.session.switch_game,
+        )
 
     def action_race(self) -> None:
         def answered(key: str | None) -> None:
