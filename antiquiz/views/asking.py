@@ -25,6 +25,8 @@ def compass(game: Game, question: Measurement | None = None, true: int | None = 
     drawing = picture(game, question, true=true)
     assert isinstance(drawing, Drawing)  # only a larger system than a qubit gets a table
     states = [mark for mark in drawing.marks if mark.symbol]
+    if question:  # to say where a line lies takes degrees
+        return replace(drawing, marks=states)
     places = [f"{mark.label} {mark.note}".strip() for mark in states]
     words = f"Round a circle lie the states {listed(places)}."
     return replace(drawing, marks=states, words=words)
