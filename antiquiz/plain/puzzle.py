@@ -6,8 +6,7 @@ from datetime import date
 from rich.text import Text
 
 from ..errors import InputError
-from ..formulas.typed import parse_angle
-from ..puzzles.attempt import Attempt
+from ..puzzles.attempt import Attempt, typed_angles
 from ..puzzles.endless import daily_code
 from ..puzzles.finding import find_puzzle, next_puzzle, shipped_puzzles
 from ..puzzles.puzzle import Puzzle, shipped_keys
@@ -29,6 +28,7 @@ COMMANDS = {
     "tip": "or t: something to think about",
     "facts": "or f: the puzzle once more",
     "retry": "or r: after a commit, try the same puzzle again",
+    "answer": "or a: after a commit, the best measurement. It ends this puzzle's stars",
     "next": "or n: the next puzzle without stars",
     "puzzle": "or p, with a number, a code, a file, daily or new: that puzzle",
     "list": "or l: the puzzles and your stars",
@@ -97,6 +97,9 @@ class PlainPuzzles:
         elif name == "retry":
             self.attempt.retry()
             self.introduce()
+        elif name == "answer":
+            self.attempt.reveal()
+            self._say_answer()
         elif name == "next" or (not line and self.attempt.result):
             self._open(next_puzzle(self.stars, after=self.attempt.puzzle))
         elif name == "puzzle":
@@ -118,8 +121,7 @@ class PlainPuzzles:
 
     def _place(self, angles: str) -> None:
         if angles:
-            degrees = [parse_angle(angle.rstrip(",")) for angle in angles.split()]
-            self.attempt.choose(self.attempt.choice.along(*degrees))
+            self.attempt.choose(self.attempt.choice.along(*typed_angles(angles)))
         self._say_measurement()
 
     def _say_measurement(self) -> None:
@@ -133,4 +135,12 @@ class PlainPuzzles:
         if angles:  # `commit 30` must not commit to some other axis
             self._place(angles)
         attempt.commit()
-        say("", views.outcome(attempt), views.why(attempt), views.landscape(attempt))
+        say("", views.outcome(attempt))
+        if attempt.shows_answer:
+            self._say_answer()
+        else:
+            say("Type answer to see the best measurement. The puzzle then earns no more stars.")
+
+    def _say_answer(self) -> None:
+        say(views.why(self.attempt), views.landscape(self.attempt))
+        say(views.best_words(self.attempt))

@@ -40,7 +40,7 @@ def find_puzzle(text: str) -> Puzzle:
 
 
 def next_puzzle(stars: Stars, after: Puzzle | None = None) -> Puzzle:
-    """The next shipped puzzle without stars, going round to the first. Else an endless one."""
+    """The next shipped puzzle with no stars and an unseen answer, if any. Else an endless one."""
     if after and after.is_endless:  # whoever plays endless puzzles wants another
         return endless_puzzle(fresh_code())
     numbered = list(enumerate(shipped_files(), 1))
@@ -49,6 +49,6 @@ def next_puzzle(stars: Stars, after: Puzzle | None = None) -> Puzzle:
         place = keys.index(after.key)
         numbered = numbered[place + 1 :] + numbered[:place]
     for number, path in numbered:
-        if stars.of(key_of(path)) == 0:
+        if stars.is_unsolved(key_of(path)):
             return read_puzzle(path, str(number))
     return endless_puzzle(fresh_code())

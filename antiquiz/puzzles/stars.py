@@ -14,7 +14,10 @@ class Stars(Store):
 
     def __init__(self, warn: Callable[[str], None]) -> None:
         self._earned: dict[str, dict[str, Any]] = {}
-        """For the key of each puzzle that was tried, its `stars` and its `best` score."""
+        """For the key of each puzzle that was tried, its `stars` and its `best` score.
+
+        Once the learner has asked for its answer, it also has `seen`.
+        """
         super().__init__(warn)
 
     def of(self, key: str) -> int:
@@ -28,11 +31,26 @@ class Stars(Store):
             return None
         return float(self._earned[key]["best"])
 
+    def has_seen_answer(self, key: str) -> bool:
+        """The answer shows on request, or at three stars."""
+        return self.of(key) == MOST_STARS or "seen" in self._earned.get(key, {})
+
+    def is_unsolved(self, key: str) -> bool:
+        return self.of(key) == 0 and not self.has_seen_answer(key)
+
+    def see_answer(self, key: str) -> None:
+        def mark() -> None:
+            self._earned.setdefault(key, {"stars": 0, "best": 0.0})["seen"] = True
+
+        self._change(mark)
+
     def record(self, key: str, stars: int, score: float) -> None:
-        """Note a try. A worse one takes nothing away."""
+        """Note a try. A worse one takes nothing away, and one after the answer adds nothing."""
         score = min(score, 1.0)  # rounding can leave a sure win just above 1
 
         def keep_the_better() -> None:
+            if self.has_seen_answer(key):
+                return
             most = max(stars, self.of(key))
             best = max(score, self.best(key) or 0.0)
             self._earned[key] = {"stars": most, "best": best}

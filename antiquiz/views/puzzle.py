@@ -1,7 +1,6 @@
-"""A puzzle: its facts before the commit, and its landscape and explanation after it."""
+"""A puzzle: its facts before the commit, its score after it, and at last its answer."""
 
 import math
-from collections import defaultdict
 from dataclasses import replace
 from itertools import compress
 
@@ -11,7 +10,7 @@ from rich.text import Text
 from ..core.game import Game
 from ..core.measurement import Kind
 from ..core.probabilities import probabilities, shot_scores
-from ..core.tolerances import GAP
+from ..core.tolerances import NEVER
 from ..errors import InputError
 from ..play.choice import Choice
 from ..puzzles.attempt import Attempt, Marking, Result
@@ -81,8 +80,15 @@ def _result(attempt: Attempt) -> Result:
     return attempt.result
 
 
+def _answer(attempt: Attempt) -> Choice:
+    if not attempt.shows_answer:
+        raise InputError("The answer is hidden until you earn three stars or ask for it.")
+    return _result(attempt).best_choice
+
+
 def landscape(attempt: Attempt) -> Chart:
     """Two axes or three arrows have no place on the curve, so their score is a level line."""
+    _answer(attempt)
     result = _result(attempt)
     ends = [0, HALF_TURN]
     degrees = range(HALF_TURN + 1)
@@ -104,7 +110,7 @@ def landscape(attempt: Attempt) -> Chart:
 
 def result_picture(attempt: Attempt) -> Drawing:
     """The learner's measurement, over the best one."""
-    best = _result(attempt).best_choice
+    best = _answer(attempt)
     own = choice_picture(attempt.choice)
     assert isinstance(own, Drawing)  # a puzzle's states are those of a qubit
 
@@ -119,9 +125,14 @@ def result_picture(attempt: Attempt) -> Drawing:
     place = (BEST_LABEL_AT * math.sin(labelled), BEST_LABEL_AT * math.cos(labelled))
     label = Marker(*place, "", "best", f"bold {GOOD}")
 
-    what = "three arrows" if best.has_arrows else "an axis"
-    words = f"{own.words} The best is {what} at {_angles([best])}."
+    words = f"{own.words} {best_words(attempt)}"
     return replace(own, strokes=[*strokes, *own.strokes], marks=[*own.marks, label], words=words)
+
+
+def best_words(attempt: Attempt) -> str:
+    best = _answer(attempt)
+    what = "three arrows" if best.has_arrows else "an axis"
+    return f"The best is {what} at {_angles([best])}."
 
 
 def _lengths(choice: Choice) -> list[float]:
@@ -133,7 +144,9 @@ def outcome(attempt: Attempt) -> Text:
     result = _result(attempt)
     thresholds = attempt.marking.thresholds
     digits = 2
-    if result.stars == MOST_STARS:
+    if not result.counts:
+        last_line = "No stars once the answer is seen."
+    elif result.stars == MOST_STARS:
         last_line = f"Three stars start at {percent(thresholds[-1], digits)}."
     else:
         needed = thresholds[result.stars]
@@ -143,15 +156,15 @@ def outcome(attempt: Attempt) -> Text:
         which = "The next star" if result.stars else "The first star"
         last_line = f"{which} needs {percent(needed, digits)}."
     return Text.assemble(
-        stars_text(result.stars),
-        (f" You win {percent(result.score, digits)} of rounds.\n", "bold"),
+        stars_text(result.stars) + " " if result.counts else "",
+        (f"You win {percent(result.score, digits)} of rounds.\n", "bold"),
         f"The certified optimum is {percent(result.optimum, 2)}.\n",
         last_line,
     )
 
 
 def why(attempt: Attempt) -> Text:
-    best = _result(attempt).best_choice
+    best = _answer(attempt)
     if attempt.puzzle.why:
         return Text(filled_in(attempt.puzzle.why, attempt.marking))
     if best.has_arrows:
@@ -174,56 +187,35 @@ def filled_in(text: str, marking: Marking) -> str:
 
 
 def _why_axis(best: Choice, marking: Marking) -> str:
-    """The weight of x is p(x) × (P(win | x, +u) - P(win | x, -u)). See Landscape.best_axes."""
+    """Lesson 5's recipe. Landscape.best_axes shows that it holds in any game."""
     game = best.game
-    wins = shot_scores(game, best.own)
-    weights: dict[str, float] = defaultdict(float)
-    for name, weight in zip(game.inputs, game.priors * (wins[:, 0] - wins[:, 1]), strict=True):
-        # In an endless puzzle the states +a and -a are opposite, so both count towards a.
-        if name.startswith("-"):
-            weight = -weight
-        weights[name.lstrip("+-")] += weight
-    text = (
-        f"The best axis, at {_angles([best])}, follows {_weighted_sum(weights)}. "
-        "Each state counts by its prior, times how much more often it wins after one outcome "
-        "than after the other."
+    lines = ["Worth: how often you win on a state."]
+    ends = (best.axes[0], best.axes[0] + HALF_TURN)
+    for end, worths in zip(ends, shot_scores(game, best.own).T, strict=True):
+        pairs = zip(game.inputs, worths, strict=True)
+        won = [f"{name} {percent(worth, 0)}" for name, worth in pairs if worth > NEVER]
+        lines.append(f"Outcome at {_direction(end)}: {', '.join(won)}")
+    lines.append(
+        "In each row, add up prior × worth × state. The first sum minus the second points along "
+        f"the best axis: {_direction(ends[0])}."
     )
     if marking.solution.standard_k < marking.optimum - 0.001:
-        text += f" What is best with no hint wins only {percent(marking.solution.standard_k)}."
-    return text
-
-
-def _weighted_sum(weights: dict[str, float]) -> str:
-    """Like "3a - b", in the smallest whole numbers up to 100, or else rounded to those."""
-    largest = max(abs(weight) for weight in weights.values())
-    ratios = np.array(list(weights.values())) / largest
-    for scale in range(1, 101):
-        if np.abs(scale * ratios - np.round(scale * ratios)).max() < GAP:
-            break
-    terms = []
-    for name, weight in sorted(weights.items(), key=lambda item: -item[1]):
-        size = round(abs(scale * weight / largest))
-        sign = "+" if weight > 0 else "-"
-        if size == 1:
-            terms.append(f"{sign} {name}")
-        elif size > 1:
-            terms.append(f"{sign} {size}{name}")
-    return " ".join(terms).removeprefix("+ ")
+        lines.append(f"Planning for no hint wins only {percent(marking.solution.standard_k)}.")
+    return "\n".join(lines)
 
 
 def _why_arrows(best: Choice, marking: Marking) -> str:
-    plans = []
+    lines = [
+        "Each outcome allows one plan for guessing. An axis has two, and wins "
+        f"{percent(marking.landscape.highest_score)} at most. Three arrows make room for a third:"
+    ]
     tables = probabilities(best.game, best.own)
-    for degrees, guesses in zip(best.axes, tables.nu, strict=True):
-        if len(set(guesses)) == 1:
-            plan = f'guess "{best.game.answers[guesses[0]]}"'
-        else:
-            plan = "let the hint decide"
-        plans.append(f"at {_direction(degrees)}, {plan}")
-    return (
-        f"An axis has room for two plans, and wins {percent(marking.landscape.highest_score)} at "
-        f"most. The best arrows have three: {'; '.join(plans)}."
-    )
+    for degrees, nu, wins in zip(best.axes, tables.nu, tables.wins, strict=True):
+        hint_can_come = wins.max(axis=1) > NEVER
+        guesses = [f'"{best.game.answers[y]}"' for y in np.unique(nu[hint_can_come])]
+        by_hint = ", by the hint" if len(guesses) > 1 else ""
+        lines.append(f"At {_direction(degrees)}: guess {listed(guesses, 'or')}{by_hint}")
+    return "\n".join(lines)
 
 
 def _angles(choices: list[Choice]) -> str:

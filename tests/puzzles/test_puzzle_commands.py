@@ -48,6 +48,14 @@ def test_a_dialogue(cli):
     assert "You have 3 of the" in after
 
 
+def test_the_answer_comes_on_request_and_copying_it_earns_nothing(cli):
+    assert "130°" not in cli("puzzle", 1, "--plain", typed="answer\ncommit\n").out
+    ran = cli("puzzle", 1, "--plain", typed="commit\nanswer\nretry\ncommit 130\n")
+    assert "The best is an axis at 130°." in ran.out
+    assert "You have 0 of the" in ran.out
+    assert "Puzzle 2: " in cli("puzzle", "--plain").out
+
+
 def test_plain_mode_goes_on_where_stars_are_missing(cli):
     Stars(pytest.fail).record("two-states", 1, 0.7)
     assert "Puzzle 2: " in cli("puzzle", "--plain").out

@@ -16,6 +16,7 @@ from antiquiz.course.check_puzzles import problems_of
 from antiquiz.puzzles.attempt import Attempt
 from antiquiz.puzzles.endless import daily_code, fresh_code, is_code
 from antiquiz.puzzles.finding import find_puzzle, next_puzzle, shipped_puzzles
+from antiquiz.puzzles.posing import puzzle_from_game
 from antiquiz.puzzles.puzzle import shipped_keys
 from antiquiz.puzzles.stars import Stars
 from antiquiz.views import puzzle as views
@@ -82,7 +83,8 @@ def test_the_texts_fit_a_small_screen(name):
     assert len(facts) <= 10
     assert len(outcome) == 3
     assert max(map(len, facts + outcome)) <= 40
-    assert len(textwrap.wrap(views.why(attempt).plain, 44)) <= 6
+    paragraphs = views.why(attempt).plain.splitlines()
+    assert sum(len(textwrap.wrap(paragraph, 40)) for paragraph in paragraphs) <= 9
 
 
 def test_every_puzzle_passes_the_authors_check():
@@ -228,7 +230,10 @@ def test_stars_go_by_the_share_of_the_way_from_a_random_axis(share, stars):
 def test_a_near_miss_does_not_read_as_enough():
     needed = attempt_at("two-states").marking.thresholds[2]
     off_by = np.degrees(np.arccos(4 * (needed - 1e-6) - 2))
-    text = views.outcome(committed("two-states", 130 + off_by)).plain
+    attempt = Attempt(SHIPPED["two-states"], Stars(pytest.fail))
+    attempt.choose(attempt.choice.along(130 + off_by))
+    attempt.commit()
+    text = views.outcome(attempt).plain
     score, _, next_star = re.findall(r"([\d.]+)%", text)
     assert float(score) < float(next_star)
 
@@ -267,6 +272,35 @@ def test_the_order_of_an_attempt():
     assert Stars(pytest.fail).of("two-states") == 3
 
 
+def test_the_answer_ends_the_stars_even_after_a_restart():
+    attempt = Attempt(SHIPPED["two-states"], Stars(pytest.fail))
+    with pytest.raises(aq.InputError, match="Commit"):
+        attempt.reveal()
+    attempt.choose(attempt.choice.along(160))
+    earned = attempt.commit()
+    assert earned.stars == 1
+    for view in (views.why, views.landscape, views.result_picture):
+        with pytest.raises(aq.InputError, match="hidden"):
+            view(attempt)
+    attempt.reveal()
+    assert "130°" in views.why(attempt).plain
+
+    again = Attempt(SHIPPED["two-states"], Stars(pytest.fail))
+    again.choose(again.choice.along(130))
+    again.commit()
+    assert "★" not in views.outcome(again).plain
+    assert Stars(pytest.fail).of("two-states") == 1
+    assert Stars(pytest.fail).best("two-states") == earned.score
+
+
+@pytest.mark.parametrize("name", [*SHIPPED, *PINNED])
+def test_no_single_key_earns_a_star(name):
+    marking = attempt_at(name).marking
+    [u] = marking.start.axes
+    for angles in ([u], [u - 10], [u + 10], [u, u - 90], [u, u + 120, u + 240]):
+        assert marking.stars(brute.score(marking.solution.game, angles)) == 0
+
+
 # Finding one
 
 
@@ -280,21 +314,57 @@ def test_a_code_keeps_its_puzzle(code):
     assert result(code, 0).optimum == pytest.approx(optimum, abs=1e-6)
 
 
-@pytest.mark.parametrize("code", PINNED)
-def test_a_generated_why_is_true(code):
-    attempt = committed(code, 0)
+def score_by_following_the_why(attempt):
+    """Do as the explanation says, with the numbers that it shows."""
     game = attempt.puzzle.game
     text = views.why(attempt).plain
     if attempt.result.best_choice.has_arrows:
-        angles = [int(angle) for angle in re.findall(r"at (-?\d+)°", text)]
-    else:
-        terms = re.search(r"follows (.*?)\.", text)[1].replace(" ", "")
-        weights = {}
-        for sign, size, name in re.findall(r"([+-]?)(\d*)([a-e])", terms):
-            state = name if name in game.inputs else f"+{name}"
-            weights[state] = int(sign + (size or "1"))
-        angles = [brute.direction(game, weights)]
-    assert brute.score(game, angles) == pytest.approx(attempt.result.optimum, abs=5e-5)
+        return brute.score(game, [int(angle) for angle in re.findall(r"At (-?\d+)°", text)])
+    weights = dict.fromkeys(game.inputs, 0)
+    priors = dict(zip(game.inputs, game.priors, strict=True))
+    for sign, row in zip((1, -1), re.findall(r"Outcome at .*°: (.*)", text), strict=True):
+        for name, worth in re.findall(r"(\S+) (\d+)%", row):
+            weights[name] += sign * priors[name] * int(worth)
+    axis = brute.direction(game, weights)
+    named = int(re.search(r"best axis: (-?\d+)°", text)[1])
+    assert np.cos(np.radians(axis - named)) > np.cos(np.radians(3))
+    return brute.score(game, [axis])
+
+
+@pytest.mark.parametrize("code", PINNED)
+def test_a_generated_why_is_true(code):
+    attempt = committed(code, 0)
+    assert score_by_following_the_why(attempt) == pytest.approx(attempt.result.optimum, abs=1e-4)
+
+
+def random_game(seed):
+    """States may coincide or lie at the centre, and answers may be shared."""
+    pick = np.random.default_rng(seed).choice
+    inputs = []
+    for name in "abcdef"[: pick([3, 4, 5, 6])]:
+        angle = np.radians(pick(range(0, 360, 30)))
+        vector = pick([1, 1, 1, 0.5, 0]) * np.array([np.sin(angle), 0, np.cos(angle)])
+        answers = [name, "z"] if pick(5) == 0 else [name]
+        inputs.append(aq.Input(name, aq.bloch(*vector), prior=pick([1, 1, 2]), answers=answers))
+    if pick(2):
+        return aq.Game(inputs, exclude=int(pick([0, 1])))
+    chances = {entry.name: pick([0, 0.25, 0.5, 1]) for entry in inputs}
+    rest = {name: 1 - chance for name, chance in chances.items()}
+    return aq.Game(inputs, hints={"yes": chances, "no": rest})
+
+
+def test_the_why_of_anybodys_game_is_true():
+    posed = 0
+    for seed in range(40):
+        try:
+            attempt = Attempt(puzzle_from_game(random_game(seed)), stars=Mock())
+        except aq.InputError as error:
+            assert "nothing to find" in str(error)
+            continue
+        posed += 1
+        optimum = attempt.commit().optimum
+        assert score_by_following_the_why(attempt) == pytest.approx(optimum, abs=2e-4), seed
+    assert posed > 20
 
 
 def test_codes():
@@ -315,9 +385,9 @@ def test_what_is_no_puzzle(text):
 def test_the_next_puzzle_is_one_without_stars():
     stars = Mock()
     first, second, third, *_, last = shipped_keys()
-    stars.of = lambda key: int(key == second)
+    stars.is_unsolved = lambda key: key != second
     assert next_puzzle(stars).key == first
     assert next_puzzle(stars, after=SHIPPED[first]).key == third
     assert next_puzzle(stars, after=SHIPPED[last]).key == first
-    stars.of = lambda key: 1
+    stars.is_unsolved = lambda key: False
     assert is_code(next_puzzle(stars).label)

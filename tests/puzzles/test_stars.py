@@ -30,6 +30,16 @@ def test_the_saved_sample_opens(home):
     assert opened().best("blurred") is None
 
 
+def test_an_answer_seen_in_one_copy_ends_the_stars_in_another(home):
+    home.mkdir()
+    shutil.copy(SAMPLES / "saved" / "stars.json", home)
+    other = opened()
+    opened().see_answer("favourite")
+    other.record("favourite", 3, 0.78)
+    other.record("code WEEK3", 2, 0.99)
+    assert [opened().of(key) for key in ("two-states", "favourite", "code WEEK3")] == [3, 1, 2]
+
+
 def test_a_copy_with_older_news_takes_nothing_away():
     earlier = opened()
     opened().record("one", 3, 0.9)

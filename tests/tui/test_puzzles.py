@@ -49,11 +49,48 @@ def test_the_score_is_hidden_until_the_commit_and_stars_are_kept():
 )
 def test_the_longest_puzzles_fit_the_smallest_window_before_and_after_the_commit(length):
     with running("puzzle", max(shipped_puzzles(), key=length).label) as user:
-        for key in ("w", "enter"):
+        for key in ("w", "enter", "a"):
             user.press(key)
             screen = user.text
             for column in user.page.query("Board > Horizontal > Vertical"):
                 assert column.virtual_size.height <= column.size.height, screen
+
+
+@pytest.mark.parametrize(
+    "keys, axes",
+    [
+        ("1 3 0", [130]),
+        ("- 5 9 backspace 0", [-50]),
+        ("2 2 . 5", [22.5]),
+        ("p i / 3", [60]),
+        ("4 0 right 7", [7]),
+        ("w tab 1 0 0", [0, 100, -120]),
+        ("1 0 space 1 3 0 space 2 5 0", [10, 130, -110]),
+    ],
+)
+def test_typed_angles_are_what_is_committed(keys, axes):
+    with running("puzzle", 2) as user:
+        user.press(*keys.split(), "enter", "9")
+        assert user.page.attempt.result
+        assert user.page.choice.axes == pytest.approx(axes)
+
+
+def test_half_an_angle_commits_nothing():
+    with running("puzzle", 1) as user:
+        user.press("-", "enter")
+        assert user.page.attempt.result is None
+
+
+def test_the_answer_comes_on_request_and_copying_it_earns_nothing():
+    with running("puzzle", 1) as user:
+        user.press("a", "enter")
+        assert "130°" not in user.text
+        assert "Wins, %" not in user.text
+        user.press("a")
+        assert "130°" in user.text
+        user.press("r", *"130", "enter")
+        assert "You win 75.00%" in user.text
+        assert "★" not in user.text
 
 
 def test_arrows_in_a_half_circle_cannot_be_committed():
@@ -71,3 +108,10 @@ def test_a_shared_code_opens_the_same_puzzle_and_a_bad_one_is_refused():
         assert user.page.puzzle.key == daily.key
         user.press("escape", "c", *"[/", "enter")
         assert '"[/"' in user.text
+
+
+def test_a_pasted_angle_is_taken():
+    with running("puzzle", 1) as user:
+        user.write("\x1b[200~130\n\x1b[201~")
+        user.press("enter")
+        assert "★★★ You win" in user.text

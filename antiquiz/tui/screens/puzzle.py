@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from datetime import date
 
 from rich.text import Text
+from textual import events
 from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.reactive import var
@@ -15,7 +16,7 @@ from ...puzzles.endless import daily_code, fresh_code
 from ...puzzles.finding import find_puzzle, next_puzzle, shipped_puzzles
 from ...puzzles.puzzle import Puzzle
 from ...puzzles.stars import Stars
-from ...render.phrases import percent
+from ...render.phrases import percent, printable
 from ...views import puzzle as views
 from ...views.bloch import picture
 from ...views.choice import choice_picture, own_table
@@ -27,6 +28,7 @@ from .page import Page
 from .steering import OWN_ACTIONS, MeasurementPage, no_measurement
 
 TITLE_WIDTH = 25
+ANGLE_SIGNS = set("0123456789+-−.,°/piπ ")
 
 
 class PuzzleScreen(MeasurementPage):
@@ -35,6 +37,7 @@ class PuzzleScreen(MeasurementPage):
         Binding("enter", "next", "next puzzle", tooltip="The next puzzle"),
         Binding("t", "tip", "tip", tooltip="Show or hide a tip"),
         Binding("r", "retry", "try again", tooltip="Try this puzzle again"),
+        Binding("a", "answer", "answer", tooltip="Show the answer, and earn no more stars here"),
     ]
 
     tip_shown = var(False)
@@ -60,6 +63,8 @@ class PuzzleScreen(MeasurementPage):
         committed = self.attempt.result is not None
         if action in ("next", "retry"):
             return committed
+        if action == "answer":
+            return committed and not self.attempt.shows_answer
         if action in ("commit", "tip", *OWN_ACTIONS):
             return not committed
         return super().check_action(action, parameters)
@@ -69,8 +74,25 @@ class PuzzleScreen(MeasurementPage):
             return False
         return super().in_footer(action)
 
+    def on_key(self, event: events.Key) -> None:
+        if event.key == "backspace":
+            typed = self.attempt.typed[:-1]
+        elif event.character in ANGLE_SIGNS:
+            typed = self.attempt.typed + str(event.character)
+        else:
+            return
+        with self.acting():
+            self.attempt.type(typed)
+
+    def on_paste(self, event: events.Paste) -> None:
+        with self.acting():
+            self.attempt.type(printable(" ".join(event.text.split())[:40]))
+
     def action_commit(self) -> None:
         self.attempt.commit()
+
+    def action_answer(self) -> None:
+        self.attempt.reveal()
 
     def action_tip(self) -> None:
         self.tip_shown = not self.tip_shown
@@ -96,8 +118,10 @@ class PuzzleScreen(MeasurementPage):
     def show(self) -> None:
         if self.attempt.result is None:
             self._board.show([self._before()])
+        elif self.attempt.shows_answer:
+            self._board.show([self._answer()])
         else:
-            self._board.show([self._after()])
+            self._board.show([self._score()])
 
     def _facts(self) -> list[Item]:
         states, hint = views.facts(self.puzzle)
@@ -116,7 +140,15 @@ class PuzzleScreen(MeasurementPage):
             return [[drawing], [story, *self._facts(), own]]
         return [[drawing, own], [story, *self._facts()]]
 
-    def _after(self) -> list[list[Item]]:
+    def _score(self) -> list[list[Item]]:
+        drawing = Framed("The qubit", choice_picture(self.choice))
+        outcome = Framed("Result", views.outcome(self.attempt))
+        own = Framed("Your measurement", own_table(self.choice))
+        if self.tall:
+            return [[drawing], [outcome, *self._facts(), own]]
+        return [[drawing, own], [outcome, *self._facts()]]
+
+    def _answer(self) -> list[list[Item]]:
         attempt = self.attempt
         drawing = Framed("Yours and the best", views.result_picture(attempt))
         outcome = Framed("Result", views.outcome(attempt))
@@ -129,12 +161,17 @@ class PuzzleScreen(MeasurementPage):
         return [[outcome, drawing], [why, landscape]]
 
     def prompt(self) -> str | Text:
-        if self.attempt.result is not None and self.puzzle.is_endless:
+        attempt = self.attempt
+        if attempt.typed:
+            return f"You typed {attempt.typed}▏ Backspace corrects it, and Enter commits."
+        if attempt.result is None:
+            how = "The score is hidden. Turn with ← →, drag or type an angle. Enter commits."
+            return super().prompt() or how
+        if not attempt.shows_answer:
+            return "Press r to try again, or a for the answer, which ends this puzzle's stars."
+        if self.puzzle.is_endless:
             return f"A friend gets this very puzzle with: antiquiz puzzle {self.puzzle.label}"
-        if self.attempt.result is not None:
-            return "Press Enter for the next puzzle, or r to try this one again."
-        how = "The score is hidden. Turn with ← → or drag, then press Enter to commit."
-        return super().prompt() or how
+        return "Press Enter for the next puzzle, or r to try this one again."
 
 
 class PuzzleListScreen(Page):
@@ -153,7 +190,7 @@ class PuzzleListScreen(Page):
         self.puzzles = shipped_puzzles()
         self._list = OptionList(*self._lines(), classes="framed")
         self._preview = Board()
-        self._mark(min(self.puzzles, key=lambda puzzle: stars.of(puzzle.key)))
+        self._mark(max(self.puzzles, key=lambda puzzle: stars.is_unsolved(puzzle.key)))
 
     def body(self) -> Iterable[Widget]:
         entitle(self._list, "In order")
