@@ -79,6 +79,30 @@ def a_round() -> list[Frame]:
     return frames
 
 
+def the_opening() -> list[Frame]:
+    """Up to the question that the learner should answer for themselves."""
+    frames = []
+    with new_user("learn 0 --seed 8", (80, 24)) as user:
+
+        def press(key: str, seconds: float) -> None:
+            user.press(key)
+            frames.append(Frame(as_svg(user), seconds))
+
+        def play(question: str, batch: str) -> None:
+            press(question, 1.5)
+            asking = user.page.asking
+            press(str(asking.best(asking.round)[0] + 1), 1.5)
+            press(batch, 2)
+
+        frames.append(Frame(as_svg(user), 4))
+        play("1", "3")
+        play("2", "3")
+        press("enter", 4)
+        play("1", "2")
+        press("enter", 5)
+    return frames
+
+
 def animation(frames: list[Frame]) -> str:
     """One SVG that shows the frames in turn. A viewer that cannot animate shows the last."""
     total = sum(frame.seconds for frame in frames)
@@ -103,6 +127,7 @@ def save(name: str, picture: str) -> None:
 
 
 if __name__ == "__main__":
+    save("opening", animation(the_opening()))
     save("round", animation(a_round()))
     for name, scene in SCENES.items():
         save(name, screenshot(scene))

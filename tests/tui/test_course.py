@@ -127,6 +127,7 @@ def test_shift_on_a_dial_with_one_stop():
 
 def test_home_leads_into_lesson_1_continues_and_resets():
     with running() as user:
+        user.press("down")
         user.click("Start")
         user.press("enter")
     with running() as user:
