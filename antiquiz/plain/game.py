@@ -30,9 +30,11 @@ from ..views.race import race_table, race_verdict
 from ..views.solution import named_by_meaning
 from .commands import Quit, not_a_command, spelt_out
 from .jobs import TerminalDialog, waiting
+from .sandbox import tinker
 from .terminal import STATUS, ask, confirm, say, warn
 
 COMMANDS = {
+    "sandbox": "invent a game: move its states, and change its referee",
     "standard": "or s: use the standard measurement",
     "anticipative": "or a: use the anticipative measurement",
     "own": "or o, with angles: one or two axes, as in `own 30`, or three arrows: `own 0 120 240`",
@@ -176,6 +178,8 @@ class PlainGame:
                 self._debrief()
             case "lab":
                 self._lab()
+            case "sandbox":
+                self._sandbox()
             case "noise":
                 self._noise(rest)
             case "fast":
@@ -237,6 +241,13 @@ class PlainGame:
         say(tables.scenario_table(choice.solution))
         if isinstance(choice.game, PaperGame):
             say(*curves(choice))
+
+    def _sandbox(self) -> None:
+        self.session.require(Freedom.GAME)
+        game = tinker(self.session.workbench)
+        if game:
+            self.session.switch_game(choice_for(game, STATUS.if_slow))
+            self.introduce()
 
     def _noise(self, percentage: str) -> None:
         game = self.session.choice.game

@@ -22,6 +22,7 @@ from .autoplay import Tally, race
 from .choice import Choice
 from .match import MATCH_LENGTH, Match, Score
 from .round import NO_GUESS, Phase, Round
+from .sandbox import Workbench
 
 FAST_FORWARD = 100_000
 # The lab's experiment on hardware takes half a minute of device time. The paper's takes 47 minutes.
@@ -59,6 +60,8 @@ class Session:
         """Shots that cannot be made again wait here while the player tries another backend."""
         if not backend.simulated:
             self.kept_backends["hardware" if backend.live else "deck"] = backend
+        self.workbench = Workbench()
+        """The lab's sandbox, which stays as it was left."""
         self._side_trips = 0
         self._start_match()
 
@@ -236,6 +239,11 @@ class Session:
             self._choice = self.choice.as_measured(deck)
 
     # Side trips, which leave the match as it was
+
+    def beside(self, choice: Choice) -> "Session":
+        """A session of its own for another game. In place of a deck or hardware it simulates."""
+        seed = self._side_trip_seed()
+        return Session(choice, self._simulator(seed), seed)
 
     def circuit(self) -> str:
         """The last finished round's circuit. A circuit shows the state, so not the current one."""

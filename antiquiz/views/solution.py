@@ -82,13 +82,13 @@ def by_meaning(game: Game, measurement: Measurement) -> Measurement:
     names = []
     for z, name in enumerate(measurement.outcomes):
         is_numbered = " #" in str(name) and name not in game.answers
-        names.append(_plan(game, measurement, z) if is_numbered else name)
+        names.append(plan(game, measurement, z) if is_numbered else name)
     if len(set(names)) < len(names) or tuple(names) == measurement.outcomes:
         return measurement
     return Measurement(names, measurement.effects, measurement.name)
 
 
-def _plan(game: Game, measurement: Measurement, z: int) -> str:
+def plan(game: Game, measurement: Measurement, z: int) -> str:
     """Each best guess after outcome z, and the hints that call for it. / joins guesses that tie."""
     best = probabilities(game, measurement).best[z]
     hints_for = defaultdict(list)

@@ -157,6 +157,12 @@ def repaints_and_memory(size):
     child.ptyproc.terminated = True  # so that pexpect does not wait for it a second time
     report(f"Memory in play, {window}", megabytes(usage), "MB", at_most=250)
 
+    child = start(ANTIQUIZ, "Puzzles", size)
+    repaint(child, "l")
+    until_quiet(child, silence=1)
+    report_repaints(child, "in the sandbox, with its new scores", [RIGHT] * 60)
+    child.close(force=True)
+
     child = start([*ANTIQUIZ, "learn", "5"], "Predict", size)
     repaint(child, PAGE_DOWN)
     until_quiet(child, silence=1)

@@ -218,9 +218,9 @@ class HomeScreen(Page):
         self.app.push_screen(PuzzleListScreen(self.learner.stars))
 
     def action_lab(self) -> None:
-        from .lab import LabScreen
+        from .sandbox import SandboxScreen
 
-        self.app.push_screen(LabScreen(self.learner.session))
+        self.app.push_screen(SandboxScreen(self.learner.session, self.learner.stars))
 
     def action_reset(self) -> None:
         def answered(key: str | None) -> None:

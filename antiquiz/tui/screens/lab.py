@@ -1,4 +1,4 @@
-"""The lab: exact tables and curves, the readout error, and the paper's experiment."""
+"""The lab's pages behind the sandbox: exact tables and curves, noise, and the experiment."""
 
 from collections.abc import Iterable
 
@@ -8,8 +8,8 @@ from textual.reactive import var
 from textual.widget import Widget
 
 from ...core.measurement import Kind
-from ...core.paper import PaperGame, readout_threshold
-from ...errors import InputError
+from ...core.paper import PaperGame, paper_game, readout_threshold
+from ...play.choice import choice_for
 from ...play.experiment import ANGLES, KS, Experiment, forecast_for
 from ...play.session import Session
 from ...views import tables
@@ -21,7 +21,7 @@ from ...views.experiment import claims_table, experiment_title, size_warning
 from ...views.experiment import figure as figure_chart
 from ...views.round import describe, nu_wins, system
 from ..widgets.board import Board, Framed, Item, Row, framed
-from .backends import Job
+from .backends import Job, choose_backend
 from .steering import OWN_ACTIONS, PAPER_ACTIONS, SessionPage, no_measurement
 
 TABLES = 1
@@ -42,6 +42,13 @@ class Watcher:
         return False
 
 
+def _for_page(session: Session, page: int) -> Session:
+    """The noise and the experiment are about the paper's game, whichever game is being played."""
+    if page == TABLES or isinstance(session.choice.game, PaperGame):
+        return session
+    return session.beside(choice_for(paper_game()))
+
+
 class LabScreen(SessionPage):
     BINDINGS = [
         Binding("enter", "run", "run", tooltip="Run the experiment"),
@@ -49,6 +56,7 @@ class LabScreen(SessionPage):
         Binding("1", f"page({TABLES})", "tables", tooltip="Tables and curves"),
         Binding("2", f"page({NOISE})", "noise", tooltip="Noise: add readout error"),
         Binding("3", f"page({EXPERIMENT})", "experiment", tooltip="The paper's experiment"),
+        Binding("b", "backend", "backend", tooltip="Backend: a simulator, a model or hardware"),
     ]
 
     page = var(TABLES)
@@ -57,8 +65,9 @@ class LabScreen(SessionPage):
     enlarged = var(0)
     """Which of the experiment's charts fills the page, counting from 1. With 0 all are shown."""
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(self, session: Session, page: int = TABLES) -> None:
+        super().__init__(_for_page(session, page))
+        self.page = page
         self.experiment: Experiment | None = None
         self._board = Board()
 
@@ -68,7 +77,7 @@ class LabScreen(SessionPage):
     # Actions
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "run":
+        if action in ("run", "backend"):
             return self.page == EXPERIMENT
         if action == "page":
             return parameters != (self.page,)
@@ -90,10 +99,13 @@ class LabScreen(SessionPage):
         return super().in_footer(action)
 
     def action_page(self, page: int) -> None:
-        if page != TABLES and not isinstance(self.choice.game, PaperGame):
-            remedy = "Go back, and press g to pick it."
-            raise InputError(f"That page is about the paper's game. {remedy}")
-        self.page = page
+        if page == TABLES or isinstance(self.choice.game, PaperGame):
+            self.page = page
+        else:
+            self.app.push_screen(LabScreen(self.session, page))
+
+    def action_backend(self) -> None:
+        choose_backend(self, self.session)
 
     def action_turn(self, degrees: int) -> None:
         """On the page about noise the arrows turn the readout error, by 0.1% for each degree."""
@@ -209,7 +221,7 @@ class LabScreen(SessionPage):
             here = "Here such circuits run on the backend above."
         else:
             here = "Here the shots of the deck above are scored."
-        here += " For another backend, such as the model of that device, go back and press b."
+        here += " For another backend, such as the model of that device, press b."
         warning = size_warning(*forecast_for(backend, angles, shots))
         if not warning:
             return f"{paper}\n\n{here}"

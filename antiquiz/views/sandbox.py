@@ -1,0 +1,178 @@
+"""The sandbox in pictures and words: its states, its referee, and what the solver makes of them."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from rich.style import Style
+from rich.text import Text
+
+from ..core.bloch import bloch_vector
+from ..core.game import Game
+from ..core.measurement import OPTIMAL_KINDS, Kind, Measurement
+from ..core.probabilities import ranking
+from ..core.tolerances import GAP, THREE_DECIMALS
+from ..play.sandbox import Part, Referee, Sandbox, State
+from ..puzzles.dares import dares, gain
+from ..render.panels import FAINT, GOOD, RIM, Cell, Drawing, Marker, Stroke, Table
+from ..render.phrases import chance_words, counted, rounded
+from ..solver.solution import Solution, solve
+from .bloch import OUTCOME_LABEL_AT, POSSIBLE
+from .notation import TONES, angle_text
+from .solution import plan
+from .tables import MOST_HINT_COLUMNS, scenario_table
+
+EXAMPLES = {
+    Part.ANGLE: "In degrees clockwise from the top, like 30 or -120.",
+    Part.CHANCE: "Like 40% or 1/3. The other states share the rest.",
+    Part.ANSWER: "A name, like cat. Or several that all win: cat, dog",
+    Part.GROUP: "A name, like red. Or several, with their chances: red: 75%, blue: 25%",
+}
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """An outcome of a best measurement."""
+
+    meaning: str
+    right: float
+    up: float
+
+    @property
+    def direction(self) -> str:
+        if math.hypot(self.right, self.up) < THREE_DECIMALS:  # this outcome ignores the qubit
+            return "no arrow"
+        return angle_text(math.degrees(math.atan2(rounded(self.right, 6), self.up)))
+
+
+@dataclass(frozen=True)
+class Findings:
+    """All that takes time to work out."""
+
+    solution: Solution
+    arrows: dict[Kind, list[Arrow]]
+    met: list[str]
+    """The dares that this game meets."""
+
+
+def examine(sandbox: Sandbox) -> Findings:
+    """Raises InputError if the game is impossible, or too large to solve."""
+    solution = solve(sandbox.game())
+    arrows = {kind: _arrows(solution.game, solution.measurement(kind)) for kind in OPTIMAL_KINDS}
+    met = [dare for dare, is_met_by in dares().items() if is_met_by(solution)]
+    return Findings(solution, arrows, met)
+
+
+def _arrows(game: Game, measurement: Measurement) -> list[Arrow]:
+    arrows = []
+    for z, effect in enumerate(measurement.effects):
+        right, _, up = bloch_vector(effect).tolist()
+        arrows.append(Arrow(_meaning(game, measurement, z), right, up))
+    return arrows
+
+
+def _meaning(game: Game, measurement: Measurement, z: int) -> str:
+    """What to guess after each of a few named hints, or else which answers are likeliest."""
+    if game.exclude is None and len(game.hints) <= MOST_HINT_COLUMNS:
+        return f"say {plan(game, measurement, z)}"
+    first, *others = ("/".join(tied) for tied in ranking(game, measurement, z))
+    if others and game.exclude != 0:
+        return f"likeliest {first}, then {others[0]}"
+    return f"likeliest {first}"
+
+
+# The game
+
+
+def circle(sandbox: Sandbox, findings: Findings | None, held: int) -> Drawing:
+    """The standard arrows are dotted. The anticipative ones are numbered as in `arrows_table`."""
+    strokes = [Stroke(FAINT, RIM)]
+    marks = []
+    for x, state in enumerate(sandbox.states):
+        tone = "bold reverse" if x == held else POSSIBLE.tone
+        marks.append(Marker(*state.point, POSSIBLE.symbol, state.name, tone))
+    for kind, arrows in findings.arrows.items() if findings else ():
+        for number, arrow in enumerate(arrows, 1):
+            line = [(0, 0), (arrow.right, arrow.up)]
+            strokes.append(Stroke(TONES[kind], line, dotted=kind == Kind.STANDARD))
+            if kind == Kind.ANTICIPATIVE:
+                place = OUTCOME_LABEL_AT * arrow.right, OUTCOME_LABEL_AT * arrow.up
+                marks.append(Marker(*place, "", str(number), f"bold {TONES[kind]}"))
+    return Drawing(strokes, marks, "The states and the best arrows on the Bloch circle.")
+
+
+def states_table(sandbox: Sandbox, cursor: tuple[int, Part] | None = None) -> Table:
+    """Each cell carries its place, so that a click can find it."""
+    rows: list[list[Cell]] = []
+    for x, state in enumerate(sandbox.states):
+        row: list[Cell] = [Text(state.name, Style(bold=True, meta={"cell": (x, "angle")}))]
+        for part in sandbox.parts:
+            style = Style(reverse=(x, part) == cursor, meta={"cell": (x, part.value)})
+            row.append(Text(_value(state, part), style))
+        rows.append(row)
+    return Table("The states", ["", *sandbox.parts], rows, words=True)
+
+
+def _value(state: State, part: Part) -> str:
+    if part == Part.ANGLE:
+        return angle_text(state.angle)
+    if part == Part.CHANCE:
+        return chance_words(state.chance).replace(".0%", "%")
+    if part == Part.ANSWER:
+        return ", ".join(state.answers)
+    if len(state.says) == 1:
+        return state.says[0][0]
+    return ", ".join(f"{word}: {chance_words(chance, 0)}" for word, chance in state.says)
+
+
+def referee_words(referee: Referee) -> str:
+    """What follows "The referee"."""
+    if referee.strikes == 0:
+        return "says nothing"
+    if referee.strikes:
+        return f"strikes out {counted(referee.strikes, 'wrong answer')}"
+    if referee.lies:
+        return f"names the group, but {chance_words(referee.lies, 0)} are lies"
+    return "names the state's group"
+
+
+# What the solver found
+
+
+def scores_table(findings: Findings | None) -> Table:
+    """Without findings it is blank, but as large, so that the circle keeps its size."""
+    if findings is None:
+        rows = [[Text(kind, TONES[kind]), ""] for kind in OPTIMAL_KINDS]
+        return Table("Chance of winning", [" ", ""], rows, note=" ")
+    solution = findings.solution
+    points = f"{100 * gain(solution):.2f} points"
+    if gain(solution) < GAP:
+        points = "nothing"
+    elif points == "0.00 points":
+        points = "a trace"
+    return replace(scenario_table(solution), note=f"Anticipating gains {points}.")
+
+
+def arrows_table(findings: Findings, kind: Kind) -> Table:
+    rows: list[list[Cell]] = []
+    for number, arrow in enumerate(findings.arrows[kind], 1):
+        name = str(number) if kind == Kind.ANTICIPATIVE else "·"
+        rows.append([Text(name, f"bold {TONES[kind]}"), arrow.direction, arrow.meaning])
+    title = "Anticipative: best with the hint"
+    if kind == Kind.STANDARD:
+        title = "Standard: best with no hint"
+    return Table(title, ["", "", ""], rows, words=True)
+
+
+def dares_table(met: Collection[str]) -> Table:
+    rows: list[list[Cell]] = [[Text("✓", GOOD) if dare in met else "○", dare] for dare in dares()]
+    return Table("Dares", ["", ""], rows, words=True)
+
+
+def news(newly_met: list[str]) -> str:
+    return " ".join(f"✓ Dare met: {dare}." for dare in newly_met)
+
+
+def saved_words(path: Path) -> str:
+    return f"Saved {path}. `antiquiz play`, `solve` and `puzzle` take that file."

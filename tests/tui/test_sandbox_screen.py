@@ -1,0 +1,67 @@
+"""The lab's sandbox in the app."""
+
+import re
+
+import pytest
+
+from antiquiz import load_game
+from tests.tui.driver import running
+
+
+@pytest.mark.parametrize("size", [(80, 24), (110, 32), (160, 45)])
+def test_the_scores_follow_the_keys_and_undo(size):
+    with running(size=size) as user:
+        user.press("l")
+        user.until("gains 1.35 points")
+        assert not user.overflow
+        user.press("r", "g")
+        user.until("85.36%")
+        assert "say A if red, B if blue" in user.text
+        assert not user.overflow
+        user.press("u", "x", "enter")
+        user.answer("105")
+        user.press("down", "down", "shift+right", "shift+right", "shift+right")
+        user.until("gains 3.87 points")
+        assert "Dare met" in user.text
+        user.press("r", "2", "x")
+        user.until("No such game")
+        user.press("p")
+        assert user.prose.count("but B has 1") == 2
+        user.press("u", "u", "escape", "l")
+        user.until("gains 3.87 points")
+
+
+def test_the_mouse_does_it_too():
+    with running() as user:
+        user.press("l")
+        user.until("gains 1.35 points")
+        user.click("25%")
+        user.click("→ change")
+        user.until(lambda: re.search(r"A +45° +30%", user.text), seconds=5)
+        column, row = user.place_of("● B")
+        user.drag((column, row), (column - 3, row), (column - 6, row))
+        assert user.page.sandbox.states[1].angle > 170
+        user.click("undo")
+        user.until(lambda: user.page.sandbox.states[1].angle == 135, seconds=5)
+        user.click("p play")
+        user.until("Play · My game")
+
+
+def test_the_ways_on(tmp_path):
+    with running() as user:
+        user.press("l", "n", "s")
+        user.answer(str(tmp_path / "five"))
+        assert len(load_game(tmp_path / "five.toml").inputs) == 5
+        user.press("o", "f")
+        user.answer("tetrahedron")
+        assert "do not lie on one Bloch circle" in user.prose
+        user.answer("sideways")
+        user.until("gains 20.00 points")
+        for keys, words in (("z", "Puzzle"), ("1", "Born table"), ("2", "Readout error")):
+            user.press(keys)
+            user.until(words)
+            user.press("escape")
+        user.press("3")
+        assert "press b" in " ".join(user.prose.split())
+        user.press("b", "2")
+        user.until("manila (simulated model")
