@@ -246,7 +246,7 @@ class PlainGame:
         self.session.require(Freedom.GAME)
         game = tinker(self.session.workbench)
         if game:
-            self.session.switch_game(choice_for(game, STATUS.if_slow))
+            self.session.switch_game(named_by_meaning(choice_for(game, STATUS.if_slow)))
             self.introduce()
 
     def _noise(self, percentage: str) -> None:

@@ -20,9 +20,9 @@ def test_the_scores_follow_the_keys_and_undo(size):
         assert not user.overflow
         user.press("u", "x", "enter")
         user.answer("105")
+        user.until("Dare met")
         user.press("down", "down", "shift+right", "shift+right", "shift+right")
         user.until("gains 3.87 points")
-        assert "Dare met" in user.text
         user.press("r", "2", "x")
         user.until("No such game")
         user.press("p")
@@ -36,7 +36,7 @@ def test_the_mouse_does_it_too():
         user.press("l")
         user.until("gains 1.35 points")
         user.click("25%")
-        user.click("→ change")
+        user.click("→ change  n")
         user.until(lambda: re.search(r"A +45° +30%", user.text), seconds=5)
         column, row = user.place_of("● B")
         user.drag((column, row), (column - 3, row), (column - 6, row))

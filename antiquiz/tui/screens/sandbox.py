@@ -24,6 +24,7 @@ from ...puzzles.stars import Stars
 from ...render.panels import BAD, GOOD
 from ...views import sandbox as views
 from ...views.sandbox import Findings
+from ...views.solution import named_by_meaning
 from ..widgets.board import Board, Framed, Item, framed
 from ..widgets.picture import DrawingView
 from ..widgets.text import TextView
@@ -142,7 +143,7 @@ class SandboxScreen(Page):
         def push(choice: Choice) -> None:
             self.app.push_screen(screen(choice))
 
-        self.wait_for("Solving the game…", lambda: choice_for(game), push)
+        self.wait_for("Solving the game…", lambda: named_by_meaning(choice_for(game)), push)
 
     # Edits
 
