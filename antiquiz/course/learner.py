@@ -13,11 +13,12 @@ from .progress import Progress, ReviewRecord
 
 if TYPE_CHECKING:
     from ..play.session import Session
+    from .drill import Drill
     from .exhibit import Rounds
     from .visit import LessonVisit
 
 # These two get their steps when they are opened.
-REVIEW = Lesson("review", "Review", "Get right what you missed or solved with tips.", ())
+REVIEW = Lesson("review", "Review", "What you missed, and what is due to come back.", ())
 FINAL_TEST = Lesson(
     "test", "Final test", "A question from each lesson, and what you can now do.", ()
 )
@@ -137,12 +138,12 @@ class Learner:
             lessons = [lesson]
         if lesson is None or lesson.steps:
             self.progress.reset(lessons)
-        self.review.clear(self.review.waiting(lessons))
+        self.review.clear([step for each in lessons for step in each.steps])
         if lesson is None or lesson is FINAL_TEST:
             self.review.forget_test(self.course)
         self._last_visit = None
 
-    def session_for(self, visit: "LessonVisit", rounds: "Rounds") -> "Session":
+    def session_for(self, visit: "LessonVisit", rounds: "Rounds") -> "Drill":
         """A session for the rounds that a step sets."""
         return visit.session_for(rounds, self.session.backend)
 

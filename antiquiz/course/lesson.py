@@ -315,7 +315,8 @@ def _require_settings_fit(step: Step) -> None:
 
     question = step.first(*QUESTIONS)
     if question is None:
-        stray = step.first(*NEED_A_QUESTION)
+        has_rounds = any("rounds(" in show.value for show in step.all("show"))
+        stray = step.first(*(key for key in NEED_A_QUESTION if key != "streak" or not has_rounds))
         if stray:
             remedy = f"Add one of: {', '.join(QUESTIONS)}."
             raise InputError(f"{stray.place}: `{stray.key}` needs a question. {remedy}")

@@ -18,6 +18,7 @@ from .question import Mark, PosedStep, pose
 from .visit import MOST_REDRAWS, LessonVisit
 
 MOST_IN_A_REVIEW = 8
+WAS_RIGHT = "Right"
 
 
 def _page(title: str) -> Step:
@@ -59,7 +60,7 @@ class Practice(LessonVisit):
 
 
 class Review(Practice):
-    """The questions that were missed or solved with tips, after a page that says why."""
+    """The questions that were missed, solved with tips or are due, after a page that says why."""
 
     def __init__(
         self,
@@ -71,11 +72,13 @@ class Review(Practice):
     ) -> None:
         waiting = [step for step in review.waiting(course) if _is_sound(step)]
         if not waiting:
-            raise InputError("Nothing to review. Questions that you miss will wait here.")
+            raise InputError(
+                "Nothing to review. Questions come back here when they are due."
+            )
         self._course = course
         self._later = len(waiting[MOST_IN_A_REVIEW:])
         questions = waiting[:MOST_IN_A_REVIEW]
-        self._why = {step.key: printable(review.why(step)) for step in questions}
+        self._why = {step.key: printable(review.why(step) or WAS_RIGHT) for step in questions}
         self._old_numbers = {step.key: review.numbers(step) for step in questions}
         steps = (_page("What comes back"), *questions)
         super().__init__(replace(entry, steps=steps), progress, review, seed)
@@ -92,13 +95,12 @@ class Review(Practice):
         return posed
 
     def _opening(self) -> PosedStep:
-        rows = []
-        for number, lesson in enumerate(self._course, 1):
-            for step in lesson.steps:
-                if step.key in self._why:
-                    rows.append([str(number), step.title, self._why[step.key]])
+        numbered = enumerate(self._course, 1)
+        numbers = {step.key: str(number) for number, lesson in numbered for step in lesson.steps}
+        questions = self.lesson.steps[1:]
+        rows = [[numbers[step.key], step.title, self._why[step.key]] for step in questions]
         table = Table("", ["lesson", "question", "last time"], rows, words=True)
-        text = "Get a question right at once, with no tip, and it leaves the review."
+        text = "Get a question right at once, with no tip, and it stays away longer each time."
         if self._later:
             text += f" {self._later} more will wait for the next one."
         return _posed_page(self.lesson.steps[0], text, table)
@@ -109,7 +111,7 @@ class Review(Practice):
         earlier = self._why[self.posed.step.key]
         if mark.misconception:
             return Text.assemble((f"{mark.misconception}. ", "bold"), reply)
-        if mark.right and earlier not in (MISSED, WITH_TIPS):
+        if mark.right and earlier not in (MISSED, WITH_TIPS, WAS_RIGHT):
             return Text.assemble(reply, (f" Last time: {earlier}.", FAINT))
         return reply
 

@@ -3,14 +3,36 @@
 Steps are kept by their keys, so lessons can be renumbered and steps moved.
 """
 
+import json
+import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from datetime import date
+from typing import Any, TypeGuard
 
+from ..files.folders import shipped_lessons
 from ..files.records import Store
 from .lesson import QUESTIONS, Lesson, Step
 
 MISSED = "Missed"
 WITH_TIPS = "Solved with tips"
+FIRST_WAIT = 2
+"""The days until a question that was answered rightly comes back."""
+WAIT_GROWS_BY = 3
+
+
+def today() -> int:
+    """The number of the day, counted from 1 January of the year 1."""
+    return date.today().toordinal()
+
+
+def _finished_in_earlier_releases(done: set[str]) -> list[str]:
+    """The keys of the shipped lessons that these steps finished, as some release had them."""
+    listing = (shipped_lessons() / "earlier-steps.json").read_text(encoding="utf-8")
+    return [
+        lesson
+        for lesson, steps in json.loads(listing)
+        if all(f"{lesson}/{step}" in done for step in steps)
+    ]
 
 
 class Progress(Store):
@@ -24,11 +46,14 @@ class Progress(Store):
         """The keys of the steps that are done."""
         self.last = ""
         """The key of the step that was done last."""
+        self._finished: set[str] = set()
+        """The keys of the lessons that were finished when they had other steps."""
         super().__init__(warn)
 
     def is_done(self, step: Step) -> bool:
-        """Under its title of today, or under an earlier one."""
-        return not self.done.isdisjoint(step.keys)
+        """Under its title of today or an earlier one, or because its lesson was finished."""
+        lesson_key = step.key.partition("/")[0]
+        return lesson_key in self._finished or not self.done.isdisjoint(step.keys)
 
     def count(self, lesson: Lesson) -> int:
         """How many of the lesson's steps are done."""
@@ -70,8 +95,8 @@ class Progress(Store):
 
         def remove() -> None:
             for lesson in course:
-                for step in lesson.steps:
-                    self.done = self.done - set(step.keys)
+                self._finished = self._finished - {lesson.key}
+                self.done = {key for key in self.done if not key.startswith(lesson.key + "/")}
             self.last = ""
 
         self._change(remove)
@@ -79,16 +104,18 @@ class Progress(Store):
     def _take(self, record: dict[str, Any]) -> bool:
         done = record.get("done")
         last = record.get("last")
-        if not isinstance(done, list) or not isinstance(last, str):
-            return False
-        if not all(isinstance(key, str) for key in done):
+        finished = record.get("finished", [])
+        if not _is_keys(done) or not _is_keys(finished) or not isinstance(last, str):
             return False
         self.done = set(done)
         self.last = last
+        if "finished" not in record:
+            finished = _finished_in_earlier_releases(self.done)
+        self._finished = set(finished)
         return True
 
     def _content(self) -> dict[str, Any]:
-        return {"last": self.last, "done": sorted(self.done)}
+        return {"last": self.last, "done": sorted(self.done), "finished": sorted(self._finished)}
 
 
 class ReviewRecord(Store):
@@ -99,17 +126,20 @@ class ReviewRecord(Store):
 
     def __init__(self, warn: Callable[[str], None]) -> None:
         self._questions: dict[str, dict[str, Any]] = {}
-        """For the key of a step, `why` it comes back, and the `numbers` that it had."""
+        """For the key of a step, `why` it was missed, and the `numbers` that it had.
+
+        After a right answer `why` is empty, and it is `due` on a day, after a `wait` in days.
+        """
         self._tests: dict[str, list[int]] = {}
         """The questions right and asked in the last test, by the course's first lesson."""
         super().__init__(warn)
 
     def why(self, step: Step) -> str:
-        """The misconception, or else MISSED or WITH_TIPS. Empty if the step need not come back."""
+        """The misconception, or else MISSED or WITH_TIPS. Empty if the step was not missed."""
         return str(self._entry(step).get("why", ""))
 
     def numbers(self, step: Step) -> dict[str, Any] | None:
-        """The values that were drawn when the question was missed."""
+        """The values that were drawn when the question was last answered."""
         return self._entry(step).get("numbers")
 
     def _entry(self, step: Step) -> dict[str, Any]:
@@ -119,11 +149,11 @@ class ReviewRecord(Store):
         return {}
 
     def waiting(self, course: Sequence[Lesson]) -> list[Step]:
-        """The course's steps that should come back, in its order."""
-        steps = []
-        for lesson in course:
-            steps += [step for step in lesson.steps if self.why(step) and step.first(*QUESTIONS)]
-        return steps
+        """The questions that were missed, in the course's order, and then those that are due."""
+        steps = [step for lesson in course for step in lesson.steps if step.first(*QUESTIONS)]
+        missed = [step for step in steps if self.why(step)]
+        due = [step for step in steps if self._entry(step).get("due", math.inf) <= today()]
+        return missed + sorted(due, key=lambda step: self._entry(step)["due"])
 
     def note(self, step: Step, why: str, numbers: dict[str, Any]) -> None:
         """A misconception that is known is not replaced by a reason that names none."""
@@ -136,13 +166,22 @@ class ReviewRecord(Store):
 
         self._change(add)
 
+    def note_right(self, step: Step, numbers: dict[str, Any]) -> None:
+        """Let the question come back after a longer wait. An answer before its day changes none."""
+        entry = self._entry(step)
+        if entry.get("due", 0) > today():
+            return
+        wait = max(FIRST_WAIT, WAIT_GROWS_BY * entry.get("wait", 0))
+        later = {"why": "", "numbers": numbers, "wait": wait, "due": today() + wait}
+        self._change(lambda: self._questions.update({step.key: later}))
+
     def clear(self, steps: Sequence[Step]) -> None:
         def remove() -> None:
             for step in steps:
                 for key in step.keys:
                     self._questions.pop(key, None)
 
-        if any(self.why(step) for step in steps):
+        if any(self._entry(step) for step in steps):
             self._change(remove)
 
     def test_score(self, course: Sequence[Lesson]) -> str:
@@ -177,8 +216,14 @@ class ReviewRecord(Store):
         return {"questions": self._questions, "tests": self._tests}
 
 
+def _is_keys(keys: object) -> TypeGuard[list[str]]:
+    return isinstance(keys, list) and all(isinstance(key, str) for key in keys)
+
+
 def _is_entry(entry: object) -> bool:
     if not isinstance(entry, dict):
+        return False
+    if not all(isinstance(entry.get(name, 0), int) for name in ("wait", "due")):
         return False
     return isinstance(entry.get("why"), str) and isinstance(entry.get("numbers"), dict)
 

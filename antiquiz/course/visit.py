@@ -7,10 +7,10 @@ from ..errors import InputError, located
 from ..formulas.readings import quoted
 from ..formulas.tokens import LONGEST
 from ..formulas.typed import parse_count
-from ..play.session import Session
 from ..render.markdown import emphasised
-from ..render.panels import BAD, GOOD, Panel
+from ..render.panels import BAD, FAINT, GOOD, Panel
 from .answers import Answer, Echo, Numeric, StrategyTable, echo
+from .drill import Drill
 from .exhibit import Exhibit, Rounds, Values
 from .lesson import Lesson, Step
 from .progress import MISSED, WITH_TIPS, Progress, ReviewRecord
@@ -108,6 +108,10 @@ class LessonVisit(Turning):
         self.how_read = ""
         """The same with what was typed, where a misreading could be behind the mark."""
         self._tips_taken = 0
+        self._correction = Text()
+        """What stays in sight when the question comes back after a miss."""
+        self._right_before = ""
+        """The right answer just given, which must not be right again when it comes back."""
 
         self._take_dials(posed.show)
 
@@ -129,14 +133,14 @@ class LessonVisit(Turning):
             self._say(Text())  # it was about where the dial stood before
             self.how_read = ""
 
-    def session_for(self, rounds: Rounds, chosen: Backend) -> Session:
+    def session_for(self, rounds: Rounds, chosen: Backend) -> Drill:
         """If the step names a device's model, a backend that the learner chose takes its place."""
         seed = self.seed * 100 + self.index
         backend = chosen
         noiseless = isinstance(chosen, Simulator) and chosen.source.backend == "simulator"
         if noiseless or rounds.backend == "simulator":
             backend = Simulator(rounds.backend, seed)
-        return Session(rounds.choice, backend, seed, rounds.freedom, rounds.count)
+        return Drill(rounds, backend, seed, self._streak)
 
     # Answering
 
@@ -177,6 +181,7 @@ class LessonVisit(Turning):
             self.turn_to(mark.value)
         if mark.read_as:
             self.how_read = f"You typed {quoted(typed, LONGEST)}. Read as {mark.read_as}"
+        self._right_before = typed if mark.right else ""
         self._take_mark(mark)
 
     def _take_mark(self, mark: Mark) -> None:
@@ -188,12 +193,19 @@ class LessonVisit(Turning):
         if not self.dial_answers:  # trying a dial's values is what the step asks for
             self._note_for_review(mark.misconception or MISSED)
         if self._streak:
+            assert self.posed.question is not None
+            solution = emphasised(self.posed.question.solution)
+            self._correction = Text.assemble("Last time: ", self._reply(mark), style=FAINT)
+            self._say(Text.assemble(self.feedback, (" Solution. ", "bold"), solution), wrong=True)
             self._owed[self.index] = self._streak
             self._come_back()
 
     def _take_right_answer(self, mark: Mark) -> None:
-        if self.index not in self._owed:  # at once, and with no tip
+        at_once = self.index not in self._owed  # and with no tip
+        if at_once and self.dial_answers:  # what a dial has found is nothing to remember
             self.review.clear([self.posed.step])
+        elif at_once:
+            self.review.note_right(self.posed.step, self.posed.parameters)
         elif self.owed:
             self._owed[self.index] -= 1
         if self.owed:
@@ -263,11 +275,21 @@ class LessonVisit(Turning):
         if not self.gives_help:
             raise InputError("In the test each question comes once.")
         before = self.posed.parameters
+        correction = self._correction
+        right_before = self._right_before if self.again else ""
         for _ in range(MOST_REDRAWS):
             self._attempt += 1
             self._begin_step()
-            if not before or self.posed.parameters != before:
-                return
+            if not before or (self.posed.parameters != before and not self._is_right(right_before)):
+                break
+        self._say(correction)
+
+    def _is_right(self, typed: str) -> bool:
+        question = self.posed.question
+        try:
+            return bool(typed and question and question.mark(typed).right)
+        except InputError:  # the choices have changed with the numbers
+            return False
 
     def advance(self) -> None:
         """Count the step as done and go to the next, unless its question has to come back."""

@@ -21,6 +21,9 @@ Request = tuple[Game, Measurement]
 SPARE_DEVIATIONS = 5
 """Spare shots, in standard deviations: chance decides how many rounds fall on each circuit."""
 
+NOISELESS = "simulator (no noise)"
+"""What a screen calls it. Reports name the method too."""
+
 
 @dataclass(frozen=True)
 class Source:

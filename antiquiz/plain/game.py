@@ -8,6 +8,7 @@ from ..core.game import Game
 from ..core.lookup import parse_label
 from ..core.measurement import Kind
 from ..core.paper import LARGEST_K, PaperGame, paper_game
+from ..course.drill import Drill
 from ..devices.ibm.errors import NoAccount
 from ..devices.manila import retirement_note
 from ..errors import AntiquizError, InputError
@@ -64,12 +65,14 @@ def free_play(session: Session, yes: bool) -> None:
     say("", scoreboard(session.score))
 
 
-def lesson_rounds(session: Session, yes: bool) -> None:
+def lesson_rounds(session: Drill, yes: bool) -> None:
     """The rounds that a lesson sets."""
     plain = PlainGame(session, yes)
     say(plain.picture(), plain.source())
     while not session.finished:
         plain.play_round()
+        if session.why_longer:
+            say(session.why_longer)
 
 
 class PlainGame:

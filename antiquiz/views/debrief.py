@@ -3,7 +3,6 @@
 Each sentence must be true in any game, so most depend on a condition.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
@@ -187,17 +186,15 @@ def _told_apart(lower: float, higher: float) -> tuple[str, str]:
 
 
 def _skill(score: Score, rounds: Sequence[Round]) -> Text:
-    """An exact figure is for this match. An estimate draws on earlier matches of the game too."""
+    """What best guesses win with this match's measurements, and how far the player's fell short."""
     with_best_guesses = chance_words(fmean(played.nu_chance for played in rounds))
     if score.lost_guessing == (0, 0):
         return Text(f"In the long run your way of playing wins {with_best_guesses}.")
     if score.best_guesses == score.rounds:
         return Text(f"Keep that up, and you win {with_best_guesses} in the long run.")
-    low, high = score.skill
-    span = f"{math.floor(100 * low)} to {math.ceil(round(100 * high, 5))}%"
-    basis = counted(score.rounds, "round")
-    evidence = f"Going by your guesses in the {basis} so far, and not by their luck"
-    return Text(f"{evidence}, you win {span} in the long run (95% sure).")
+    given_up = sum(played.given_up for played in rounds)
+    cost = f"In this match yours gave up {given_up:.2f} wins, luck aside."
+    return Text(f"Best guesses win {with_best_guesses} in the long run. {cost}")
 
 
 # The measurement

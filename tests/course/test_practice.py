@@ -100,6 +100,18 @@ def test_after_a_wrong_choice_two_fresh_ones_must_be_right_in_a_row():
     assert waiting() == {"Which side?": "Mirrors the line"}
 
 
+def test_a_miss_shows_the_solution_and_its_correction_stays_beside_the_new_numbers():
+    visit = visit_to("sides")
+    answer_wrongly(visit)
+    assert visit.feedback.plain == "✗ Not yet. Look at its sign. Solution. Its sign tells."
+    visit.advance()
+    assert visit.open
+    assert visit.feedback.plain == "Last time: Look at its sign."
+    answer_rightly(visit)
+    visit.advance()
+    assert not visit.feedback
+
+
 def test_going_back_and_forth_does_not_cancel_the_streak():
     visit = visit_to("sides")
     answer_wrongly(visit)
@@ -152,6 +164,33 @@ def test_a_slip_comes_back_with_other_numbers_until_it_is_right_at_once(slip, wh
         assert review.posed.parameters != visit.posed.parameters
         answer_rightly(review)
         assert not waiting()
+
+
+def test_a_right_answer_comes_back_at_growing_intervals_until_it_is_missed(monkeypatch):
+    def on_day(day):
+        monkeypatch.setattr("antiquiz.course.progress.today", lambda: day)
+        return list(waiting())
+
+    def review(give):
+        visit = visit_to("review")
+        visit.advance()
+        give(visit)
+
+    on_day(100)
+    answer_rightly(visit_to("doubling"))
+    answer_rightly(visit_to("doubling"))  # too early to count
+    for day in (102, 108, 126):
+        assert on_day(day - 1) == []
+        assert on_day(day) == ["Twice"]
+        review(answer_rightly)
+    answer_wrongly(visit_to("sides"))
+    assert on_day(180) == ["Which side?", "Twice"]
+    answer_wrongly(visit_to("doubling"))
+    review(answer_rightly)
+    assert "Twice" not in on_day(181)
+    assert "Twice" in on_day(182)
+    learner().reset()
+    assert on_day(999) == []
 
 
 def test_what_cannot_be_read_is_no_note_for_review():

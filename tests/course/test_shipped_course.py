@@ -73,18 +73,38 @@ def test_a_lesson_ends_with_a_recap_and_has_questions_for_the_test(lesson):
     assert len(lesson.tested) >= 2
 
 
-def test_every_step_that_was_done_in_the_first_release_still_counts(home):
-    saved = SAMPLES / "version-1" / "progress-of-the-whole-course.json"
-    old_keys = set(json.loads(saved.read_text(encoding="utf-8"))["done"])
-    keys = {key for lesson in COURSE for step in lesson.steps for key in step.keys}
-    assert old_keys - keys == set()
+@pytest.mark.parametrize(
+    "sample, lessons",
+    [("version-1/progress-of-the-whole-course.json", 10), ("progress-of-sixteen-lessons.json", 16)],
+)
+def test_a_lesson_that_was_finished_in_a_release_stays_finished(home, sample, lessons):
+    def finished():
+        progress = Progress(pytest.fail)
+        return [lesson for lesson in COURSE if progress.count(lesson) == len(lesson.steps)]
 
     home.mkdir()
-    shutil.copy(saved, home / "progress.json")
-    progress = Progress(pytest.fail)
-    for lesson in COURSE[:10]:
-        waiting = [step.title for step in lesson.steps if not progress.is_done(step)]
-        assert waiting != ["Recap"], "a recap alone must not reopen a lesson"
+    shutil.copy(SAMPLES / sample, home / "progress.json")
+    assert finished() == COURSE[:lessons]
+    Progress(pytest.fail).reset(COURSE[8:9])  # this also writes the file afresh
+    assert finished() == COURSE[:8] + COURSE[9:lessons]
+    assert Progress(pytest.fail).count(COURSE[8]) == 0
+
+
+def test_a_lesson_that_was_left_halfway_in_a_release_is_not_finished(home):
+    record = json.loads((SAMPLES / "progress-of-sixteen-lessons.json").read_text(encoding="utf-8"))
+    record["done"].remove("anticipate/beat-it")
+    home.mkdir()
+    (home / "progress.json").write_text(json.dumps(record), encoding="utf-8")
+    assert Progress(pytest.fail).resume_at(COURSE[4]) == 1
+
+
+def test_no_step_is_done_by_doing_another():
+    keys = [key for lesson in COURSE for step in lesson.steps for key in step.keys]
+    assert len(keys) == len(set(keys))
+
+
+def test_the_first_sixteen_lessons_leave_room_for_the_rest():
+    assert sum(len(lesson.steps) for lesson in COURSE[:16]) <= 196
 
 
 def test_every_sign_in_the_course_can_be_spelled_in_ascii():

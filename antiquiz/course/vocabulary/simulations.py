@@ -12,7 +12,7 @@ from ...core.probabilities import success
 from ...core.stats import Z95, standard_error
 from ...core.tolerances import TIE
 from ...devices.backends import Simulator
-from ...devices.deck import Source
+from ...devices.deck import NOISELESS, Source
 from ...devices.plans import CircuitPlan, circuit_plans, require_playable
 from ...errors import InputError, require_range
 from ...play import autoplay, experiment
@@ -44,7 +44,6 @@ RACE_LENGTHS = (100, 1000, 10**4, 10**5, 10**6)
 SHOT_COUNTS = (10, 100, 1000, 10**4, 10**5)
 CONTEST_COUNTS = (*steps(1, 10, 1), 20, 50, 100, 1000)
 ROUNDS_PER_LOOK = 100
-NOISELESS = "simulator (no noise)"
 """What a lesson calls the plain simulator. Its full name has Aer in it, which comes much later."""
 
 

@@ -12,7 +12,6 @@ from ...course.exhibit import Exhibit, Rounds
 from ...course.learner import Learner
 from ...course.question import PosedStep
 from ...course.visit import LessonVisit, panels
-from ...course.vocabulary.simulations import NOISELESS
 from ...errors import AntiquizError
 from ...play.asking import Questions
 from ...play.round import Phase
@@ -64,10 +63,10 @@ class RoundsScreen(RoundScreen):
     ]
 
     def __init__(self, learner: Learner, visit: LessonVisit, rounds: Rounds) -> None:
-        super().__init__(learner.session_for(visit, rounds))
+        self.drill = learner.session_for(visit, rounds)
+        super().__init__(self.drill)
         self.learner = learner
         self.visit = visit
-        self.count = rounds.count
         self._text = visit.posed.wording()
 
     def body(self) -> Iterable[Widget]:
@@ -79,10 +78,7 @@ class RoundsScreen(RoundScreen):
         return Text() if self.tall else self._text
 
     def heading(self) -> tuple[str, str]:
-        place = self.learner.place_of(self.visit)
-        if self.session.backend.simulated and not self.session.noisy:
-            return place, NOISELESS
-        return place, str(self.session.backend)
+        return self.learner.place_of(self.visit), self.source
 
     def prompt(self) -> str | Text:
         session = self.session
@@ -90,11 +86,14 @@ class RoundsScreen(RoundScreen):
             if session.picks_measurement and session.match.rounds:
                 proviso = "These figures leave out the noise. " if session.noisy else ""
                 return f"{measuring_cost(session.match.rounds)}\n{proviso}Press Enter to go on."
-            return f"That was {counted(self.count, 'round')}. Press Enter to go on."
+            return f"That was {counted(self.drill.length, 'round')}. Press Enter to go on."
         number = session.rounds_played
         if session.phase != Phase.RESULT:
             number += 1
-        return Text.assemble(f"Round {number} of {self.count}. ", super().prompt())
+        place = f"Round {number} of {self.drill.length}. "
+        if session.phase == Phase.RESULT and self.drill.why_longer:
+            return f"{place}{self.drill.why_longer} Press Enter."
+        return Text.assemble(place, super().prompt())
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "go_on":

@@ -88,7 +88,8 @@ class ReviewScreen(SessionPage):
         yield self._board
 
     def heading(self) -> tuple[str, str]:
-        return self.named("Review"), self.source
+        seed = f" · seed {self.session.seed}" if self.session.backend.simulated else ""
+        return self.named("Review"), self.source + seed
 
     def in_footer(self, action: str) -> bool:
         return action in ("pick", "help", "leave", "turn_sphere")

@@ -7,6 +7,7 @@ from textual.binding import Binding
 
 from ...core.measurement import Kind
 from ...core.paper import PaperGame
+from ...devices.deck import NOISELESS
 from ...errors import InputError
 from ...formulas.readings import SeveralReadings, read
 from ...formulas.typed import ANGLE, radians_note
@@ -128,8 +129,8 @@ class SessionPage(MeasurementPage):
     @property
     def source(self) -> str:
         backend = self.session.backend
-        if backend.simulated:
-            return f"{backend} · seed {self.session.seed}"
+        if backend.simulated and not self.session.noisy:
+            return NOISELESS
         return str(backend)
 
     def action_pick(self, kind: str) -> None:
