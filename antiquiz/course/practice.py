@@ -72,9 +72,7 @@ class Review(Practice):
     ) -> None:
         waiting = [step for step in review.waiting(course) if _is_sound(step)]
         if not waiting:
-            raise InputError(
-                "Nothing to review. Questions come back here when they are due."
-            )
+            raise InputError("Nothing to review. Questions come back here when they are due.")
         self._course = course
         self._later = len(waiting[MOST_IN_A_REVIEW:])
         questions = waiting[:MOST_IN_A_REVIEW]

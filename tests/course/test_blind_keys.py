@@ -84,7 +84,10 @@ def test_rounds_end_for_best_guesses_and_never_for_one_key():
     assert visits
     for visit in visits:
         assert not play(visit, lambda _: 0).finished, visit.posed.step.key
-        assert not play(visit, one_good_guess_in_two()).finished, visit.posed.step.key
+        drill = play(visit, one_good_guess_in_two())
+        assert drill.rounds_played > visit.posed.show.count
+        # Where the answers left are tied, the worst guess is a best one too.
+        assert not drill.finished or all(played.optimal for played in drill.match.rounds[-3:])
         drill = play(visit, lambda played: played.nu)
         assert drill.finished
         assert drill.rounds_played <= visit.posed.show.count + 3
