@@ -4,6 +4,8 @@ from . import (  # noqa: F401
     circuits,
     derivation,
     dials,
+    discs,
+    frontier,
     functions,
     incompatibility,
     kets,
