@@ -177,14 +177,14 @@ def test_the_whole_course_in_plain_mode(cli, monkeypatch):
     monkeypatch.setattr(plain_course, "ask", perfect_student)
     monkeypatch.setattr(plain_game, "ask", perfect_student)
     ran = cli("learn", "--plain")
-    assert "You got 16 of 16 right" in ran.out
+    assert "You got 18 of 18 right" in ran.out
     assert "Final test done. Nothing waits in the review." in ran.out
     assert "Not yet" not in ran.out
     assert ran.err == ""
 
     lengths = [str(len(lesson.steps)) for lesson in load_course()]
-    assert ALL_STEPS_DONE.findall(cli("learn", "--list").out) == [*lengths, "16"]  # the test too
-    assert cli("learn", "--reset").out.count(" 0 of") == 16
+    assert ALL_STEPS_DONE.findall(cli("learn", "--list").out) == [*lengths, "18"]  # the test too
+    assert cli("learn", "--reset").out.count(" 0 of") == 18
 
 
 @pytest.mark.parametrize(
@@ -206,7 +206,7 @@ def test_the_whole_course_in_plain_mode(cli, monkeypatch):
         ("run --deck nothing.json", "cannot be read"),
         ("experiment --angles 0", "from 1 to 180"),
         ("experiment --csv same --svg same", "would be lost"),
-        ("learn 17 --plain", "from 1 to 16"),
+        ("learn 19 --plain", "from 1 to 18"),
         ("check nowhere", "is not a folder"),
         ("--theme pink", "dark or light"),
         ("play", "Add --plain"),
