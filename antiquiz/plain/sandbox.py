@@ -5,9 +5,8 @@ from ..core.inputs import MAX_ANSWERS
 from ..core.lookup import parse_label
 from ..core.measurement import OPTIMAL_KINDS
 from ..errors import AntiquizError, InputError
-from ..files.gamefile import load_game
 from ..formulas.typed import parse_count, parse_number
-from ..play.sandbox import Part, Referee, Workbench, sandbox_of
+from ..play.sandbox import Part, Referee, Workbench
 from ..puzzles.posing import puzzle_from_game
 from ..puzzles.stars import Stars
 from ..render.panels import Table
@@ -80,7 +79,7 @@ def _obey(bench: Workbench, word: str, rest: str) -> None:
         case "save":
             say(views.saved_words(bench.save(rest)))
         case "open":
-            bench.edit(sandbox_of(load_game(rest)))
+            bench.open(rest)
         case "help" | "?":
             say(Table("In the sandbox, type", ["", ""], list(COMMANDS.items()), words=True))
         case "quit" | "q" | "exit":

@@ -184,7 +184,9 @@ class Sandbox:
             return self.moved(x, parse_angle(text))
         if part == Part.CHANCE:
             return self.with_chance(x, parse_number(text))
-        entries = [entry.strip() for entry in SEPARATOR.split(text)]
+        entries = [entry.strip() for entry in SEPARATOR.split(text) if entry.strip()]
+        if not entries:
+            raise InputError(f"Type a name for the {part}.")
         if part == Part.ANSWER:
             return self.changed(x, answers=distinct(entries, "answer"))
         naming = replace(self.referee, strikes=None)
@@ -239,7 +241,7 @@ def sandbox_of(game: Game) -> Sandbox:
             says = tuple((hint.name, chance) for hint, chance in chances if chance)
             says = says or ((game.hints[0].name, 1),)  # a state that is never sent needs no hint
         states.append(State(name, angle, float(game.priors[x]), answers, says, length))
-    decoys = tuple(compress(game.answers, ~game.right.any(axis=0)))
+    decoys = tuple(game.answers[y] for y in np.flatnonzero(~game.right.any(axis=0)))
     return Sandbox(tuple(states), Referee(game.exclude), decoys)
 
 
@@ -282,6 +284,11 @@ class Workbench:
 
     def appoint(self, referee: Referee) -> None:
         self.edit(replace(self.sandbox, referee=referee))
+
+    def open(self, typed: str) -> None:
+        if not typed.strip():
+            raise InputError("Name a game file, or a shipped game such as trine.")
+        self.edit(sandbox_of(load_game(typed.strip())))
 
     def notice(self, met: list[str]) -> list[str]:
         """Tick off these dares, and give those that are met for the first time."""

@@ -23,6 +23,8 @@ from .notation import TONES, angle_text
 from .solution import plan
 from .tables import MOST_HINT_COLUMNS, scenario_table
 
+LETTERS = "uvwxyzrs"
+"""For the arrows. The solver gives a qubit's measurement eight outcomes at most."""
 EXAMPLES = {
     Part.ANGLE: "In degrees clockwise from the top, like 30 or -120.",
     Part.CHANCE: "Like 40% or 1/3. The other states share the rest.",
@@ -74,10 +76,11 @@ def _arrows(game: Game, measurement: Measurement) -> list[Arrow]:
 
 def _meaning(game: Game, measurement: Measurement, z: int) -> str:
     """What to guess after each of a few named hints, or else which answers are likeliest."""
-    if game.exclude is None and len(game.hints) <= MOST_HINT_COLUMNS:
+    plans_for_hint = measurement.kind == Kind.ANTICIPATIVE and game.exclude != 0
+    if plans_for_hint and game.exclude is None and len(game.hints) <= MOST_HINT_COLUMNS:
         return f"say {plan(game, measurement, z)}"
     first, *others = ("/".join(tied) for tied in ranking(game, measurement, z))
-    if others and game.exclude != 0:
+    if plans_for_hint and others:
         return f"likeliest {first}, then {others[0]}"
     return f"likeliest {first}"
 
@@ -86,19 +89,19 @@ def _meaning(game: Game, measurement: Measurement, z: int) -> str:
 
 
 def circle(sandbox: Sandbox, findings: Findings | None, held: int) -> Drawing:
-    """The standard arrows are dotted. The anticipative ones are numbered as in `arrows_table`."""
+    """The standard arrows are dotted. The anticipative ones are lettered as in `arrows_table`."""
     strokes = [Stroke(FAINT, RIM)]
     marks = []
     for x, state in enumerate(sandbox.states):
         tone = "bold reverse" if x == held else POSSIBLE.tone
         marks.append(Marker(*state.point, POSSIBLE.symbol, state.name, tone))
     for kind, arrows in findings.arrows.items() if findings else ():
-        for number, arrow in enumerate(arrows, 1):
+        for letter, arrow in zip(LETTERS, arrows, strict=False):
             line = [(0, 0), (arrow.right, arrow.up)]
             strokes.append(Stroke(TONES[kind], line, dotted=kind == Kind.STANDARD))
             if kind == Kind.ANTICIPATIVE:
                 place = OUTCOME_LABEL_AT * arrow.right, OUTCOME_LABEL_AT * arrow.up
-                marks.append(Marker(*place, "", str(number), f"bold {TONES[kind]}"))
+                marks.append(Marker(*place, "", letter, f"bold {TONES[kind]}"))
     return Drawing(strokes, marks, "The states and the best arrows on the Bloch circle.")
 
 
@@ -142,22 +145,26 @@ def referee_words(referee: Referee) -> str:
 
 def scores_table(findings: Findings | None) -> Table:
     """Without findings it is blank, but as large, so that the circle keeps its size."""
+    label = Text("gain, points", "bold")
     if findings is None:
-        rows = [[Text(kind, TONES[kind]), ""] for kind in OPTIMAL_KINDS]
-        return Table("Chance of winning", [" ", ""], rows, note=" ")
+        return Table("Chance of winning", [" "], [[name] for name in (*OPTIMAL_KINDS, label)])
     solution = findings.solution
-    points = f"{100 * gain(solution):.2f} points"
-    if gain(solution) < GAP:
-        points = "nothing"
-    elif points == "0.00 points":
-        points = "a trace"
-    return replace(scenario_table(solution), note=f"Anticipating gains {points}.")
+    table = scenario_table(solution)
+    without_hint = _points(solution.anticipative_0 - solution.standard_0)
+    with_hint = Text(_points(gain(solution)), "bold")
+    return replace(table, rows=[*table.rows, [label, without_hint, with_hint]])
+
+
+def _points(difference: float) -> str:
+    if abs(difference) < GAP:
+        return "none"
+    return f"{100 * difference:+.2f}"
 
 
 def arrows_table(findings: Findings, kind: Kind) -> Table:
     rows: list[list[Cell]] = []
-    for number, arrow in enumerate(findings.arrows[kind], 1):
-        name = str(number) if kind == Kind.ANTICIPATIVE else "·"
+    for letter, arrow in zip(LETTERS, findings.arrows[kind], strict=False):
+        name = letter if kind == Kind.ANTICIPATIVE else "·"
         rows.append([Text(name, f"bold {TONES[kind]}"), arrow.direction, arrow.meaning])
     title = "Anticipative: best with the hint"
     if kind == Kind.STANDARD:

@@ -129,7 +129,7 @@ def test_plain_mode(cli, tmp_path):
         *("referee strikes 3", "undo", f"save {tmp_path / 'mine'}", "puzzle", "quit", "play"),
     ]
     result = cli("play", "--plain", typed="\n".join(lines) + "\n")
-    assert "Anticipating gains 3.87 points." in result.out
+    assert "+3.87" in result.out
     assert f"Dare met: {GAINS}" in result.out
     assert "between 0 and 1" in result.err
     assert "No such game" in result.out

@@ -12,7 +12,7 @@ from tests.tui.driver import running
 def test_the_scores_follow_the_keys_and_undo(size):
     with running(size=size) as user:
         user.press("l")
-        user.until("gains 1.35 points")
+        user.until("+1.35")
         assert not user.overflow
         user.press("r", "g")
         user.until("85.36%")
@@ -22,19 +22,19 @@ def test_the_scores_follow_the_keys_and_undo(size):
         user.answer("105")
         user.until("Dare met")
         user.press("down", "down", "shift+right", "shift+right", "shift+right")
-        user.until("gains 3.87 points")
+        user.until("+3.87")
         user.press("r", "2", "x")
         user.until("No such game")
         user.press("p")
         assert user.prose.count("but B has 1") == 2
         user.press("u", "u", "escape", "l")
-        user.until("gains 3.87 points")
+        user.until("+3.87")
 
 
 def test_the_mouse_does_it_too():
     with running() as user:
         user.press("l")
-        user.until("gains 1.35 points")
+        user.until("+1.35")
         user.click("25%")
         user.click("→ change  n")
         user.until(lambda: re.search(r"A +45° +30%", user.text), seconds=5)
@@ -56,7 +56,7 @@ def test_the_ways_on(tmp_path):
         user.answer("tetrahedron")
         assert "do not lie on one Bloch circle" in user.prose
         user.answer("sideways")
-        user.until("gains 20.00 points")
+        user.until("+20.00")
         for keys, words in (("z", "Puzzle"), ("1", "Born table"), ("2", "Readout error")):
             user.press(keys)
             user.until(words)

@@ -12,7 +12,6 @@ from textual.widget import Widget
 
 from ...core.measurement import Kind
 from ...errors import AntiquizError
-from ...files.gamefile import load_game
 from ...play.choice import Choice, choice_for
 from ...play.dragging import drag
 from ...play.sandbox import MOST_STATES, Part, Referee, Sandbox, sandbox_of, starting_points
@@ -241,12 +240,9 @@ class SandboxScreen(Page):
     def action_open(self) -> None:
         games = {str(number): game for number, game in enumerate(starting_points(), 1)}
 
-        def take(path: str) -> None:
-            self.bench.edit(sandbox_of(load_game(path.strip())))
-
         def chosen(key: str | None) -> None:
             if key == "f":
-                self.app.push_screen(Typing("Which game file?", "Like mine.toml.", take))
+                self.app.push_screen(Typing("Which game file?", "Like mine.toml.", self.bench.open))
             elif key:
                 with self.acting():
                     self.bench.edit(sandbox_of(games[key]))
@@ -279,7 +275,6 @@ class SandboxScreen(Page):
         self.held = min(self.held, len(sandbox.states) - 1)
         if self.part not in sandbox.parts:
             self.part = Part.ANGLE
-        self._solve()
 
         drawing = framed(
             views.circle(sandbox, self.findings, self.held), "The qubit · dotted: standard"
@@ -287,6 +282,7 @@ class SandboxScreen(Page):
         states = framed(views.states_table(sandbox, (self.held, self.part)))
         self._left.show([[[drawing, framed(views.scores_table(self.findings))]]])
         self._right.show([[item] for item in (states, *self._details())])
+        self.call_after_refresh(self._solve)  # started sooner, the solver would slow the repaint
 
     def _details(self) -> list[Item]:
         referee = Text(views.referee_words(self.sandbox.referee), Style(meta={"key": "r"}))
