@@ -46,6 +46,8 @@ class Asking:
         self.game = questions.game
         self.round: Asked | None = None
         """The round in progress or just played, until a batch puts it away."""
+        self.by_hand: list[Asked] = []
+        """The finished rounds that the player guessed in."""
         self.batches: dict[Measurement, list[Asked]] = {}
         """The last batch of each question that has had one."""
         self.learned: Measurement | None = None
@@ -85,6 +87,7 @@ class Asking:
         if self.round is None or not self.awaits_guess:
             raise InputError("Ask the qubit first.")
         self.round = replace(self.round, guess=answer)
+        self.by_hand.append(self.round)
         if answer in self.best(self.round):
             self.learned = self.round.question
 

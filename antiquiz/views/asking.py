@@ -8,6 +8,7 @@ from rich.text import Text
 
 from ..core.game import Game
 from ..core.measurement import Measurement
+from ..core.probabilities import not_excluded
 from ..play.asking import BATCH, Asked, Asking
 from ..render.panels import BAD, FAINT, GOOD, Drawing
 from ..render.phrases import listed, percent
@@ -71,11 +72,12 @@ def _line(what: str, value: str, tone: str) -> Text:
 
 
 def tally(asking: Asking, question: Measurement, shown: int = BATCH) -> Text:
-    """The wins in a question's batch, as far as the first `shown` rounds."""
+    """The wins in the first `shown` rounds of a question's batch, or else in those by hand."""
     name = (f"{question.name:<19}", "bold magenta")
-    if question not in asking.batches:
-        return Text.assemble(name, ("no score yet", FAINT))
-    rounds = asking.batches[question][:shown]
+    by_hand = [asked for asked in asking.by_hand if asked.question is question]
+    rounds = asking.batches[question][:shown] if question in asking.batches else by_hand
+    if not by_hand:
+        return Text.assemble(name, ("not tried here", FAINT))
     wins = sum(asking.won(asked) for asked in rounds)
     text = Text.assemble(name, (f"won {wins} of {len(rounds)}", "bold"))
     if len(rounds) == BATCH:
@@ -99,8 +101,8 @@ def advice(asking: Asking) -> str:
         better = listed([asking.game.answers[y] for y in asking.best(asked)], "or")
         return f"After what you heard, {better} was likelier. Ask a fresh qubit."
     if asked:
-        luck = "" if asking.won(asked) else "Bad luck: no guess was better. "
-        return f"{luck}Ask a fresh qubit, or play {BATCH} such rounds at once."
+        luck = "" if asking.won(asked) else "Bad luck. "
+        return f"{luck}Ask a fresh qubit, or play {BATCH} at once, with the best guesses."
     if asking.learned is None:
         return "Ask the qubit."
     lesson = _lesson_of(asking, asking.learned)
@@ -111,8 +113,17 @@ def _lesson_of(asking: Asking, question: Measurement) -> str:
     """What the losses in a batch have in common, if anything."""
     lost = [asked for asked in asking.batches[question] if not asking.won(asked)]
     if not lost:
-        return "You won every round!"
+        return f"You won every round{_even_after(asking)}!"
     hints = {asked.hint for asked in lost}
     if len(hints) == 1 and len(asking.game.hints) > 1:
         return f'Every loss came after "{hint_label(asking.game, hints.pop())}".'
     return ""
+
+
+def _even_after(asking: Asking) -> str:
+    """Words on the one hint that leaves a choice, if there is only one such hint."""
+    game = asking.game
+    is_open = not_excluded(game).sum(axis=1) > 1
+    if len(game.hints) == 1 or is_open.sum() != 1:
+        return ""
+    return f', even after "{hint_label(game, int(is_open.argmax()))}"'

@@ -75,15 +75,16 @@ def test_a_newcomer_plays_it_by_clicks_alone_and_meets_no_symbol(size):
         assert "100%" not in user.text
         play("left or right?")
         assert "won 100 of 100" in user.text
+        assert 'even after "it is sideways"' in user.text
         tap("go on")
         for choice in ("It asks what", "Still every"):
             tap(choice)
             tap("go on")
-        user.press(*["left"] * 18)
+        user.press(*["left"] * 6)
         tap("answer  ")
         assert "98.3%" in user.text
         tap("go on")
-        tap("No, surely")
+        tap("2 No")
         user.press("enter")
         assert "done" in user.line_with("The opening")
         assert "lesson 1" in user.text
@@ -94,7 +95,7 @@ def test_a_poor_guess_opens_no_batch_and_enter_passes_nothing():
         user.press("1", "3", "enter", "3", "enter", "enter")
         assert "One question" in user.text
         assert "was likelier" in user.text
-        assert "won" not in user.text
+        assert "of 100" not in user.text
 
 
 def test_plain_mode(cli):

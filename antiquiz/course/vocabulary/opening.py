@@ -62,7 +62,7 @@ def question_dial(game: Game, start: float) -> Exhibit:
         wins = {"no hint": scores.without_hint, "hint": scores.with_hint}
         return [compass(game, question), bars("You win, with", wins)]
 
-    return Exhibit(view, Dial("the line", steps(-175, 180, 5), start, ends=2, endless=True))
+    return Exhibit(view, Dial("the line", steps(-165, 180, 15), start, ends=2, endless=True))
 
 
 def _require_qubit(game: Game) -> None:
