@@ -98,6 +98,17 @@ def test_a_lesson_can_be_finished_with_the_keys(number):
     assert Progress(pytest.fail).count(lesson) == len(lesson.steps)
 
 
+def test_a_poor_guess_adds_rounds_and_the_footer_offers_no_enter_for_a_guess():
+    write_lesson('# One\n## Step\n- show: rounds(paper(60, 1), "standard", 1)\n- streak: 2')
+    with running("learn", "--lessons", "mine", "--seed", 1) as user:
+        play_round(user, best=False)
+        assert "Round 1 of 3. Make 2 best guesses in a row." in user.text
+        assert user.lines[0].endswith("simulator (no noise)")
+        user.until("⏎ measure")
+        user.press("enter")
+        user.until(lambda: "help" in user.lines[-1] and "⏎" not in user.lines[-1], seconds=10)
+
+
 def test_a_learner_finds_the_better_axis_with_the_arrow_keys():
     with running("learn", 5) as user:
         user.press("1", "enter", "enter", "enter")
@@ -108,6 +119,18 @@ def test_a_learner_finds_the_better_axis_with_the_arrow_keys():
         assert "Not a whole point" in user.text
         user.press("shift+left", "enter", "q")
         assert "You beat the" in user.text
+
+
+def test_a_scrollbar_does_not_keep_itself_by_making_the_text_narrower():
+    full_lines = "\n\n".join(["x" * 46] * 5)  # each takes two lines beside a scrollbar
+    question = "- show: priority_table(paper(60, 1), 'standard')\n- count: 1\n- solution: So."
+    write_lesson(f"# One\n## Step\n{full_lines}\n\n{question}\n- otherwise: {'No. ' * 200}")
+    with running("learn", "--lessons", "mine") as user:
+        user.answer("2")
+        assert user.overflow
+        user.answer("1")
+        assert not user.overflow, user.text
+        assert user.text.count("x" * 46) == 5
 
 
 def test_the_footer_fits_beside_a_sphere_with_a_dial_and_a_tip():

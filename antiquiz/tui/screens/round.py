@@ -207,6 +207,8 @@ class RoundScreen(SessionPage):
             return own and super().in_footer(action)
         if action in PAPER_ACTIONS:
             return self._picking and self.choice.kind != Kind.OWN and super().in_footer(action)
+        if action == "measure":
+            return self.session.between_rounds
         if action == "explain":
             return self.session.phase != Phase.MEASURE and not self.tallest
         if action == "change":

@@ -71,6 +71,11 @@ class TextView(Widget):
 class Scroll(VerticalScroll, can_focus=False):
     """Scrolled by the wheel, and by the keys of its screen."""
 
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        """Text is taller beside a scrollbar. If that were left out, the bar would keep itself."""
+        width -= self.scrollbar_size_vertical
+        return super().get_content_height(container, viewport, width)
+
 
 def entitle(widget: Widget, title: str) -> None:
     """Write a title into a widget's frame. It is never read as markup."""
