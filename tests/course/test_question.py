@@ -132,5 +132,5 @@ def test_a_choice_as_written_reads_as_itself(among):
 
 def test_results_that_the_core_supplies_are_the_expected_ones():
     assert "12 of the 16 cases" in question("build-nu/the-whole-table").solution
-    upright = question("what-is-quantum/try-to-beat-it")
-    assert upright.right[0] % 180 == pytest.approx(0, abs=1e-6)
+    tilted = question("what-is-quantum/try-to-beat-it", tilt=20)
+    assert tilted.right[0] % 180 == pytest.approx(20, abs=1e-6)
