@@ -220,9 +220,9 @@ def test_both_front_ends_follow_the_same_rules(scenario, sessions, cli, monkeypa
 
 def test_a_round_waits_unchanged_while_the_player_visits_the_lab():
     with running("--seed", 3) as user:
-        user.press("p", "enter", "enter", "escape", "l", "k", "k", "k")
+        user.press("p", "enter", "enter", "escape", "l", "2", "k", "k", "k")
         assert "Finish this round first" in user.text
-        user.press("escape", "p")
+        user.press("escape", "escape", "p")
         assert "k = 1" in user.text
         assert "▶ Guess" in user.text
 
