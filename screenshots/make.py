@@ -30,7 +30,7 @@ class Frame(NamedTuple):
 SCENES = {
     "debrief": Scene("play --seed 4", "best " * 5 + "worst " + "best " * 6 + "enter", (120, 36)),
     "puzzle": Scene("puzzle 13", "shift+right shift+right enter a", size=(110, 32)),
-    "lab": Scene("play --theta 70", "a l", size=(110, 32)),
+    "lab": Scene("", "l" + " right" * 20, size=(110, 32)),
     "fast-forward": Scene("play --seed 2", "f"),
     "lesson": Scene("learn 5 --seed 1 --theme light", "pagedown" + " left" * 32, size=(110, 32)),
     "matrices": Scene("learn 12 --seed 1", "pagedown " * 14),

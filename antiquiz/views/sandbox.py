@@ -40,6 +40,7 @@ class Arrow:
     meaning: str
     right: float
     up: float
+    weight: float
 
     @property
     def direction(self) -> str:
@@ -70,7 +71,7 @@ def _arrows(game: Game, measurement: Measurement) -> list[Arrow]:
     arrows = []
     for z, effect in enumerate(measurement.effects):
         right, _, up = bloch_vector(effect).tolist()
-        arrows.append(Arrow(_meaning(game, measurement, z), right, up))
+        arrows.append(Arrow(_meaning(game, measurement, z), right, up, effect.trace().real))
     return arrows
 
 
@@ -89,7 +90,7 @@ def _meaning(game: Game, measurement: Measurement, z: int) -> str:
 
 
 def circle(sandbox: Sandbox, findings: Findings | None, held: int) -> Drawing:
-    """The standard arrows are dotted. The anticipative ones are lettered as in `arrows_table`."""
+    """An arrow is as long as its weight. The standard ones are dotted, and the others lettered."""
     strokes = [Stroke(FAINT, RIM)]
     marks = []
     for x, state in enumerate(sandbox.states):
@@ -97,7 +98,7 @@ def circle(sandbox: Sandbox, findings: Findings | None, held: int) -> Drawing:
         marks.append(Marker(*state.point, POSSIBLE.symbol, state.name, tone))
     for kind, arrows in findings.arrows.items() if findings else ():
         for letter, arrow in zip(LETTERS, arrows, strict=False):
-            line = [(0, 0), (arrow.right, arrow.up)]
+            line = [(0, 0), (arrow.weight * arrow.right, arrow.weight * arrow.up)]
             strokes.append(Stroke(TONES[kind], line, dotted=kind == Kind.STANDARD))
             if kind == Kind.ANTICIPATIVE:
                 place = OUTCOME_LABEL_AT * arrow.right, OUTCOME_LABEL_AT * arrow.up

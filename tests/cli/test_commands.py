@@ -22,7 +22,6 @@ VERDICT = re.compile(r"(holds|fails) +[-+]\d")
 # "7 of 7", and its number.
 ALL_STEPS_DONE = re.compile(r"(\d+) of \1")
 # The first answer in "4 Guess (+a, +b, -b):".
-FIRST_ANSWER = re.compile(r"\(([^,)]+)")
 
 
 def test_solve_as_json_is_enough_to_check_the_result(cli):
@@ -157,15 +156,22 @@ def test_plain_curves_name_each_measurement_in_words(cli):
 
 def test_the_whole_course_in_plain_mode(cli, monkeypatch):
     visits = []
+    sessions = []
     start_visit = Learner.visit
+    start_session = Learner.session_for
 
     def start_and_keep_visit(learner, lesson):
         visits.append(start_visit(learner, lesson))
         return visits[-1]
 
+    def start_and_keep_session(*arguments):
+        sessions.append(start_session(*arguments))
+        return sessions[-1]
+
     def perfect_student(prompt):
         if prompt.startswith("4 Guess"):
-            return FIRST_ANSWER.search(prompt)[1]
+            played = sessions[-1].round
+            return played.game.answers[played.best[0]]
         if not prompt.startswith("Answer"):
             return ""
         question = visits[-1].posed.question
@@ -174,6 +180,7 @@ def test_the_whole_course_in_plain_mode(cli, monkeypatch):
         return question.model
 
     monkeypatch.setattr(Learner, "visit", start_and_keep_visit)
+    monkeypatch.setattr(Learner, "session_for", start_and_keep_session)
     monkeypatch.setattr(plain_course, "ask", perfect_student)
     monkeypatch.setattr(plain_game, "ask", perfect_student)
     ran = cli("learn", "--plain")
@@ -184,7 +191,7 @@ def test_the_whole_course_in_plain_mode(cli, monkeypatch):
 
     lengths = [str(len(lesson.steps)) for lesson in load_course()]
     assert ALL_STEPS_DONE.findall(cli("learn", "--list").out) == [*lengths, "18"]  # the test too
-    assert cli("learn", "--reset").out.count(" 0 of") == 18
+    assert cli("learn", "--reset").out.count(" 0 of") == 19
 
 
 @pytest.mark.parametrize(

@@ -274,7 +274,7 @@ class LessonScreen(StepScreen):
         elif visit.dial_answers:
             sentences.append("Then press Enter.")
         else:
-            sentences.append(f"Type {answer.form}.")
+            sentences.append(f"Type {answer.form}, then Enter.")
         if isinstance(answer, Numeric) and not visit.dial:
             sentences.append("A formula will do.")
         return " ".join(sentences)
