@@ -28,7 +28,7 @@ from .step import StepScreen
 
 TURNING = "Turn the dial; an axis can be dragged too"
 TURNING_FAST = "Turn it faster"
-NEXT_DIAL = "Take the next arrow"
+NEXT_DIAL = "Take the next dial or arrow"
 MOVES = [
     Binding("pageup", "move(-1)", show=False, priority=True, tooltip="Back one step"),
     Binding("pagedown", "move(1)", "skip", priority=True, tooltip="Skip this step"),
@@ -121,7 +121,7 @@ class LessonScreen(StepScreen):
         Binding("shift+right", "leap(1)", show=False, priority=True, tooltip=TURNING_FAST),
         Binding("up", "next_dial(-1)", show=False, tooltip=NEXT_DIAL),
         Binding("up", "scroll_lines(-1)", show=False),
-        Binding("down", "next_dial(1)", "next arrow", tooltip=NEXT_DIAL),
+        Binding("down", "next_dial(1)", "next dial", tooltip=NEXT_DIAL),
         Binding("down", "scroll_lines(1)", show=False),
         Binding("tab", "tip", "tip", tooltip="A tip, and after the last one the solution"),
         Binding("ctrl+r", "retry", "new numbers", tooltip="This step with new numbers"),
