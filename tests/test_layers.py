@@ -12,7 +12,7 @@ from tests.helpers import ROOT
 
 LAYERS = [
     *("errors", "core", "solver", "formulas", "files", "devices", "play", "puzzles"),
-    *("render", "views", "course", "api", "plain", "tui", "homework", "cli"),
+    *("render", "views", "course", "api", "plain", "tui", "homework", "web", "cli"),
 ]
 """Each imports only from those before it."""
 HOMES = {
@@ -90,7 +90,7 @@ def test_only_the_command_line_prints():
 def test_only_its_own_commands_import_homework():
     outside = [module for module in FILES if layer_of(module) != "homework"]
     users = [m for m in outside if any("antiquiz.homework" in each for each in imported_by(m))]
-    assert users == ["antiquiz.cli.commands.homework"]
+    assert sorted(users) == ["antiquiz.cli.commands.homework", "antiquiz.web.links"]
 
 
 def test_drawing_knows_no_physics():

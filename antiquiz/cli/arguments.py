@@ -146,7 +146,7 @@ COMMANDS = {
             "a number, a code like WEEK3, daily, new, or a game file (default: the next unsolved)",
             nargs="?",
         ),
-        options=("list", *SCREEN_OPTIONS),
+        options=("list", "lessons", "deck", *SCREEN_OPTIONS),
         examples=("puzzle", "puzzle 7 --plain", "puzzle daily", "puzzle WEEK3", "puzzle --list"),
     ),
     "solve": Command(
