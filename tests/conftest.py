@@ -9,11 +9,14 @@ import tempfile
 
 import pytest
 from hypothesis import settings
+from platformdirs import user_cache_path
 
 from tests import loopback
 
 USERS_SETTINGS = ("QISKIT_", "ANTIQUIZ_", "NO_COLOR", "FORCE_COLOR", "CLICOLOR", "JPY_")
 
+# The tests of the site build it from what `antiquiz web` has fetched into the user's real cache.
+os.environ.setdefault("XDG_CACHE_HOME", str(user_cache_path()))
 # IBM's client works out where accounts are saved when it is imported, so this cannot wait for a
 # fixture.
 HOME = tempfile.mkdtemp(prefix="antiquiz-tests-")

@@ -214,6 +214,13 @@ COMMANDS = {
             'grade submissions.zip --roster export.csv --into "Week 3" --csv upload.csv',
         ),
     ),
+    "web": Command(
+        function="web.web",
+        about="write the app as a static site, for students to open from a link",
+        subject=Subject("dir", "a new or empty folder, or a site to bring up to date"),
+        options=("lessons", "deck"),
+        examples=("web site", "web site --lessons my-lessons --deck class.json"),
+    ),
 }
 
 
