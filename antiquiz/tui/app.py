@@ -240,7 +240,10 @@ class Antiquiz(App[None], inherit_bindings=False):
             self.later(partial(finish, report))
 
         self.busy += 1
-        threading.Thread(target=run, daemon=True).start()
+        self.start_work(run)
+
+    def start_work(self, work: Callable[[], None]) -> None:
+        threading.Thread(target=work, daemon=True).start()
 
     def _explained(self, error: BaseException) -> AntiquizError:
         """What to show for a failure in the background. An unexpected one goes to the log."""

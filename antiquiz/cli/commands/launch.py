@@ -20,6 +20,7 @@ from ..screen import require_terminal
 if TYPE_CHECKING:
     from ...course.learner import Learner
     from ...play.session import Session
+    from ...tui.app import Antiquiz
     from ...tui.screens.page import Page
 
 
@@ -153,6 +154,17 @@ def puzzle(arguments: Namespace) -> None:
         launch.open_app(lambda: PuzzleScreen(named, stars) if named else PuzzleListScreen(stars))
 
 
+def app_class(notes: Notes) -> "type[Antiquiz]":
+    """The app for a terminal, if there is one. A web page puts its own function in this place."""
+    require_terminal(notes.waiting)
+    for name in ("COLUMNS", "LINES"):  # Textual would trust these more than the terminal
+        os.environ.pop(name, None)
+
+    from ...tui.app import Antiquiz
+
+    return Antiquiz
+
+
 def run_app(
     arguments: Namespace,
     first_screen: Callable[[], "Page"],
@@ -164,15 +176,9 @@ def run_app(
     theme = (arguments.theme or "dark").lower()
     if theme not in ("dark", "light"):
         raise InputError(f'--theme must be dark or light, not "{arguments.theme}".')
-    require_terminal(notes.waiting)
-    for name in ("COLUMNS", "LINES"):  # Textual would trust these more than the terminal
-        os.environ.pop(name, None)
-
-    from ...tui.app import Antiquiz
-
     braille = not arguments.no_braille
     animated = not arguments.no_animation
-    app = Antiquiz(first_screen, home_screen, theme, braille, animated)
+    app = app_class(notes)(first_screen, home_screen, theme, braille, animated)
     app.notes = notes.waiting
     notes.deliver = app.note
     STATUS.clear()

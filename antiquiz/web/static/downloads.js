@@ -1,0 +1,49 @@
+// Fetches the large files once. Their names change with their contents, so a copy never goes stale.
+
+// Hosts often mislabel these two, and browsers then refuse to run them.
+const TYPES = { mjs: "text/javascript", wasm: "application/wasm" };
+
+/** Each file as a Blob, by its path. `arrived` is told the size of each piece as it comes. */
+export async function download(paths, arrived) {
+  // Not every page may have a cache of its own: one from http:// or in a private window may not.
+  const folder = new URL(".", location).pathname;
+  const cache = await self.caches?.open(`antiquiz ${folder}`).catch(() => undefined);
+  const blobs = await Promise.all(paths.map((path) => downloadOne(path, cache, arrived)));
+
+  const wanted = paths.map((path) => new URL(path, location).href);
+  for (const request of (await cache?.keys()) ?? []) {
+    if (!wanted.includes(request.url)) cache.delete(request);
+  }
+  return Object.fromEntries(paths.map((path, place) => [path, blobs[place]]));
+}
+
+async function downloadOne(path, cache, arrived) {
+  const kept = await cache?.match(path);
+  if (kept) {
+    const blob = await kept.blob();
+    arrived(blob.size);
+    return blob;
+  }
+  const counter = new TransformStream({
+    transform(piece, stream) {
+      arrived(piece.length);
+      stream.enqueue(piece);
+    },
+  });
+  const response = await get(path, "force-cache").catch(() => get(path, "reload"));
+  const bytes = await new Response(response.body.pipeThrough(counter)).arrayBuffer();
+  const blob = new Blob([bytes], { type: TYPES[path.split(".").pop()] });
+  await cache?.put(path, new Response(blob)).catch(() => {}); // a full disk costs only time
+  return blob;
+}
+
+/** `cache` says how far the browser may trust a copy of its own. */
+export async function get(path, cache) {
+  const response = await fetch(path, { cache });
+  if (!response.ok) throw new Error(`${path}: error ${response.status}`);
+  // A school's filter or a Wi-Fi log-in may answer with a page of its own, which must not be kept.
+  if (response.headers.get("Content-Type")?.startsWith("text/html")) {
+    throw new Error(`${path}: a web page came in its place`);
+  }
+  return response;
+}
