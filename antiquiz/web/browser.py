@@ -7,6 +7,7 @@ import sys
 
 from ..cli.commands import launch
 from ..cli.main import main
+from ..errors import AntiquizError
 from ..files.folders import data_folder
 from ..plain.terminal import warn
 from .driver import AppInPage, Ready, WebPage
@@ -54,6 +55,9 @@ async def run(page: WebPage) -> None:
         code = main(_command(page))
     except Ready as ready:
         code = await _show(ready.app, page)
+    except AntiquizError as error:  # the link names nothing that this site has
+        warn(str(error))
+        code = error.exit_code
     except SystemExit as stop:  # after a usage error
         code = int(stop.code or 0)
     page.send("ended", code)
@@ -65,7 +69,7 @@ def _command(page: WebPage) -> list[str]:
         return command
     if not command or command[0].startswith("-"):  # plain mode has no home screen
         command = ["learn", *command]
-    return [*command, "--plain"]
+    return [command[0], "--plain", *command[1:]]
 
 
 async def _show(app: AppInPage, page: WebPage) -> int:
