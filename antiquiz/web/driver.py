@@ -74,6 +74,7 @@ class Ready(BaseException):
 
 
 class AppInPage(Antiquiz):
+    CSS_PATH = "../tui/app.tcss"
     web_page: ClassVar[WebPage]
 
     def run(self, **options: Any) -> NoReturn:
@@ -85,7 +86,7 @@ class AppInPage(Antiquiz):
 
     def _open_first_screen(self) -> None:
         super()._open_first_screen()
-        self.call_after_refresh(self.web_page.send, "opened")
+        self.call_after_refresh(lambda: self.web_page.send("opened"))
 
     def start_work(self, work: Callable[[], None]) -> None:
         """With no thread, the work holds up the app. So the screen first says that it is busy."""
