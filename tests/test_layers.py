@@ -17,7 +17,7 @@ LAYERS = [
 """Each imports only from those before it."""
 HOMES = {
     "qiskit": {"devices"},
-    "textual": {"tui", "homework"},
+    "textual": {"tui", "homework", "web"},
     "clarabel": set(),
     "rich": set(LAYERS[LAYERS.index("render") :]),
 }
@@ -45,6 +45,8 @@ TREES = {module: parse(source) for module, source in SOURCES.items()}
 
 
 def layer_of(module):
+    if module == "antiquiz.web.browser":  # it starts the commands, as cli.main does
+        return "cli"
     return module.split(".")[1]
 
 
