@@ -144,16 +144,6 @@ def _entries(row: str, spaced: bool) -> list[str]:
     return [entry.strip() for entry in entries]
 
 
-def equations(*lines: str) -> Text:
-    """The lines with their matrices drawn. One that is too wide breaks between them.
-
-    >>> print(equations("Z = [1, 0; 0, -1]"))
-    Z = ⎡ 1   0 ⎤
-        ⎣ 0  -1 ⎦
-    """
-    return Equations(lines)
-
-
 def row_by_row(line: str) -> str:
     """The line with its matrices written out, and not drawn.
 

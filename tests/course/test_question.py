@@ -29,7 +29,7 @@ def question(key, **wanted):
 def test_the_course_passes_its_own_check():
     findings = check()
     assert findings.problems == []
-    assert findings.lessons == 18
+    assert findings.lessons == 19
     assert findings.questions >= 120
 
 

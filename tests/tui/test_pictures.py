@@ -87,7 +87,9 @@ def assert_all_is_readable(drawing, width, height):
     assert len(page) == (width + 1) * height - 1
     words = [word.lstrip("✗★") for word in re.findall("[^ \n╭╮╰╯├┤┬┴┼]+", page)]
     names = [word for word in words if word not in "●○"]
-    assert Counter(names) == Counter(mark.label for mark in drawing.marks), page
+    bare = " ".join(mark.label for mark in drawing.marks).split()
+    notes = " ".join(mark.note for mark in drawing.marks).split()  # all are shown, or none
+    assert Counter(names) in (Counter(bare), Counter(bare + notes)), page
     for mark in drawing.marks:
         column, row = frame.cell(mark.x, mark.y)
         assert not mark.symbol or paper[row][column] in "●○✗★", page

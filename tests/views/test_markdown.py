@@ -9,7 +9,7 @@ from rich.console import Console
 from antiquiz.errors import InputError
 from antiquiz.render.html import panel_html
 from antiquiz.render.markdown import emphasised
-from antiquiz.render.matrices import equations, matrix_text, terms
+from antiquiz.render.matrices import Equations, matrix_text, terms
 from antiquiz.render.wording import Wording
 
 
@@ -45,7 +45,7 @@ def test_entries_are_any_text_and_brackets_without_a_semicolon_are_no_matrix():
 
 
 def test_a_wide_equation_breaks_before_its_equals_sign():
-    product = equations("[0, 1; 1, 0] [1; 0] = [0.25; -1]")
+    product = Equations(["[0, 1; 1, 0] [1; 0] = [0.25; -1]"])
     assert lines(product) == ["⎡ 0  1 ⎤ ⎡ 1 ⎤ = ⎡  0.25 ⎤", "⎣ 1  0 ⎦ ⎣ 0 ⎦   ⎣ -1    ⎦"]
     assert lines(product, 20) == ["⎡ 0  1 ⎤ ⎡ 1 ⎤", "⎣ 1  0 ⎦ ⎣ 0 ⎦", "= ⎡  0.25 ⎤", "  ⎣ -1    ⎦"]
 
@@ -127,4 +127,4 @@ def test_html_has_real_tables_and_code_and_no_markup_of_the_author():
     tags = {"p", "strong", "ul", "ol", "li", "table", "tr", "th", "td", "code", "pre", "div"}
     assert set(re.findall(r"<(\w+)", html)) == tags
     assert "&gt; -a</code></pre>" in html
-    assert "<tr><td>−1</td></tr>" in panel_html(equations("[1; -1]"))
+    assert "<tr><td>−1</td></tr>" in panel_html(Equations(["[1; -1]"]))
