@@ -7,7 +7,7 @@ import json
 import math
 from collections.abc import Callable, Sequence
 from datetime import date
-from typing import Any, TypeGuard
+from typing import Any, Self, TypeGuard
 
 from ..files.folders import shipped_lessons
 from ..files.records import Store
@@ -100,6 +100,11 @@ class Progress(Store):
             self.last = ""
 
         self._change(remove)
+
+    def _add(self, other: Self) -> None:
+        self.done = self.done | other.done
+        self._finished = self._finished | other._finished
+        self.last = self.last or other.last
 
     def _take(self, record: dict[str, Any]) -> bool:
         done = record.get("done")
@@ -200,6 +205,14 @@ class ReviewRecord(Store):
 
         if self.test_score(course):
             self._change(remove)
+
+    def _add(self, other: Self) -> None:
+        """A question comes back on the earlier of its two days, and the better test counts."""
+        for key, theirs in other._questions.items():
+            ours = self._questions.get(key, theirs)
+            self._questions[key] = min(ours, theirs, key=lambda entry: entry.get("due", 0))
+        for key, score in other._tests.items():
+            self._tests[key] = max(score, self._tests.get(key, score))
 
     def _take(self, record: dict[str, Any]) -> bool:
         questions = record.get("questions")

@@ -1,15 +1,13 @@
 """Saving a step's code as a file of the learner's own."""
 
-import os
 import re
-import sys
 from itertools import count
 from pathlib import Path
 
 from rich.text import Text
 
 from ..errors import InputError
-from ..files.shell import quoted
+from ..files.keeper import Keeper
 from ..files.writing import write_text
 from ..render.panels import GOOD
 from .lesson import Step
@@ -39,6 +37,7 @@ def save_code(step: Step) -> Path:
     numbers = count(2)
     while path.exists() or path.is_symlink():
         if _holds(path, code):
+            Keeper.current.keep(path)
             return path
         path = wanted.with_stem(f"{wanted.stem}-{next(numbers)}")
     write_text(path, code)
@@ -46,11 +45,10 @@ def save_code(step: Step) -> Path:
 
 
 def how_to_run(path: Path) -> Text:
-    """Where the file is. A program needs our own Python, since that one has Qiskit."""
-    words = Text.assemble(("Saved", f"bold {GOOD}"), f" as {path}")
+    """Where the file is, and how to run it if it is a program."""
+    words = Text.assemble(("Saved", f"bold {GOOD}"), f" as {Keeper.current.place(path)}")
     if path.suffix == ".py":
-        python = quoted(sys.executable, windows=os.name == "nt")
-        words.append(f"\nRun it in that folder with: {python} {path.name}")
+        words.append(f"\nRun it {Keeper.current.python()} {path.name}")
     return words
 
 

@@ -6,11 +6,14 @@ As in reading.py, the caller puts the file's name in front of an InputError's me
 import json
 import os
 from collections.abc import Callable
+from copy import copy
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
+from weakref import WeakSet
 
 from ..errors import Damaged, DiskError, FileInUse, InputError, NewerFormat
 from .folders import data_folder
+from .keeper import Keeper
 from .reading import read_text
 from .writing import locked, write_text
 
@@ -55,9 +58,11 @@ def set_aside(path: Path) -> Path:
     """Give a damaged file another name, and return that. If this fails, return its own path."""
     kept = path.with_name(f"{path.name}.damaged-{os.urandom(3).hex()}")
     try:
-        return path.rename(kept)
+        path.rename(kept)
     except OSError:
         return path
+    Keeper.current.keep(kept)
+    return kept
 
 
 class Store:
@@ -65,13 +70,14 @@ class Store:
 
     Trouble with the file never stops the learner. Each kind of trouble goes to `warn` once, and
     changes are then kept until the program ends.
-    A subclass says what the file holds, in `_take` and `_content`.
+    A subclass says what the file holds, in `_take` and `_content`, and how two merge, in `_add`.
     """
 
     kind: str
     """The name of the file and of its format, which messages use too: "progress"."""
     afresh: str
     """What follows from a damaged file, in words: "the course starts afresh"."""
+    _in_use: "WeakSet[Store]" = WeakSet()
 
     def __init__(self, warn: Callable[[str], None]) -> None:
         self.path = data_folder() / f"{self.kind}.json"
@@ -79,6 +85,28 @@ class Store:
         self._warn = warn
         self._warned: set[str] = set()
         self._read()
+        Store._in_use.add(self)
+
+    @staticmethod
+    def catch_up() -> None:
+        """Let every record in use take what its file holds now."""
+        for store in Store._in_use:
+            store._read()
+
+    def holding(self, record: dict[str, Any]) -> Self:
+        """Another of this kind, with what a file from elsewhere holds."""
+        other = copy(self)
+        if not other._take(record):
+            raise Damaged("is damaged. Save it again where it came from.")
+        return other
+
+    def merge(self, other: Self) -> None:
+        """Nothing that either has achieved is lost."""
+        self._change(lambda: self._add(other))
+
+    def _add(self, other: Self) -> None:
+        """Take in the achievements of another."""
+        raise NotImplementedError
 
     def _take(self, record: dict[str, Any]) -> bool:
         """Take over what the file holds. If it is damaged, take nothing and return False."""

@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from ..errors import DiskError, FileInUse, InputError, NewerFormat
 from .folders import data_folder
+from .keeper import Keeper
 from .reading import IN_USE, is_in_use
 
 ABANDONED_SECONDS = 60
@@ -45,6 +46,7 @@ def write_bytes(path: Path, data: bytes) -> None:
     finally:
         with suppress(OSError):
             scratch.unlink()
+    Keeper.current.keep(path)
 
 
 def _copy_permissions(old: Path, new: Path) -> None:

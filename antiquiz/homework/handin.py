@@ -9,6 +9,7 @@ from typing import Any
 from ..course.answers import Echo, echo
 from ..course.question import PosedStep
 from ..errors import Damaged, InputError, located
+from ..files.keeper import Keeper
 from ..files.reading import decode, read_bytes
 from ..files.records import parse_record, write_record
 from ..files.writing import locked, require_replaceable, require_writable
@@ -172,11 +173,13 @@ class Quiz:
     @property
     def summary(self) -> str:
         """What to tell the student when they leave."""
+        go_on = f"{Keeper.current.to_go_on} to go on."
         if not any(self.answers):
-            return "No answers yet. Run the same command to go on."
+            return f"No answers yet. {go_on}"
         count = len(self.answers)
         answered = count - len(self.open)
-        sentences = [f"{answered} of {count} answers are saved in {self.path}."]
+        place = Keeper.current.place(self.path)
+        sentences = [f"{answered} of {count} answers are saved in {place}."]
 
         unreadable = []
         for index, typed in enumerate(self.answers):
@@ -189,7 +192,7 @@ class Quiz:
             )
 
         if self.open:
-            sentences.append("Run the same command to go on.")
+            sentences.append(go_on)
         else:
             sentences.append("Hand that file in.")
         return " ".join(sentences)

@@ -4,6 +4,7 @@ from rich.text import Text
 from textual.binding import Binding
 
 from ..course.visit import panels
+from ..files.keeper import Keeper
 from ..render.panels import FAINT
 from ..render.phrases import printable
 from ..tui.screens.step import StepScreen
@@ -11,7 +12,6 @@ from ..views.outline import outline
 from .handin import Quiz
 
 INTRODUCTION = -1
-KEPT = "You can quit at any time. The same command brings you back to your answers."
 
 
 class QuizScreen(StepScreen):
@@ -111,7 +111,8 @@ class QuizScreen(StepScreen):
         else:
             self.show_question("Your answers", Text(quiz.summary), None, asks=False)
             self.show_exhibit([quiz.table()])
-        note = quiz.assignment.introduction if self.asking else KEPT
+        kept = f"You can quit at any time. {Keeper.current.to_go_on} to come back to your answers."
+        note = quiz.assignment.introduction if self.asking else kept
         self.show_notes([Text(note, FAINT)])
         self.show_reply(Text(self.objection))
         titles = [posed.step.title for posed in quiz.questions]

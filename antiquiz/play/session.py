@@ -16,6 +16,7 @@ from ..devices.deck import Source
 from ..devices.dialog import JobDialog
 from ..devices.ibm.live import LiveDevice
 from ..devices.plans import circuit_plans
+from ..devices.worker import HARDWARE, require_installed
 from ..errors import InputError
 from . import experiment
 from .autoplay import Tally, race
@@ -159,6 +160,7 @@ class Session:
     def backend_named(self, name: str) -> Backend:
         """A simulator, `hardware`, or the `deck` that we began with. This can take a moment."""
         if name == "hardware" and name not in self.kept_backends:
+            require_installed(HARDWARE, "IBM's hardware")
             self.kept_backends[name] = Backend(live=LiveDevice())
         if name in self.kept_backends:
             return self.kept_backends[name]

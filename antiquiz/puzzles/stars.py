@@ -1,7 +1,7 @@
 """The stars and the best score that a learner has earned in each puzzle."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Self
 
 from ..files.records import Store
 
@@ -56,6 +56,12 @@ class Stars(Store):
             self._earned[key] = {"stars": most, "best": best}
 
         self._change(keep_the_better)
+
+    def _add(self, other: Self) -> None:
+        for key, theirs in other._earned.items():
+            ours = self._earned.get(key, theirs)
+            better = {name: max(ours[name], theirs[name]) for name in ("stars", "best")}
+            self._earned[key] = theirs | ours | better
 
     def _take(self, record: dict[str, Any]) -> bool:
         earned = record.get("puzzles")

@@ -13,6 +13,7 @@ from ..core.game import Game
 from ..core.measurement import OPTIMAL_KINDS, Kind, Measurement
 from ..core.probabilities import ranking
 from ..core.tolerances import GAP, THREE_DECIMALS
+from ..files.keeper import Keeper
 from ..play.sandbox import Part, Referee, Sandbox, State
 from ..puzzles.dares import dares, gain
 from ..render.panels import FAINT, GOOD, RIM, Cell, Drawing, Marker, Stroke, Table
@@ -183,4 +184,5 @@ def news(newly_met: list[str]) -> str:
 
 
 def saved_words(path: Path) -> str:
-    return f"Saved {path}. `antiquiz play`, `solve` and `puzzle` take that file."
+    place = Keeper.current.place(path)
+    return f"Saved {place}. `antiquiz play`, `solve` and `puzzle` take that file."

@@ -12,6 +12,7 @@ from ...devices.dialog import Offer
 from ...devices.ibm.errors import NoAccount
 from ...devices.ibm.live import NotSent
 from ...devices.manila import retirement_note
+from ...devices.worker import HARDWARE, SNAPSHOTS, installed
 from ...errors import AntiquizError
 from ...play.session import Freedom, Session
 from .dialogs import Menu, Typing
@@ -27,13 +28,17 @@ BACKENDS = {
     "hardware": "Live IBM hardware (needs an account; asks before sending)",
     "deck": "The deck that you started with",
 }
+NEEDS = {"fake_manila": SNAPSHOTS, "other": SNAPSHOTS, "hardware": HARDWARE}
+"""Without these modules, a backend is not offered."""
 
 
 def choose_backend(page: Page, session: Session) -> None:
     session.require(Freedom.BACKEND)
     if page.app.job:
         raise AntiquizError("A job is under way. Wait for it, or cancel it with Ctrl+X.")
-    names = [name for name in BACKENDS if name != "deck" or name in session.kept_backends]
+    names = [name for name in BACKENDS if installed(NEEDS.get(name, ()))]
+    if "deck" not in session.kept_backends:
+        names.remove("deck")
     numbered = {str(number): name for number, name in enumerate(names, 1)}
 
     def load(name: str) -> None:

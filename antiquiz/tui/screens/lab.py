@@ -56,7 +56,7 @@ class LabScreen(SessionPage):
         Binding("1", f"page({TABLES})", "tables", tooltip="Tables and curves"),
         Binding("2", f"page({NOISE})", "noise", tooltip="Noise: add readout error"),
         Binding("3", f"page({EXPERIMENT})", "experiment", tooltip="The paper's experiment"),
-        Binding("b", "backend", "backend", tooltip="Backend: a simulator, a model or hardware"),
+        Binding("b", "backend", "backend", tooltip="Backend: where the shots come from"),
     ]
 
     page = var(TABLES)

@@ -6,6 +6,7 @@ from textual.binding import Binding
 from ...core.game import Game
 from ...core.paper import paper_game
 from ...files.gamefile import load_game, shipped_games
+from ...files.keeper import Keeper
 from ...play.choice import choice_for
 from ...play.match import MATCH_LENGTH
 from ...play.round import Phase
@@ -81,8 +82,8 @@ class PlayScreen(RoundScreen):
 
         def chosen(key: str | None) -> None:
             if key == "f":
-                dialog = Typing("Which game file?", "Like games/mine.toml.", self._start_from_file)
-                self.app.push_screen(dialog)
+                example = Keeper.current.to_name_a_game
+                self.app.push_screen(Typing("Which game file?", example, self._start_from_file))
             elif key:
                 self._start(games[key])
 

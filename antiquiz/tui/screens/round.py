@@ -50,7 +50,7 @@ class RoundScreen(SessionPage):
         Binding("up", "pick_next(-1)", show=False, tooltip=PICKING),
         Binding("down", "pick_next(1)", show=False, tooltip=PICKING),
         Binding("c", "circuit", show=False, tooltip="Circuit of the last round"),
-        Binding("b", "backend", show=False, tooltip="Backend: a simulator, a model or hardware"),
+        Binding("b", "backend", show=False, tooltip="Backend: where the shots come from"),
     ]
 
     explaining = var(False)

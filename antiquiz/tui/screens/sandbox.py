@@ -12,6 +12,7 @@ from textual.widget import Widget
 
 from ...core.measurement import Kind
 from ...errors import AntiquizError
+from ...files.keeper import Keeper
 from ...play.choice import Choice, choice_for
 from ...play.dragging import drag
 from ...play.sandbox import MOST_STATES, Part, Referee, Sandbox, sandbox_of, starting_points
@@ -242,7 +243,8 @@ class SandboxScreen(Page):
 
         def chosen(key: str | None) -> None:
             if key == "f":
-                self.app.push_screen(Typing("Which game file?", "Like mine.toml.", self.bench.open))
+                example = Keeper.current.to_name_a_game
+                self.app.push_screen(Typing("Which game file?", example, self.bench.open))
             elif key:
                 with self.acting():
                     self.bench.edit(sandbox_of(games[key]))
