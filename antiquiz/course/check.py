@@ -122,7 +122,7 @@ def _check_step(step: Step) -> None:
     """Raises InputError at the step's first problem."""
     _require_no_latex(step)
     right_answers = set()
-    for attempt, seed in _different_draws(step):
+    for attempt, seed in different_draws(step):
         posed = pose(step, seed)
         if attempt < DRAWS_SHOWN:
             _check_show(posed)
@@ -135,7 +135,7 @@ def _check_step(step: Step) -> None:
         raise InputError(f"{step.place}: {problem}. Draw numbers that change it.")
 
 
-def _different_draws(step: Step) -> Iterator[tuple[int, str]]:
+def different_draws(step: Step) -> Iterator[tuple[int, str]]:
     """The number and the seed of each attempt that draws new numbers, until none are left."""
     seen = []
     covered = Fraction(0)

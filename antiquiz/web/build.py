@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..files.folders import shipped_lessons
+from ..plain.terminal import STATUS
 from .archives import (
     Files,
     compiled,
@@ -20,7 +21,8 @@ from .archives import (
     write_folder,
     zipped,
 )
-from .fetch import Pin, Report, fill_cache, node_program, read_pins
+from .beforehand import with_results
+from .fetch import Pin, fill_cache, node_program, read_pins
 from .material import class_material
 
 PACKAGE = Path(__file__).parent.parent
@@ -31,24 +33,33 @@ PYODIDE_FILES = (
 )
 LICENCE = re.compile(r"LICENSE|COPYING|AUTHORS")
 LITTER = ["*__pycache__/*", ".*", "*/.*"]
-NEVER_IMPORTED = [
-    *("*/tests/*", "*.pyi", "*.pxd", "*.h", "*.a", "*.dist-info/licenses/*", "*/RECORD"),
-    *("numpy/f2py/*", "numpy/testing/*", "numpy/*_tests.*", "numpy/_core/_simd.*"),
+# What the app never imports would add 3 MB to the download. A test runs the course without it.
+UNUSED_IN_WHEELS = [
+    *("*/tests/*", "*/_examples/*", "*.pyi", "*.pxd", "*.h", "*.a"),
+    *("*.dist-info/*/*", "*/RECORD", "textual/demo/*", "textual/tree-sitter/*"),
+    *("numpy/f2py/*", "numpy/testing/*", "numpy/polynomial/*", "numpy/*_tests.*", "*/_simd.*"),
+]
+LEXERS_USED = ("__init__.py", "_mapping.py", "python.py", "special.py")
+"""Of Pygments' hundreds of languages, only Python is ever coloured: in a crash's traceback."""
+UNUSED_IN_PYTHON = [
+    *("_pyrepl/*", "unittest/*", "xmlrpc/*", "wsgiref/*", "http/cookiejar.py", "http/server.py"),
+    *("pdb.py", "pydoc.py", "doctest.py", "optparse.py", "pickletools.py", "mailbox.py"),
+    *("imaplib.py", "smtplib.py", "ftplib.py", "_pyio.py", "_pydatetime.py"),
 ]
 
 
-def build_site(folder: Path, lessons: Path | None, deck: Path | None, report: Report) -> int:
+def build_site(folder: Path, lessons: Path | None, deck: Path | None) -> int:
     """Write the site, and give its size in bytes. Whatever can be refused is refused first."""
     earlier = _earlier_site(folder)
     node_program("node")
-    material = class_material(lessons, deck, report)
-    fill_cache(report)
-    site = _site(material, report)
+    material = class_material(lessons, deck)
+    fill_cache()
+    site = _site(material)
     _put_in_place(site, folder, earlier)
     return sum(len(data) for data in site.values())
 
 
-def _site(material: Files, report: Report) -> Files:
+def _site(material: Files) -> Files:
     pins = read_pins()
     unpacked = {name: _unpacked(pin) for name, pin in pins.items()}
     pyodide = {name: unpacked["pyodide"][name] for name in PYODIDE_FILES}
@@ -57,19 +68,18 @@ def _site(material: Files, report: Report) -> Files:
         "xterm.css": unpacked["@xterm/xterm"]["css/xterm.css"],
         "addon-fit.mjs": unpacked["@xterm/addon-fit"]["lib/addon-fit.mjs"],
     }
-    libraries: Files = {}
-    for name, pin in pins.items():
-        if pin.is_wheel:
-            libraries |= without(NEVER_IMPORTED, unpacked[name])
+    wheels = [unpacked[name] for name, pin in pins.items() if pin.is_wheel]
 
-    report("Compiling Python's own library (1 of 3)")
-    standard_library = compiled(read_zip(pyodide["python_stdlib.zip"]), pyodide)
-    pyodide["python_stdlib.zip"] = standard_library
-    report("Compiling the other libraries (2 of 3)")
-    zips = {"libraries": compiled(libraries, pyodide)}
-    report("Compiling antiquiz (3 of 3)")
+    STATUS("Compiling Python's own library (1 of 3)")
+    standard_library = without(UNUSED_IN_PYTHON, read_zip(pyodide["python_stdlib.zip"]))
+    pyodide["python_stdlib.zip"] = compiled(standard_library, pyodide)
+    STATUS("Compiling the other libraries (2 of 3)")
+    zips = {"libraries": compiled(_libraries(wheels), pyodide)}
+    STATUS("Compiling antiquiz (3 of 3)")
     zips["antiquiz"] = compiled(_package(), pyodide)
-    zips["class"] = zipped(inside("site", material))
+    STATUS("Running the lessons' Qiskit programs")
+    lessons = with_results(without(LITTER, read_folder(shipped_lessons())))
+    zips["lessons"] = zipped(inside("antiquiz/lessons", lessons) | inside("site", material))
     archives = {f"{name}-{fingerprint(data)}.zip": data for name, data in zips.items()}
 
     pyodide_folder = f"pyodide-{pins['pyodide'].version}"
@@ -92,16 +102,27 @@ def _unpacked(pin: Pin) -> Files:
     return read_npm_package(pin.path)
 
 
+def _libraries(wheels: list[Files]) -> Files:
+    files = {name: data for wheel in wheels for name, data in wheel.items()}
+    lexers = {name: files[name] for name in (f"pygments/lexers/{each}" for each in LEXERS_USED)}
+    return without([*UNUSED_IN_WHEELS, "pygments/lexers/*"], files) | lexers
+
+
 def _package() -> Files:
-    """antiquiz as in a wheel, with its lessons inside it."""
-    files = read_folder(PACKAGE) | inside("lessons", read_folder(shipped_lessons()))
-    return inside("antiquiz", without([*LITTER, "web/static/*"], files))
+    """The lessons go into another archive, so that a change in them is a small download."""
+    return inside("antiquiz", without([*LITTER, "lessons/*", "web/static/*"], read_folder(PACKAGE)))
 
 
 def _licences(pins: dict[str, Pin], unpacked: dict[str, Files]) -> Files:
     """One text for each package, with every licence that the package holds."""
     licences = {}
     for package, files in unpacked.items():
+        if package == "pyodide":  # which comes with none. typing_extensions is under Python's own
+            notice = Path(__file__).with_name("pyodide-notice.txt").read_bytes()
+            [pythons] = [
+                data for name, data in unpacked["typing_extensions"].items() if LICENCE.search(name)
+            ]
+            files = {"LICENSE": notice + pythons}
         names = [name for name in files if LICENCE.search(name)]
         texts = [f"==== {name} ====\n\n".encode() + files[name] for name in names]
         licences[f"{package.rpartition('/')[2]}-{pins[package].version}.txt"] = b"\n\n".join(texts)

@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import sys
 import tomllib
-from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -16,8 +15,8 @@ from platformdirs import user_cache_path
 
 from ..errors import AntiquizError
 from ..files.writing import write_bytes
+from ..plain.terminal import STATUS
 
-Report = Callable[[str], None]
 PYODIDES_PYTHON = ("--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32")
 NEEDS_NODE = "Install Node.js 20 or later, which includes npm, and open a new terminal."
 
@@ -67,11 +66,11 @@ def missing_pins() -> list[Pin]:
     return [pin for pin in read_pins().values() if not pin.matches(pin.path)]
 
 
-def fill_cache(report: Report) -> None:
+def fill_cache() -> None:
     missing = missing_pins()
     with TemporaryDirectory() as scratch:
         for count, pin in enumerate(missing, 1):
-            report(f"Fetching {pin.name} {pin.version} ({count} of {len(missing)})")
+            STATUS(f"Fetching {pin.name} {pin.version} ({count} of {len(missing)})")
             failure = f"{pin.name} {pin.version} could not be fetched. Check your connection."
             run(_fetch_command(pin, Path(scratch)), failure, scratch)
             fetched = Path(scratch, pin.file)
@@ -114,11 +113,12 @@ def node_program(name: str) -> str:
     return found
 
 
-def run(command: list[str | Path], failure: str, folder: str | Path) -> None:
-    """Run a program quietly. If it fails, its last words follow ours."""
+def run(command: list[str | Path], failure: str, folder: str | Path) -> str:
+    """What a program prints. If it fails, its last words follow ours."""
     done = subprocess.run(
         command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, errors="replace"
     )
     if done.returncode:
         last_words = (done.stdout + done.stderr).strip().splitlines()[-8:]
         raise AntiquizError("\n  ".join([failure, *(line[:200] for line in last_words)]))
+    return done.stdout

@@ -18,7 +18,7 @@ def build():
         pytest.skip("run `antiquiz web DIR` once, to fetch what a site is made of")
 
     def build(folder, lessons=None, deck=None):
-        build_site(folder, lessons, deck, report=lambda _: None)
+        build_site(folder, lessons, deck)
         return folder
 
     return build

@@ -3,13 +3,13 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ...plain.terminal import STATUS, say
+from ...plain.terminal import say
 from ...web.build import build_site
 
 
 def web(arguments: Namespace) -> None:
     folder = Path(arguments.dir).expanduser()
-    size = build_site(folder, _path(arguments.lessons), _path(arguments.deck), STATUS)
+    size = build_site(folder, _path(arguments.lessons), _path(arguments.deck))
     say(f"Wrote the site to {folder} ({size / 1e6:.0f} MB). Copy that folder to any web host.")
 
 

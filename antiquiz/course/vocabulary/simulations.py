@@ -25,6 +25,7 @@ from ...views.bloch import picture
 from ...views.experiment import claims_table, experiment_title
 from ...views.notation import TONES
 from ...views.race import race_charts, race_verdict
+from ..drawings import DRAWN_BEFOREHAND, drawing_key
 from ..exhibit import Dial, Exhibit, Rounds
 from .functions import (
     Z_MEASUREMENT,
@@ -204,6 +205,8 @@ def circuit(game: Game, named: NamedMeasurement, state: str, backend: str = "sim
 
 def drawn_circuit(plan: CircuitPlan, backend: str) -> str:
     """The circuit as written, or as a device runs it. The course needs Qiskit for this alone."""
+    if drawing := DRAWN_BEFOREHAND.get(drawing_key(plan, backend)):
+        return drawing
     simulator = Simulator(backend, seed=0)
     written, transpiled = simulator.diagrams(plan, simulator.source)
     if backend == "simulator":
