@@ -3,15 +3,17 @@
 import asyncio
 import gc
 import io
+import json
 import sys
 
 from ..cli.commands import launch
 from ..cli.main import main
+from ..course.drawings import DRAWN_BEFOREHAND
 from ..errors import AntiquizError
 from ..files.folders import data_folder
 from ..plain.terminal import warn
 from .driver import AppInPage, Ready, WebPage
-from .links import command_for
+from .links import SITE, command_for
 
 
 class Output(io.TextIOBase):
@@ -49,6 +51,7 @@ async def run(page: WebPage) -> None:
     sys.stdin = Keyboard(page)
     sys.stdout = sys.stderr = Output(page)
     AppInPage.web_page = page
+    DRAWN_BEFOREHAND.update(json.loads((SITE / "circuits.json").read_bytes()))
     launch.app_class = lambda notes: AppInPage
 
     try:
