@@ -74,11 +74,13 @@ class AskingScreen(Page):
         move()
         if move == self.asking.run_batch and self.app.animation_level != "none":
             self._shown = 0
-            self.set_interval(FRAME_SECONDS, self._show_more, repeat=BATCH // ROUNDS_IN_A_FRAME)
+            self.set_timer(FRAME_SECONDS, self._show_more)
 
     def _show_more(self) -> None:
         self._shown = min(self._shown + ROUNDS_IN_A_FRAME, BATCH)
         self.update()
+        if self._shown < BATCH:  # a repeating timer would drop frames on a slow machine
+            self.set_timer(FRAME_SECONDS, self._show_more)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "go_on":
