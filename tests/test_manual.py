@@ -34,6 +34,8 @@ def opens_the_app(options):
 def run_example(cli, line):
     words = shlex.split(line, comments=True)[1:]
     options = parse(words)
+    if options.command == "web":  # it may have to fetch, so tests/web runs it instead
+        return
     if not opens_the_app(options):
         ran = cli(*words)
         assert ran.code == 0, (line, ran.err)

@@ -1,5 +1,6 @@
 """Sets of files in memory: read from archives, compiled for the browser's Python, and zipped."""
 
+import gzip
 import hashlib
 import tarfile
 from fnmatch import fnmatchcase
@@ -56,6 +57,17 @@ def zipped(files: Files, method: int = ZIP_DEFLATED) -> bytes:
         for name in sorted(files):
             archive.writestr(ZipInfo(name), files[name], method)
     return buffer.getvalue()
+
+
+def gzipped(files: Files) -> Files:
+    """Each file but a zip as a .gz file, since not every host compresses what it sends."""
+    packed = {}
+    for name, data in files.items():
+        if name.endswith(".zip"):
+            packed[name] = data
+        else:
+            packed[f"{name}.gz"] = gzip.compress(data, compresslevel=6, mtime=0)
+    return packed
 
 
 def fingerprint(data: bytes) -> str:

@@ -13,6 +13,7 @@ from .archives import (
     Files,
     compiled,
     fingerprint,
+    gzipped,
     inside,
     read_folder,
     read_npm_package,
@@ -84,7 +85,7 @@ def _site(material: Files) -> Files:
 
     pyodide_folder = f"pyodide-{pins['pyodide'].version}"
     xterm_folder = f"xterm-{pins['@xterm/xterm'].version}"
-    site = archives | inside(pyodide_folder, pyodide) | inside(xterm_folder, xterm)
+    site = archives | gzipped(inside(pyodide_folder, pyodide) | inside(xterm_folder, xterm))
     site |= inside("licences", _licences(pins, unpacked))
     site |= without(LITTER, read_folder(PACKAGE / "web" / "static"))
     contents = {
@@ -115,18 +116,16 @@ def _package() -> Files:
 
 def _licences(pins: dict[str, Pin], unpacked: dict[str, Files]) -> Files:
     """One text for each package, with every licence that the package holds."""
-    licences = {}
-    for package, files in unpacked.items():
-        if package == "pyodide":  # which comes with none. typing_extensions is under Python's own
-            notice = Path(__file__).with_name("pyodide-notice.txt").read_bytes()
-            [pythons] = [
-                data for name, data in unpacked["typing_extensions"].items() if LICENCE.search(name)
-            ]
-            files = {"LICENSE": notice + pythons}
-        names = [name for name in files if LICENCE.search(name)]
-        texts = [f"==== {name} ====\n\n".encode() + files[name] for name in names]
-        licences[f"{package.rpartition('/')[2]}-{pins[package].version}.txt"] = b"\n\n".join(texts)
-    return licences
+    texts = {name: _licences_in(files) for name, files in unpacked.items()}
+    # Pyodide comes with none. Python's own licence is also that of typing_extensions.
+    notice = Path(__file__).with_name("pyodide-notice.txt").read_bytes()
+    texts["pyodide"] = notice + texts["typing_extensions"]
+    return {f"{Path(pins[name].file).stem}.txt": text for name, text in texts.items()}
+
+
+def _licences_in(files: Files) -> bytes:
+    names = [name for name in files if LICENCE.search(name)]
+    return b"\n\n".join(f"==== {name} ====\n\n".encode() + files[name] for name in names)
 
 
 def _earlier_site(folder: Path) -> list[str]:

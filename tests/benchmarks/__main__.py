@@ -1,6 +1,7 @@
-"""python -m tests.benchmarks [app] [shots] [solver] [lessons] [classroom]
+"""python -m tests.benchmarks [app] [shots] [solver] [lessons] [classroom] [web]
 
-Needs the `benchmark` extra, and Linux or macOS. Exits 1 if a target is missed.
+Needs the `benchmark` extra, and Linux or macOS; `web` needs Node and Chromium as well.
+Exits 1 if a target is missed.
 """
 
 import compileall
@@ -13,7 +14,7 @@ from pathlib import Path
 import antiquiz
 from tests.benchmarks.measure import MISSED
 
-PARTS = ("app", "shots", "solver", "lessons", "classroom")
+PARTS = ("app", "shots", "solver", "lessons", "classroom", "web")
 
 # pip compiles a package when it installs it, so no user waits for that.
 compileall.compile_dir(Path(antiquiz.__file__).parent, quiet=1)

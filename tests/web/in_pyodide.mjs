@@ -1,10 +1,16 @@
 // node in_pyodide.mjs SITE PROGRAM: run a Python program in a site's own Python, with its archives.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { gunzipSync } from "node:zlib";
 
 const [folder, program] = process.argv.slice(2);
 const site = JSON.parse(readFileSync(`${folder}/site.json`));
-const { loadPyodide } = await import(pathToFileURL(`${folder}/${site.pyodide}pyodide.mjs`));
+// Node runs Pyodide from files, so they are unpacked into the current folder.
+for (const name of readdirSync(`${folder}/${site.pyodide}`)) {
+  const bytes = readFileSync(`${folder}/${site.pyodide}${name}`);
+  writeFileSync(name.replace(/\.gz$/, ""), name.endsWith(".gz") ? gunzipSync(bytes) : bytes);
+}
+const { loadPyodide } = await import(pathToFileURL("pyodide.mjs"));
 const python = await loadPyodide();
 for (const { file } of site.archives) {
   const bytes = new Uint8Array(readFileSync(`${folder}/${file}`));

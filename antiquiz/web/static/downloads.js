@@ -30,11 +30,20 @@ async function downloadOne(path, cache, arrived) {
       stream.enqueue(piece);
     },
   });
-  const response = await get(path, "force-cache").catch(() => get(path, "reload"));
-  const bytes = await new Response(response.body.pipeThrough(counter)).arrayBuffer();
+  // Not every host compresses what it sends, so all but the zips are stored as .gz files.
+  const stored = path.endsWith(".zip") ? path : `${path}.gz`;
+  const response = await get(stored, "force-cache").catch(() => get(stored, "reload"));
+  const bytes = await gunzipped(await new Response(response.body.pipeThrough(counter)).arrayBuffer());
   const blob = new Blob([bytes], { type: TYPES[path.split(".").pop()] });
   await cache?.put(path, new Response(blob)).catch(() => {}); // a full disk costs only time
   return blob;
+}
+
+/** It goes by the first two bytes, since some hosts have the browser unpack a .gz file itself. */
+async function gunzipped(bytes) {
+  if (new DataView(bytes).getUint16(0) !== 0x1f8b) return bytes;
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).arrayBuffer();
 }
 
 /** `cache` says how far the browser may trust a copy of its own. */

@@ -12,7 +12,7 @@ const PYODIDE_FILES = [
   "python_stdlib.zip",
 ];
 const XTERM_FILES = ["xterm.mjs", "addon-fit.mjs", "xterm.css"];
-const BYTES_OF_BOTH = 15.9e6; // near enough for a progress bar
+const BYTES_OF_BOTH = 7.6e6; // near enough for a progress bar
 const DOWNLOAD_SHARE = 0.7; // of that bar. The rest is for starting Python.
 
 // Plain mode waits for each line, which Python can do only where WebAssembly can be suspended.
