@@ -39,7 +39,7 @@ def start() -> None:
 def main(argv: Sequence[str]) -> int:
     """Run one command and give its exit code. An error that nobody foresaw is left to `start`."""
     try:
-        return _run_command(argv)
+        return run_command(argv)
     except AntiquizError as error:
         warn(f"antiquiz: {error}")
         return error.exit_code
@@ -56,7 +56,7 @@ def main(argv: Sequence[str]) -> int:
         return FAILED
 
 
-def _run_command(argv: Sequence[str]) -> int:
+def run_command(argv: Sequence[str]) -> int:
     arguments = parse(argv)
     module_name, function_name = COMMANDS[arguments.command].function.split(".")
     module = import_module(f".commands.{module_name}", __package__)

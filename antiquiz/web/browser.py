@@ -5,14 +5,17 @@ import gc
 import io
 import json
 import sys
+from pathlib import Path
 
+from ..cli.arguments import parse
 from ..cli.commands import launch
-from ..cli.main import main
+from ..cli.main import run_command
 from ..course.drawings import DRAWN_BEFOREHAND
 from ..errors import AntiquizError
 from ..files.folders import data_folder
 from ..plain.terminal import warn
 from .driver import AppInPage, Ready, WebPage
+from .keeping import PageKeeper
 from .links import SITE, command_for
 
 
@@ -54,25 +57,37 @@ async def run(page: WebPage) -> None:
     DRAWN_BEFOREHAND.update(json.loads((SITE / "circuits.json").read_bytes()))
     launch.app_class = lambda notes: AppInPage
 
+    keeper = PageKeeper(page)
+    await keeper.start()
+
     try:
-        code = main(_command(page))
-    except Ready as ready:
-        code = await _show(ready.app, page)
-    except AntiquizError as error:  # the link names nothing that this site has
-        warn(str(error))
-        code = error.exit_code
-    except SystemExit as stop:  # after a usage error
-        code = int(stop.code or 0)
+        code = await _follow(page.query, page, keeper)
+    except AntiquizError as error:
+        keeper.tell(f"This link cannot be opened. {error}")
+        code = await _follow("", page, keeper)
     page.send("ended", code)
 
 
-def _command(page: WebPage) -> list[str]:
-    command = command_for(page.query)
-    if not page.plain:
-        return command
-    if not command or command[0].startswith("-"):  # plain mode has no home screen
-        command = ["learn", *command]
-    return [command[0], "--plain", *command[1:]]
+async def _follow(query: str, page: WebPage, keeper: PageKeeper) -> int:
+    """Run what a link means to its end, and give the exit code."""
+    command = command_for(query)
+    arguments = parse(command)
+    code = 0
+    try:
+        if page.plain:  # it has no home screen
+            name, *rest = command if arguments.command else ["learn", *command]
+            code = run_command([name, "--plain", *rest])
+        elif arguments.command:
+            run_command(command)
+        else:  # the command line would start a match if the site has a deck
+            launch.open_home(arguments)
+    except Ready as ready:
+        keeper.app = ready.app
+        code = await _show(ready.app, page)
+        keeper.app = None
+    if arguments.command == "quiz":
+        keeper.hand_in(Path(arguments.out))
+    return code
 
 
 async def _show(app: AppInPage, page: WebPage) -> int:

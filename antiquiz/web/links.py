@@ -19,12 +19,15 @@ SITE = Path("/app/site")
 """Where the teacher's lessons and deck are unpacked."""
 SUBJECTS = ("lesson", "game", "puzzle", "homework")
 LONGEST_VALUE = 100
+HAND_INS = "hand-ins"
+"""Their folder, in the data folder."""
 
 
 def command_for(query: str, site: Path = SITE) -> list[str]:
-    """The arguments of `antiquiz`. An empty query gives the course, and a bad one an InputError.
+    """The arguments of `antiquiz`. With no command they mean the home screen.
 
-    Other keys than ours are ignored, since mail programs and learning platforms add their own.
+    A bad link raises InputError. Keys that are not ours are ignored, since mail programs and
+    learning platforms add their own.
     """
     link = _values(query)
     subjects = [subject for subject in SUBJECTS if subject in link]
@@ -51,8 +54,6 @@ def command_for(query: str, site: Path = SITE) -> list[str]:
         return ["play", *options]
     if "puzzle" in link:
         return ["puzzle", *options]
-    if deck:  # with no command, a deck would open a match
-        return ["learn", *options]
     return options
 
 
@@ -109,6 +110,6 @@ def _quiz(code: str, name: str, lessons: Path | None) -> list[str]:
         lessons = None
     task = assignment(code, own=own_bank(lessons) if lessons else None)
     student = file_stem(name_key(clean_name(name)))
-    handin = data_folder() / "hand-ins" / f"{task.code}-{student}.json"
+    handin = data_folder() / HAND_INS / f"{task.code}-{student}.json"
     options = [f"--lessons={lessons}"] if lessons else []
     return ["quiz", *options, f"--name={name}", f"--out={handin}", "--", code]

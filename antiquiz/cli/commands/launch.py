@@ -89,7 +89,11 @@ class Launch:
 def home(arguments: Namespace) -> None:
     if arguments.plain or arguments.hardware or arguments.deck:
         play(arguments)
-        return
+    else:
+        open_home(arguments)
+
+
+def open_home(arguments: Namespace) -> None:
     launch = Launch(arguments)
     launch.open_app(launch.home_screen)
 

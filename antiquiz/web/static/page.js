@@ -2,6 +2,7 @@
 // The two talk in messages of the form [kind, ...details].
 
 import { download, get } from "./downloads.js";
+import { connectKeeping, queryWithName } from "./keeping.js";
 import { openTerminal } from "./terminal.js";
 
 const PYODIDE_FILES = [
@@ -126,6 +127,7 @@ async function start() {
   addEventListener("hashchange", () => location.reload());
 
   showProgress("Downloading. Only the first visit has to wait for this.", 0);
+  const query = queryWithName(); // the download goes on while a name is being typed
   let site, files;
   try {
     ({ site, files } = await downloadSite());
@@ -134,9 +136,10 @@ async function start() {
     return;
   }
   startWorker();
+  connectKeeping(app);
   if (plain) connectPlainMode();
   else await connectTerminal(site.xterm, files);
-  app.send("start", { site, files, plain, query: location.search });
+  app.send("start", { site, files, plain, query: await query });
 }
 
 start().catch((error) => showCrash(String(error)));
