@@ -14,7 +14,7 @@ from tests.serving import served
 expect = pytest.importorskip("playwright.sync_api").expect
 SLOW = 40_000
 LESSON = "# Optics\n" + "".join(f"## Step {name}\nWords of {name}.\n" for name in "ABCD")
-QUESTION = "## Sum\nWhat is 1 + 1?\n- number: 2\n- wrong: 3 | one-more | No.\n- solution: 2 | Count.\n"
+QUESTION = "## Sum\n1 + 1?\n- number: 2\n- wrong: 3 | one-more | No.\n- solution: 2 | Count.\n"
 
 
 @pytest.fixture(scope="module")

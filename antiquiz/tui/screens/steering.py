@@ -7,6 +7,7 @@ from textual.binding import Binding
 
 from ...core.measurement import Kind
 from ...core.paper import PaperGame
+from ...devices.backends import Simulator
 from ...devices.deck import NOISELESS
 from ...errors import InputError
 from ...formulas.readings import SeveralReadings, read
@@ -129,8 +130,8 @@ class SessionPage(MeasurementPage):
     @property
     def source(self) -> str:
         backend = self.session.backend
-        if backend.simulated and not self.session.noisy:
-            return NOISELESS
+        if isinstance(backend, Simulator) and backend.source.noiseless:
+            return "simulator (Born rule)" if backend.source.without_aer else NOISELESS
         return str(backend)
 
     def action_pick(self, kind: str) -> None:
