@@ -5,6 +5,7 @@ import re
 import shutil
 from contextlib import suppress
 from pathlib import Path
+from zipfile import ZIP_STORED
 
 from ..errors import InputError
 from ..files.folders import shipped_lessons
@@ -81,10 +82,11 @@ def _site(material: Files) -> Files:
     STATUS("Running the lessons' Qiskit programs")
     lessons = with_results(without(LITTER, read_folder(shipped_lessons())))
     zips["lessons"] = zipped(inside("antiquiz/lessons", lessons) | inside("site", material))
-    archives = {f"{name}-{fingerprint(data)}.zip": data for name, data in zips.items()}
 
-    pyodide_folder = f"pyodide-{pins['pyodide'].version}"
-    xterm_folder = f"xterm-{pins['@xterm/xterm'].version}"
+    # Browsers keep these files for good, so each name changes with what it holds.
+    archives = {f"{name}-{fingerprint(data)}.zip": data for name, data in zips.items()}
+    pyodide_folder = f"pyodide-{fingerprint(zipped(pyodide, ZIP_STORED))}"
+    xterm_folder = f"xterm-{fingerprint(zipped(xterm, ZIP_STORED))}"
     site = archives | gzipped(inside(pyodide_folder, pyodide) | inside(xterm_folder, xterm))
     site |= inside("licences", _licences(pins, unpacked))
     site |= without(LITTER, read_folder(PACKAGE / "web" / "static"))
