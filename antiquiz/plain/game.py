@@ -11,6 +11,7 @@ from ..core.paper import LARGEST_K, PaperGame, paper_game
 from ..course.drill import Drill
 from ..devices.ibm.errors import NoAccount
 from ..devices.manila import retirement_note
+from ..devices.worker import SNAPSHOTS, installed
 from ..errors import AntiquizError, InputError
 from ..files.gamefile import load_game, shipped_games
 from ..formulas.typed import parse_angle, parse_count, parse_number, radians_note
@@ -34,6 +35,9 @@ from .jobs import TerminalDialog, waiting
 from .sandbox import tinker
 from .terminal import STATUS, ask, confirm, say, warn
 
+BACKENDS = "simulator or manila"
+if installed(SNAPSHOTS):
+    BACKENDS = "simulator, manila, fake_NAME or hardware"
 COMMANDS = {
     "sandbox": "invent a game: move its states, and change its referee",
     "standard": "or s: use the standard measurement",
@@ -47,7 +51,7 @@ COMMANDS = {
     "noise": "with a percentage: the effect of readout error, in the paper's game",
     "fast": "or f: let ν play 100,000 rounds with each measurement",
     "circuit": "or c: the last round's circuit",
-    "backend": "with simulator, manila, fake_NAME or hardware",
+    "backend": f"with {BACKENDS}",
     "game": "with a file, a shipped game or `paper`",
     "help": "or ?: this list and the glossary",
     "quit": "or q",

@@ -17,7 +17,6 @@ from ..tui.app import Antiquiz
 from ..tui.screens.page import Page
 from .backup import backup, load_backup
 from .driver import WebPage
-from .links import HAND_INS
 
 
 class PageKeeper(Keeper):
@@ -51,7 +50,7 @@ class PageKeeper(Keeper):
             self._download(path.name, path.read_bytes())
 
     def place(self, path: Path) -> str:
-        if path.parent.name == HAND_INS:
+        if path.is_relative_to(data_folder()):  # of those, only a hand-in is asked about
             return f"this browser. When you finish or quit, they are downloaded as {path.name}"
         return f"{path.name} in your downloads"
 
@@ -88,7 +87,7 @@ class PageKeeper(Keeper):
             with located(name):
                 kinds = load_backup(b64decode(encoded), self.tell)
             self._show_changes()
-            self.tell(f"Loaded, and added to what was here: {', '.join(kinds)}.")
+            self.tell(f"Loaded, and added to what was here: {', '.join(kinds) or 'nothing new'}.")
         except AntiquizError as error:
             self.tell(str(error))
 

@@ -19,8 +19,6 @@ SITE = Path("/app/site")
 """Where the teacher's lessons and deck are unpacked."""
 SUBJECTS = ("lesson", "game", "puzzle", "homework")
 LONGEST_VALUE = 100
-HAND_INS = "hand-ins"
-"""Their folder, in the data folder."""
 
 
 def command_for(query: str, site: Path = SITE) -> list[str]:
@@ -99,8 +97,12 @@ def _puzzle(name: str, lessons: Path | None) -> str:
 
 
 def _quiz(code: str, name: str, lessons: Path | None) -> list[str]:
-    """Each student and code has a hand-in of its own, so that a class can share a computer."""
+    """Each student and code has a hand-in of its own, so that a class can share a computer.
+
+    If the teacher changes the questions, a new one is begun beside the old.
+    """
     # Only homework needs these, and they load all the lessons' vocabulary.
+    from ..course.draws import stable_hash
     from ..homework.assignment import assignment, own_bank
     from ..homework.names import clean_name, file_stem, name_key
 
@@ -109,7 +111,8 @@ def _quiz(code: str, name: str, lessons: Path | None) -> list[str]:
     if "@" in code:  # which names a set of the shipped questions
         lessons = None
     task = assignment(code, own=own_bank(lessons) if lessons else None)
-    student = file_stem(name_key(clean_name(name)))
-    handin = data_folder() / HAND_INS / f"{task.code}-{student}.json"
+    student = name_key(clean_name(name))
+    folder = data_folder() / "hand-ins" / f"{stable_hash(student, task.fingerprint):x}"
+    handin = folder / f"{task.code}-{file_stem(student)}.json"
     options = [f"--lessons={lessons}"] if lessons else []
     return ["quiz", *options, f"--name={name}", f"--out={handin}", "--", code]

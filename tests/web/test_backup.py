@@ -4,14 +4,19 @@ import io
 import json
 import shutil
 import zipfile
+from pathlib import Path
 
 import pytest
 
+from antiquiz.cli.arguments import parse
 from antiquiz.course.lesson import load_course
 from antiquiz.course.progress import MISSED, Progress, ReviewRecord
 from antiquiz.errors import InputError
+from antiquiz.homework.assignment import assignment
+from antiquiz.homework.handin import Quiz
 from antiquiz.puzzles.stars import Stars
 from antiquiz.web.backup import backup, load_backup
+from antiquiz.web.links import command_for
 from tests.helpers import SAMPLES
 
 COURSE = load_course()
@@ -69,3 +74,18 @@ def test_a_damaged_file_is_refused_whole(home):
         with pytest.raises(InputError):
             load_backup(data, pytest.fail)
     assert files_in(home) == before
+
+
+def test_homework_that_was_begun_comes_back_and_replaces_none(home):
+    path = Path(parse(command_for("?homework=week3&name=Marie+Curie")).out)
+
+    def quiz():
+        return Quiz(assignment("week3"), "Marie Curie", path)
+
+    quiz().answer(0, "1/2")
+    saved = backup()
+    shutil.rmtree(home)
+    assert load_backup(saved, pytest.fail) == ["week3-mariecurie.json"]
+    quiz().answer(1, "1/3")
+    assert load_backup(saved, pytest.fail) == []
+    assert quiz().answers[:2] == ["1/2", "1/3"]

@@ -1,5 +1,6 @@
 """A link means a command, and what it holds is only ever data."""
 
+import re
 import shutil
 from pathlib import Path
 from urllib.parse import quote
@@ -72,9 +73,13 @@ def test_each_student_and_code_has_one_hand_in(tmp_path):
 
     first = handin("week3", "Marie Curie")
     assert handin("WEEK3", "curie, marie") == first
-    others = [handin("week3@2", "Marie Curie"), handin("week3", "../../Marie")]
+    others = [
+        handin("week3@2", "Marie Curie"),
+        handin("week3", "../../Marie"),
+        handin("week3", "Marie-Curie"),
+    ]
     assert first not in others
-    assert {other.parent for other in others} == {first.parent}
+    assert {other.parent.parent for other in others} == {first.parent.parent}
 
 
 @pytest.mark.parametrize("query", ["", "?lesson=1", "?game", "?puzzle=1", "?puzzle=mine"])
@@ -95,3 +100,12 @@ def test_a_game_that_the_deck_lacks_is_refused(site):
 def test_homework_is_from_the_teachers_lessons_unless_its_code_names_a_set(site):
     assert meaning("?homework=week3&name=A", site).lessons
     assert meaning("?homework=week3@1&name=A", site).lessons is None
+
+
+def test_changed_questions_begin_a_new_hand_in(site):
+    before = meaning("?homework=week3.Q1&name=A", site).out
+    lesson = site / "lessons" / "optics" / "01-every-kind.md"
+    lesson.write_text(
+        re.sub(r"(?m)^## .*", r"\g<0>\nThink first.", lesson.read_text("utf-8")), "utf-8"
+    )
+    assert meaning("?homework=week3.Q1&name=A", site).out != before

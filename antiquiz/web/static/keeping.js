@@ -37,7 +37,7 @@ export function connectKeeping(app) {
 /** The link's query. If it is for homework and has no name, that is asked for and added. */
 export async function queryWithName() {
   const link = new URLSearchParams(location.search);
-  if (link.has("homework") && !link.get("name")?.trim()) {
+  if (link.has("homework") && !link.getAll("name").at(-1)?.trim()) {
     element("asking").showModal();
     await new Promise((resolve) => element("asking").addEventListener("close", resolve));
     const name = encodeURIComponent(element("name").value);
