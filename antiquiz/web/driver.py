@@ -1,5 +1,6 @@
 """The app's end of the terminal in a web page, where there are no threads and no signals."""
 
+import asyncio
 from collections.abc import Callable
 from typing import Any, ClassVar, NoReturn, Protocol
 
@@ -90,12 +91,17 @@ class AppInPage(Antiquiz):
 
     def start_work(self, work: Callable[[], None]) -> None:
         """With no thread, the work holds up the app. So the screen first says that it is busy."""
-        self.call_after_refresh(self.set_timer, SECONDS_TO_PAINT, work)
+        loop = asyncio.get_running_loop()
+        self.call_after_refresh(lambda: loop.call_later(SECONDS_TO_PAINT, work))
 
     def get_key_display(self, binding: Binding) -> str:
         if binding.key in BROWSERS_KEYS:
             return binding.key.replace("ctrl", "alt")
         return super().get_key_display(binding)
+
+    def on_resize(self) -> None:
+        """A window that shrinks and at once grows back has lost cells, unknown to Textual."""
+        self.refresh()
 
     async def on_event(self, event: events.Event) -> None:
         """A finger both drags and scrolls. While it holds a dial, the text must stay still."""

@@ -34,6 +34,8 @@ export function openTerminal(xterm, box, screenReaderMode) {
   fit(terminal, fitter);
   new ResizeObserver(() => fit(terminal, fitter)).observe(box);
   terminal.attachCustomKeyEventHandler((event) => isForTheApp(event, terminal));
+  const leaveZooming = (event) => event.ctrlKey && event.stopPropagation();
+  box.addEventListener("wheel", leaveZooming, { capture: true, passive: true });
   followTouches(terminal, box);
   connectKeys(terminal);
   return terminal;
@@ -84,6 +86,7 @@ function followTouches(terminal, box) {
   }
 
   onFinger("pointerdown", (cell) => {
+    if (document.activeElement !== terminal.textarea) terminal.focus();
     start = cell;
     scrolledTo = undefined;
     report(MOUSE.button, cell);
