@@ -8,7 +8,7 @@ from tests.course.test_opening import what_a_careful_player_guesses
 from tests.serving import Quiet, served
 from tests.web.visitor import TABLET, Visitor
 
-LARGE = (".wasm", ".mjs", ".zip")
+LARGE = (".wasm", ".mjs", ".zip", ".gz")
 NO_SUSPENDING = "delete WebAssembly.Suspending; delete WebAssembly.promising;"
 # Whether the page let the browser have a key, which a headless browser does not act on.
 NOTE_THE_KEYS = "addEventListener('keydown', event => { window.lastKey = event }, true)"
@@ -53,7 +53,7 @@ def test_the_opening_by_taps_alone_through_a_reload_on_a_poor_host(browser, site
         user.tap("go on")
         user.sees("Can you do better?")
 
-        assert any(path.endswith(".wasm") for path in PoorHost.asked)
+        assert any(".wasm" in path for path in PoorHost.asked)
         PoorHost.asked.clear()
         user.page.reload()
         user.tap("lesson 0")
@@ -173,8 +173,8 @@ def test_a_browser_that_cannot_suspend_gets_the_app_in_xterms_mode(browser, site
     "file, answer, words",
     [
         ("site.json", {"status": 404}, "The download failed (site.json: error 404)"),
-        ("*.wasm", {"body": "<html>Log in to the Wi-Fi"}, "a web page came in its place"),
-        ("*.wasm", {"body": "damaged"}, "cannot run Python"),
+        ("*.wasm*", {"body": "<html>Log in to the Wi-Fi"}, "a web page came in its place"),
+        ("*.wasm*", {"body": "damaged"}, "cannot run Python"),
         ("worker.js", {"status": 500}, "worker.js could not be loaded"),
         ("antiquiz-*.zip", {"body": "damaged"}, "stopped because of an error"),
     ],

@@ -2,12 +2,12 @@
 
 // Hosts often mislabel these two, and browsers then refuse to run them.
 const TYPES = { mjs: "text/javascript", wasm: "application/wasm" };
+const CACHE = `antiquiz ${new URL(".", location).pathname}`; // a host may hold several sites
 
 /** Each file as a Blob, by its path. `arrived` is told the size of each piece as it comes. */
 export async function download(paths, arrived) {
-  // Not every page may have a cache of its own: one from http:// or in a private window may not.
-  const folder = new URL(".", location).pathname;
-  const cache = await self.caches?.open(`antiquiz ${folder}`).catch(() => undefined);
+  // A page from http:// or in a private window may get no cache of its own.
+  const cache = await self.caches?.open(CACHE).catch(() => undefined);
   const blobs = await Promise.all(paths.map((path) => downloadOne(path, cache, arrived)));
 
   const wanted = paths.map((path) => new URL(path, location).href);
@@ -32,9 +32,15 @@ async function downloadOne(path, cache, arrived) {
   });
   // Not every host compresses what it sends, so all but the zips are stored as .gz files.
   const stored = path.endsWith(".zip") ? path : `${path}.gz`;
-  const response = await get(stored, "force-cache").catch(() => get(stored, "reload"));
+  // With no cache of our own, the browser's must serve, however stale the host says that it is.
+  const trust = cache ? "no-cache" : "force-cache";
+  const response = await get(stored, trust).catch(() => get(stored, "reload"));
   const bytes = await gunzipped(await new Response(response.body.pipeThrough(counter)).arrayBuffer());
   const blob = new Blob([bytes], { type: TYPES[path.split(".").pop()] });
+  // A school's filter or a Wi-Fi log-in may answer with a page of its own, which must not be kept.
+  if (/^\s*</.test(await blob.slice(0, 100).text())) {
+    throw new Error(`${path}: a web page came in its place`);
+  }
   await cache?.put(path, new Response(blob)).catch(() => {}); // a full disk costs only time
   return blob;
 }
@@ -50,9 +56,10 @@ async function gunzipped(bytes) {
 export async function get(path, cache) {
   const response = await fetch(path, { cache });
   if (!response.ok) throw new Error(`${path}: error ${response.status}`);
-  // A school's filter or a Wi-Fi log-in may answer with a page of its own, which must not be kept.
-  if (response.headers.get("Content-Type")?.startsWith("text/html")) {
-    throw new Error(`${path}: a web page came in its place`);
-  }
   return response;
+}
+
+/** After a crash, since a damaged file may have caused it. */
+export function forgetDownloads() {
+  self.caches?.delete(CACHE).catch(() => {});
 }

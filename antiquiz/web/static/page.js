@@ -1,7 +1,7 @@
 // The page: it downloads the app, starts it in a worker, and shows it or says what went wrong.
 // The two talk in messages of the form [kind, ...details].
 
-import { download, get } from "./downloads.js";
+import { download, forgetDownloads, get } from "./downloads.js";
 import { connectKeeping, queryWithName } from "./keeping.js";
 import { openTerminal } from "./terminal.js";
 
@@ -17,8 +17,10 @@ const BYTES_OF_BOTH = 7.6e6; // near enough for a progress bar
 const DOWNLOAD_SHARE = 0.7; // of that bar. The rest is for starting Python.
 
 // Plain mode waits for each line, which Python can do only where WebAssembly can be suspended.
+// Elsewhere the same link turns on xterm's own mode for screen readers.
+const hasPlain = "Suspending" in WebAssembly;
 const wantsPlain = location.hash === "#plain";
-const plain = wantsPlain && "Suspending" in WebAssembly;
+const plain = wantsPlain && hasPlain;
 
 const element = (id) => document.getElementById(id);
 const listeners = {};
@@ -44,6 +46,7 @@ function showEnd(words) {
 }
 
 function showCrash(details) {
+  forgetDownloads();
   print(details);
   showEnd("antiquiz has stopped because of an error.");
 }
@@ -122,6 +125,9 @@ async function connectTerminal(folder, files) {
 
 async function start() {
   document.body.classList.toggle("plain", plain);
+  document.body.classList.toggle("no-plain", !hasPlain);
+  element(wantsPlain ? "to-plain" : "to-app").hidden = true;
+  element("home").href = `?${location.hash}`;
   element("status").className = "";
   element("reload").addEventListener("click", () => location.reload());
   addEventListener("hashchange", () => location.reload());
