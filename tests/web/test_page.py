@@ -76,7 +76,7 @@ def test_the_opening_by_taps_alone_through_a_reload_on_a_poor_host(browser, site
     user.tap("go on")
     user.tap("2 No")
     user.page.tap("[data-key=Enter]")
-    user.until(lambda: re.search("The opening +done", user.text))
+    user.until(lambda: re.search("The opening +✓ done", user.text))
 
     assert site + "site.json" in requests
     assert [url for url in requests if not url.startswith((site, "blob:"))] == []
