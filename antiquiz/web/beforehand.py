@@ -63,4 +63,5 @@ def _result(program: str) -> str:
     with TemporaryDirectory() as scratch:
         failure = "A program of the lesson on circuits failed. Install antiquiz again."
         printed = run([sys.executable, "-c", program], failure, scratch)
-    return f"\nA browser has no Qiskit. It printed this {_when()}:\n\n```\n{printed}```\n"
+    label = f"A browser has no Qiskit. The program printed this {_when()}:"
+    return f"\n{label}\n\n```\n{printed}```\n"

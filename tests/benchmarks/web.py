@@ -102,7 +102,8 @@ def slow_repaint(page, keys):
 
 
 def measure(page, ours, bare):
-    report("Transferred on a first visit", megabytes_sent(page, ours), "MB", at_most=16)
+    first = megabytes_sent(page, ours)
+    report("Transferred on a first visit", first, "MB", at_most=16, detail=f"{first:.1f} MB")
     report("Transferred on a second visit", megabytes_sent(page, ours), "MB", at_most=0.1)
 
     seconds_to_open(page, bare, "ready")  # fills the cache

@@ -102,7 +102,7 @@ def test_the_sites_python_shows_every_step_with_qiskits_results(site_folder):
     assert "needs Qiskit" not in done.stdout
     assert done.stdout.count("Drawn when this site was built") == 2
     assert "┤ √X ├" in done.stdout
-    assert done.stdout.count("It printed this when this site was built") == 3
+    assert done.stdout.count("The program printed this when this site was built") == 3
     assert "exact: 0.59685647" in done.stdout
 
 
