@@ -11,10 +11,10 @@ from ..course.progress import Progress, ReviewRecord
 from ..errors import Damaged, InputError
 from ..files.folders import data_folder
 from ..files.reading import MEGABYTE, decode
-from ..files.records import parse_record, write_record
+from ..files.records import Store, parse_record, write_record
 from ..puzzles.stars import Stars
 
-STORES = {store.kind: store for store in (Progress, ReviewRecord, Stars)}
+STORES: dict[str, type[Store]] = {store.kind: store for store in (Progress, ReviewRecord, Stars)}
 HAND_IN = re.compile(r"hand-ins/\w+/[^/\\]+\.json")
 
 
