@@ -1,6 +1,7 @@
 """The opening, in the app and in plain mode."""
 
 import re
+import time
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import antiquiz as aq
 from antiquiz.course.vocabulary.opening import asking, silent
 from antiquiz.play.asking import Asking
+from antiquiz.tui.screens.asking import FRAME_SECONDS, AskingScreen
 from tests.tui.driver import running
 
 PAIRS = (("up", "down"), ("left", "right"))
@@ -134,3 +136,19 @@ def test_a_match_shows_outcomes_by_their_meaning_and_programs_get_their_names(cl
     assert "red if axis" in ran.out
     assert "#1" not in ran.out
     assert "blue #1" in cli("solve", "crossed-wires", "--json").json["effects"]["anticipative"]
+
+
+def test_a_slow_machine_shows_the_whole_batch(monkeypatch):
+    update = AskingScreen.update
+
+    def slow_update(screen):
+        time.sleep(2 * FRAME_SECONDS)
+        update(screen)
+
+    with running("learn", 0, "--seed", 5, animated=True) as user:
+        user.press("1")
+        guess = what_a_careful_player_guesses(user.text)
+        user.press(str(["up", "down", "left", "right"].index(guess) + 1))
+        monkeypatch.setattr(AskingScreen, "update", slow_update)
+        user.press("3")
+        user.until(lambda: "of 100" in user.text, seconds=20)
