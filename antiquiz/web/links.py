@@ -81,7 +81,7 @@ def _game(name: str, lessons: Path | None, deck: Path | None) -> str:
     if deck:
         states = load_game(path).states
         if not any(alike(stack.states, states) for stack in read_deck(deck).stacks):
-            remedy = "To simulate it, press b in a match to pick a simulator, and then g."
+            remedy = "A match here is of the deck's own game."
             raise InputError(f'The deck of this site has no shots of the game "{name}". {remedy}')
     return str(path)
 

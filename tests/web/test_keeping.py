@@ -99,6 +99,9 @@ def test_homework_is_kept_and_arrives_as_a_file_that_is_marked(browser, site, tm
     page.keyboard.type("1/2")
     press(page, "Enter", "Question 2 of 8")
     page.reload()
+    expect(page.locator("#name")).to_have_value("Marie Curie")
+    assert "Marie" not in page.url
+    page.press("#name", "Enter")
     expect(page.locator("#terminal")).to_be_visible(timeout=SLOW)
     press(page, "Enter", "Question 2 of 8")
     handin = downloaded(page, lambda: page.keyboard.press("Escape"), tmp_path)

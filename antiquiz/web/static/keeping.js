@@ -37,13 +37,14 @@ export function connectKeeping(app) {
 /** The link's query. If it is for homework and has no name, that is asked for and added. */
 export async function queryWithName() {
   const link = new URLSearchParams(location.search);
-  if (link.has("homework") && !link.getAll("name").at(-1)?.trim()) {
-    element("asking").showModal();
-    await new Promise((resolve) => element("asking").addEventListener("close", resolve));
-    const name = encodeURIComponent(element("name").value);
-    history.replaceState(null, "", `${location.search}&name=${name}${location.hash}`);
-  }
-  return location.search;
+  if (!link.has("homework") || link.get("name")?.trim()) return location.search;
+
+  // For a reload it is kept in the tab's history. In the address it would be sent to the host.
+  element("name").value = history.state ?? "";
+  element("asking").showModal();
+  await new Promise((resolve) => element("asking").addEventListener("close", resolve));
+  history.replaceState(element("name").value, "");
+  return `${location.search}&name=${encodeURIComponent(element("name").value)}`;
 }
 
 function notice(words) {
