@@ -82,8 +82,12 @@ def test_an_assignment_poses_the_same_questions():
         assignment("all.L1-10.Q29")
 
 
-def test_the_second_set_poses_the_same_questions():
-    rows = json.loads((SAMPLES / "saved" / "assignments-2.json").read_text(encoding="utf-8"))
+@pytest.mark.parametrize(
+    "sample, whole_set, size",
+    [("saved/assignments-2.json", "all@2.L1-16", 68), ("assignments-3.json", "all@3.L0-18", 73)],
+)
+def test_a_later_set_poses_the_same_questions(sample, whole_set, size):
+    rows = json.loads((SAMPLES / sample).read_text(encoding="utf-8"))
     questions = []
     for code, name in dict.fromkeys((code, name) for code, name, *_ in rows):
         questions += assignment(code).questions(name)
@@ -91,5 +95,5 @@ def test_the_second_set_poses_the_same_questions():
         assert posed.step.key == key
         assert posed.parameters == parameters
         assert posed.question.mark(answer).right
-    with pytest.raises(aq.InputError, match="from 1 to 68"):
-        assignment("all@2.L1-16.Q99")
+    with pytest.raises(aq.InputError, match=f"from 1 to {size}"):
+        assignment(f"{whole_set}.Q99")

@@ -37,10 +37,10 @@ OPTIONS = {
     "svg": ("FILE", "write the figure to this file"),
     "code": (
         "CODE",
-        "the assignment's code, like week3; week3@2 takes the second set of questions",
+        "the assignment's code, like week3; week3@3 takes the newest set of questions",
     ),
     "out": ("PATH", "where to write"),
-    "cover": ("LIST", "the lessons to ask about, like 1-3,6 (default 1-5)"),
+    "cover": ("LIST", "the lessons to ask about, like 1-3,6; 0 is the opening (default 1-5)"),
     "questions": ("N", "how many questions (default 8)"),
     "name": ("NAME", "your name, as it is on the sheet"),
     "roster": ("ROSTER", "the class list, to see who is missing"),
@@ -192,8 +192,8 @@ COMMANDS = {
         required=("code", "out"),
         options=("cover", "questions", "lessons", "overwrite", *ROSTER_OPTIONS, "json"),
         examples=(
-            "assign class.csv --code week3 --out sheets",
-            "assign class.csv --code week4 --cover 6-7 --questions 5 --out week4",
+            "assign class.csv --code week3@3 --out sheets",
+            "assign class.csv --code week4@3 --cover 6-7 --questions 5 --out week4",
         ),
     ),
     "quiz": Command(

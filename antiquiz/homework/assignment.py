@@ -13,7 +13,7 @@ from pathlib import Path
 from ..core.lookup import plain
 from ..course.draws import numbers_only, stable_hash
 from ..course.exhibit import Exhibit
-from ..course.lesson import HOMEWORK_SETS, QUESTIONS, Step, load_course
+from ..course.lesson import HOMEWORK_SETS, QUESTIONS, Step, load_course, read_lesson
 from ..course.question import PosedStep, pose
 from ..errors import InputError, require_range
 from ..files.folders import shipped_lessons
@@ -21,7 +21,8 @@ from ..files.reading import read_text
 from ..formulas.typed import parse_count
 from .names import name_key
 
-NEWEST_SET = len(HOMEWORK_SETS)
+NEWEST_SET = len(HOMEWORK_SETS) + 1
+"""It has no folder yet: its questions are the steps that the course marks with its number."""
 USUAL_LESSONS = (1, 2, 3, 4, 5)
 
 
@@ -36,21 +37,37 @@ class Bank:
     """Of the shipped set."""
     folder: Path | None = None
     """Of a teacher's own lessons."""
+    on_the_opening: list[Step] = field(default_factory=list)
+    """The questions on lesson 0."""
+
+    def questions_on(self, lesson: int) -> list[Step]:
+        return [self.on_the_opening, *self.by_lesson][lesson]
+
+    def reaches(self, lessons: tuple[int, ...]) -> bool:
+        """Whether the course had all these lessons when this set was made."""
+        first = 0 if self.on_the_opening else 1
+        return first <= min(lessons) and max(lessons) <= len(self.by_lesson)
 
     @cached_property
     def lesson_numbers(self) -> dict[str, int]:
         """The lesson of each question, by the key of its step."""
-        numbered = enumerate(self.by_lesson, 1)
+        numbered = enumerate([self.on_the_opening, *self.by_lesson])
         return {step.key: number for number, steps in numbered for step in steps}
 
     def available(self, lessons: tuple[int, ...]) -> int:
         """How many questions these lessons have."""
-        return sum(len(self.by_lesson[number - 1]) for number in lessons)
+        return sum(len(self.questions_on(number)) for number in lessons)
 
 
 @cache
 def shipped_bank(number: int) -> Bank:
-    """A released set. It has a folder of its own, so that the lessons are free to change."""
+    """An earlier set has a folder of its own, so that the lessons are free to change."""
+    if number == NEWEST_SET:
+        by_lesson = []
+        for lesson in load_course():
+            by_lesson.append([step for step in lesson.steps if _homework_set(step) == str(number)])
+        opening = read_lesson(shipped_lessons() / "opening" / "homework.md")
+        return Bank(by_lesson, USUAL_LESSONS, number, on_the_opening=list(opening.steps))
     course = load_course(shipped_lessons() / HOMEWORK_SETS[number - 1])
     by_lesson = [list(lesson.steps) for lesson in course]
     return Bank(by_lesson, USUAL_LESSONS, number)
@@ -152,7 +169,7 @@ class Assignment:
         The code shuffles each lesson's steps, and then the lessons. One step is taken from each
         lesson in turn until there are enough.
         """
-        by_lesson = [self.bank.by_lesson[number - 1] for number in self.lessons]
+        by_lesson = [self.bank.questions_on(number) for number in self.lessons]
         shuffled = []
         for steps in filter(None, by_lesson):
             shuffled.append(sorted(steps, key=lambda step: stable_hash(self.code, step.key)))
@@ -188,9 +205,14 @@ class Assignment:
     @property
     def introduction(self) -> str:
         """What a student needs to know before the first question."""
-        if self.bank.folder:
-            return HOW_TO_ANSWER
-        return f"{GAME} {HOW_TO_ANSWER}"
+        if self.needs_the_game:
+            return f"{GAME} {HOW_TO_ANSWER}"
+        return HOW_TO_ANSWER
+
+    @property
+    def needs_the_game(self) -> bool:
+        """A teacher's own questions stand alone, and so do those on the opening."""
+        return self.bank.folder is None and self.lessons != (0,)
 
     def questions(self, student: str) -> list[PosedStep]:
         seed = f"{self.code}/{name_key(student)}"
@@ -219,7 +241,7 @@ def assignment(
     without_spaces = "".join(plain(code).split())
     parts = ASSIGNMENT_CODE.fullmatch(without_spaces)
     if not parts:
-        remedy = "Use up to 40 letters, digits, dots or hyphens, like week3 or week3@2."
+        remedy = "Use up to 40 letters, digits, dots or hyphens, like week3 or week3@3."
         raise InputError(f"{code!r:.60} is not a code. {remedy}")
     if own and parts["set"]:
         raise InputError("An @ names a set of the shipped questions. Leave it out with --lessons.")
@@ -227,7 +249,7 @@ def assignment(
     typed_lessons = cover or parts["lessons"]
     if typed_lessons:
         course_length = len((own or shipped_bank(NEWEST_SET)).by_lesson)
-        lessons = _parse_lessons(typed_lessons, course_length)
+        lessons = _parse_lessons(typed_lessons, 1 if own else 0, course_length)
     else:
         lessons = own.usual_lessons if own else USUAL_LESSONS
 
@@ -247,16 +269,19 @@ _cached_assignment = lru_cache(maxsize=16)(Assignment)
 
 def _shipped_bank_for(typed: str | None, lessons: tuple[int, ...]) -> Bank:
     """The set that the code names, or else the first that has all of these lessons."""
-    in_first_set = max(lessons) <= len(shipped_bank(1).by_lesson)
+    numbers = range(1, NEWEST_SET + 1)
+    fitting = next(number for number in numbers if shipped_bank(number).reaches(lessons))
     if typed is None:
-        return shipped_bank(1 if in_first_set else 2)
+        return shipped_bank(fitting)
     number = require_range("The set of questions after the @", int(typed), 1, NEWEST_SET)
-    if number == 1 and not in_first_set:
-        raise InputError(f"The first set has no questions on lesson {max(lessons)}. Use @2.")
-    return shipped_bank(number)
+    bank = shipped_bank(number)
+    if number < fitting:
+        missing = next(lesson for lesson in lessons if not bank.reaches((lesson,)))
+        raise InputError(f"Set {number} has no questions on lesson {missing}. Use @{fitting}.")
+    return bank
 
 
-def _parse_lessons(text: str, course_length: int) -> tuple[int, ...]:
+def _parse_lessons(text: str, lowest: int, highest: int) -> tuple[int, ...]:
     """The lessons 1, 2, 3 and 6, from "1-3, 6" or "1-3+6"."""
     runs = SPACED_HYPHEN.sub("-", plain(text))
     numbers: set[int] = set()
@@ -266,8 +291,8 @@ def _parse_lessons(text: str, course_length: int) -> tuple[int, ...]:
             raise InputError(f"{text!r:.60} is not a list of lessons. Type it like 1-5 or 1,3,6.")
         first = int(ends["first"])
         last = int(ends["last"] or first)
-        require_range("A lesson", first, 1, course_length)
-        require_range("A lesson", last, 1, course_length)
+        require_range("A lesson", first, lowest, highest)
+        require_range("A lesson", last, lowest, highest)
         numbers.update(range(min(first, last), max(first, last) + 1))
     return tuple(sorted(numbers))
 

@@ -41,6 +41,10 @@ def test_a_set_of_homework_passes_the_check(monkeypatch, number, questions):
     assert findings.questions == questions
 
 
+def test_the_homework_on_the_opening_passes_the_check():
+    assert check(shipped_lessons() / "opening").problems == []
+
+
 def test_every_lesson_asks_for_a_prediction():
     for lesson in COURSE:
         assert any(step.first("predict") for step in lesson.steps), lesson.key

@@ -243,11 +243,25 @@ def test_the_second_set_goes_from_sheet_to_marks(cli):
     assert scores(cli, "in") == {"Marie Curie": 12}
 
 
+@pytest.mark.parametrize("cover, count, title", [("0", 4, "0, The opening"), ("17-18", 5, "17, ")])
+def test_the_third_set_goes_from_sheet_to_feedback(cli, cover, count, title):
+    key = assign(cli, ["Marie Curie"], "--cover", cover)
+    hand_in(cli, "Marie Curie", key["Marie Curie"], "in/1.json", f"week3@3.L{cover}")
+    assert scores(cli, "in", "--feedback", "back") == {"Marie Curie": count}
+    assert f"lesson {title}" in text_of("back/feedback-marie-curie.html")
+    assert ("In the game a qubit" in text_of("sheets/sheet-marie-curie.html")) == (cover != "0")
+
+
 def test_a_code_names_its_set_of_questions(cli):
     assert assignment("week3@1").code == "week3"
     assert assignment("Week 3 @ 2").code == "week3@2"
     first = {step.key for step in assignment("all.L1-10.Q28").steps}
     assert "the-proof/from-arrow-to-eigenvalue" in first  # it is no longer in its lesson
     assert {step.key for step in assignment("all@2.L1-10.Q28").steps} - first
-    for code, words in [("week3@3", "from 1 to 2"), ("week3@1.L11", "Use @2")]:
+    for code, words in [
+        ("week3@4", "from 1 to 3"),
+        ("week3@1.L11", "lesson 11. Use @2"),
+        ("week3@2.L16-17", "lesson 17. Use @3"),
+        ("week3@2.L0-2", "lesson 0. Use @3"),
+    ]:
         assert words in cli("quiz", code, "--name", "A", "--out", "a.json", "--plain").err

@@ -75,7 +75,7 @@ def assign(arguments: Namespace) -> None:
     say("For paper, print all-sheets.html, and later type the answers into typed-answers.csv.")
     if homework.bank.folder is None and homework.bank.number < NEWEST_SET:
         newer = f"{homework.name}@{NEWEST_SET}"
-        say(f"These are from the first set of questions. --code {newer} takes the newest.")
+        say(f"These are from an earlier set of questions. --code {newer} takes the newest.")
 
 
 def _warn_of_older_sheets(folder: Path, written: int) -> None:

@@ -8,7 +8,7 @@ from functools import partial
 from html import escape
 from pathlib import Path
 
-from ...course.lesson import load_course
+from ...course.lesson import load_course, load_opening
 from ...course.question import TRY_AGAIN, Mark, PosedStep
 from ...files.writing import require_replaceable, write_text
 from ...render.html import prose
@@ -55,7 +55,8 @@ class _Pages:
     def __init__(self, task: Assignment) -> None:
         self._question = once_per_question(_question)
         self._solution = once_per_question(lambda _, posed: _solution(posed))
-        self._lesson_titles = [lesson.title for lesson in load_course(task.bank.folder)]
+        lessons = [load_opening(), *load_course(task.bank.folder)]
+        self._lesson_titles = [lesson.title for lesson in lessons]
 
     def page_for(self, result: Result) -> str:
         task = result.assignment
@@ -77,7 +78,7 @@ class _Pages:
         return page(KIND, f"{task.code}: feedback for {result.name}", [body])
 
     def _lesson(self, task: Assignment, lesson: int, mark: Mark) -> str:
-        title = self._lesson_titles[lesson - 1]
+        title = self._lesson_titles[lesson]
         command = f"antiquiz learn {lesson}{lessons_option(task)}"
         html = f"lesson {lesson}, {escape(title)}: <code>{escape(command)}</code>"
         if mark.right:

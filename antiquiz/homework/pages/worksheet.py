@@ -103,7 +103,7 @@ def _blank_handin(assignment: Assignment, name: str, questions: list[PosedStep])
 
 def _introduction(assignment: Assignment) -> str:
     words = f"<p>{prose(assignment.introduction)}</p>"
-    if assignment.bank.folder:
+    if not assignment.needs_the_game:
         return words
     return beside(words, _example_picture())
 
