@@ -46,6 +46,7 @@ OPTIONS = {
     "roster": ("ROSTER", "the class list, to see who is missing"),
     "check": ("CHECK", "the check on your sheet, which catches a mistyped code or name"),
     "into": ("COLUMN", "make the --csv a copy of the roster, with the scores in this column"),
+    "out-of": ("N", "scale the marks to this maximum (default: one point for each question)"),
     "feedback": ("DIR", "write a page of feedback for each student into this folder"),
     "same": ("NAMES", '"Bob Born=Robert Born": whose a hand-in is; can be given several times'),
     "name-column": ("HEADING", "the roster's column of names, or several as First+Last"),
@@ -67,7 +68,7 @@ SWITCHES = {
 GAME_OPTIONS = ("theta", "exclude")
 SHOT_OPTIONS = ("seed", "backend", "qubit", "hardware", "device", "instance", "yes", "deck")
 SCREEN_OPTIONS = ("theme", "no-braille", "no-animation")
-GRADE_OPTIONS = ("roster", "csv", "into", "feedback", "same", "code")
+GRADE_OPTIONS = ("roster", "csv", "into", "out-of", "feedback", "same", "code")
 ROSTER_OPTIONS = ("name-column", "encoding")
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
 from ..course.question import Mark, PosedStep
@@ -12,7 +12,8 @@ from ..render.phrases import listed
 from .assignment import Assignment
 from .handin import HandIn, clipped
 from .handins.collect import Collected
-from .matching import ClassList
+from .handins.uploaders import CANVAS_LATE
+from .matching import ClassList, path_parts
 from .names import name_key
 from .results import NO_ANSWER, STRANGER, UNREADABLE, Grades, Result
 
@@ -28,8 +29,12 @@ def grade(
     class_list: ClassList,
     task: Assignment | None,
     report: Callable[[str], None],
+    delays: Mapping[str, str] | None = None,
 ) -> Grades:
-    """Mark one hand-in for each student. Without `task`, take the one that most files are for."""
+    """Mark one hand-in for each student. Without `task`, take the one that most files are for.
+
+    `delays` has, by name, what the platform's worksheet says of late work.
+    """
     if task is None and collected.handins:
         assignments = Counter(handin.assignment for handin in collected.handins)
         task, _ = assignments.most_common(1)[0]
@@ -47,9 +52,14 @@ def grade(
     to_mark += [(pile[0].name, pile) for _, pile in sorted(piles.strangers.items())]
     results = []
     suggestions = []
+    sheets = Counter(name_key(pile[0].name) for pile in piles.on_roster.values())
     for number, (name, pile) in enumerate(to_mark, 1):
         report(f"Hand-in {number:,} of {len(to_mark):,}")
         result = _result_of_pile(task, name, pile, piles.problems)
+        if pile[0].renamed and sheets[name_key(pile[0].name)] > 1:
+            result = _remarked(result, "another student handed in the same sheet")
+        if delay := (delays or {}).get(name) or _late_on_canvas(pile[0]):
+            result = _remarked(result, delay)
         if class_list.names and number > len(piles.on_roster):
             most_sheets = MOST_SHEETS_TRIED // len(piles.strangers)
             likely = _likely_students(task, pile[0], class_list, missing, most_sheets)
@@ -61,6 +71,15 @@ def grade(
     why_missing = {name: why for name, why in piles.why_missing.items() if name in missing}
     to_confirm = _to_confirm(suggestions, collected.handins)
     return Grades(task, results, list(missing), piles.problems, why_missing, to_confirm)
+
+
+def _remarked(result: Result, remark: str) -> Result:
+    return replace(result, remark=f"{remark}; {result.remark}" if result.remark else remark)
+
+
+def _late_on_canvas(handin: HandIn) -> str:
+    """By the name that Canvas gave the file. The time inside it is the student's to edit."""
+    return "late" if any(map(CANVAS_LATE.match, path_parts(handin.source))) else ""
 
 
 # Which hand-in counts
@@ -86,11 +105,11 @@ class _Piles:
         roster_names = set(class_list.names)
         named = []
         for handin in collected.handins:
-            if (
-                handin.uploader not in roster_names
-            ):  # such as "Participant 512", which tells nothing
+            if handin.uploader not in roster_names:  # "Participant 512" may tell nothing
                 handin = replace(handin, uploader="")
-            named.append((class_list.whose(handin), handin))
+            name = class_list.whose(handin)
+            is_renamed = bool(name) and name == class_list.renamed(handin)
+            named.append((name, replace(handin, renamed=is_renamed)))
         for name, handin in sorted(named, key=self._merit, reverse=True):
             self._add(name, handin)
 
@@ -100,7 +119,8 @@ class _Piles:
         return is_own, handin.finished, handin.assignment == self._task, handin.saved
 
     def _add(self, name: str, handin: HandIn) -> None:
-        if not _is_for(self._task, name or handin.name, handin):
+        on_sheet = name if name and not handin.renamed else handin.name
+        if not _is_for(self._task, on_sheet, handin):
             code = handin.assignment.code
             remedy = f"Mark it with --code {code}."
             self.problems.append(f"{handin.source}: is for another assignment. {remedy}")
@@ -182,15 +202,16 @@ def _result(task: Assignment, name: str, pile: list[HandIn]) -> Result:
         remarks.append("numbers in the file differ")
 
     mistyped = []
-    if name_key(handin.name) != name_key(name):
+    on_sheet = handin.name if handin.renamed else name
+    if name_key(handin.name) != name_key(on_sheet):
         mistyped.append(f'the name "{handin.name}"')
     if marked != task:
         mistyped.append(f'the code "{marked.code}"')
     if mistyped:
         whose_numbers = "the numbers drawn for that"
-        if _score(task, name, handin) >= _score(marked, handin.name, handin):
+        if _score(task, on_sheet, handin) >= _score(marked, handin.name, handin):
             marked = task
-            questions = task.questions(name)
+            questions = task.questions(on_sheet)
             whose_numbers = "the sheet's numbers"
         remarks.append(f"typed {listed(mistyped)}, and is marked on {whose_numbers}")
 

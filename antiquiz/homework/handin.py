@@ -43,6 +43,8 @@ class HandIn:
     """A teacher's own questions are not what they were when this was answered."""
     uploader: str = ""
     """Whose it is according to the platform: the name on the roster, if that can be told."""
+    renamed: bool = False
+    """Its name is no slip: the sheet was made from another list, which calls the student so."""
 
     @property
     def finished(self) -> bool:

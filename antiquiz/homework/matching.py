@@ -1,5 +1,6 @@
 """Which student on the roster a hand-in belongs to, when its name is not quite theirs."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from contextlib import suppress
@@ -7,18 +8,28 @@ from difflib import get_close_matches
 
 from ..errors import InputError
 from .handin import HandIn
+from .marks.last_write import Confirmations
 from .names import loose_key, name_key, run_together
 from .roster.roster import Student
 
 WRITTEN_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 MOST_COMPARED = 500
 """Spellings are compared with at most this many names, since each comparison is slow."""
+WITH_ID = re.compile(r"(?P<name>.+) \((?P<id>[^()]+)\)")
+"""How a sheet names one of two namesakes."""
 
 
 class ClassList:
     """`same` is what the teacher gave as --same. Each is "typed name=listed" or "file=listed"."""
 
-    def __init__(self, students: Sequence[Student], same: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        students: Sequence[Student],
+        same: Sequence[str] = (),
+        earlier: Confirmations | None = None,
+    ) -> None:
+        self._earlier = earlier
+        self._students = {student.name: student for student in students}
         self.names = [student.name for student in students]
         self._exact = {name_key(name): name for name in self.names}
         self._loose: dict[str, list[str]] = defaultdict(list)
@@ -59,7 +70,11 @@ class ClassList:
         confirmed = self._in_same(handin)
         if confirmed:
             self.unused.pop(confirmed, None)
+            self._remember(handin, confirmed)
             return self._confirmed[confirmed]
+        return self._remembered(handin) or self.renamed(handin) or self._by_name(handin)
+
+    def _by_name(self, handin: HandIn) -> str:
         exact = self._exact.get(name_key(handin.name), "")
         if exact and handin.uploader in ("", exact):
             return exact
@@ -67,6 +82,42 @@ class ClassList:
         if handin.uploader in alike:  # the platform knows which of two like names it is
             return handin.uploader
         return exact or (alike[0] if len(alike) == 1 else "")
+
+    def renamed(self, handin: HandIn) -> str:
+        """Whose it is, if the sheet was made from a list that calls the student something else.
+
+        Two lists may tell namesakes apart by different IDs, and one of them may be anonymous.
+        """
+        if name_key(handin.name) in self._exact:
+            return ""
+        uploader = self._students.get(handin.uploader)
+        if uploader and (_is_anonymous(uploader) or handin.name in uploader.ids):
+            return uploader.name
+        with_id = WITH_ID.fullmatch(handin.name)
+        if not with_id:
+            return ""
+        namesakes = self.alike(with_id["name"])
+        for name in namesakes:
+            if with_id["id"] in self._students[name].ids:
+                return name
+        return handin.uploader if handin.uploader in namesakes else ""
+
+    def _remember(self, handin: HandIn, confirmed: str) -> None:
+        """This very hand-in, and also its name if it was the name that was confirmed."""
+        if self._earlier:
+            owner = self._confirmed[confirmed]
+            self._earlier.note(owner, *_fingerprint(handin))
+            if confirmed == self._as_name.get(name_key(handin.name)):
+                self._earlier.note(owner, name_key(handin.name))
+
+    def _remembered(self, handin: HandIn) -> str:
+        if not self._earlier:
+            return ""
+        owner = self._earlier.owner(*_fingerprint(handin))
+        if owner or self.alike(handin.name):
+            return owner
+        owner = self._earlier.owner(name_key(handin.name))
+        return owner if handin.uploader in ("", owner) else ""
 
     def _in_same(self, handin: HandIn) -> str:
         """What stands for this hand-in in --same: the end of its path, or else its name."""
@@ -91,6 +142,18 @@ class ClassList:
             return []
         by_key = {loose_key(name): name for name in missing}
         return [by_key[key] for key in get_close_matches(loose_key(handin.name), by_key, n=1)]
+
+
+def _is_anonymous(student: Student) -> bool:
+    """Whether their name is only Moodle's number for them, such as "Participant 16"."""
+    numbers = re.findall(r"\d+$", student.name)
+    return any(f"Participant {number}" in student.ids for number in numbers)
+
+
+def _fingerprint(handin: HandIn) -> list[str]:
+    """What tells a hand-in from any other, in whichever download it comes."""
+    file = path_parts(handin.source)[-1]
+    return [file, handin.uploader, handin.name, handin.assignment.code, *handin.answers]
 
 
 def path_parts(source: str) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """What `grade` tells the teacher, as text or as JSON."""
 
+from decimal import Decimal
 from typing import Any
 
 from ..course.question import Mark
@@ -7,7 +8,7 @@ from ..files.shell import argument
 from ..plain.terminal import say, warn
 from ..render.panels import Table
 from ..render.phrases import counted, printable
-from .results import UNREADABLE, Grades, MarkedAnswer
+from .results import UNREADABLE, Grades, MarkedAnswer, written
 from .roster.roster import Roster
 
 MOST_MISSED_LISTED = 5
@@ -32,8 +33,8 @@ def warn_about(grades: Grades, unused_names: list[str]) -> None:
 def as_json(grades: Grades, roster: Roster | None) -> dict[str, Any]:
     students = []
     for result in grades.results:
-        student = {"name": result.name, "score": result.score, "out_of": grades.assignment.count}
-        students.append(student | {"remark": result.remark})
+        marks = {"score": _number(grades.points(result)), "out_of": _number(grades.maximum)}
+        students.append({"name": result.name, **marks, "remark": result.remark})
     unreadable = [_answer_as_json(answer) for answer in grades.unreadable]
     marked_wrong = [
         _answer_as_json(answer) | {"read_as": answer.mark.read_as}
@@ -49,6 +50,10 @@ def as_json(grades: Grades, roster: Roster | None) -> dict[str, Any]:
         "to_confirm": grades.to_confirm,
         "roster": roster.summary if roster else None,
     }
+
+
+def _number(points: Decimal) -> float:
+    return int(points) if points == int(points) else float(points)
 
 
 def _answer_as_json(answer: MarkedAnswer) -> dict[str, Any]:
@@ -70,7 +75,7 @@ def say_report(grades: Grades, roster: Roster | None) -> None:
 def _score_table(grades: Grades) -> Table:
     rows = []
     for result in grades.results:
-        score = f"{result.score}/{grades.assignment.count}"
+        score = f"{written(grades.points(result))}/{written(grades.maximum)}"
         ticks = "".join(_tick(mark) for mark in result.marks)
         rows.append([result.name, score, ticks, printable(result.remark)])
     handins = counted(len(rows), "hand-in")
@@ -126,7 +131,7 @@ def _say_missing(grades: Grades) -> None:
 
 def _say_how_to_confirm(grades: Grades) -> None:
     if grades.to_confirm:
-        say("", "If these are the same students, run the command again, and from now on add:")
+        say("", "If these are the same students, run the command again, adding this once:")
     for typed, listed in grades.to_confirm.items():
         pair = argument(f"{typed}={listed}")
         say(f"  --same={pair}" if typed.startswith("-") else f"  --same {pair}")

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from decimal import ROUND_HALF_UP, Decimal
 
 from ..course.question import Mark, PosedStep
 from .assignment import Assignment
@@ -11,6 +12,18 @@ UNREADABLE = "Unreadable answer"
 NO_ANSWER = "No answer"
 MISSING = "missing"
 STRANGER = "not on the roster"
+HUNDREDTH = Decimal("0.01")
+
+
+def written(points: Decimal, decimal_sign: str = ".") -> int | str:
+    """A mark as it goes into a cell or a sentence.
+
+    >>> written(Decimal("100.00")), written(Decimal("87.50"), ",")
+    (100, '87,5')
+    """
+    if points == int(points):
+        return int(points)
+    return f"{points.normalize():f}".replace(".", decimal_sign)
 
 
 @dataclass(frozen=True)
@@ -59,6 +72,21 @@ class Grades:
     """For those of them who did hand something in, a remark such as "handed in a scan"."""
     to_confirm: dict[str, str] = field(default_factory=dict)
     """For a name that is not on the roster, or else its file, the likely student."""
+    out_of: Decimal | None = None
+    """What the teacher scales the marks to."""
+    corrections: dict[str, Decimal] = field(default_factory=dict)
+    """By name, the share of the maximum that the teacher gave in a gradebook of ours."""
+
+    @property
+    def maximum(self) -> Decimal:
+        return self.out_of or Decimal(self.assignment.count)
+
+    def points(self, result: Result) -> Decimal:
+        """The student's mark out of `maximum`, to two decimals as the platforms show it."""
+        computed = self.maximum * result.score / self.assignment.count
+        if result.name in self.corrections:
+            computed = self.maximum * self.corrections[result.name]
+        return computed.quantize(HUNDREDTH, ROUND_HALF_UP)
 
     def remark_on_missing(self, name: str) -> str:
         return self.why_missing.get(name, MISSING)
@@ -81,10 +109,13 @@ class Grades:
                 yield MarkedAnswer(result.name, place + 1, typed, mark, posed.question.model)
 
     @property
+    def confirmed(self) -> list[Result]:
+        return [result for result in self.results if not result.unconfirmed]
+
+    @property
     def comparable(self) -> list[Result]:
         """The results that tell how the class did at each question."""
-        sure = [result for result in self.results if not result.unconfirmed]
-        return [result for result in sure if result.assignment == self.assignment]
+        return [result for result in self.confirmed if result.assignment == self.assignment]
 
     def most_missed(self) -> list[tuple[int, Counter[str]]]:
         """The place of each missed question and a count of its misconceptions, worst first."""

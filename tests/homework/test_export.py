@@ -55,8 +55,8 @@ def fill(content, column="Week 3", scores=SCORES, overwrite=False, code="week3")
     roster = roster_of(content)
     require_column(roster, column, COPY)
     said = []
-    said.append(write_export(grades_of(scores, code), roster, column, COPY, overwrite, said.append))
-    return "\n".join(said)
+    closing, _ = write_export(grades_of(scores, code), roster, column, COPY, overwrite, said.append)
+    return "\n".join([*said, closing])
 
 
 def copy():

@@ -241,7 +241,7 @@ def result(task, name, answers):
 
 def feedback(task, *results):
     grades = Grades(task, list(results), ["Cleo Cedar"], ["cleo.pdf: is a scan"])
-    return write_feedback(grades, Path("f"), quietly)
+    return len(write_feedback(grades, Path("f"), quietly))
 
 
 def test_feedback_explains_each_answer_to_its_student_alone(own):

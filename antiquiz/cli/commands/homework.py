@@ -2,11 +2,13 @@
 
 from argparse import Namespace
 from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 
 from ...errors import InputError
 from ...files.writing import require_writable
-from ...homework import grading
+from ...homework import grading, moodle
 from ...homework.assignment import (
     NEWEST_SET,
     Bank,
@@ -17,10 +19,18 @@ from ...homework.assignment import (
 )
 from ...homework.handin import Quiz
 from ...homework.handins.collect import collect
+from ...homework.marks.csv_file import number_in
 from ...homework.marks.export import require_column, write_export
-from ...homework.marks.gradebook import require_gradebook, write_gradebook
+from ...homework.marks.gradebook import (
+    corrections_in,
+    is_gradebook,
+    require_gradebook,
+    write_gradebook,
+)
+from ...homework.marks.last_write import Confirmations
 from ...homework.matching import ClassList
 from ...homework.pages.feedback import write_feedback
+from ...homework.pages.html import file_names
 from ...homework.pages.sheets import write_sheets
 from ...homework.quiz_plain import plain_quiz
 from ...homework.report import as_json, say_report, warn_about
@@ -32,6 +42,7 @@ from ..outputs import output_file
 from .launch import run_app
 
 MOST_NAMES_LISTED = 40
+LARGEST_MAXIMUM = 10_000
 
 
 def _roster(arguments: Namespace) -> Roster:
@@ -54,10 +65,15 @@ def assign(arguments: Namespace) -> None:
     students = [student.name for student in roster.students]
     folder = Path(arguments.out).expanduser()
     require_writable(folder / "answer-key.html")
+    participants = moodle.participants(roster)
+    if participants:
+        moodle.require_free_zip(folder)
     answers = write_sheets(
         homework, students, folder, bool(arguments.overwrite), STATUS.if_slow, warn
     )
     _warn_of_older_sheets(folder, len(students))
+    sheet_files = dict(zip(students, file_names("sheet", students), strict=True))
+    upload = _zip_for_moodle(folder, sheet_files, participants)
 
     if arguments.json:
         entries = []
@@ -71,11 +87,26 @@ def assign(arguments: Namespace) -> None:
     say(roster.summary)
     say(f"{sheets} of {questions}, with the code {homework.code}, in {folder}")
     say(f"For: {_some_names(students)}")
-    say("Keep answer-key.html to yourself. Send each student their sheet to fill in.")
+    say(
+        f"Keep answer-key.html to yourself. {upload or 'Send each student their sheet to fill in.'}"
+    )
     say("For paper, print all-sheets.html, and later type the answers into typed-answers.csv.")
     if homework.bank.folder is None and homework.bank.number < NEWEST_SET:
         newer = f"{homework.name}@{NEWEST_SET}"
         say(f"These are from an earlier set of questions. --code {newer} takes the newest.")
+
+
+def _zip_for_moodle(
+    folder: Path, files: dict[str, str], participants: dict[str, moodle.Participant]
+) -> str:
+    """Write the zip if the roster is Moodle's worksheet, and say what to do with it."""
+    path = folder / moodle.ZIP
+    if not participants:
+        if path.exists():
+            warn(f"{path} is from an earlier run. Only Moodle's worksheet as the roster renews it.")
+        return ""
+    moodle.write_zip(folder, files, participants)
+    return f'Give {path} to Moodle\'s "Upload multiple feedback files in a zip".'
 
 
 def _warn_of_older_sheets(folder: Path, written: int) -> None:
@@ -115,8 +146,12 @@ def grade(arguments: Namespace) -> None:
     roster = None
     if arguments.roster is not None:
         roster = _roster(arguments)
-    students = roster.students if roster else []
-    class_list = ClassList(students, arguments.same or [])
+    out_of = _out_of(arguments.out_of)
+    participants = moodle.participants(roster)
+    listed = roster.students if roster else []
+    students = [moodle.with_number(each, participants.get(each.name)) for each in listed]
+    confirmations = Confirmations([student.name for student in students], warn)
+    class_list = ClassList(students, arguments.same or [], confirmations)
     paths = [Path(name).expanduser() for name in arguments.handins]
     marks_path = _marks_path(arguments, roster, paths)
     own = _own_questions(arguments)
@@ -124,16 +159,44 @@ def grade(arguments: Namespace) -> None:
     if arguments.code is not None:
         homework = assignment(arguments.code, own=own)
 
-    collected = collect(paths, students, own, homework, STATUS.if_slow)
-    grades = grading.grade(collected, class_list, homework, STATUS.if_slow)
+    if participants and arguments.feedback is not None:
+        moodle.require_free_zip(Path(arguments.feedback).expanduser())
+
+    gradebooks = [path for path in paths if is_gradebook(path)]
+    handins = [path for path in paths if path not in gradebooks]
+    collected = collect(handins, students, own, homework, STATUS.if_slow)
+    delays = {name: participant.delay for name, participant in participants.items()}
+    grades = grading.grade(collected, class_list, homework, STATUS.if_slow, delays)
+    grades = _corrected(replace(grades, out_of=out_of), gradebooks)
+    confirmations.save()
     warn_about(grades, list(class_list.unused))
-    written = _write(arguments, grades, roster, marks_path)
+    written = _write(arguments, grades, roster, marks_path, participants)
     if arguments.json:
         say_json(as_json(grades, roster))
     else:
         say_report(grades, roster)
         if written:
             say("", *written)
+
+
+def _out_of(typed: str | None) -> Decimal | None:
+    if typed is None:
+        return None
+    maximum = number_in(typed.strip())
+    if maximum is None or not 1 <= maximum <= LARGEST_MAXIMUM or maximum != round(maximum, 2):
+        limits = f"from 1 to {LARGEST_MAXIMUM:,}, with at most two decimals"
+        raise InputError(f"--out-of takes a number {limits}, such as 100.")
+    return maximum
+
+
+def _corrected(grades: Grades, gradebooks: list[Path]) -> Grades:
+    """With the scores that were typed into any gradebook that is named among the hand-ins."""
+    for path in gradebooks:
+        typed = corrections_in(path, grades, warn)
+        grades = replace(grades, corrections=grades.corrections | typed)
+        if typed:
+            warn(f"The scores in {path} count in place of ours for {_some_names(list(typed))}.")
+    return grades
 
 
 def _marks_path(arguments: Namespace, roster: Roster | None, paths: list[Path]) -> Path | None:
@@ -152,22 +215,32 @@ def _marks_path(arguments: Namespace, roster: Roster | None, paths: list[Path]) 
 
 
 def _write(
-    arguments: Namespace, grades: Grades, roster: Roster | None, marks_path: Path | None
+    arguments: Namespace,
+    grades: Grades,
+    roster: Roster | None,
+    marks_path: Path | None,
+    participants: dict[str, moodle.Participant],
 ) -> list[str]:
     """Write the files that were asked for, and give a sentence on each."""
     written = []
+    corrected: dict[str, str] = {}
     overwrite = bool(arguments.overwrite)
     if marks_path and roster and arguments.into is not None:
-        written.append(write_export(grades, roster, arguments.into, marks_path, overwrite, warn))
+        filled, corrected = write_export(
+            grades, roster, arguments.into, marks_path, overwrite, warn
+        )
+        written.append(filled)
     elif marks_path:
         delimiter = ";" if arguments.semicolon else ","
-        write_gradebook(grades, marks_path, delimiter, overwrite, warn)
+        corrected = write_gradebook(grades, marks_path, delimiter, overwrite, warn)
         written.append(f"The marks are in {marks_path}.")
     if arguments.feedback is not None:
         folder = Path(arguments.feedback).expanduser()
-        pages = write_feedback(grades, folder, STATUS.if_slow)
-        written.append(f"Feedback for {counted(pages, 'student')} is in {folder}.")
-        older = len(list(folder.glob("feedback-*.html"))) - pages
+        pages = write_feedback(grades, folder, STATUS.if_slow, corrected)
+        written.append(f"Feedback for {counted(len(pages), 'student')} is in {folder}.")
+        if upload := _zip_for_moodle(folder, pages, participants):
+            written.append(f"{upload} Do so after the marks, or it takes those for out of date.")
+        older = len(list(folder.glob("feedback-*.html"))) - len(pages)
         if older > 0:
             warn(f"{folder} also holds {counted(older, 'older page')}, which may be out of date.")
     return written

@@ -171,7 +171,7 @@ class _Collector:
             contents.refuse_other_kinds(head, found.parts[-1])
             if head.startswith(zips.ZIP_STARTS):
                 self._add_zip(found, head)
-            else:
+            elif not contents.EMPTY_ONLINE_TEXT.fullmatch(head):
                 self._add_text(found, _whole(found.file, LARGEST_MEGABYTES, head))
         except InputError as error:
             self._refuse(found, error)

@@ -56,6 +56,11 @@ SHEET_MARK = re.compile(rb"""content=(?:3D)?["']?antiquiz sheet""")
 HANDIN_START = re.compile(rf'\{{\s*["“”]format["“”]\s*:\s*["“”]antiquiz {KIND}["“”]')
 STRAIGHT_QUOTES = str.maketrans("“”", '""')
 MARKUP = re.compile(r"\s*<[!?a-zA-Z]")
+EMPTY_ONLINE_TEXT = re.compile(
+    rb"<!DOCTYPE html><html>(<head><meta [^<>]*></head>)?<body>"
+    rb"(\s|&nbsp;|</?(p|br)\b[^<>]*>)*</body></html>\s*"
+)
+"""What Moodle adds for each student who left the assignment's text box empty."""
 
 
 class Unmarkable(InputError):

@@ -17,6 +17,7 @@ MOODLE = re.compile(r"(?P<name>.+?)_(?P<number>\d+)_assignsubmission_")
 CANVAS_END = r"_(?:\d+_.|(?:text|link)\.html$)"
 CANVAS = re.compile(rf"(?P<name>[^\s_A-Z]+(?:_[^\s_A-Z\d]+)*?)_(?:LATE_)?(?P<id>\d+){CANVAS_END}")
 CANVAS_ANONYMOUS = re.compile(rf"(?:LATE_)?(?P<name>anon_[A-Za-z0-9]+){CANVAS_END}")
+CANVAS_LATE = re.compile(r"(?:[^\s_A-Z\d]+_)*LATE_(?:\d+|anon)_")
 # Cameras and scanners name files much as Canvas does, as in scan_20260301_0001_a.pdf.
 DATE = re.compile(r"20\d\d(?:[01]\d[0-3]\d)?")
 # How Windows may take the names in a zip when it unpacks one.

@@ -16,6 +16,7 @@ ROWS_SEARCHED = 50
 # With these, Python keeps a byte-order mark as a character. UTF-32's begins like UTF-16's.
 MARKED_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
 NUMBER = re.compile(r"[+-]?(\d{1,20}([.,]\d{0,20})?|[.,]\d{1,20})")
+WITH_DECIMALS = re.compile(r"\d+([.,])\d{1,2}")
 WORD = re.compile(r"\w+")
 
 
@@ -34,6 +35,13 @@ class CsvFile:
     @property
     def rows(self) -> list[Row]:
         return [*self.above, self.header, *self.body]
+
+    @property
+    def decimal_sign(self) -> str:
+        """That of the file's own numbers. With none to go by, semicolons suggest a comma."""
+        cells = (cell for row in self.body for cell in row.cells)
+        signs = (found[1] for found in map(WITH_DECIMALS.fullmatch, cells) if found)
+        return next(signs, "," if self.delimiter == ";" else ".")
 
     def put(self, row: Row, place: int, value: str | int) -> None:
         """Change one cell, and quote it in the manner of the file."""

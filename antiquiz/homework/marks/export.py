@@ -13,8 +13,8 @@ from ...files.reading import read_bytes
 from ...files.tables import DELIMITERS, QUOTED, Row
 from ...files.writing import locked, require_replaceable
 from ...render.phrases import counted, listed
-from ..results import Grades
-from ..roster.roster import Roster
+from ..results import Grades, written
+from ..roster.roster import Roster, Student
 from .csv_file import LARGEST_MEGABYTES, CsvFile, likely_encoding, normalised, parse_csv
 from .export_columns import ExportColumns, title_of
 from .gradebook import is_gradebook_header
@@ -41,17 +41,21 @@ def require_column(roster: Roster, column: str, path: Path) -> None:
 @locked()
 def write_export(
     grades: Grades, roster: Roster, column: str, path: Path, overwrite: bool, warn: Warn
-) -> str:
-    """Write the export to `path` with the scores in `column`, and say what was filled."""
+) -> tuple[str, dict[str, str]]:
+    """Write the export to `path` with the scores in `column`.
+
+    Returns a sentence on what was filled, and by name the marks that stay in place of ours.
+    """
     export = _Export(roster, column)
+    sign = export.file.decimal_sign
     if export.is_new and export.columns.points_row:
-        export.file.put(export.columns.points_row, export.place, grades.assignment.count)
+        export.file.put(export.columns.points_row, export.place, written(grades.maximum, sign))
     record = LastWrite(path, f"{grades.assignment.code} {title_of(export.heading)}", warn)
     copy = _earlier_copy(export, path, record)
     is_replaced = copy is None and record.knows_path and path.is_file()
 
     merge = _ExportMerge(export, copy, record, overwrite)
-    merge.take({result.name: result.score for result in grades.results})
+    merge.take({result.name: written(grades.points(result), sign) for result in grades.results})
     if merge.is_in_place:
         record.write(merge.file.as_bytes(), is_all_ours=False)
     else:
@@ -61,10 +65,23 @@ def write_export(
     if is_replaced:
         warn(f"{path} was for another assignment or column. Nothing typed is lost in replacing it.")
     _warn_of_strangers(grades, roster, path, warn)
-    _warn_of_column(export, grades.assignment.count, warn)
+    _warn_of_column(export, grades, warn)
     which = "the new column" if export.is_new else "the column"
     filled = f'{counted(merge.filled, "mark")} in {which} "{export.heading}"'
-    return f"{path} is {roster.path} with {filled}."
+    return f"{path} is {roster.path} with {filled}.", merge.corrected
+
+
+def rows_of(roster: Roster) -> tuple[Row, dict[Row, Student]]:
+    """The roster's header, and each student's row."""
+    file = _file_of(roster)
+    return file.header, _students_by_row(file, roster)
+
+
+def _students_by_row(file: CsvFile, roster: Roster) -> dict[Row, Student]:
+    rows = {row.line: row for row in file.body}
+    if not all(student.line in rows for student in roster.students):
+        raise _unclear()
+    return {rows[student.line]: student for student in roster.students}
 
 
 class _Export:
@@ -74,10 +91,7 @@ class _Export:
         self.roster = roster
         with located(str(roster.path)):
             self.file = _file_of(roster)
-            rows = {row.line: row for row in self.file.body}
-            if not all(student.line in rows for student in roster.students):
-                raise _unclear()
-            self.students = {rows[student.line]: student for student in roster.students}
+            self.students = _students_by_row(self.file, roster)
             self.columns = ExportColumns(self.file, self.students)
             if not self.columns.name_places and not self.columns.id_places:
                 raise _unclear()
@@ -286,7 +300,7 @@ class _ExportMerge(Merge):
         has_formula = any(mark.startswith("=") for mark in self.typed.values())
         return has_own_row or has_formula or copy.has_other_edits(self.record)
 
-    def take(self, scores: dict[str, int]) -> None:
+    def take(self, scores: dict[str, int | str]) -> None:
         for row in self.export.file.body:
             student = self.export.students.get(row)
             name = student.name if student else ""
@@ -301,10 +315,15 @@ class _ExportMerge(Merge):
             value = self._value(row, in_copy, name, score)
             self.file.update(target, self.place, value)
             if score is not None:
-                self.filled += normalised(value) == normalised(score)
+                if normalised(value) == normalised(score):
+                    self.filled += 1
+                else:
+                    self.corrected[name] = str(value)
                 self.keep(name, str(value), score)
 
-    def _value(self, row: Row, in_copy: Row | None, name: str, score: int | None) -> str | int:
+    def _value(
+        self, row: Row, in_copy: Row | None, name: str, score: int | str | None
+    ) -> str | int:
         """A mark typed in the copy comes first, then one in the export, and then the score."""
         who = self.export.who(row)
         exported = _mark_in(row, self.export.place)
@@ -349,22 +368,30 @@ class _ExportMerge(Merge):
 
 def _warn_of_strangers(grades: Grades, roster: Roster, path: Path, warn: Warn) -> None:
     names = {student.name for student in roster.students}
-    strangers = [f"{each.name} ({each.score})" for each in grades.results if each.name not in names]
+    others = [result for result in grades.results if result.name not in names]
+    strangers = [f"{result.name} ({written(grades.points(result))})" for result in others]
     if strangers:
         warn(f"Not on the roster, and so not in {path}: {first_few(strangers)}.")
 
 
-def _warn_of_column(export: _Export, count: int, warn: Warn) -> None:
+def _warn_of_column(export: _Export, grades: Grades, warn: Warn) -> None:
     """Say what may keep the marks from meaning the same on the platform."""
     columns = export.columns
+    ours = written(grades.maximum)
+    maxima = set() if export.is_new else columns.maxima(export.place)
+    others = [str(written(maximum)) for maximum in sorted(maxima - {grades.maximum})]
+    if others:
+        warn(
+            f'"{export.heading}" is out of {listed(others[:3], "or")} in {export.roster.path}, but '
+            f"the marks are out of {ours}. Add --out-of {others[-1]}, or set its points to {ours} "
+            "on the platform."
+        )
+    elif not maxima and not grades.out_of and not (export.is_new and columns.points_row):
+        warn(
+            f'{export.roster.path} does not say what "{export.heading}" is out of, so the marks '
+            f"assume {ours}. If the platform has another maximum, such as 100, add --out-of 100."
+        )
     if not export.is_new:
-        others = sorted(columns.maxima(export.place) - {count})
-        if others:
-            maxima = listed([normalised(f"{maximum:f}") for maximum in others[:3]], "or")
-            warn(
-                f'"{export.heading}" is out of {maxima} in {export.roster.path}, but the marks are '
-                f"out of {count}, and are not scaled. Set its points to {count} on the platform."
-            )
         return
 
     message = f'{export.roster.path} has no column "{export.heading}", so it is added as a new one.'

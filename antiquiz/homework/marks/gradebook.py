@@ -8,6 +8,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
@@ -17,8 +18,8 @@ from ...files.records import VERSION, require_version
 from ...files.tables import DELIMITERS, Row, as_text
 from ...files.writing import locked, require_replaceable
 from ..names import loose_key
-from ..results import MISSING, STRANGER, Grades
-from .csv_file import LARGEST_MEGABYTES, CsvFile, likely_encoding, normalised, parse_csv
+from ..results import MISSING, STRANGER, Grades, written
+from .csv_file import LARGEST_MEGABYTES, CsvFile, likely_encoding, normalised, number_in, parse_csv
 from .last_write import LastWrite, Warn
 from .merge import Merge, first_few, paired
 
@@ -37,14 +38,11 @@ Cells = dict[str, str | int]
 
 
 def gradebook(grades: Grades, delimiter: str = ",") -> str:
-    """The marks as CSV, to be saved as utf-8-sig so that Excel reads it right.
-
-    It holds only whole numbers, so it means the same where decimals have a comma.
-    """
+    """The marks as CSV, to be saved as utf-8-sig so that Excel reads it right."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(_headings(grades))
-    writer.writerows(cells.values() for cells in _computed_rows(grades).values())
+    writer.writerows(cells.values() for cells in _computed_rows(grades, delimiter).values())
     return text.getvalue()
 
 
@@ -53,16 +51,18 @@ def _headings(grades: Grades) -> list[str]:
     return ["Name", "Score", "Out of", *questions, "Remark", "Code", "Format"]
 
 
-def _computed_rows(grades: Grades) -> dict[str, Cells]:
+def _computed_rows(grades: Grades, delimiter: str) -> dict[str, Cells]:
     """Each student's row, by name."""
     count = grades.assignment.count
+    sign = "," if delimiter == ";" else "."  # else Excel may take 7.5 for the 7th of May
+    maximum = written(grades.maximum, sign)
     code = as_text(grades.assignment.code)
     rows: dict[str, list[str | int]] = {}
     for result in grades.results:
         points = [int(mark.right) for mark in result.marks]
-        rows[result.name] = [result.score, count, *points, result.remark]
+        rows[result.name] = [written(grades.points(result), sign), maximum, *points, result.remark]
     for name in grades.missing:
-        rows[name] = ["", count, *[""] * count, grades.remark_on_missing(name)]
+        rows[name] = ["", maximum, *[""] * count, grades.remark_on_missing(name)]
 
     headings = _headings(grades)
     return {
@@ -84,9 +84,12 @@ def require_gradebook(path: Path) -> None:
 @locked()
 def write_gradebook(
     grades: Grades, path: Path, delimiter: str, overwrite: bool, warn: Warn
-) -> None:
-    """Write the gradebook, or bring the one that is there up to date."""
-    computed = _computed_rows(grades)
+) -> dict[str, str]:
+    """Write the gradebook, or bring the one that is there up to date.
+
+    Returns, by name, the scores that stay in place of ours.
+    """
+    computed = _computed_rows(grades, delimiter)
     record = LastWrite(path, grades.assignment.code, warn)
     book = _existing(path, computed)
     if book and not record.knows_path and book.is_as_first_written():
@@ -98,16 +101,45 @@ def write_gradebook(
 
     if book is None:
         _write_afresh(grades, delimiter, record)
-        return
+        return {}
     is_untouched = record.is_untouched(book.file.as_bytes())
     merge = _GradebookMerge(book, record, overwrite)
-    merge.take(computed)
+    merge.take(_computed_rows(grades, book.file.delimiter))
     if is_untouched and not merge.without_handin:
         # With nothing to keep, the order and the delimiter are those of a new file.
         _write_afresh(grades, delimiter, record)
     else:
         record.write(book.file.as_bytes(), is_all_ours=False)
     merge.report(warn, is_guess=not record.knows_subject)
+    return merge.corrected
+
+
+def is_gradebook(path: Path) -> bool:
+    try:
+        return path.suffix.lower() == ".csv" and bool(_existing(path, []))
+    except InputError:
+        return False
+
+
+def corrections_in(path: Path, grades: Grades, warn: Warn) -> dict[str, Decimal]:
+    """The scores that were typed into a gradebook, each as a share of its maximum, by name."""
+    names = [result.name for result in grades.results]
+    book = _read_book(path, names)
+    record = LastWrite(path, grades.assignment.code, warn)
+    if not _is_for(book, grades.assignment.code, record):
+        raise InputError(f"{path} is not the gradebook of {grades.assignment.code}. Leave it out.")
+    shares = {}
+    for name, row in _GradebookMerge(book, record, overwrite=False).rows_of(names).items():
+        typed = book.cell(row, "Score")
+        if not typed or record.wrote(normalised(name), "Score", typed):
+            continue
+        score = number_in(typed)
+        maximum = number_in(book.cell(row, "Out of"))
+        if score is None or not maximum:
+            warn(f"{name}'s score in {path} is no number out of a maximum, so it is not used.")
+        else:
+            shares[name] = score / maximum
+    return shares
 
 
 def _warn_of_new_scores(
@@ -129,7 +161,7 @@ def _warn_of_new_scores(
 
 def _write_afresh(grades: Grades, delimiter: str, record: LastWrite) -> None:
     data = gradebook(grades, delimiter).encode("utf-8-sig", "replace")
-    for name, cells in _computed_rows(grades).items():
+    for name, cells in _computed_rows(grades, delimiter).items():
         for heading, value in cells.items():
             record.note(normalised(name), heading, value)
     record.write(data, is_all_ours=True)
@@ -260,7 +292,7 @@ class _GradebookMerge(Merge):
 
     def take(self, computed: dict[str, Cells]) -> None:
         file = self.book.file
-        rows = self._rows_of(list(computed))
+        rows = self.rows_of(list(computed))
         taken = set(rows.values())
         stale = set()
         for row in file.body:
@@ -280,8 +312,10 @@ class _GradebookMerge(Merge):
                 self._leave(row, normalised(name))
             else:
                 self._update(row, normalised(name), cells)
+                if normalised(self.book.cell(row, "Score")) != normalised(cells["Score"]):
+                    self.corrected[name] = self.book.cell(row, "Score")
 
-    def _rows_of(self, names: list[str]) -> dict[str, Row]:
+    def rows_of(self, names: list[str]) -> dict[str, Row]:
         """Each student's row, even if the name has been respelt or has lost letters."""
         book = self.book
         first_rows: dict[str, Row] = {}

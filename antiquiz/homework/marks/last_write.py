@@ -74,6 +74,42 @@ def _is_sound(entry: object) -> bool:
     return isinstance(entry, dict) and all(isinstance(entry.get(name), str) for name in FIELDS)
 
 
+class Confirmations:
+    """Whose a name or a hand-in is, as the teacher said with --same in any run.
+
+    They are one more entry of the store. Its cells are pairs: what was handed in, and whose it is.
+    """
+
+    KEY = digest("--same")
+
+    def __init__(self, names: Iterable[str], warn: Warn) -> None:
+        self._store = GradebookStore(warn)
+        self._names = {digest(name): name for name in names}
+        cells = _digests_in(self._store.files.get(self.KEY, {}).get("cells", ""))
+        self._owners = dict(zip(cells[::2], cells[1::2], strict=False))
+        self._was_used = False
+
+    def owner(self, *what: str) -> str:
+        """Empty if nothing was said, or that student is not on this roster."""
+        name = self._names.get(self._owners.get(digest(*what), ""), "")
+        self._was_used |= bool(name)
+        return name
+
+    def note(self, owner: str, *what: str) -> None:
+        self._owners[digest(*what)] = digest(owner)
+        self._was_used = True
+
+    def save(self) -> None:
+        """Also if they were only looked up, since the store forgets its oldest entries."""
+        if self._was_used:
+            cells = "".join(what + owner for what, owner in self._owners.items())
+            self._store.keep(self.KEY, dict.fromkeys(FIELDS, "") | {"cells": cells})
+
+
+def _digests_in(cells: str) -> list[str]:
+    return [cells[start : start + DIGEST_LETTERS] for start in range(0, len(cells), DIGEST_LETTERS)]
+
+
 def _path_key(path: Path) -> str:
     return digest(os.path.normcase(os.path.realpath(path)))
 
@@ -90,9 +126,7 @@ class LastWrite:
         self._key = _path_key(path)
         self._subject = digest(subject)
         self._last = self._store.files.get(self._key, dict.fromkeys(FIELDS, ""))
-        cells = self._last["cells"]
-        starts = range(0, len(cells), DIGEST_LETTERS)
-        self._last_cells = {cells[start : start + DIGEST_LETTERS] for start in starts}
+        self._last_cells = set(_digests_in(self._last["cells"]))
         self._new_cells: set[str] = set()
 
     @property

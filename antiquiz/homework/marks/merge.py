@@ -31,6 +31,8 @@ class Merge:
         self.overwrite = overwrite
         self.without_handin: list[str] = []
         """The students of rule 5."""
+        self.corrected: dict[str, str] = {}
+        """The whole marks that the teacher gave in place of ours, by name."""
         self._differing: dict[str, list[str]] = defaultdict(list)
 
     def may_replace(self, held: str, new: str | int, is_ours: bool, is_mark: bool = True) -> bool:

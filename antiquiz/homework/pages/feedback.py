@@ -8,6 +8,7 @@ from functools import partial
 from html import escape
 from pathlib import Path
 
+from ...course.answers import StrategyTable
 from ...course.lesson import load_course, load_opening
 from ...course.question import TRY_AGAIN, Mark, PosedStep
 from ...files.writing import require_replaceable, write_text
@@ -16,7 +17,8 @@ from ...render.markdown import emphasised
 from ...render.phrases import listed, printable
 from ..assignment import Assignment
 from ..handin import clipped, read_as
-from ..results import NO_ANSWER, UNREADABLE, Grades, Result
+from ..marks.csv_file import number_in
+from ..results import NO_ANSWER, UNREADABLE, Grades, Result, written
 from .html import (
     WITH_START_PY,
     article,
@@ -30,14 +32,22 @@ from .html import (
 from .key import right_answer, tolerance
 
 KIND = "feedback"
+EMPTY_CELL = "?"
+"""What a sheet saves for a cell of a table that was left empty."""
 
 
-def write_feedback(grades: Grades, folder: Path, report: Callable[[str], None]) -> int:
-    """Write a page for each student who was marked, and return how many those are.
+def write_feedback(
+    grades: Grades,
+    folder: Path,
+    report: Callable[[str], None],
+    corrected: dict[str, str] | None = None,
+) -> dict[str, str]:
+    """Write a page for each student who was marked, and return its file's name by theirs.
 
-    One whose name waits to be confirmed gets none, since their marks may still change.
+    One whose name waits to be confirmed gets none, since their marks may still change. `corrected`
+    has the marks that the teacher typed in place of ours.
     """
-    results = [result for result in grades.results if not result.unconfirmed]
+    results = grades.confirmed
     names = file_names(KIND, [result.name for result in results])
     remedy = "No feedback was written. Use another folder."
     for name in names:
@@ -45,8 +55,24 @@ def write_feedback(grades: Grades, folder: Path, report: Callable[[str], None]) 
     pages = _Pages(grades.assignment)
     for number, (name, result) in enumerate(zip(names, results, strict=True), 1):
         report(f"Feedback {number:,} of {len(names):,}")
-        write_text(folder / name, pages.page_for(result))
-    return len(names)
+        mark = _whole_mark(grades, result, (corrected or {}).get(result.name))
+        write_text(folder / name, pages.page_for(result, mark))
+    return {result.name: name for result, name in zip(results, names, strict=True)}
+
+
+def _whole_mark(grades: Grades, result: Result, typed: str | None) -> str:
+    """The sentences that open a page. A typed mark is quoted only if it is a number."""
+    right = f"{result.score} of {len(result.marks)} right"
+    points = grades.points(result) if typed is None else number_in(typed)
+    mark = "Your mark was set by your teacher"
+    if points is not None:
+        mark = f"Your mark is {written(points)} out of {written(grades.maximum)}"
+    if typed is not None or result.name in grades.corrections:
+        instead = f"Your teacher's mark replaces the automatic marking below, which found {right}."
+        return f"<strong>{mark}.</strong> {instead}"
+    if grades.out_of:
+        return f"<strong>{right}. {mark}.</strong>"
+    return f"<strong>{right}.</strong>"
 
 
 class _Pages:
@@ -58,7 +84,7 @@ class _Pages:
         lessons = [load_opening(), *load_course(task.bank.folder)]
         self._lesson_titles = [lesson.title for lesson in lessons]
 
-    def page_for(self, result: Result) -> str:
+    def page_for(self, result: Result, whole_mark: str) -> str:
         task = result.assignment
         sections = []
         to_revisit = set()
@@ -73,7 +99,7 @@ class _Pages:
             classes = "marked right" if mark.right else "marked"
             question = self._question(place + 1, posed)
             sections.append(f'<section>{question}<div class="{classes}">{marked}</div></section>')
-        parts = [_summary(result, sorted(to_revisit)), *sections]
+        parts = [_summary(result, whole_mark, sorted(to_revisit)), *sections]
         body = article(task, result.name, parts)
         return page(KIND, f"{task.code}: feedback for {result.name}", [body])
 
@@ -90,8 +116,7 @@ def _question(number: int, posed: PosedStep) -> str:
     return question_html(number, posed, posed.wording())
 
 
-def _summary(result: Result, to_revisit: list[int]) -> str:
-    score = f"<strong>{result.score} of {len(result.marks)} right.</strong>"
+def _summary(result: Result, score: str, to_revisit: list[int]) -> str:
     if to_revisit:
         lessons = "lesson" if len(to_revisit) == 1 else "lessons"
         numbers = listed([str(lesson) for lesson in to_revisit])
@@ -105,6 +130,10 @@ def _your_answer(posed: PosedStep, typed: str, mark: Mark) -> str:
         return '<p class="verdict">✗ No answer</p>'
     html = f'<p class="verdict">{"✓ Right" if mark.right else "✗ Not right"}</p>'
     as_typed = escape(printable(clipped(typed)))
+    if isinstance(posed.answer, StrategyTable) and EMPTY_CELL in as_typed.split():
+        cells = ["(empty)" if cell == EMPTY_CELL else cell for cell in as_typed.split()]
+        html += _labelled("Your answer:", f'<kbd class="as-typed">{" ".join(cells)}</kbd>')
+        return html + "<p>A table counts only with a guess in every cell.</p>"
     html += _labelled("Your answer:", f'<bdi><kbd class="as-typed">{as_typed}</kbd></bdi>')
 
     reading = read_as(posed, typed)

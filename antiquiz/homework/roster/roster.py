@@ -36,6 +36,8 @@ WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"<?xml", b"<html")
 MOST_TITLES_NAMED = 3
 # A first line such as sep=; tells Excel the delimiter.
 DELIMITER_LINE = re.compile(r'\A"?sep=(.)"?', re.IGNORECASE)
+# In anonymous marking, Moodle's worksheet has no names between these two columns.
+ANONYMOUS_WORKSHEET = re.compile(r'"?Identifier"?[,;\t]"?Status\b')
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,8 @@ def read_roster(
         if not encoding and detect_encoding(data) == "cp1252":
             remedy = "If names look wrong, give its --encoding, such as cp1250."
             warn(f"{path} is read as cp1252. {remedy}")
+        if column is None and ANONYMOUS_WORKSHEET.match(text):
+            column = "Identifier"
         found = _find_entries(text, column, Teacher(warn, ask))
         students = _students(found.entries, warn)
 
