@@ -70,7 +70,7 @@ class Numeric:
         return FORMS[self.kind]
 
     @property
-    def _wanted(self) -> NumberKind:
+    def wanted(self) -> NumberKind:
         if self.kind in ("angle", "axis"):
             return ANGLE
         if self.kind == "chance":
@@ -84,7 +84,7 @@ class Numeric:
         return AMOUNT
 
     def readings(self, typed: str) -> list[Reading]:
-        return _readings(typed, self._wanted)
+        return _readings(typed, self.wanted)
 
     def read(self, typed: str) -> float:
         return self.readings(typed)[0].value

@@ -4,13 +4,17 @@ import json
 import re
 import shutil
 from datetime import UTC, datetime, timedelta
+from itertools import product
 from pathlib import Path
 
 import pytest
 
+from antiquiz.course.answers import WITHIN, Numeric
 from antiquiz.homework.assignment import assignment, own_bank
 from antiquiz.homework.handin import Quiz
+from antiquiz.homework.pages.html import web_file
 from antiquiz.homework.pages.sheets import write_sheets
+from antiquiz.homework.pages.worksheet import _kind
 from tests.helpers import SAMPLES
 
 EVERY_KIND = SAMPLES / "homework-of-every-kind"
@@ -22,6 +26,12 @@ OFFLINE = [
 ]
 PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "offline": True}
 NAME = "Ådá </script> Alpha"
+NUMBERS = """
+0 1 7 007 58 100 101 721 1200 .5 0.5 0,5 ,5 1. 0.333 0,333 0.333... 1.001 1.0011 1.57 1.200 1,200
+01,200 12.345 1,2345 1,234.5 1.234.567 100.1 100.11 0.0000004 0.12345678901234567 999999999 1/3
+3/2 3/4 7/1 100/3 1001/10 1001/1000 1/0 0/5 1/03 1/2/3 0.333/2 794/1,000 1e3 1-2 2pi sqrt(2) ½ ٣
+0x10 Infinity
+"""
 REFUSE_STORAGE = "Storage.prototype.setItem = () => { throw new DOMException('refused') }"
 
 
@@ -64,7 +74,7 @@ def test_from_typing_to_marks(browser, cli):
         task, [NAME, "Ben Bravo"], Path("s"), False, lambda _: None, pytest.fail
     )
     sheet = address("s/sheet-ådá-script-alpha.html")
-    phone = browser.new_context(**PHONE)
+    phone = browser.new_context(**PHONE, timezone_id="UTC")
     errors = []
     phone.on("weberror", errors.append)
     page = phone.new_page()
@@ -84,11 +94,21 @@ def test_from_typing_to_marks(browser, cli):
     # Another student's sheet shares the storage, but not the answers.
     page.goto(address("s/sheet-ben-bravo.html"))
     assert page.inner_text("#count") == "0 of 5 answered."
-    page.goto(sheet)
+    assert page.locator("#whose").is_hidden()
+    page.go_back()
+    assert NAME in page.inner_text("#whose:visible")
+    assert page.locator(".answer:visible, #save:visible").count() == 0
     page.reload()
+    page.click("#mine")
+    assert page.locator(".reading").nth(4).inner_text().startswith("Fill in every box.")
     assert page.inner_text("#count") == "4 of 5 answered. Still open: 5."
     cells[0].select_option(guesses[0])
     assert page.inner_text("#count") == "5 of 5 answered."
+    formula, *readings = page.locator(".reading").all_inner_texts()
+    assert "cannot work that out" in formula
+    table = key[4].replace("-", "−")
+    read_as = ["-150°", "An arrow of length <b>2", "−b", table]
+    assert readings == [f"Read as: {words}" for words in read_as]
 
     handin = save(page)
     assert page.input_value("#text") == handin.read_text(encoding="ascii")
@@ -108,6 +128,10 @@ def test_from_typing_to_marks(browser, cli):
     page.get_by_label("Answer 2").fill("30")
     assert "Save them again" in page.inner_text("#status")
     assert page.locator("#text").is_hidden()
+    page.clock.set_fixed_time(datetime(2031, 2, 3, 4, 5, 6, tzinfo=UTC))
+    second = save(page).name
+    assert second == "own-ådá-script-alpha-2031-02-03-at-04.05.06.json"
+    assert second in page.inner_text("#status")
     page.emulate_media(media="print")
     assert page.locator("button:visible").count() == 0
     assert page.locator(".in-print:visible").all_inner_texts() == [f"{key[0]}×1", "30"]
@@ -140,3 +164,27 @@ def test_from_typing_to_marks(browser, cli):
     page.emulate_media(media="print")
     page.goto(address("short/all-sheets.html"))
     assert printed_pages(page) == 2
+
+
+def test_a_sheet_never_reads_a_number_otherwise_than_grade(browser):
+    numbers = NUMBERS.split()
+    numbers += ["1 / 3", "1 1/2", "1 000", ""]
+    signs = ["", "-", "−", "+", "--"]
+    typed = ["".join(parts) for parts in product(signs, numbers, ["", "%", " %", "°", "%%"])]
+    answers = [Numeric(kind, within, False) for kind, within in WITHIN.items()]
+    answers += [Numeric("number", 0.5, False), Numeric("number", 5, False)]
+
+    page = browser.new_page()
+    page.add_script_tag(content=web_file("reading.js"))
+    for answer in answers:
+        script = "([typed, kind]) => typed.map((text) => numberReading(text, kind))"
+        said = dict(zip(typed, page.evaluate(script, [typed, _kind(answer)]), strict=True))
+        read = {text: words for text, words in said.items() if words.startswith("Read as")}
+        assert {"7", "−0.5", "0,5", "0.333"} <= set(read)
+        if answer.kind == "chance":
+            assert {read[text] for text in ("58", "58 %")} == {"Read as: 0.58 = 58%"}
+            assert read["1/3"] == "Read as: 0.333333 = 33.3333%"
+        for text, words in read.items():
+            shown = float(re.search(r"[-\d.]+", words)[0])
+            readings = [reading.value for reading in answer.readings(text)]
+            assert readings == [pytest.approx(shown, abs=1e-6)], (answer, text)

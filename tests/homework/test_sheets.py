@@ -69,16 +69,24 @@ def lesson_with(old, new):
 # A sheet
 
 
-def test_the_first_code_is_the_command(own):
-    write(own)
+@pytest.mark.parametrize("code", ["week3", "week3@2", "week3@2.L6-8"])
+def test_the_first_code_is_the_command_and_each_assignment_has_its_file(code):
+    task = assignment(code)
+    write(task)
     sheet = text_of("s/sheet-ada-alpha.html")
     command = unescape(sheet.split("<code>")[1].split("</code>")[0])
     assert shlex.split(command) == [
-        *("antiquiz", "quiz", "own", "--name", "Ada Alpha"),
-        *("--check", check_for(own, "Ada Alpha"), "--out", "own-ada-alpha.json"),
-        *("--lessons", EVERY_KIND.name),
+        *("antiquiz", "quiz", code, "--name", "Ada Alpha"),
+        *("--check", check_for(task, "Ada Alpha"), "--out", f"{code}-ada-alpha.json"),
     ]
     assert "py start.py" in sheet
+
+
+def test_a_sheet_of_own_lessons_has_no_command_that_needs_their_folder(own):
+    write(own)
+    sheet = text_of("s/sheet-ada-alpha.html")
+    assert "--lessons" not in sheet
+    assert check_for(own, "Ada Alpha") in sheet
     assert "<svg" not in sheet
     assert str(SAMPLES) not in sheet
     assert "<pre>qc.ry(radians(-" in sheet
@@ -103,7 +111,7 @@ def test_a_sheet_does_not_depend_on_answers_or_solutions(own):
         write(task, overwrite=True)
         text = text_of("s/sheet-ada-alpha.html") + text_of("s/all-sheets.html")
         text = text.replace(task.fingerprint, "")
-        texts.append(re.sub(r"--check \S+", "", text))
+        texts.append(re.sub(r"--check</kbd> is \S+", "", text))
     assert other.questions("Ada Alpha")[1].question.model == "40"
     assert texts[0] == texts[1]
 
@@ -117,6 +125,19 @@ def test_each_choice_is_read_as_itself_even_among_numbers():
     assert [answer.read(value) for value in values] == ["0.125", "1", "0.5"]
 
 
+def test_options_come_in_each_students_own_order_and_keep_their_numbers(own):
+    write(own, [f"Student {number}" for number in range(40)])
+    among = own.questions("Student 0")[2].answer.among
+    orders = set()
+    for sheet in Path("s").glob("sheet-*"):
+        options = re.findall(r'name="q3" value="(\d)".*?<span>(.*?)</span>', text_of(sheet))
+        assert {int(number): unescape(text) for number, text in options} == dict(
+            enumerate(among, 1)
+        )
+        orders.add(tuple(options))
+    assert len(orders) == 6
+
+
 # The key
 
 
@@ -125,6 +146,8 @@ def test_the_key_says_what_passes(own):
     key = words_of("s/answer-key.html")
     assert "30° ± 1°; the opposite, 210°, passes too" in key
     assert "(2) An arrow of length <b>2" in key
+    assert "Which axis lies halfway between 10° and 50°?" in key
+    assert re.findall("<thead>.*?<bdi>(.*?)<", text_of("s/answer-key.html")) == CLASS
     assert "+b or −b any of these passes" in key
     assert "after +a: +b, +a, +a, +a; after −b: −b, −b, −b, −a" in key
 
@@ -254,8 +277,7 @@ def test_feedback_explains_each_answer_to_its_student_alone(own):
         "Your answer: <b>much It could not be read:",
         "Which axis lies halfway between 10° and 50°? ✗ Not right Your answer: 120/2 Read as:",
         "= 60° What this suggests: Adds the angles. Now halve that sum. Right answer: 30°",
-        "Worked solution: Take the mean of the two. Revisit lesson 1, Every <b>kind</b>:",
-        f"antiquiz learn 1 --lessons {EVERY_KIND.name}",
+        "Worked solution: Take the mean of the two. Revisit lesson 1, Every <b>kind</b>",
         "✓ Right Your answer: 2 Read as: An arrow of length <b>2",
         "✗ No answer",
         "Look again at outcome +a with +a ruled out.",
@@ -263,7 +285,7 @@ def test_feedback_explains_each_answer_to_its_student_alone(own):
         assert expected in words
     for page in Path("f").iterdir():
         assert not {"b", "script"} & set(tags_of(page))
-        assert not re.search("teacher only|Cleo|cleo|take a tip", text_of(page))
+        assert not re.search("teacher only|antiquiz learn|Cleo|cleo|take a tip", text_of(page))
     assert "77.25" not in words
 
 

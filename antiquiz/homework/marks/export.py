@@ -125,7 +125,7 @@ def _file_of(roster: Roster) -> CsvFile:
             "is a list without headings, so it has no column to fill. Give --roster your "
             "platform's export, or leave out --into."
         )
-    data = read_bytes(roster.path, LARGEST_MEGABYTES)
+    data = roster.data
     delimiter = roster.delimiter or ","
     file = parse_csv(data, roster.encoding, delimiter, lambda row: row.line == roster.header_line)
     if file is None:

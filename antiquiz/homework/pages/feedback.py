@@ -23,7 +23,6 @@ from .html import (
     WITH_START_PY,
     article,
     file_names,
-    lessons_option,
     once_per_question,
     page,
     question_html,
@@ -105,8 +104,9 @@ class _Pages:
 
     def _lesson(self, task: Assignment, lesson: int, mark: Mark) -> str:
         title = self._lesson_titles[lesson]
-        command = f"antiquiz learn {lesson}{lessons_option(task)}"
-        html = f"lesson {lesson}, {escape(title)}: <code>{escape(command)}</code>"
+        html = f"lesson {lesson}, {escape(title)}"
+        if not task.bank.folder:  # few students have a teacher's own lessons
+            html += f": <code>antiquiz learn {lesson}</code>"
         if mark.right:
             return f"<p><small>From {html}</small></p>"
         return _labelled("Revisit", html)
@@ -120,8 +120,9 @@ def _summary(result: Result, score: str, to_revisit: list[int]) -> str:
     if to_revisit:
         lessons = "lesson" if len(to_revisit) == 1 else "lessons"
         numbers = listed([str(lesson) for lesson in to_revisit])
-        how = f"The commands are below. {WITH_START_PY}"
-        score += f" Revisit {lessons} {numbers}. <small>{how}</small>"
+        score += f" Revisit {lessons} {numbers}."
+        if not result.assignment.bank.folder:
+            score += f" <small>The commands are below. {WITH_START_PY}</small>"
     return f"<p>{score}</p><p><small>{prose(result.assignment.introduction)}</small></p>"
 
 

@@ -1,6 +1,5 @@
 """What sheets, the answer key and feedback share: HTML pages that need no other file."""
 
-import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
@@ -12,7 +11,6 @@ from ...course.question import PosedStep
 from ...course.visit import panels
 from ...errors import InputError
 from ...files.reading import read_text
-from ...files.shell import argument
 from ...render.html import panel_html
 from ...render.wording import Wording
 from ..assignment import Assignment
@@ -105,16 +103,6 @@ def once_per_question(make: QuestionHtml) -> QuestionHtml:
         return made[key]
 
     return remembered
-
-
-def lessons_option(assignment: Assignment, windows: bool = False) -> str:
-    """What a command needs for a teacher's own lessons. It names the folder, but not its path."""
-    if assignment.bank.folder is None:
-        return ""
-    name = Path(os.path.abspath(assignment.bank.folder)).name
-    if name.startswith("-"):  # it would be taken for an option
-        name = f"./{name}"
-    return f" --lessons {argument(name, windows)}"
 
 
 def file_names(prefix: str, students: Iterable[str]) -> list[str]:

@@ -6,25 +6,26 @@ from html import escape
 from ...course.answers import PERIODS, WITHIN, Numeric, Pick, StrategyTable
 from ...course.question import PosedStep, Question
 from ...errors import InputError
-from ...render.html import element, prose, table_row
+from ...render.html import element, panel_html, prose, table_row
 from ...render.markdown import emphasised
+from ...render.wording import Wording
 from ..assignment import Assignment
 from .html import choice_label, page
 
-HEADER = table_row("th", ["", "Numbers", "Answer", "Worked solution"])
+HEADER = table_row("th", ["Question", "Answer", "Worked solution"])
 
 
 def answer_key(assignment: Assignment, students: list[str], rows: list[list[str]]) -> str:
     """`rows` has a list for each student, with the key_row of each question."""
-    titles = "; ".join(f"{number}. {step.title}" for number, step in enumerate(assignment.steps, 1))
     parts = [
         f"<h1>Answer key · {escape(assignment.code)}</h1>",
         f"<p>{prose(assignment.introduction)}</p>",
-        f"<p>Questions: {escape(titles)}.</p>",
     ]
     for name, own_rows in zip(students, rows, strict=True):
-        table = f'<table class="key">{HEADER}{"".join(own_rows)}</table>'
-        parts.append(f"<section><h2><bdi>{escape(name)}</bdi></h2>{table}</section>")
+        # A table's head is repeated on each printed page.
+        whose = f'<tr><td colspan="3"><h2><bdi>{escape(name)}</bdi></h2></td></tr>'
+        table = f'<table class="key"><thead>{whose}{HEADER}</thead>{"".join(own_rows)}</table>'
+        parts.append(f"<section>{table}</section>")
     return page("sheet", f"{assignment.code}: answer key", parts)
 
 
@@ -32,24 +33,14 @@ def key_row(number: int, posed: PosedStep) -> str:
     question = posed.question
     assert question is not None
     passes = tolerance(question)
-    accept = posed.step.first("accept")
-    if accept:
-        passes.append(f"also right if {accept.value.strip('`')}")
+    if posed.step.first("accept"):
+        passes.append("other answers may be right too")
     answer = element("strong", prose(right_answer(question)))
     answer += element("small", prose("; ".join(passes)))
     solution = prose(emphasised(question.solution).plain)
-    cells = [str(number), prose(_drawn_numbers(posed)), answer, solution]
+    title = element("strong", f"{number}. {escape(posed.step.title)}")
+    cells = [title + panel_html(Wording(posed.text)), answer, solution]
     return element("tr", "".join(element("td", cell) for cell in cells))
-
-
-def _drawn_numbers(posed: PosedStep) -> str:
-    drawn = []
-    for name, value in posed.parameters.items():
-        if isinstance(value, str):
-            drawn.append(f"{name} {value}")
-        else:
-            drawn.append(f"{name} {value:g}")
-    return ", ".join(drawn)
 
 
 def right_answer(question: Question) -> str:

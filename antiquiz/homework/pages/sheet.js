@@ -3,7 +3,6 @@
 
 const byId = (id) => document.getElementById(id);
 const blank = JSON.parse(byId("blank-hand-in").textContent);
-const fileName = byId("save").dataset.file;
 const questions = Array.from(document.querySelectorAll(".answer"));
 const EMPTY_CELL = "?";
 
@@ -37,6 +36,25 @@ function isAnswered(question) {
   return answerTo(question).trim() !== "" && cells.every((cell) => cell.value);
 }
 
+// What stands under an answer
+
+function readingOf(question) {
+  const field = question.querySelector("input[type=text]");
+  const option = question.querySelector("input:checked + span");
+  const answer = answerTo(question).trim();
+  if (!answer) {
+    return "";
+  }
+  if (field) {
+    return numberReading(answer, field.dataset.kind);
+  }
+  if (!isAnswered(question)) {
+    return "Fill in every box. Until then, this earns nothing.";
+  }
+  const cells = Array.from(question.querySelectorAll("option:checked"), (cell) => cell.text);
+  return `Read as: ${option ? option.textContent : cells.join(" ")}`;
+}
+
 // Storage. All local files may share it, so a key says whose answer it is, and to what.
 
 function storageKey(place) {
@@ -66,7 +84,25 @@ function restore(place) {
   withStorage((storage) => fillIn(questions[place], storage.getItem(storageKey(place)) || ""));
 }
 
+// On a shared computer, Back or the history can lead to the last student's sheet. So answers that
+// are already there stay covered, and cannot be saved, until their owner asks for them.
+
+function cover(isCovered) {
+  document.body.classList.toggle("covered", isCovered);
+  byId("whose").hidden = !isCovered;
+}
+
+const hasAnswers = () => questions.some((question) => answerTo(question).trim());
+
 // The hand-in
+
+// A browser renames a second download of one name. With the time in it, we know what it is called.
+function newFileName() {
+  const now = new Date();
+  const local = new Date(now - now.getTimezoneOffset() * 60000);
+  const time = local.toISOString().slice(0, 19).replace("T", "-at-").replaceAll(":", ".");
+  return `${byId("save").dataset.stem}-${time}.json`;
+}
 
 function handIn() {
   const saved = new Date().toISOString().slice(0, 19) + "+00:00";
@@ -80,13 +116,15 @@ function handIn() {
 }
 
 function save() {
-  if (!questions.some((question) => answerTo(question).trim())) {
+  if (!hasAnswers()) {
     byId("status").textContent = "There is no answer to save yet.";
     return;
   }
   // A page cannot tell whether a download worked, so the text is always offered too.
   const text = handIn();
+  const fileName = newFileName();
   byId("text").value = text;
+  byId("file").textContent = fileName;
   byId("fallback").hidden = false;
   byId("status").textContent = `Look for ${fileName} in your downloads, and hand that file in.`;
 
@@ -112,8 +150,8 @@ function clearAnswers() {
       fillIn(question, "");
       store(place);
     });
+    byId("text").value = "";
     showChange();
-    byId("status").textContent = "";
   }
 }
 
@@ -122,6 +160,10 @@ function showChange() {
   questions.forEach((question, place) => {
     if (!isAnswered(question)) {
       open.push(place + 1);
+    }
+    const reading = question.querySelector(".reading");
+    if (reading.textContent !== readingOf(question)) { // a screen reader says each change aloud
+      reading.textContent = readingOf(question);
     }
     const inPrint = question.querySelector(".in-print");
     if (inPrint) {
@@ -164,5 +206,9 @@ questions.forEach((question, place) => {
 byId("save").addEventListener("click", save);
 byId("copy").addEventListener("click", copy);
 byId("clear").addEventListener("click", clearAnswers);
+byId("mine").addEventListener("click", () => cover(false));
+// Back can bring a page out of the browser's memory just as it was left.
+window.addEventListener("pagehide", () => cover(hasAnswers()));
 byId("buttons").hidden = false;
+cover(hasAnswers());
 showChange();

@@ -12,7 +12,7 @@ from ..assignment import Assignment
 from ..handins.typed import blank_table, is_blank_table
 from .html import file_names, once_per_question, read_page
 from .key import answer_key, key_row
-from .worksheet import all_sheets, question_section, worksheet
+from .worksheet import all_sheets, question_section, question_words, worksheet
 
 ANSWER_KEY = "answer-key.html"
 ALL_SHEETS = "all-sheets.html"
@@ -50,7 +50,7 @@ def write_sheets(
             )
 
     # Whatever can be wrong with a question shows here, before any file is touched.
-    section_for = once_per_question(question_section)
+    words_for = once_per_question(question_words)
     row_for = once_per_question(key_row)
     posed_to_each = []
     sections_of_each = []
@@ -60,7 +60,9 @@ def write_sheets(
         questions = assignment.questions(student)
         posed_to_each.append(questions)
         numbered = list(enumerate(questions, 1))
-        sections_of_each.append([section_for(*question) for question in numbered])
+        sections_of_each.append(
+            [question_section(*question, words_for(*question), student) for question in numbered]
+        )
         rows_of_each.append([row_for(*question) for question in numbered])
 
     # The old sheets go before their key does, and the new key comes before its sheets.

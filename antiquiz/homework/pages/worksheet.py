@@ -7,6 +7,7 @@ from html import escape
 from ...core.measurement import Kind
 from ...core.paper import paper_game, paper_measurement
 from ...course.answers import Numeric, Pick, StrategyTable
+from ...course.draws import stable_hash
 from ...course.question import PosedStep
 from ...files.records import as_record
 from ...files.shell import quoted
@@ -16,13 +17,11 @@ from ...render.wording import Wording
 from ...views.bloch import picture
 from ..assignment import Assignment, check_for
 from ..handin import KIND, handin_content
-from ..names import file_stem
+from ..names import file_stem, name_key
 from .html import (
     WITH_START_PY,
     article,
     beside,
-    choice_label,
-    lessons_option,
     page,
     question_html,
     web_file,
@@ -38,23 +37,30 @@ TEXT_FIELD = (
 IN_A_BROWSER = """<div class="on-screen">
 <noscript><p class="notice">This viewer runs no script, as with a phone's preview of a file, so
 <strong>nothing that you type here is kept or can be saved.</strong>
-Open the file in a browser, or print it, or use the command below.</p></noscript>
+Open the file in a browser, or print it.</p></noscript>
 <p class="notice" id="no-storage" role="alert" hidden>This browser refuses to store your answers:
 <strong>they are lost if you close or reload the page.</strong> Save them before you leave.</p>
+<div class="notice" id="whose" hidden>
+<p>This is the sheet of <strong><bdi>{name}</bdi></strong>, and this browser holds answers to it.
+If that is not you, close it and open your own sheet.</p>
+<button type="button" id="mine">That is me: show my answers</button>
+</div>
 <p>Answer here, press Save at the end, and hand in the file. You can type
 <kbd>0.125</kbd>, <kbd>1/8</kbd>, <kbd>12.5%</kbd>, <kbd>-40</kbd>, <kbd>sqrt(3)/2</kbd> or
-<kbd>cos(30)^2</kbd>, with angles in degrees. This page cannot check what you type, so use brackets,
-and leave out words and separators of thousands.</p>
+<kbd>cos(30)^2</kbd>, with angles in degrees. Under each answer you see how it will be read.
+In a formula use brackets, and leave out words and separators of thousands.</p>
 </div>"""
-SAVING = """<section class="on-screen">
+SAVING = """<section class="on-screen" id="saving">
 <p id="count">Saving needs this page's script, which is not running. Open the file in a browser.</p>
-<p id="buttons" hidden><button type="button" id="save" data-file="{file}">Save</button>
+<p id="buttons" hidden><button type="button" id="save" data-stem="{stem}">Save</button>
 <button type="button" id="clear">Clear all</button></p>
 <p id="status" role="status"></p>
+<p><small>On a shared computer, hand the file in, delete it, and press Clear all.</small></p>
 <div id="fallback" hidden>
-<p>No download? Copy all of this into a plain text file named <kbd class="words">{file}</kbd>,
+<p>No download? Copy all of this into a plain text file named <code id="file"></code>,
 and hand that in.</p>
-<textarea id="text" rows="6" readonly aria-label="The text of your hand-in"></textarea>
+<textarea id="text" rows="6" readonly autocomplete="off"
+aria-label="The text of your hand-in"></textarea>
 <p><button type="button" id="copy">Copy</button> <span id="copied" role="status"></span></p>
 </div>
 </section>"""
@@ -64,17 +70,17 @@ def worksheet(
     assignment: Assignment, name: str, questions: list[PosedStep], sections: list[str]
 ) -> str:
     """`sections` holds the question_section of each question."""
-    saving = SAVING.format(file=escape(_handin_file(assignment, name)))
+    saving = SAVING.format(stem=escape(_handin_stem(assignment, name)))
     parts = [
         _introduction(assignment),
-        IN_A_BROWSER,
+        IN_A_BROWSER.format(name=escape(name)),
         _commands(assignment, name),
         *sections,
         saving,
     ]
     blank = _blank_handin(assignment, name, questions)
     data = f'<script type="application/json" id="blank-hand-in">{blank}</script>'
-    script = f"<script>\n{web_file('sheet.js')}</script>"
+    script = f"<script>\n{web_file('reading.js')}\n{web_file('sheet.js')}</script>"
     body = [article(assignment, name, parts), data, script]
     return page("sheet", f"{assignment.code}: {name}", body, ["sheet.css"])
 
@@ -116,6 +122,11 @@ def _example_picture() -> str:
 
 
 def _commands(assignment: Assignment, name: str) -> str:
+    if assignment.bank.folder:  # the command needs that folder, which few students have
+        return (
+            "<p><small>If your teacher gave you the folder of these lessons, you can also answer "
+            f"with antiquiz. Your <kbd>--check</kbd> is {check_for(assignment, name)}.</small></p>"
+        )
     command = _quiz_command(assignment, name, windows=False)
     html = (
         "Your numbers are your own. If you have antiquiz, you can enter your answers with this "
@@ -135,41 +146,63 @@ def _quiz_command(assignment: Assignment, name: str, windows: bool) -> str:
     else:
         name_option = f"--name {quoted(name, windows)}"
     check = check_for(assignment, name)
-    options = f"{name_option} --check {check} --out {_handin_file(assignment, name)}"
-    return f"antiquiz quiz {assignment.code} {options}{lessons_option(assignment, windows)}"
+    options = f"{name_option} --check {check} --out {_handin_stem(assignment, name)}.json"
+    return f"antiquiz quiz {assignment.code} {options}"
 
 
-def _handin_file(assignment: Assignment, name: str) -> str:
-    return f"{assignment.name}-{file_stem(name)}.json"
+def _handin_stem(assignment: Assignment, name: str) -> str:
+    return f"{assignment.code}-{file_stem(name)}"
 
 
 # A question and its fields
 
 
-def question_section(number: int, posed: PosedStep) -> str:
+def question_words(number: int, posed: PosedStep) -> str:
+    return question_html(number, posed, Wording(posed.text))
+
+
+def question_section(number: int, posed: PosedStep, words: str, student: str) -> str:
+    """The question_words, which students can share, above this student's fields."""
     answer = posed.answer
     assert answer is not None
     if isinstance(answer, Numeric):
         fields = _line(number, answer)
     elif isinstance(answer, Pick):
-        fields = _choices(number, answer)
+        fields = _choices(number, answer, student)
     else:
         fields = _cells(answer)
-    question = question_html(number, posed, Wording(posed.text))
-    return f'<section>{question}<div class="answer">{fields}</div></section>'
+    reading = '<p class="reading on-screen" aria-live="polite"></p>'
+    return f'<section>{words}<div class="answer">{fields}{reading}</div></section>'
 
 
 def _line(number: int, answer: Numeric) -> str:
-    field = f'<input {TEXT_FIELD} aria-label="Answer {number}"><span class="in-print"></span>'
+    field = f'<input {TEXT_FIELD} data-kind="{_kind(answer)}" aria-label="Answer {number}">'
+    field += '<span class="in-print"></span>'
     return f'<label class="line">Answer {field} <small>{escape(answer.form)}</small></label>'
 
 
-def _choices(number: int, answer: Pick) -> str:
+def _kind(answer: Numeric) -> str:
+    """What reading.js needs to know about the number that is wanted."""
+    if answer.wanted.large:
+        return "large"
+    return "angle" if answer.kind == "axis" else answer.kind
+
+
+def _shuffled(number: int, answer: Pick, student: str) -> list[str]:
+    """Labels such as +a and -a keep their order, and so does a list with "none of the above"."""
+    if not answer.phrases or any("the above" in option for option in answer.among):
+        return list(answer.among)
+    return sorted(answer.among, key=lambda text: stable_hash(name_key(student), str(number), text))
+
+
+def _choices(number: int, answer: Pick, student: str) -> str:
+    """An option keeps its number wherever it stands, since hand-ins hold that number."""
     labels = ""
-    for option in answer.among:
+    for option in _shuffled(number, answer, student):
         value = escape(answer.write(option))
         button = f'<input type="radio" name="q{number}" value="{value}" autocomplete="off">'
-        labels += f"<label>{button}<span>{prose(choice_label(answer, option))}</span></label>"
+        to_type = f'<small class="on-paper">({value})</small>' if answer.phrases else ""
+        labels += f"<label>{button}<span>{prose(option)}</span>{to_type}</label>"
     classes = "choices phrases" if answer.phrases else "choices"
     return f'<div class="{classes}" role="radiogroup" aria-label="Answer {number}">{labels}</div>'
 

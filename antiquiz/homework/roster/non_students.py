@@ -2,6 +2,7 @@
 
 import re
 
+from ...errors import InputError
 from ...files.tables import Row
 from .columns import is_canvas
 from .guessing import DIGIT, NUMBER, Entry, Teacher, cells_at, could_be_name, is_one_word, mostly
@@ -31,6 +32,8 @@ def students_among(
     rows = _without_staff(rows, table, places, teacher)
     rows = _without_labels(rows, table, places, teacher)
     rows = _without_likely_staff(rows, table, places, teacher)
+    if _is_participants_list(table):
+        rows = _without_unmarked_staff(rows, table, teacher)
     return [entry for _, entry in rows]
 
 
@@ -96,6 +99,31 @@ def _without_likely_staff(
             if odd:
                 doubt = f"a missing ID and the column {table.label(place)} suggest staff"
                 return rows if teacher.counts_as_students(odd, doubt) else _without(rows, odd)
+    return rows
+
+
+def _is_participants_list(table: NameTable) -> bool:
+    """Moodle's has the two names first, the address, and the groups last, but no roles."""
+    keys = table.keys
+    has_names = keys[:1] == ["firstname"] and keys[1:2] in (["lastname"], ["surname"])
+    has_rest = "emailaddress" in keys and keys[-1] == "groups"
+    return has_names and has_rest and ROLE_HEADINGS.isdisjoint(keys)
+
+
+def _without_unmarked_staff(rows: NamedRows, table: NameTable, teacher: Teacher) -> NamedRows:
+    """The only sign of staff in that list is that they lack a number or a group."""
+    doubt = "Moodle's list of participants includes staff, and does not say who they are"
+    for key, noun in (("idnumber", "ID number"), ("groups", "group")):
+        if key in table.keys:
+            lacking = [entry for row, entry in rows if not row.cell(table.keys.index(key))]
+            if 0 < len(lacking) <= len(rows) / 2:
+                are_students = teacher.counts_as_students(lacking, f"{doubt}. These have no {noun}")
+                return rows if are_students else _without(rows, lacking)
+    remedy = "Filter it by the role Student before you download it, or use the grading worksheet."
+    if teacher.ask is None:
+        teacher.warn(f"{doubt}. {remedy}")
+    elif teacher.ask(f"{doubt}. Who is on this one?", ["Only students", "Staff too"]):
+        raise InputError(f"has staff on it. {remedy}")
     return rows
 
 

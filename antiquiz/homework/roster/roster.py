@@ -2,12 +2,13 @@
 
 import codecs
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...errors import InputError, located
 from ...files.reading import decode, detect_encoding, read_bytes
 from ...files.tables import Row
+from ...files.workbooks import SAVE_AS_CSV, ZIP_START, workbook_as_csv
 from ...render.phrases import counted, listed
 from ..names import clean_name, name_key, plain_words
 from .columns import id_columns, id_in, named_columns, roster_columns, unknown_columns
@@ -31,8 +32,9 @@ from .non_students import NamedRows, students_among
 
 MAX_STUDENTS = 5000
 MAX_LINES = 20 * MAX_STUDENTS
-WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"<?xml", b"<html")
-"""The first bytes of .xlsx and .ods files, of .xls files, and of exports that only pose as .xls."""
+LARGEST_MEGABYTES = 10
+OLD_WORKBOOK_STARTS = (b"\xd0\xcf\x11\xe0", b"<?xml", b"<html")
+"""The first bytes of .xls files, of locked workbooks, and of exports that pose as .xls."""
 MOST_TITLES_NAMED = 3
 # A first line such as sep=; tells Excel the delimiter.
 DELIMITER_LINE = re.compile(r'\A"?sep=(.)"?', re.IGNORECASE)
@@ -63,6 +65,8 @@ class Roster:
     """Empty for a bare list."""
     header_line: int = 0
     """The line on which the header ends. 0 for a bare list, or a table without a header."""
+    data: bytes = field(default=b"", repr=False)
+    """The content of the file. For a workbook, that of its sheet as CSV."""
 
 
 def read_roster(
@@ -78,7 +82,10 @@ def read_roster(
     and last names. `ask` settles what is in doubt. Without it, a doubt is a warning or an error.
     """
     with located(str(path)):
-        data = read_bytes(path, megabytes=10)
+        data = read_bytes(path, LARGEST_MEGABYTES)
+        if data.startswith(ZIP_START):
+            data = workbook_as_csv(data, LARGEST_MEGABYTES, warn)
+            encoding = None
         text = _roster_text(data, encoding)
         if not encoding and detect_encoding(data) == "cp1252":
             remedy = "If names look wrong, give its --encoding, such as cp1250."
@@ -97,13 +104,13 @@ def read_roster(
         encoding=_encoding_of(data, encoding),
         delimiter=found.delimiter,
         header_line=found.header_line,
+        data=data,
     )
 
 
 def _roster_text(data: bytes, encoding: str | None) -> str:
-    if data.startswith(WORKBOOK_STARTS):
-        remedy = "In your spreadsheet, choose Save As and then CSV."
-        raise InputError(f"is a workbook or a document. {remedy}")
+    if data.startswith(OLD_WORKBOOK_STARTS):
+        raise InputError(f"is an old or locked workbook, or a document. {SAVE_AS_CSV}")
     try:
         text = decode(data, encoding)
     except InputError as error:
