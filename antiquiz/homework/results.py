@@ -1,9 +1,11 @@
 """What marking gives: a result for each student, and what the teacher should look at."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
+from fractions import Fraction
 
 from ..course.question import Mark, PosedStep
 from .assignment import Assignment
@@ -12,7 +14,16 @@ UNREADABLE = "Unreadable answer"
 NO_ANSWER = "No answer"
 MISSING = "missing"
 STRANGER = "not on the roster"
-HUNDREDTH = Decimal("0.01")
+
+
+def scaled(share: Fraction, maximum: Decimal) -> Decimal:
+    """That share of the maximum, to two decimals as the platforms show it. A half goes up.
+
+    >>> scaled(Fraction(2, 3), Decimal(10)), scaled(Fraction(1, 8), Decimal(1))
+    (Decimal('6.67'), Decimal('0.13'))
+    """
+    hundredths = math.floor(100 * share * Fraction(maximum) + Fraction(1, 2))
+    return Decimal(hundredths) / 100
 
 
 def written(points: Decimal, decimal_sign: str = ".") -> int | str:
@@ -74,7 +85,7 @@ class Grades:
     """For a name that is not on the roster, or else its file, the likely student."""
     out_of: Decimal | None = None
     """What the teacher scales the marks to."""
-    corrections: dict[str, Decimal] = field(default_factory=dict)
+    corrections: dict[str, Fraction] = field(default_factory=dict)
     """By name, the share of the maximum that the teacher gave in a gradebook of ours."""
 
     @property
@@ -82,11 +93,8 @@ class Grades:
         return self.out_of or Decimal(self.assignment.count)
 
     def points(self, result: Result) -> Decimal:
-        """The student's mark out of `maximum`, to two decimals as the platforms show it."""
-        computed = self.maximum * result.score / self.assignment.count
-        if result.name in self.corrections:
-            computed = self.maximum * self.corrections[result.name]
-        return computed.quantize(HUNDREDTH, ROUND_HALF_UP)
+        computed = Fraction(result.score, self.assignment.count)
+        return scaled(self.corrections.get(result.name, computed), self.maximum)
 
     def remark_on_missing(self, name: str) -> str:
         return self.why_missing.get(name, MISSING)

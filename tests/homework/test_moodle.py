@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+import shutil
 import zipfile
 from pathlib import Path
 
@@ -87,6 +88,8 @@ def retype(file, old, new):
 
 def test_each_student_gets_their_own_sheet_and_nothing_else(cli):
     command = ("assign", roster(WORKSHEET), "--code", CODE, "--out", "s", "--overwrite")
+    Path("s").mkdir()
+    shutil.copy(Path(__file__).parents[1] / "samples" / "for-moodle-1.zip", "s/for-moodle.zip")
     for _ in range(2):
         assert "for-moodle.zip" in cli(*command).out
     pages = delivered("s")
@@ -141,9 +144,14 @@ def test_a_correction_in_the_gradebook_reaches_the_upload_and_the_feedback(cli):
     assert "Your mark is 4 out of 10" in delivered("f")[17]
 
     download({"Ada Alpha_16": answers(ADA, 8), "Ada Alpha_17": answers(OTHER_ADA, 2)})
-    grade(cli, "marks.csv", *INTO, "--out-of", "100", "--feedback", "f")
-    assert column("Grade") == ["100", "40", ""]
+    retype("marks.csv", b'Born";"";', b'Born";"9,5";')
+    grade(cli, "--csv", "marks.csv", "--out-of", "20")
+    assert column("Out of", "marks.csv", ";") == ["20", "10", "10"]
+    Path("marks.csv").rename("moved.csv")
+    grade(cli, "moved.csv", *INTO, "--out-of", "100", "--feedback", "f")
+    assert column("Grade") == ["100", "40", "95"]
     assert "Your mark is 40 out of 100" in delivered("f")[17]
+    assert "teacher's mark" not in delivered("f")[16]
 
 
 def test_a_maximum_that_is_assumed_is_said(cli):

@@ -289,6 +289,12 @@ def test_feedback_explains_each_answer_to_its_student_alone(own):
     assert "77.25" not in words
 
 
+def test_feedback_shows_the_empty_cells_of_a_table_as_empty(own):
+    feedback(own, result(own, "Ada Alpha", ["", "", "", "", "+b ? +a +a -b -b -b ?"]))
+    words = words_of("f/feedback-ada-alpha.html")
+    assert "+b (empty) +a +a -b -b -b (empty) A table counts only with a guess in every" in words
+
+
 def test_feedback_replaces_its_own_pages_even_of_version_1_and_no_others(own):
     page = Path("f/feedback-ada-alpha.html")
     page.parent.mkdir()

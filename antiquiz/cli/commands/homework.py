@@ -90,6 +90,8 @@ def assign(arguments: Namespace) -> None:
     say(
         f"Keep answer-key.html to yourself. {upload or 'Send each student their sheet to fill in.'}"
     )
+    if upload:
+        say("Download the worksheet again before you grade, or Moodle skips the marks as outdated.")
     say("For paper, print all-sheets.html, and later type the answers into typed-answers.csv.")
     if homework.bank.folder is None and homework.bank.number < NEWEST_SET:
         newer = f"{homework.name}@{NEWEST_SET}"
@@ -239,7 +241,8 @@ def _write(
         pages = write_feedback(grades, folder, STATUS.if_slow, corrected)
         written.append(f"Feedback for {counted(len(pages), 'student')} is in {folder}.")
         if upload := _zip_for_moodle(folder, pages, participants):
-            written.append(f"{upload} Do so after the marks, or it takes those for out of date.")
+            written.append(upload)
+            written.append("Upload the marks first, or Moodle skips them as outdated.")
         older = len(list(folder.glob("feedback-*.html"))) - len(pages)
         if older > 0:
             warn(f"{folder} also holds {counted(older, 'older page')}, which may be out of date.")

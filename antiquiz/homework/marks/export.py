@@ -13,7 +13,7 @@ from ...files.reading import read_bytes
 from ...files.tables import DELIMITERS, QUOTED, Row
 from ...files.writing import locked, require_replaceable
 from ...render.phrases import counted, listed
-from ..results import Grades, written
+from ..results import Grades, scaled, written
 from ..roster.roster import Roster, Student
 from .csv_file import LARGEST_MEGABYTES, CsvFile, likely_encoding, normalised, parse_csv
 from .export_columns import ExportColumns, title_of
@@ -55,7 +55,10 @@ def write_export(
     is_replaced = copy is None and record.knows_path and path.is_file()
 
     merge = _ExportMerge(export, copy, record, overwrite)
-    merge.take({result.name: written(grades.points(result), sign) for result in grades.results})
+    # A student with no hand-in can have a correction too, such as for a scan.
+    points = {name: scaled(share, grades.maximum) for name, share in grades.corrections.items()}
+    points |= {result.name: grades.points(result) for result in grades.results}
+    merge.take({name: written(mark, sign) for name, mark in points.items()})
     if merge.is_in_place:
         record.write(merge.file.as_bytes(), is_all_ours=False)
     else:

@@ -8,7 +8,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
+from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from ...files.records import VERSION, require_version
 from ...files.tables import DELIMITERS, Row, as_text
 from ...files.writing import locked, require_replaceable
 from ..names import loose_key
-from ..results import MISSING, STRANGER, Grades, written
+from ..results import MISSING, STRANGER, Grades, scaled, written
 from .csv_file import LARGEST_MEGABYTES, CsvFile, likely_encoding, normalised, number_in, parse_csv
 from .last_write import LastWrite, Warn
 from .merge import Merge, first_few, paired
@@ -121,13 +121,15 @@ def is_gradebook(path: Path) -> bool:
         return False
 
 
-def corrections_in(path: Path, grades: Grades, warn: Warn) -> dict[str, Decimal]:
+def corrections_in(path: Path, grades: Grades, warn: Warn) -> dict[str, Fraction]:
     """The scores that were typed into a gradebook, each as a share of its maximum, by name."""
-    names = [result.name for result in grades.results]
+    computed = {each.name: Fraction(each.score, len(each.marks)) for each in grades.results}
+    names = [*computed, *grades.missing]
     book = _read_book(path, names)
     record = LastWrite(path, grades.assignment.code, warn)
     if not _is_for(book, grades.assignment.code, record):
-        raise InputError(f"{path} is not the gradebook of {grades.assignment.code}. Leave it out.")
+        warn(f"{path} is not the gradebook of {grades.assignment.code}, so it is not used.")
+        return {}
     shares = {}
     for name, row in _GradebookMerge(book, record, overwrite=False).rows_of(names).items():
         typed = book.cell(row, "Score")
@@ -137,8 +139,8 @@ def corrections_in(path: Path, grades: Grades, warn: Warn) -> dict[str, Decimal]
         maximum = number_in(book.cell(row, "Out of"))
         if score is None or not maximum:
             warn(f"{name}'s score in {path} is no number out of a maximum, so it is not used.")
-        else:
-            shares[name] = score / maximum
+        elif name not in computed or score != scaled(computed[name], maximum):
+            shares[name] = Fraction(score) / Fraction(maximum)
     return shares
 
 
@@ -312,8 +314,15 @@ class _GradebookMerge(Merge):
                 self._leave(row, normalised(name))
             else:
                 self._update(row, normalised(name), cells)
-                if normalised(self.book.cell(row, "Score")) != normalised(cells["Score"]):
-                    self.corrected[name] = self.book.cell(row, "Score")
+                self._note_correction(row, name, cells)
+
+    def _note_correction(self, row: Row, name: str, cells: Cells) -> None:
+        score = self.book.cell(row, "Score")
+        maximum = self.book.cell(row, "Out of")
+        if normalised(maximum) != normalised(cells["Out of"]):
+            self.corrected[name] = f"{score} of {maximum}"
+        elif normalised(score) != normalised(cells["Score"]):
+            self.corrected[name] = score
 
     def rows_of(self, names: list[str]) -> dict[str, Row]:
         """Each student's row, even if the name has been respelt or has lost letters."""
@@ -377,6 +386,10 @@ class _GradebookMerge(Merge):
         ours = self._our_headings(row, name)
         if self.book.cell(row, "Remark") == MISSING:
             ours.add("Remark")
+        score = self.book.cell(row, "Score")
+        if "Out of" in ours and not self.may_replace(score, cells["Score"], "Score" in ours):
+            # A typed score keeps the maximum that it was typed for.
+            cells = cells | {"Out of": self.book.cell(row, "Out of")}
         for heading, value in cells.items():
             if heading not in self.book.places:
                 continue
