@@ -151,9 +151,9 @@ def _is_anonymous(student: Student) -> bool:
 
 
 def _fingerprint(handin: HandIn) -> list[str]:
-    """What tells a hand-in from any other, in whichever download it comes."""
-    file = path_parts(handin.source)[-1]
-    return [file, handin.uploader, handin.name, handin.assignment.code, *handin.answers]
+    """What tells a hand-in from any other, even from a classmate's copy of it."""
+    origin = handin.uploader or "/".join(path_parts(handin.source)[-2:])
+    return [origin, handin.name, handin.assignment.code, *handin.answers]
 
 
 def path_parts(source: str) -> tuple[str, ...]:

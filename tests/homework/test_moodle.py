@@ -212,6 +212,15 @@ def test_a_nickname_is_confirmed_once_but_never_takes_a_classmates_work(cli, hom
     assert grade(cli, "--json").json["to_confirm"] == {"Bob": ADA}
 
 
+def test_a_confirmed_file_does_not_take_its_twin_along(cli):
+    roster("Name\nAda Alpha\nBen Bravo\n")
+    with zipfile.ZipFile("download.zip", "w") as archive:
+        for folder in ("1", "2"):
+            archive.writestr(f"{folder}/answers.json", answers("Ada Alpha", 8))
+    for options in (["--same", "1/answers.json=Ben Bravo"], []):
+        assert grade(cli, *options, "--json").json["missing"] == []
+
+
 def test_canvas_tells_late_work_by_the_name_of_the_file(cli):
     roster("Name\nAda Alpha\nBen Late\n")
     with zipfile.ZipFile("download.zip", "w") as archive:
