@@ -16,8 +16,9 @@ from .reading import MEGABYTE
 
 ZIP_START = b"PK\x03\x04"
 MOST_MEGABYTES_UNPACKED = 50
-MOST_CELLS = 2_000_000
+MOST_CELLS = 1_000_000
 SAVE_AS_CSV = "In your spreadsheet, choose Save As and then CSV."
+SIGNS_OF_DAMAGE = (BadZipFile, EOFError, OSError, RuntimeError, ValueError, zlib.error, expat.error)
 # The address of a cell, such as AB12.
 ADDRESS = re.compile(r"(?P<column>[A-Z]+)(?P<row>\d+)")
 # Text that a spreadsheet would run, if it met it in a CSV file.
@@ -43,10 +44,11 @@ def workbook_as_csv(data: bytes, megabytes: int, warn: Callable[[str], None]) ->
         rows = book.get_sheet_by_name(names[0]).to_python(skip_empty_area=False)
     except InputError:
         raise
-    except (CalamineError, BadZipFile, zlib.error, expat.ExpatError, ValueError, RuntimeError):
+    except (CalamineError, *SIGNS_OF_DAMAGE):
         raise InputError(f"is damaged, or is no .xlsx or .ods workbook. {SAVE_AS_CSV}") from None
     if len(names) > 1:
-        warn(f"The workbook has {len(names)} sheets. Only the first, {names[0]!r}, is read.")
+        remedy = "To read another, move it to the front."
+        warn(f"Of the workbook's {len(names)} sheets, only {names[0]!r} is read. {remedy}")
 
     text = io.StringIO()
     writer = csv.writer(text)

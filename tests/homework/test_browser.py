@@ -96,6 +96,8 @@ def test_from_typing_to_marks(browser, cli):
     assert page.inner_text("#count") == "0 of 5 answered."
     assert page.locator("#whose").is_hidden()
     page.go_back()
+    page.evaluate("scrollTo(0, 900)")
+    assert page.locator("#whose").bounding_box()["y"] >= 0
     assert NAME in page.inner_text("#whose:visible")
     assert page.locator(".answer:visible, #save:visible").count() == 0
     page.reload()

@@ -15,8 +15,10 @@ from antiquiz.errors import InputError
 from antiquiz.homework.assignment import assignment, check_for, own_bank
 from antiquiz.homework.pages import sheets
 from antiquiz.homework.pages.feedback import write_feedback
+from antiquiz.homework.pages.html import wording_html
 from antiquiz.homework.pages.key import right_answer, tolerance
 from antiquiz.homework.results import NO_ANSWER, UNREADABLE, Grades, Result
+from antiquiz.render.wording import Wording
 from tests.helpers import SAMPLES
 
 EVERY_KIND = SAMPLES / "homework-of-every-kind"
@@ -123,6 +125,12 @@ def test_each_choice_is_read_as_itself_even_among_numbers():
     values = re.findall('name="q3" value="(.*?)"', text_of("s/sheet-ada-alpha.html"))
     answer = task.questions("Ada Alpha")[2].answer
     assert [answer.read(value) for value in values] == ["0.125", "1", "0.5"]
+
+
+def test_an_equation_is_kept_on_one_line_but_code_stays_as_typed():
+    html = wording_html(Wording("At θ = 60°, type `x = 1`."))
+    assert "θ&nbsp;=&nbsp;60°" in html
+    assert "x = 1" in html
 
 
 def test_options_come_in_each_students_own_order_and_keep_their_numbers(own):

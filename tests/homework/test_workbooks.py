@@ -34,7 +34,7 @@ def test_a_workbook_reads_as_its_csv_does(workbook, cli):
     students = read_roster(workbook, warnings.append).students
     assert students == read_roster(Path("class.csv"), [].append).students
     assert [each.name for each in students[:2]] == ["Ada Alpha (1001)", "Ada Alpha (202600001002)"]
-    assert "Only the first, 'Grades', is read" in warnings[0]
+    assert "only 'Grades' is read" in warnings[0]
 
     quiz = Quiz(assignment("week3"), "Ada Alpha (1001)", Path("ada.json"))
     quiz.answer(0, quiz.questions[0].question.model)

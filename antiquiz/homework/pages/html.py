@@ -1,5 +1,6 @@
 """What sheets, the answer key and feedback share: HTML pages that need no other file."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
@@ -27,6 +28,9 @@ WITH_START_PY = (
     "With start.py, type <kbd>python3 start.py</kbd> (Windows: <kbd>py start.py</kbd>) "
     "in place of <kbd>antiquiz</kbd>."
 )
+
+# An equals sign between spaces, or else a piece of code, which must stay as it is.
+EQUALS_OR_CODE = re.compile(r" = |(?P<code><(pre|code)>.*?</\2>)", re.DOTALL)
 
 QuestionHtml = Callable[[int, PosedStep], str]
 """Makes HTML from a question and its number on the sheet."""
@@ -79,7 +83,12 @@ def question_html(number: int, posed: PosedStep, wording: Wording) -> str:
         shown.pop()  # the terminal's table to fill in
     title = f"<h2>{number}. {escape(posed.step.title)}</h2>"
     exhibit = "".join(panel_html(panel) for panel in shown)
-    return beside(title + panel_html(wording), exhibit)
+    return beside(title + wording_html(wording), exhibit)
+
+
+def wording_html(wording: Wording) -> str:
+    """With no break of the line inside θ = 60°."""
+    return EQUALS_OR_CODE.sub(lambda found: found["code"] or "&nbsp;=&nbsp;", panel_html(wording))
 
 
 def choice_label(answer: Pick, option: str) -> str:

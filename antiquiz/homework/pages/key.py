@@ -6,11 +6,11 @@ from html import escape
 from ...course.answers import PERIODS, WITHIN, Numeric, Pick, StrategyTable
 from ...course.question import PosedStep, Question
 from ...errors import InputError
-from ...render.html import element, panel_html, prose, table_row
+from ...render.html import element, prose, table_row
 from ...render.markdown import emphasised
 from ...render.wording import Wording
 from ..assignment import Assignment
-from .html import choice_label, page
+from .html import choice_label, page, wording_html
 
 HEADER = table_row("th", ["Question", "Answer", "Worked solution"])
 
@@ -24,7 +24,8 @@ def answer_key(assignment: Assignment, students: list[str], rows: list[list[str]
     for name, own_rows in zip(students, rows, strict=True):
         # A table's head is repeated on each printed page.
         whose = f'<tr><td colspan="3"><h2><bdi>{escape(name)}</bdi></h2></td></tr>'
-        table = f'<table class="key"><thead>{whose}{HEADER}</thead>{"".join(own_rows)}</table>'
+        head = f"<col><col><col><thead>{whose}{HEADER}</thead>"
+        table = f'<table class="key">{head}{"".join(own_rows)}</table>'
         parts.append(f"<section>{table}</section>")
     return page("sheet", f"{assignment.code}: answer key", parts)
 
@@ -39,7 +40,7 @@ def key_row(number: int, posed: PosedStep) -> str:
     answer += element("small", prose("; ".join(passes)))
     solution = prose(emphasised(question.solution).plain)
     title = element("strong", f"{number}. {escape(posed.step.title)}")
-    cells = [title + panel_html(Wording(posed.text)), answer, solution]
+    cells = [title + wording_html(Wording(posed.text)), answer, solution]
     return element("tr", "".join(element("td", cell) for cell in cells))
 
 

@@ -47,7 +47,7 @@ If that is not you, close it and open your own sheet.</p>
 </div>
 <p>Answer here, press Save at the end, and hand in the file. You can type
 <kbd>0.125</kbd>, <kbd>1/8</kbd>, <kbd>12.5%</kbd>, <kbd>-40</kbd>, <kbd>sqrt(3)/2</kbd> or
-<kbd>cos(30)^2</kbd>, with angles in degrees. Under each answer you see how it will be read.
+<kbd>cos(30)^2</kbd>, with angles in degrees. Under a plain number you see how it will be read.
 In a formula use brackets, and leave out words and separators of thousands.</p>
 </div>"""
 SAVING = """<section class="on-screen" id="saving">
