@@ -42,6 +42,7 @@ OPTIONS = {
     "out": ("PATH", "where to write"),
     "cover": ("LIST", "the lessons to ask about, like 1-3,6; 0 is the opening (default 1-5)"),
     "questions": ("N", "how many questions (default 8)"),
+    "variants": ("N", "how many versions of each question, up to 100 (default 20)"),
     "name": ("NAME", "your name, as it is on the sheet"),
     "roster": ("ROSTER", "the class list, to see who is missing"),
     "check": ("CHECK", "the check on your sheet, which catches a mistyped code or name"),
@@ -185,6 +186,16 @@ COMMANDS = {
         ),
         options=("json",),
         examples=("check", "check my-lessons"),
+    ),
+    "bank": Command(
+        function="homework.bank",
+        about="write homework as a question bank, which Moodle or Canvas poses and marks",
+        subject=Subject("file", "ending in .xml for Moodle, or in .zip for Canvas"),
+        options=("code", "cover", "questions", "variants", "lessons"),
+        examples=(
+            "bank week3.xml --code week3@3",
+            "bank week4.zip --code week4@3 --cover 6-7 --questions 5 --variants 30",
+        ),
     ),
     "assign": Command(
         function="homework.assign",

@@ -122,6 +122,8 @@ GAME = (
     "answers at random, and you guess. In the standard measurement a coin picks axis a or b; in "
     "the anticipative one, axis m or n. ν is the best guess."
 )
+ON_THE_GAME = range(1, 17)
+"""The lessons whose questions take GAME as known. The others bring games of their own."""
 HOW_TO_ANSWER = "Give chances to three decimals, or as fractions or formulas."
 
 # A code in lower case, such as week3, week3@2 or week3@2.l1-3+6.q5.
@@ -211,19 +213,21 @@ class Assignment:
 
     @property
     def needs_the_game(self) -> bool:
-        """A teacher's own questions stand alone, and so do those on the opening."""
-        return self.bank.folder is None and self.lessons != (0,)
+        """A teacher's own questions stand alone."""
+        return self.bank.folder is None and any(lesson in ON_THE_GAME for lesson in self.lessons)
+
+    def seed(self, student: str) -> str:
+        return f"{self.code}/{name_key(student)}"
+
+    def question(self, step: Step, student: str) -> PosedStep:
+        seed = self.seed(student)
+        variant = (step.key, *numbers_only(step, seed).parameters.values())
+        if variant not in self._posed:
+            self._posed[variant] = pose(step, seed)
+        return self._posed[variant]
 
     def questions(self, student: str) -> list[PosedStep]:
-        seed = f"{self.code}/{name_key(student)}"
-        questions = []
-        for step in self.steps:
-            parameters = numbers_only(step, seed).parameters
-            variant = (step.key, *parameters.values())
-            if variant not in self._posed:
-                self._posed[variant] = pose(step, seed)
-            questions.append(self._posed[variant])
-        return questions
+        return [self.question(step, student) for step in self.steps]
 
 
 def assignment(

@@ -249,7 +249,7 @@ def test_the_third_set_goes_from_sheet_to_feedback(cli, cover, count, title):
     hand_in(cli, "Marie Curie", key["Marie Curie"], "in/1.json", f"week3@3.L{cover}")
     assert scores(cli, "in", "--feedback", "back") == {"Marie Curie": count}
     assert f"lesson {title}" in text_of("back/feedback-marie-curie.html")
-    assert ("In the game a qubit" in text_of("sheets/sheet-marie-curie.html")) == (cover != "0")
+    assert "In the game a qubit" not in text_of("sheets/sheet-marie-curie.html")
 
 
 def test_a_code_names_its_set_of_questions(cli):

@@ -1,4 +1,7 @@
-"""Homework: a teacher runs `antiquiz assign`, each student `quiz`, and the teacher `grade`."""
+"""Homework: a teacher runs `antiquiz assign`, each student `quiz`, and the teacher `grade`.
+
+Or the teacher runs `antiquiz bank`, and a platform does the rest.
+"""
 
 from argparse import Namespace
 from contextlib import suppress
@@ -7,7 +10,8 @@ from decimal import Decimal
 from pathlib import Path
 
 from ...errors import InputError
-from ...files.writing import require_writable
+from ...files.writing import require_writable, write_bytes
+from ...formulas.typed import parse_count
 from ...homework import grading, moodle
 from ...homework.assignment import (
     NEWEST_SET,
@@ -17,6 +21,8 @@ from ...homework.assignment import (
     own_bank,
     require_check,
 )
+from ...homework.banks.bank_file import platform_for
+from ...homework.banks.variants import pools_of
 from ...homework.handin import Quiz
 from ...homework.handins.collect import collect
 from ...homework.marks.csv_file import number_in
@@ -42,6 +48,8 @@ from ..outputs import output_file
 from .launch import run_app
 
 MOST_NAMES_LISTED = 40
+USUAL_VARIANTS = 20
+MOST_VARIANTS = 100
 LARGEST_MAXIMUM = 10_000
 
 
@@ -55,6 +63,25 @@ def _own_questions(arguments: Namespace) -> Bank | None:
     if arguments.lessons is None:
         return None
     return own_bank(Path(arguments.lessons).expanduser())
+
+
+def bank(arguments: Namespace) -> None:
+    own = _own_questions(arguments)
+    usual_code = "homework" if own else f"homework@{NEWEST_SET}"
+    code = usual_code if arguments.code is None else arguments.code
+    homework = assignment(code, arguments.cover, arguments.questions, own)
+    typed_variants = arguments.variants or str(USUAL_VARIANTS)
+    wanted = parse_count(typed_variants, "The number of variants", 1, MOST_VARIANTS)
+    path = Path(arguments.file).expanduser()
+    platform = platform_for(path)
+    pools = pools_of(homework, wanted, warn)
+    write_bytes(path, platform.content(homework.code, pools))
+
+    questions = counted(len(pools), "question")
+    say(f"{questions} for {platform.name}, with the code {homework.code}, in {path}")
+    for title, variants in pools.items():
+        say(f"  {title}: {counted(len(variants), 'variant')}")
+    say(platform.next_step)
 
 
 def assign(arguments: Namespace) -> None:

@@ -1,0 +1,1 @@
+"""Questions in a file that a platform imports, and then poses and marks by itself."""
