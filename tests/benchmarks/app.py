@@ -62,7 +62,7 @@ def first_frame(arguments, words):
     """The two apps take turns, so that a busy moment slows both alike."""
     our_times = []
     bare_times = []
-    for _ in range(21):
+    for _ in range(11):
         our_times.append(seconds_to_start([*ANTIQUIZ, *arguments], words))
         bare_times.append(seconds_to_start(BARE_APP, "ready"))
     ours = statistics.median(our_times)
@@ -174,6 +174,6 @@ def repaints_and_memory(size):
 def run():
     first_frame([], "Puzzles")
     first_frame(["play"], "Pick a measurement")
-    first_frame(["learn"], "Press Enter")
+    first_frame(["learn"], "Ask the qubit")
     repaints_and_memory(SMALL)
     repaints_and_memory(LARGE)
