@@ -63,7 +63,7 @@ def app_theme(name: str, palette: Palette) -> Theme:
         surface=palette.background,
         panel=palette.panel,
         dark=palette == DARK,
-        variables={"frame": palette.frame, "footer-key-foreground": palette.blue},
+        variables={"frame": palette.frame},
     )
 
 

@@ -46,7 +46,7 @@ class User:
     @property
     def whole_text(self):
         """The text once the footer is there, which is drawn last."""
-        self.until(lambda: not self.page.query("Footer") or "help" in self.lines[-1])
+        self.until(lambda: not self.page.query("KeyBar") or "help" in self.lines[-1])
         return self.text
 
     @property

@@ -12,14 +12,13 @@ from textual.binding import ActiveBinding, Binding
 from textual.containers import Vertical
 from textual.screen import Screen
 from textual.widget import Widget
-from textual.widgets import Footer
 
 from ...errors import AntiquizError
 from ...render.panels import BAD, FAINT
 from ...render.phrases import printable
 from ..app import Antiquiz
 from ..widgets.picture import DrawingView
-from ..widgets.text import Scroll, TextView
+from ..widgets.text import KeyBar, Scroll, TextView
 from .dialogs import FollowsTheWindow
 
 TURN = Binding.Group("turn", compact=True)
@@ -30,7 +29,6 @@ WIDTHS = {"-too-narrow": 0, "-narrow": 80, "-wide": 110, "-widest": 160}
 HEIGHTS = {"-too-short": 0, "-short": 24, "-tall": 32, "-tallest": 45}
 """From each of these sizes on, a page has that class for its styles, and shows more."""
 SPHERE_STEP = 20
-PALETTE_WIDTH = len("^p palette  ")
 
 
 class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
@@ -60,8 +58,7 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         """Why the last key did nothing."""
         self.working = ""
         """What the page is waiting for."""
-        self._footer = Footer()
-        self._footer_keys: list[Binding] = []
+        self._footer = KeyBar()
         self._title = TextView(id="title")
         self._job = TextView(id="job")
         self._prompt = TextView(id="prompt")
@@ -109,6 +106,9 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         yield self._too_small
         yield self._footer
 
+    def on_mount(self) -> None:
+        self.bindings_updated_signal.subscribe(self, lambda _: self._show_keys())
+
     def on_screen_resume(self) -> None:
         self.update()
 
@@ -119,25 +119,6 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         """Show the present state. Widgets whose content is the same are not repainted."""
         if self.is_attached and self.is_current:
             self._fill()
-            self.call_after_refresh(self._update_footer)
-
-    def _update_footer(self) -> None:
-        """Only if its keys have changed: a key in a round then takes 25 ms, and not 77."""
-        keys = [active.binding for active in self.active_bindings.values() if active.binding.show]
-        has_room = self._width_of(keys) + PALETTE_WIDTH <= self.app.size.width
-        if keys != self._footer_keys or has_room != self._footer.show_command_palette:
-            self._footer_keys = keys
-            self._footer.show_command_palette = has_room  # or it would cover the last keys
-            self.refresh_bindings()
-
-    def _width_of(self, keys: list[Binding]) -> int:
-        """In the footer each action shows its first key, and each group one description."""
-        first_keys: dict[str, Binding] = {}
-        for key in keys:
-            first_keys.setdefault(key.action, key)
-        names = [self.app.get_key_display(key) for key in first_keys.values()]
-        labels = {(key.group or key).description for key in first_keys.values()}
-        return sum(len(name) + 1 for name in names) + sum(len(label) + 2 for label in labels)
 
     def _fill(self) -> None:
         self.show()
@@ -146,6 +127,11 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         self._job.show(self.app.job_status)
         self._job.display = bool(self.app.job_status)
         self._show_size()
+        if self.is_mounted:
+            self._show_keys()
+
+    def _show_keys(self) -> None:
+        self._footer.show_keys([active.binding for active in self.active_bindings.values()])
 
     def _show_title(self) -> None:
         """The right end may name the source of the shots, so it is never cut off."""

@@ -1,6 +1,11 @@
 """Text and tables on the screen, and the line that an answer is typed on."""
 
+from itertools import groupby
+
+from rich.style import Style
 from rich.text import Text
+from textual import events
+from textual.binding import Binding
 from textual.containers import VerticalScroll
 from textual.content import Content
 from textual.geometry import Size
@@ -66,6 +71,38 @@ class TextView(Widget):
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
         return len(self._lines(width))
+
+
+class KeyBar(TextView):
+    """The keys that matter now, to read or to click.
+
+    Textual's Footer makes new widgets whenever they change, which in a round is at every key.
+    That key then takes 80 ms, and not 30.
+    """
+
+    def show_keys(self, bindings: list[Binding]) -> None:
+        """Each action shows its first key, and the keys of a group share their description."""
+        first_keys: dict[str, Binding] = {}
+        for binding in bindings:
+            if binding.show:
+                first_keys.setdefault(binding.action, binding)
+        groups = groupby(first_keys.values(), lambda key: key.group or key)
+        line = Text("  ").join(self._entry(list(keys), group.description) for group, keys in groups)
+
+        palette = self._entry([Binding(self.app.COMMAND_PALETTE_BINDING, "")], "palette")
+        gap = self.app.size.width - 2 - line.cell_len - palette.cell_len
+        self.show(line + " " * gap + palette if gap >= 2 else line)
+
+    def _entry(self, keys: list[Binding], description: str) -> Text:
+        entry = Text()
+        for key in keys:
+            click = Style(meta={"key": key.key})
+            entry.append(self.app.get_key_display(key) + " ", click + Style.parse("bold blue"))
+        return entry.append(description, click)
+
+    def on_click(self, event: events.Click) -> None:
+        if "key" in event.style.meta:
+            self.app.simulate_key(event.style.meta["key"])
 
 
 class Scroll(VerticalScroll, can_focus=False):
