@@ -240,6 +240,7 @@ def test_names_that_look_like_markup_stay_text():
 def test_every_screen_survives_shrinking_and_comes_back_the_same(keys):
     with running("--seed", 1) as user:
         user.press(*keys.split())
+        user.until(lambda: "solving…" not in user.text)
         before = user.whole_text
         for size in ((3, 2), (160, 50), (80, 24)):
             user.resize(*size)

@@ -102,6 +102,7 @@ class KeyBar(TextView):
 
     def on_click(self, event: events.Click) -> None:
         if "key" in event.style.meta:
+            event.stop()
             self.app.simulate_key(event.style.meta["key"])
 
 
