@@ -94,7 +94,7 @@ async def _show(app: AppInPage, page: WebPage) -> int:
     """Run the app to its end, and give its exit code."""
     size: asyncio.Queue[tuple[int, int]] = asyncio.Queue()
     page.listen("size", lambda columns, rows: size.put_nowait((columns, rows)))
-    page.send("opening")
+    page.send("measure")
     await app.run_async(size=await size.get())
 
     for note in app.notes:

@@ -48,6 +48,7 @@ class PageDriver(Driver):
         self.write(APPLICATION_MODE)
         if self._size:
             self._resize(*self._size)
+        self._page.send("measure")  # a notice may have taken some rows while the app started
 
     def disable_input(self) -> None:
         self._page.listen("input", lambda text: None)

@@ -38,7 +38,7 @@ async def run(page):
     Bare.web_page = page
     size = asyncio.Queue()
     page.listen("size", lambda columns, rows: size.put_nowait((columns, rows)))
-    page.send("opening")
+    page.send("measure")
     await Bare().run_async(size=await size.get())
 """
 # Gives the milliseconds from the next key to the last change on the screen that it causes.

@@ -13,7 +13,7 @@ from tests.serving import served
 from tests.web.visitor import PATIENCE
 
 expect = pytest.importorskip("playwright.sync_api").expect
-SLOW = 60_000
+SLOW = PATIENCE * 1000
 LESSON = "# Optics\n" + "".join(f"## Step {name}\nWords of {name}.\n" for name in "ABCD")
 QUESTION = "## Sum\n1 + 1?\n- number: 2\n- wrong: 3 | one-more | No.\n- solution: 2 | Count.\n"
 

@@ -115,7 +115,7 @@ async function connectTerminal(folder, files) {
   const sendSize = () => app.send("size", terminal.cols, terminal.rows);
   terminal.onData((text) => app.send("input", text));
   terminal.onResize(sendSize);
-  app.listen("opening", sendSize);
+  app.listen("measure", sendSize);
   app.listen("write", (text) => terminal.write(text));
   app.listen("opened", () => {
     document.body.classList.add("app");
