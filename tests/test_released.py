@@ -11,9 +11,11 @@ import pytest
 
 import antiquiz as aq
 from antiquiz.course.lesson import load_course
-from antiquiz.course.progress import Progress
+from antiquiz.course.progress import Progress, ReviewRecord
 from antiquiz.devices.ibm.jobs import job_records
 from antiquiz.homework.assignment import assignment
+from antiquiz.puzzles.stars import Stars
+from antiquiz.web.backup import load_backup
 from tests.helpers import SAMPLES
 
 V1 = SAMPLES / "version-1"
@@ -38,6 +40,16 @@ def test_progress(home):
     home.mkdir()
     shutil.copy(V1 / "progress.json", home)
     assert Progress(pytest.fail).resume_at(load_course()[0]) == 2
+
+
+def test_progress_that_was_saved_in_a_browser():
+    load_backup((SAMPLES / "saved-progress.zip").read_bytes(), pytest.fail)
+    course = load_course()
+    assert Progress(pytest.fail).next_lesson(course) is course[1]
+    assert Stars(pytest.fail).of("favourite") == 2
+    assert Stars(pytest.fail).has_seen_answer("favourite")
+    [step] = [step for step in course[0].steps if step.key == "one-qubit/the-born-rule"]
+    assert ReviewRecord(pytest.fail).numbers(step) == {"angle": 64}
 
 
 def test_a_hand_in_and_its_gradebook(cli):
