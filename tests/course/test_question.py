@@ -34,6 +34,7 @@ def test_the_course_passes_its_own_check():
 
 
 @pytest.mark.parametrize("number, questions", [(1, 28), (2, 68)])
+@pytest.mark.slow  # test_released.py poses and marks these questions too
 def test_a_set_of_homework_passes_the_check(monkeypatch, number, questions):
     monkeypatch.setattr("antiquiz.course.check.DRAWS", 5)  # these questions never change
     findings = check(shipped_lessons() / HOMEWORK_SETS[number - 1])

@@ -9,7 +9,6 @@ from antiquiz.course.lesson import load_course
 from antiquiz.course.progress import Progress
 from antiquiz.homework.assignment import assignment
 from antiquiz.tui.screens.lesson import RoundsScreen
-from antiquiz.tui.screens.page import Page
 from tests.tui.driver import play_round, running
 
 COURSE = load_course()
@@ -46,9 +45,8 @@ def take_step(user, visit):
 
 
 @pytest.mark.parametrize("number", range(1, len(COURSE) + 1))
-def test_every_step_fits_the_smallest_window(number, monkeypatch):
-    """Answers go straight to the visit and the footer stays as it is, which saves most time."""
-    monkeypatch.setattr(Page, "refresh_bindings", lambda _: None)
+def test_every_step_fits_the_smallest_window(number):
+    """Answers go straight to the visit, which saves most of the time."""
 
     def look():
         user.refresh()

@@ -47,7 +47,8 @@ def test_the_mouse_does_it_too():
         user.until("Play · My game")
 
 
-def test_the_ways_on(tmp_path):
+def test_the_ways_on(tmp_path, monkeypatch):
+    monkeypatch.setattr("antiquiz.tui.app.NOTE_SECONDS", 0.1)  # the note would cover the scores
     with running() as user:
         user.press("l", "n", "s")
         user.answer(str(tmp_path / "five"))

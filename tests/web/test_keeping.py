@@ -57,6 +57,7 @@ def downloaded(page, action, folder):
     return path
 
 
+@pytest.mark.slow
 def test_two_tabs_add_up_and_another_site_gets_it_only_from_a_file(browser, own_site, tmp_path):
     context = browser.new_context()
     first = visit(context, own_site + "?lesson=1", "Words of A")
@@ -76,6 +77,7 @@ def test_two_tabs_add_up_and_another_site_gets_it_only_from_a_file(browser, own_
     sees(other, re.compile(r"Continue.*lesson\s1"))
 
 
+@pytest.mark.slow
 def test_a_bad_link_a_deck_and_no_storage(browser, own_site):
     context = browser.new_context()
     context.add_init_script(
@@ -89,6 +91,7 @@ def test_a_bad_link_a_deck_and_no_storage(browser, own_site):
     expect(page.locator("#terminal")).not_to_contain_text("IBM")
 
 
+@pytest.mark.slow
 def test_homework_is_kept_and_arrives_as_a_file_that_is_marked(browser, site, tmp_path, cli):
     page = browser.new_page()
     page.goto(site + "?homework=week3@2")
@@ -109,6 +112,7 @@ def test_homework_is_kept_and_arrives_as_a_file_that_is_marked(browser, site, tm
     assert "Marie Curie" in cli("grade", handin).out
 
 
+@pytest.mark.slow
 def test_a_game_is_downloaded_and_opened(browser, site, tmp_path):
     page = visit(browser, site, "The course")
     press(page, "l", "make a game of your own")

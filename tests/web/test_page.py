@@ -83,6 +83,7 @@ def test_the_opening_by_taps_alone_through_a_reload_on_a_poor_host(browser, site
     assert errors == []
 
 
+@pytest.mark.slow
 def test_keys_pasting_resizing_slow_work_and_quitting(browser, site):
     laptop = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
     user = Visitor(laptop, site + "?lesson=0")
@@ -135,6 +136,7 @@ def test_keys_pasting_resizing_slow_work_and_quitting(browser, site):
     user.sees("Lesson 0")
 
 
+@pytest.mark.slow
 def test_a_screen_reader_gets_plain_mode(browser, site):
     user = Visitor(browser.new_context(), site + "?lesson=0")
     user.page.click("#pitch >> text=plain text")
@@ -147,6 +149,7 @@ def test_a_screen_reader_gets_plain_mode(browser, site):
     user.reads("Start again")
 
 
+@pytest.mark.slow
 def test_a_browser_that_cannot_suspend_gets_the_app_in_xterms_mode(browser, site):
     context = browser.new_context()
     context.add_init_script(NO_SUSPENDING)
@@ -176,7 +179,12 @@ def test_a_browser_that_cannot_suspend_gets_the_app_in_xterms_mode(browser, site
         ("*.wasm*", {"body": "<html>Log in to the Wi-Fi"}, "a web page came in its place"),
         ("*.wasm*", {"body": "damaged"}, "cannot run Python"),
         ("worker.js", {"status": 500}, "worker.js could not be loaded"),
-        ("antiquiz-*.zip", {"body": "damaged"}, "stopped because of an error"),
+        pytest.param(
+            "antiquiz-*.zip",
+            {"body": "damaged"},
+            "stopped because of an error",
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_a_failure_is_named_and_leaves_a_way_to_start_again(browser, site, file, answer, words):
