@@ -65,6 +65,12 @@ def located(place: str) -> Iterator[None]:
         raise
 
 
+def one_line(text: str) -> str:
+    """Without line breaks, and without characters that would act on a terminal."""
+    joined = " ".join(text.split())
+    return "".join(letter for letter in joined if letter.isprintable())
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A question that offers the known word most like this one, or "" if none is close."""
     close = get_close_matches(word.lower(), list(known), n=1)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, WrongType
+from ..errors import InputError, WrongType, one_line
 from .tolerances import ROUNDING
 
 LONGEST_NAME = 100
@@ -168,8 +168,7 @@ def paragraph(text: object, what: str) -> str:
     """Free text on one line, without characters that would act on a terminal."""
     if not isinstance(text, str):
         raise WrongType(f'`{what}` is {shown(text)}. Write it like {what}="Some text."')
-    one_line = " ".join(text.split())
-    return "".join(letter for letter in one_line if letter.isprintable())
+    return one_line(text)
 
 
 def is_instance(value: object, library: str, *classes: str) -> bool:

@@ -7,11 +7,12 @@ import os
 import re
 import sys
 import traceback
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
 from .. import __version__
-from ..errors import InputError
+from ..errors import InputError, one_line
 from .folders import data_folder
 from .reading import read_bytes, read_text
 from .records import VERSION
@@ -45,13 +46,17 @@ WORD = re.compile(r"[A-Za-z0-9_-]+")
 KEY_LENGTH = 44
 
 
-def log_error(error: BaseException) -> str:
+def log_error(error: BaseException, keys: Sequence[str] = ()) -> str:
     """Add the error to the log, and return a line that tells the user what happened and where.
 
-    If the log cannot be written, the traceback follows that line.
+    If the log cannot be written, the traceback follows that line. `keys` is as in `without_keys`.
     """
-    details = without_keys("".join(traceback.format_exception(error)))
-    opening = f"Unexpected error ({_summary(error)})."
+    details = without_keys("".join(traceback.format_exception(error)), keys)
+    kind_and_text = without_keys("".join(traceback.format_exception_only(error)), keys)
+    summary = one_line(kind_and_text)
+    if len(summary) > LONGEST_SUMMARY:
+        summary = summary[:LONGEST_SUMMARY] + "…"
+    opening = f"Unexpected error ({summary})."
     try:
         path = data_folder() / "errors.log"
         _append(path, details)
@@ -59,15 +64,6 @@ def log_error(error: BaseException) -> str:
         no_log = "The data folder cannot take a log, so the traceback goes to the terminal."
         return f"{opening} {no_log}\n{_shortened(details).rstrip()}"
     return f"{opening} The traceback is in {path}"
-
-
-def _summary(error: BaseException) -> str:
-    """The kind of error and the start of its text, on one line."""
-    text = without_keys("".join(traceback.format_exception_only(error)))
-    line = " ".join(text.split())
-    if len(line) > LONGEST_SUMMARY:
-        return line[:LONGEST_SUMMARY] + "…"
-    return line
 
 
 # The file
@@ -107,9 +103,9 @@ def _shortened(entry: str) -> str:
 # Keys
 
 
-def without_keys(text: str) -> str:
-    """Hide the keys that this user has set up, and anything else that looks like one."""
-    keys = _known_keys()
+def without_keys(text: str, others: Sequence[str] = ()) -> str:
+    """Hide the keys that this user has set up, these others, and anything that looks like one."""
+    keys = [key.strip() for key in (*_known_keys(), *others) if key.strip()]
     pieces = set()
     for key in keys:
         for start in range(len(key) - PIECE_OF_A_KEY + 1):
@@ -135,8 +131,7 @@ def _known_keys() -> list[str]:
         saved = read_text(Path(os.path.expanduser(ACCOUNT_FILE)))
     except InputError:
         saved = ""
-    keys = [os.environ.get("QISKIT_IBM_TOKEN", ""), *SAVED_KEY.findall(saved)]
-    return [key.strip() for key in keys if key.strip()]
+    return [os.environ.get("QISKIT_IBM_TOKEN", ""), *SAVED_KEY.findall(saved)]
 
 
 def _looks_like_a_key(word: str) -> bool:

@@ -8,8 +8,7 @@ import numpy as np
 import pytest
 
 from antiquiz.devices.deckfile import read_deck
-from antiquiz.devices.ibm.account import Account
-from antiquiz.devices.ibm.errors import JobGone
+from antiquiz.devices.ibm.account import Account, load_client
 from antiquiz.devices.worker import QISKIT
 from tests import loopback
 from tests.devices.live import (
@@ -87,11 +86,11 @@ def test_the_stand_in_rejects_what_the_device_could_not_run(ibm):
         circuit.measure(0, 0)
         return circuit
 
-    account = Account.sign_in(None)
-    device = account.devices()["ibm_quiet"]
-    job = account.send(device, [QISKIT.call(untranspiled)], shots=10, cap=10, tag="tag")
-    with pytest.raises(JobGone, match="cannot run ry"):
-        account.counts(job, [2])
+    [device] = Account.sign_in(None).devices(name="ibm_quiet")
+    client = load_client()
+    job = client.Sampler(mode=device).run([(QISKIT.call(untranspiled),)], shots=10)
+    with pytest.raises(client.exceptions.RuntimeJobFailureError, match="cannot run ry"):
+        job.result()
 
 
 def test_the_guard_refuses_other_hosts():

@@ -13,10 +13,8 @@ from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 
-from antiquiz.devices.ibm import client
-from antiquiz.devices.ibm.account import Account
+from antiquiz.devices.ibm.account import Account, load_client
 from antiquiz.devices.ibm.errors import SAVE_ACCOUNT
-from antiquiz.errors import DeviceError
 from tests.devices.live import RUN, SMALL_RUN, assert_fails, no_back_off  # noqa: F401 (a fixture)
 from tests.stand_in import KEY, crn
 
@@ -39,7 +37,7 @@ def save_as_advised(ibm):
     """The call that our messages give, with the stand-in's address."""
     advice = 'save_account(token="YOUR_KEY", set_as_default=True, overwrite=True)'
     assert SAVE_ACCOUNT.endswith(advice)
-    client.load().QiskitRuntimeService.save_account(
+    load_client().QiskitRuntimeService.save_account(
         token=KEY, set_as_default=True, overwrite=True, url=ibm.environment["QISKIT_IBM_URL"]
     )
 
@@ -176,8 +174,13 @@ def test_a_closed_instance_is_passed_over_for_another_free_one(ibm):
 def test_a_closed_instance_is_named_as_the_cause(ibm, cli):
     ibm.closed_instances = {"free-one"}
     assert_fails(cli(*RUN), "denied access to the instance")
-    with pytest.raises(DeviceError, match="denied access to the instance"):
-        Account.sign_in(None).devices()
+
+
+def test_an_instance_that_will_not_list_its_devices_is_named_as_the_cause(ibm, cli):
+    ibm.faults = {"GET .*/backends$": 403}
+    ran = cli(*RUN)
+    assert_fails(ran, "no device for your instance")
+    assert "that your key may use it" in ran.err
 
 
 @pytest.mark.parametrize("quota_in", [{"units"}, {"units", "seconds"}], ids=["units", "both"])

@@ -10,8 +10,8 @@ import pytest
 
 from antiquiz import solve
 from antiquiz.core.paper import paper_game
-from antiquiz.devices.ibm import client
-from antiquiz.devices.ibm.errors import JobGone
+from antiquiz.devices.ibm.account import Account, load_client
+from antiquiz.devices.ibm.errors import SENDING, JobGone
 from antiquiz.devices.ibm.live import LiveDevice, NotSent
 from antiquiz.devices.worker import QISKIT
 from antiquiz.errors import DeviceError, TooBig
@@ -25,7 +25,7 @@ def service(ibm, monkeypatch):
     ibm.instances = {"free-one": "free", "costly": "paid"}
     url = ibm.environment["QISKIT_IBM_URL"]
     monkeypatch.setenv("QISKIT_IBM_TOKEN", "not-the-key")
-    return QISKIT.call(client.load).QiskitRuntimeService(token=KEY, url=url)
+    return QISKIT.call(load_client).QiskitRuntimeService(token=KEY, url=url)
 
 
 def obtain(live, status=lambda text: None):
@@ -78,7 +78,7 @@ def test_the_callers_own_routing_is_kept_and_their_log_stays_empty(ibm, service)
 
     def resolver(url, instance, *_):
         resolved.append(instance)
-        return client.load().api.utils.default_runtime_url_resolver(url, instance, *_)
+        return load_client().api.utils.default_runtime_url_resolver(url, instance, *_)
 
     routed = type(service)(token=KEY, url=url, url_resolver=resolver)
     device = routed.backend("ibm_busy", instance=crn("costly"))
@@ -93,6 +93,21 @@ def test_the_callers_own_routing_is_kept_and_their_log_stays_empty(ibm, service)
     assert set(resolved) == {crn("costly")}
     assert handler.buffer == []
     assert logger.filters == []
+
+
+def test_the_callers_key_is_kept_out_of_the_message_and_the_log(ibm, service, home):
+    device = service.backend("ibm_busy")
+    ibm.state = FAILED | {"reason": f"no access for {KEY}"}
+    with pytest.raises(JobGone, match=r"no access for \[key\]"):
+        obtain(LiveDevice.of(device))
+
+    def fail():
+        raise ZeroDivisionError(f"\x1b[2J{KEY}")
+
+    with pytest.raises(DeviceError, match="ZeroDivisionError") as caught:
+        Account.of(device).ask(SENDING, fail)
+    assert str(caught.value).isprintable()
+    assert KEY not in str(caught.value) + (home / "errors.log").read_text("utf-8")
 
 
 def test_a_device_that_has_gone_is_named(ibm, service):

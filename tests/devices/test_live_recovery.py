@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from antiquiz.devices.ibm.account import Account
+from antiquiz.devices.ibm import jobs
 from tests.devices.live import (
     CANCELLED,
     DONE,
@@ -44,9 +44,9 @@ def test_a_doubt_ends_when_ibm_lists_no_job_and_the_client_has_stopped(ibm, cli,
     assert_fails(cli(*SMALL_RUN), "server failed while sending the job (HTTP 502)")
     ibm.faults = {}
     [record] = records(home)
-    monkeypatch.setattr(Account, "being_sent", {record.stem})
+    monkeypatch.setattr(jobs, "being_sent", {record.stem})
     assert_fails(cli(*SMALL_RUN), "still trying to send it")
-    Account.being_sent.clear()
+    jobs.being_sent.clear()
     assert cli(*SMALL_RUN).code == 0
     assert not records(home)
 

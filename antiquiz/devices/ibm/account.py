@@ -1,30 +1,28 @@
-"""An IBM account. Every call to IBM is made here, has a timeout, and fails with a plain message."""
+"""An IBM account: signing in, the instance that pays, and its quota.
 
+Every call to IBM goes through `ask`, which gives it a timeout and a plain message if it fails.
+"""
+
+import logging
 import os
+import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, Self, TypeVar
+from typing import Any, Self, TypeVar
 
-import numpy as np
-
-from ...core.arrays import Array
 from ...errors import AntiquizError, DeviceError
 from ...files.errorlog import ACCOUNT_FILE
 from ...files.shell import argument
 from ...formulas.typed import parse_count
 from ..worker import HARDWARE, NETWORK, QISKIT, require_installed
-from . import client
 from .errors import (
     COMMAND_LINE,
     PLATFORM,
     PYTHON,
     SAVE_ACCOUNT,
-    SEND_ANEW,
-    SENDING,
     SIGNING_IN,
     Failure,
-    JobGone,
     NoInstance,
     Refused,
     Route,
@@ -33,6 +31,33 @@ from .errors import (
     key_is_in_environment,
 )
 
+T = TypeVar("T")
+
+CLIENT_LOGGERS = ("qiskit_ibm_runtime", "ibm-cloud-sdk-core", "urllib3")
+CLIENT_MODULES = r"(qiskit_ibm_runtime|ibm_\w+|samplomatic|jwt|antiquiz\.devices)"
+"""Matches the modules that the client's warnings come from, and ours, which some of them blame."""
+SIGN_IN_SETTINGS = ("channel", "token", "url", "proxies", "verify", "private_endpoint")
+
+
+def load_client() -> Any:
+    import qiskit_ibm_runtime
+
+    return qiskit_ibm_runtime
+
+
+def _silence_client() -> None:
+    """For our own commands and app only, since it lasts as long as the process.
+
+    The client's log and warnings would garble the screen, and can quote a request. We report the
+    quota and the job's status ourselves.
+    """
+    for name in CLIENT_LOGGERS:
+        logger = logging.getLogger(name)
+        logger.handlers = [logging.NullHandler()]
+        logger.propagate = False
+    warnings.filterwarnings("ignore", module=CLIENT_MODULES)
+
+
 # The instances of an account: which are free, and how much time one has left.
 
 Instance = dict[str, Any]
@@ -40,13 +65,6 @@ Instance = dict[str, Any]
 
 SECONDS_PER_UNIT = 60
 """IBM shows the free plan's quota both as 600 s and as 10 resource units."""
-
-
-def with_crn(instances: list[Instance], crn: str | None) -> Instance | None:
-    for instance in instances:
-        if instance["crn"] == crn:
-            return instance
-    return None
 
 
 def is_free(instance: Instance) -> bool:
@@ -65,7 +83,7 @@ def describe_plan(instance: Instance) -> str:
     return f"{instance['plan']} ({price}), instance {instance['name']}"
 
 
-def free_instances(instances: list[Instance]) -> list[Instance]:
+def _free_instances(instances: list[Instance]) -> list[Instance]:
     """At least one, or an error that says why there is none."""
     free = [instance for instance in instances if is_free(instance)]
     if free:
@@ -85,7 +103,7 @@ def free_instances(instances: list[Instance]) -> list[Instance]:
     )
 
 
-def why_no_instance(option: str | None) -> NoInstance | None:
+def _why_no_instance(option: str | None) -> NoInstance | None:
     """Blames the setting that asked for a missing instance. None if no setting did."""
     missing = "Your account has no instance of the name or CRN"
     listed = f"Yours are listed at {PLATFORM}."
@@ -95,7 +113,7 @@ def why_no_instance(option: str | None) -> NoInstance | None:
         return NoInstance(f"{missing} in QISKIT_IBM_INSTANCE. Correct it or unset it. {listed}")
     if key_is_in_environment():
         return None
-    saved = client.saved_account()
+    saved = load_client().accounts.AccountManager.get()
     remedy = f"Save your key anew in Python, with {SAVE_ACCOUNT}. {listed}"
     if saved.instance not in (None, "", "auto"):
         return NoInstance(f"{missing} saved in {ACCOUNT_FILE}. {remedy}")
@@ -119,29 +137,7 @@ class Quota:
         return f"{self.units:,.2f} resource units (about {self.seconds:,.0f} s)"
 
 
-def quota_from(usage: dict[str, Any]) -> Quota | None:
-    """IBM may set a limit in seconds, in resource units or in both. None if it sets neither."""
-    if usage.get("usage_limit_reached"):
-        return Quota(0)
-    quotas = []
-    seconds = usage.get("usage_remaining_seconds")
-    if seconds is not None:
-        quotas.append(Quota(seconds))
-    units = usage.get("usage_remaining_ru")
-    if units is not None:
-        quotas.append(Quota(units * SECONDS_PER_UNIT, units))
-    return min(quotas, key=lambda quota: quota.seconds, default=None)
-
-
-# The calls to IBM
-
-T = TypeVar("T")
-READING_QUOTA = Step("reading your quota")
-FINDING_A_DEVICE = Step("looking for a device")
-FINDING_THE_JOB = Step("looking for the job", about_job=True)
-WAITING = Step("waiting for the job", about_job=True)
-CANCELLING = Step("cancelling the job", about_job=True)
-FETCHING = Step("fetching the job's shots", about_job=True)
+# Signing in
 
 
 @dataclass(frozen=True)
@@ -152,184 +148,116 @@ class Account:
     """The client's object for it."""
     route: Route
 
-    being_sent: ClassVar[set[str]] = set()
-    """The tags of jobs that the client is still trying to send, even if we have stopped waiting."""
-
     @classmethod
     def sign_in(cls, instance: str | None) -> Self:
         """To the instance that the user named, or else to a free one: never to a paid one."""
         require_installed(HARDWARE, "IBM's hardware")
-        QISKIT.call(client.load)
-        client.silence()
+        client = QISKIT.call(load_client)
+        _silence_client()
+        asked_for = instance or os.environ.get("QISKIT_IBM_INSTANCE") or None
         try:
-            account = cls._signed_in(instance or os.environ.get("QISKIT_IBM_INSTANCE"))
+            service = _ask(SIGNING_IN, lambda: client.QiskitRuntimeService(instance=asked_for))
         except NoInstance as error:
-            raise why_no_instance(instance) or error from None
-        named = account.service.active_account().get("instance")
+            raise _why_no_instance(instance) or error from None
+        account = cls(service, COMMAND_LINE)
+        named = service.active_account().get("instance")
         if named:
             return account._held_to(named)  # two instances may have the same name
 
         # Left to itself, the client moves on to any instance that has the device, even if paid.
-        *others, last = free_instances(account._instances())
+        *others, last = _free_instances(account.ask(SIGNING_IN, service.instances))
         for free in others:
             with suppress(Refused):  # an instance may be listed, and yet be closed to this key
                 candidate = account._held_to(free["crn"])
-                candidate._require_device_list()
                 candidate.quota()
-                return candidate
+                if candidate.devices():
+                    return candidate
         return account._held_to(last["crn"])
-
-    @classmethod
-    def _signed_in(cls, instance: str | None) -> Self:
-        def sign_in() -> Any:
-            return client.load().QiskitRuntimeService(instance=instance or None)
-
-        return cls(_ask(SIGNING_IN, sign_in, COMMAND_LINE), COMMAND_LINE)
 
     @classmethod
     def of(cls, device: Any) -> Self:
         """The account and instance of a program's device. Its own service is left as it is."""
-        return cls(device.service, PYTHON)._held_to(client.instance_of(device))
+        crn = device._instance  # private: its service may have moved on to another instance
+        return cls(device.service, PYTHON)._held_to(crn)
 
-    def _ask(self, step: Step, call: Callable[[], T], timeouts: int = 1) -> T:
+    def ask(self, step: Step, call: Callable[[], T], timeouts: int = 1) -> T:
+        """Make a call of the client's. A large transfer is given several `timeouts` to finish."""
         key = self.service.active_account()["token"]
         return _ask(step, call, self.route, [key], timeouts)
-
-    # Instances
 
     @property
     def crn(self) -> str:
         return str(self.service.active_instance())
 
-    def _instances(self) -> list[Instance]:
-        return list(self._ask(SIGNING_IN, self.service.instances))
+    def _listed(self, crn: str) -> Instance | None:
+        instances = self.ask(SIGNING_IN, self.service.instances)
+        return next((instance for instance in instances if instance["crn"] == crn), None)
 
     def instance(self) -> Instance:
-        unlisted = {"name": self.crn, "pricing_type": "unknown"}
-        return with_crn(self._instances(), self.crn) or unlisted
+        return self._listed(self.crn) or {"name": self.crn, "pricing_type": "unknown"}
 
     def on_instance(self, crn: str) -> Self:
         """The same account, signed in to this instance."""
         if crn == self.crn:
             return self
-        if not with_crn(self._instances(), crn):
+        if not self._listed(crn):
             raise NoInstance("It belongs to an instance that this account does not have.")
         return self._held_to(crn)
 
     def _held_to(self, crn: str) -> Self:
-        service = self._ask(SIGNING_IN, lambda: client.on_instance(self.service, crn))
-        return replace(self, service=service)
+        return replace(self, service=self.ask(SIGNING_IN, lambda: _service_for(crn, self.service)))
 
     def quota(self) -> Quota | None:
-        """None if the plan has no limit.
+        """IBM may set a limit in seconds, in resource units or in both. None if it sets neither.
 
         The client itself only warns of a spent quota, and sends the job regardless.
         """
-        return quota_from(self._ask(READING_QUOTA, self.service.usage))
+        usage = self.ask(Step("reading your quota"), self.service.usage)
+        if usage.get("usage_limit_reached"):
+            return Quota(0)
+        quotas = []
+        seconds = usage.get("usage_remaining_seconds")
+        if seconds is not None:
+            quotas.append(Quota(seconds))
+        units = usage.get("usage_remaining_ru")
+        if units is not None:
+            quotas.append(Quota(units * SECONDS_PER_UNIT, units))
+        return min(quotas, key=lambda quota: quota.seconds, default=None)
 
-    # Devices
+    def devices(self, **wishes: Any) -> list[Any]:
+        """The client gives an empty list, and no error, if IBM refuses or does not answer."""
+        step = Step("looking for a device")
+        return list(self.ask(step, lambda: self.service.backends(**wishes), timeouts=2))
 
-    def devices(self) -> dict[str, Any]:
-        """The real ones, by name."""
-        devices = {}
-        for device in self._ask(FINDING_A_DEVICE, self.service.backends, timeouts=2):
-            if not device.configuration().simulator:
-                devices[device.name] = device
-        if not devices:
-            self._require_device_list()
-            remedy = f"Try again later, or {self.route.other_instance}."
-            raise DeviceError(f"IBM describes no device for your instance. {remedy}")
-        return devices
 
-    def own_copy(self, device: Any) -> Any:
-        """A program's device, fetched anew on this instance and with its latest calibration."""
+def _service_for(crn: str, service: Any) -> Any:
+    """A new service for the same account, which knows this instance only.
 
-        def fetch() -> Any:
-            return self.service.backends(
-                device.name,
-                use_fractional_gates=device.options.use_fractional_gates,
-                calibration_id=device.calibration_id,
-                include_mocks=True,
-            )
+    One that knows several answers for whichever it used last, and changes that as it works. It even
+    sends a job to the first instance that has a device of that name, whichever the device is from.
+    """
+    account = service.active_account()
+    settings = {name: account[name] for name in SIGN_IN_SETTINGS if name in account}
+    resolver = service._url_resolver  # private: `active_account` leaves out a program's own routing
+    new_service = load_client().QiskitRuntimeService
 
-        found = self._ask(FINDING_A_DEVICE, fetch, timeouts=2)
-        if not found:
-            self._require_device_list()
-            remedy = f"Try again later, or {self.route.other_device}."
-            raise DeviceError(f"IBM gives no information on {device.name}. {remedy}")
-        return found[0]
-
-    def _require_device_list(self) -> None:
-        self._ask(FINDING_A_DEVICE, lambda: client.require_device_list(self.service))
-
-    def queue(self, device: Any) -> int | None:
-        """How many jobs wait for the device, or None if it is paused or offline."""
-        status = self._ask(Step(f"asking about {device.name}"), device.status)
-        if status.operational and status.status_msg == "active":
-            return int(status.pending_jobs)
-        return None
-
-    def target(self, device: Any) -> Any:
-        """Qiskit's description of the device. The first call fetches its calibration."""
-        return self._ask(Step(f"asking about {device.name}"), lambda: device.target, timeouts=2)
-
-    # A job
-
-    def send(self, device: Any, circuits: Sequence[Any], shots: int, cap: int, tag: str) -> Any:
-        """Send a job and return it. IBM stops it after `cap` seconds of device time.
-
-        The tag finds it again if IBM's answer is lost.
-        """
-
-        def run() -> Any:
-            sampler = client.load().Sampler(mode=device)
-            sampler.options.environment.job_tags = ["antiquiz", tag]
-            sampler.options.max_execution_time = cap
-            without_parameters = [(circuit,) for circuit in circuits]
-            self.being_sent.add(tag)
-            try:
-                return sampler.run(without_parameters, shots=shots)
-            finally:
-                self.being_sent.discard(tag)
-
-        return self._ask(SENDING, run, timeouts=2)
-
-    def jobs_tagged(self, tag: str) -> list[Any]:
-        """Oldest first. There may be several: the client sends again after a server error."""
-
-        def search() -> Any:
-            return self.service.jobs(job_tags=[tag], descending=False, include_mocks=True)
-
-        jobs = self._ask(FINDING_THE_JOB, search)
-        return [job for job in jobs if job.tags and tag in job.tags]
-
-    def job(self, job_id: str) -> Any:
-        return self._ask(FINDING_THE_JOB, lambda: self.service.job(job_id))
-
-    def status(self, job: Any) -> str:
-        """IBM's word for it, such as QUEUED or DONE."""
-        return self._ask(WAITING, lambda: client.job_status(job))
-
-    def cancel(self, job: Any) -> bool:
-        """False if the job has ended already."""
-        try:
-            self._ask(CANCELLING, job.cancel)
-        except JobGone:
-            return False
-        return True
-
-    def counts(self, job: Any, sizes: list[int]) -> list[Array]:
-        """For each circuit of a job that has ended, how often each number was read.
-
-        `sizes` says how many numbers each circuit can give: 2ⁿ for n qubits.
-        """
-        return self._ask(FETCHING, lambda: _fetch_counts(job, sizes), timeouts=4)
+    # The client would warn a program's user of a sign-in that they did not write.
+    logger = logging.getLogger(new_service.__module__)
+    silencer = logging.Filter("no logger has this name")
+    logger.addFilter(silencer)
+    try:
+        return new_service(**settings, instance=crn, url_resolver=resolver)
+    finally:
+        logger.removeFilter(silencer)
 
 
 def _ask(
-    step: Step, call: Callable[[], T], route: Route, keys: Sequence[str] = (), timeouts: int = 1
+    step: Step,
+    call: Callable[[], T],
+    route: Route = COMMAND_LINE,
+    keys: Sequence[str] = (),
+    timeouts: int = 1,
 ) -> T:
-    """Make a call of the client's. A large transfer is given several `timeouts` to finish."""
     setting = os.environ.get("ANTIQUIZ_TIMEOUT", "30")
     timeout = parse_count(setting, "ANTIQUIZ_TIMEOUT", 1, 3600)
     try:
@@ -338,17 +266,3 @@ def _ask(
         raise
     except Exception as error:
         raise explain(Failure(error, step, keys), route) from None
-
-
-def _fetch_counts(job: Any, sizes: list[int]) -> list[Array]:
-    results = job.result() or ()
-    # For each circuit, the number that each of its shots read.
-    shots = [result.join_data().array.ravel() for result in results]
-    if len(shots) != len(sizes) or any(numbers.size == 0 for numbers in shots):
-        raise JobGone(f"The job finished, but IBM returned no shots. {SEND_ANEW}")
-    counts = []
-    for numbers, size in zip(shots, sizes, strict=True):
-        if numbers.max() >= size:
-            raise JobGone(f"The shots that IBM returned do not fit the circuits. {SEND_ANEW}")
-        counts.append(np.bincount(numbers, minlength=size))
-    return counts

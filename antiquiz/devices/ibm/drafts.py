@@ -1,6 +1,7 @@
 """A job before it is sent: where it runs, whether it fits, and how it is offered to the user."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +12,7 @@ from ..manila import RETIRED
 from ..plans import CircuitPlan
 from ..qubits import calibrated_qubits
 from .account import Account, Instance, Quota, describe_plan, is_free
-from .errors import Unreachable
+from .errors import PLATFORM, Step, Unreachable
 
 # Choosing where a job runs: a device that takes jobs, and sound qubits on it.
 
@@ -32,27 +33,48 @@ class Place:
 
 
 def devices_named(account: Account, name: str | None) -> list[Any]:
-    """The device of this name; without a name, all of them."""
-    devices = account.devices()
+    """The real device of this name; without a name, all of them."""
+    real = [device for device in account.devices() if not device.configuration().simulator]
+    if not real:
+        raise DeviceError(
+            f"IBM describes no device for your instance. Check at {PLATFORM} that your key may "
+            f"use it. Try again later, or {account.route.other_instance}."
+        )
     if not name:
-        return list(devices.values())
-    listed = f"Your account has: {', '.join(devices)}."
+        return real
+    listed = f"Your account has: {', '.join(device.name for device in real)}."
     if name in ("ibmq_manila", "ibm_manila", "manila"):
         raise InputError(f"{RETIRED} {listed} For a model of it, use --backend manila.")
-    if name not in devices:
+    named = [device for device in real if device.name == name]
+    if not named:
         raise InputError(f'There is no device "{name}". {listed}')
-    return [devices[name]]
+    return named
+
+
+def own_copy(account: Account, device: Any) -> Any:
+    """A program's device, fetched anew on this instance and with its latest calibration."""
+    found = account.devices(
+        name=device.name,
+        use_fractional_gates=device.options.use_fractional_gates,
+        calibration_id=device.calibration_id,
+        include_mocks=True,
+    )
+    if not found:
+        raise _no_information(account, device)
+    return found[0]
 
 
 def choose_place(account: Account, devices: list[Any], width: int, first: int | None) -> Place:
     """The least busy device with `width` sound qubits. Trouble with one does not stop the rest."""
-    troubles = []
+    troubles: list[AntiquizError] = []
     for device, queue in _running(account, devices):
         try:
-            qubits = calibrated_qubits(account.target(device), width, first)
+            qubits = calibrated_qubits(_target(account, device), width, first)
             return Place(device, queue, qubits)
-        except AntiquizError as error:
-            troubles.append(_about(device, error, account))
+        except InputError as error:
+            troubles.append(InputError(f"{device.name}: {error}"))
+        except DeviceError as error:
+            troubles.append(error)
     raise troubles[0]
 
 
@@ -62,12 +84,12 @@ def _running(account: Account, devices: list[Any]) -> list[tuple[Any, int]]:
     troubles = []
     for device in devices:
         try:
-            queue = account.queue(device)
+            status = _ask_about(account, device, device.status)
         except DeviceError as error:
-            troubles.append(_about(device, error, account))
+            troubles.append(error)
             continue
-        if queue is not None:
-            running.append((device, queue))
+        if status.operational and status.status_msg == "active":
+            running.append((device, int(status.pending_jobs)))
     if running:
         return sorted(running, key=lambda candidate: candidate[1])
     if troubles:
@@ -78,14 +100,21 @@ def _running(account: Account, devices: list[Any]) -> list[tuple[Any, int]]:
     raise DeviceError("All of your devices are paused or offline. Try again later.")
 
 
-def _about(device: Any, error: AntiquizError, account: Account) -> AntiquizError:
-    """The error, with the device named. IBM has just answered, so only the device is silent."""
-    if isinstance(error, Unreachable):
-        remedy = f"Try again later, or {account.route.other_device}."
-        return DeviceError(f"IBM gives no information on {device.name}. {remedy}")
-    if isinstance(error, InputError):
-        return InputError(f"{device.name}: {error}")
-    return error
+def _target(account: Account, device: Any) -> Any:
+    """Qiskit's description of the device. The first call fetches its calibration."""
+    return _ask_about(account, device, lambda: device.target, timeouts=2)
+
+
+def _ask_about(account: Account, device: Any, call: Callable[[], Any], timeouts: int = 1) -> Any:
+    try:
+        return account.ask(Step(f"asking about {device.name}"), call, timeouts)
+    except Unreachable:  # IBM has just answered, so only the device is silent
+        raise _no_information(account, device) from None
+
+
+def _no_information(account: Account, device: Any) -> DeviceError:
+    remedy = f"Try again later, or {account.route.other_device}."
+    return DeviceError(f"IBM gives no information on {device.name}. {remedy}")
 
 
 # The size of a job, and the offer
@@ -105,11 +134,6 @@ MAX_EXECUTIONS = 10_000_000
 """IBM's limit on circuits × shots in one job."""
 MAX_SECONDS = 3 * 60 * 60
 """IBM's limit on the device time of one job."""
-
-MATCH_SHOTS = 2048
-"""A job for a match, over all its circuits: about three seconds of device time."""
-FEWEST_MATCH_SHOTS = 32
-"""For each circuit, however many a game has."""
 
 
 @dataclass(frozen=True)
@@ -146,32 +170,27 @@ class Draft:
         return f"{len(self.plans)} circuits × {self.shots:,} shots"
 
 
-def shots_for_a_match(circuits: int) -> int:
-    return max(MATCH_SHOTS // circuits, FEWEST_MATCH_SHOTS)
-
-
 def require_room(draft: Draft) -> None:
     """Refuse a job that is past the quota or past IBM's limits, and say what size would fit."""
-    allowed = _shots_within_limits(draft)
-    quota = draft.quota
-    needs = f"The job needs about {draft.seconds:,.0f} s of device time"
-    if quota is not None and draft.seconds > quota.seconds:
-        reason = f"{needs}, and your quota has {quota} left."
-        affordable = _shots_within(draft, quota.seconds)
-        raise _too_big(reason, min(affordable, allowed))
-    if draft.seconds > MAX_SECONDS:
-        raise _too_big(f"{needs}, and IBM stops a job after three hours.", allowed)
-    if draft.shots > allowed:
-        raise _too_big(f"{draft.size} is more than IBM takes in one job.", allowed)
-
-
-def _shots_within_limits(draft: Draft) -> int:
-    """IBM limits a whole job, and a device may also limit the shots of each circuit."""
+    # IBM limits a whole job, and a device may also limit the shots of each circuit.
     by_job = min(MAX_EXECUTIONS // len(draft.plans), _shots_within(draft, MAX_SECONDS))
-    by_device: int | None = getattr(draft.place.device.configuration(), "max_shots", None)
-    if by_device:
-        return min(by_job, by_device)
-    return by_job
+    by_device = getattr(draft.place.device.configuration(), "max_shots", None)
+    fitting = min(by_job, by_device or by_job)
+
+    needs = f"The job needs about {draft.seconds:,.0f} s of device time"
+    if draft.quota is not None and draft.seconds > draft.quota.seconds:
+        reason = f"{needs}, and your quota has {draft.quota} left."
+        fitting = min(fitting, _shots_within(draft, draft.quota.seconds))
+    elif draft.seconds > MAX_SECONDS:
+        reason = f"{needs}, and IBM stops a job after three hours."
+    elif draft.shots > fitting:
+        reason = f"{draft.size} is more than IBM takes in one job."
+    else:
+        return
+    if not fitting:
+        raise TooBig(f"{reason} Nothing was sent. Wait until the quota renews.", 0)
+    remedy = f"{fitting:,} shots for each circuit would fit."
+    raise TooBig(f"{reason} Nothing was sent. {remedy}", fitting)
 
 
 def _shots_within(draft: Draft, seconds: float) -> int:
@@ -180,29 +199,16 @@ def _shots_within(draft: Draft, seconds: float) -> int:
     return max(int(shots), 0)
 
 
-def _too_big(reason: str, shots_that_fit: int) -> TooBig:
-    if shots_that_fit:
-        remedy = f"{shots_that_fit:,} shots for each circuit would fit."
-    else:
-        remedy = "Wait until the quota renews."
-    return TooBig(f"{reason} Nothing was sent. {remedy}", shots_that_fit)
-
-
 def offer_for(draft: Draft, instance: Instance) -> Offer:
     place = draft.place
+    qubits = ", ".join(str(qubit) for qubit in place.qubits)
+    readout_error = place.device.target["measure"][place.qubits[:1]].error
     lines = (
         f"Device: {place.device.name}, {place.queue} jobs in its queue",
-        f"Qubit: {_describe_qubits(place)}",
+        f"Qubit: {qubits}, readout error {readout_error:.2%}",
         f"Plan: {describe_plan(instance)}",
         f"Job: {draft.size}, about {draft.seconds:,.0f} s of device time",
         f"Cap: IBM stops the job after {draft.cap:,} s",
         f"Quota left: {draft.quota or 'no limit is set'}",
     )
     return Offer(lines, is_free(instance))
-
-
-def _describe_qubits(place: Place) -> str:
-    """Their numbers, and the readout error of the first."""
-    numbers = ", ".join(str(qubit) for qubit in place.qubits)
-    readout_error = place.device.target["measure"][place.qubits[:1]].error
-    return f"{numbers}, readout error {readout_error:.2%}"

@@ -2,12 +2,12 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from http import HTTPStatus
 from typing import Any
 
-from ...errors import DeviceError
+from ...errors import DeviceError, one_line
 from ...files.errorlog import ACCOUNT_FILE, log_error, without_keys
 
 
@@ -61,26 +61,24 @@ GAVE_UP = re.compile(r"too many (\d{3}) error responses")
 """Where the client has tried a request six times, only this text has the HTTP status."""
 
 
-class ClientError(Exception):
-    """Stands in the error log for an error of the client's, whose own text may hold a key."""
-
-
 class Failure:
     """An error of the client's, and the step during which it came."""
 
-    def __init__(self, error: Exception, step: Step, keys: Iterable[str]) -> None:
+    def __init__(self, error: Exception, step: Step, keys: Sequence[str]) -> None:
+        self.error = error
         self.step = step
-        self._keys = [*keys, os.environ.get("QISKIT_IBM_TOKEN", "")]
+        self.keys = keys
+        """Those of a program's own service, which the error log could not know to hide."""
         self._chain = _with_causes(error)
         self.has_cause = len(self._chain) > 1
         self.status = _http_status(self._chain)
         """Of IBM's reply, or None if there was no reply."""
-        self.detail = self._safe(_ibms_words(self._chain) or _message(error))
-        """One short printable line."""
+        words = _ibms_words(self._chain) or _message(error)
+        self.detail = one_line(without_keys(words, keys))[:LONGEST_DETAIL]
 
     def is_a(self, *names: str) -> bool:
         """Matching by name needs no import of the client, and survives its moving classes about."""
-        ancestors = type(self._chain[0]).__mro__
+        ancestors = type(self.error).__mro__
         return any(ancestor.__name__ in names for ancestor in ancestors)
 
     def mentions(self, *phrases: str) -> bool:
@@ -92,24 +90,6 @@ class Failure:
     def refused(self) -> bool:
         """Whether IBM answered that the request was at fault."""
         return self.status is not None and 400 <= self.status < 500
-
-    def for_the_log(self) -> ClientError:
-        """The error and its causes, with their tracebacks but without keys."""
-        copies: list[ClientError] = []
-        for error in self._chain:
-            copy = ClientError(f"{type(error).__name__}: {self._safe(_message(error))}")
-            if copies:
-                copies[-1].__cause__ = copy
-            copies.append(copy.with_traceback(error.__traceback__))
-        return copies[0]
-
-    def _safe(self, message: str) -> str:
-        for key in self._keys:
-            if key:
-                message = message.replace(key, "[key]")
-        one_line = " ".join(message.split())
-        printable = "".join(letter for letter in one_line if letter.isprintable())
-        return printable[:LONGEST_DETAIL]
 
 
 def _with_causes(error: BaseException) -> list[BaseException]:
@@ -206,7 +186,7 @@ def explain(failure: Failure, route: Route) -> DeviceError:
     )
     if known:
         return known
-    logged = log_error(failure.for_the_log())
+    logged = log_error(failure.error, failure.keys)
     return Lasting(f"IBM's client failed while {failure.step.doing}. {logged}")
 
 
@@ -295,7 +275,7 @@ def _set_up_failure(failure: Failure, route: Route) -> DeviceError | None:
     if key_is_in_environment():
         return None
     # The file may hold the only copy of a key, so we never advise deleting it.
-    detail = without_keys(failure.detail)
+    detail = failure.detail
     remedy = f"Correct it, or rename it and start anew: {_where_the_key_goes(route)}"
     if failure.is_a("JSONDecodeError", "UnicodeError"):
         return DeviceError(f"The account file {ACCOUNT_FILE} is damaged ({detail}). {remedy}")

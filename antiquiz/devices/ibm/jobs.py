@@ -12,8 +12,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
+import numpy as np
+
+from ...core.arrays import Array
 from ...errors import DeviceError, InputError, NewerFormat
 from ...files.folders import data_folder
 from ...files.records import read_record, set_aside, write_record
@@ -21,14 +24,14 @@ from ...files.writing import require_writable
 from ..deck import Deck, Request, Source
 from ..deckfile import LARGEST_MEGABYTES, deck_from_json, deck_to_json, write_deck
 from ..worker import QISKIT
-from .account import Account
+from .account import Account, load_client
 from .drafts import Draft
-from .errors import PLATFORM, Refused, Unsure
+from .errors import PLATFORM, SEND_ANEW, SENDING, JobGone, Refused, Step, Unsure
 
 # The record of a job that is not collected yet: all that a later start needs to finish it.
 
 
-@dataclass(frozen=True)
+@dataclass
 class JobRecord:
     tag: str
     """Our own name for the job. It is chosen before sending, and IBM stores it with the job."""
@@ -41,25 +44,18 @@ class JobRecord:
 
     @property
     def path(self) -> Path:
-        return _jobs_folder() / f"{self.tag}.json"
+        return data_folder() / "jobs" / f"{self.tag}.json"
 
     def serves(self, requests: Sequence[Request], shots: int) -> bool:
         """Whether the job measures all of these, with at least this many shots of each circuit."""
         measures_all = all(self.deck.find(game, measurement) for game, measurement in requests)
         return measures_all and self.shots >= shots
 
-    def with_job_id(self, job_id: str) -> Self:
-        source = replace(self.deck.source, job=job_id)
-        deck = replace(self.deck, source=source)
-        return replace(self, deck=deck)
-
-    def save(self) -> None:
+    def save(self, job_id: str) -> None:
+        """`job_id` is IBM's name for the job, or "" before it is sent."""
+        self.deck = replace(self.deck, source=replace(self.deck.source, job=job_id))
         content = {"instance": self.instance, "shots": self.shots, **deck_to_json(self.deck)}
         write_record(self.path, "job", content, indent=None)
-
-    def shelve(self) -> Path:
-        """Give the file a name that no start looks for, and return that."""
-        return self.path.replace(self.path.with_suffix(".shelved"))
 
     def delete(self) -> None:
         with suppress(OSError):
@@ -69,9 +65,12 @@ class JobRecord:
 def job_records(warn: Callable[[str], None]) -> list[JobRecord]:
     """The records in the data folder. A damaged one is set aside, and a newer format left alone."""
     records = []
-    for path in sorted(_jobs_folder().glob("*.json")):
+    for path in sorted(data_folder().glob("jobs/*.json")):
         try:
-            records.append(_read_job_record(path))
+            content = read_record(path, "job", LARGEST_MEGABYTES)
+            instance = str(content["instance"])
+            shots = int(content["shots"])
+            records.append(JobRecord(path.stem, instance, shots, deck_from_json(content)))
         except NewerFormat as error:
             warn(f"{path} {error}")
         except (InputError, LookupError, OverflowError, TypeError, ValueError):
@@ -79,17 +78,6 @@ def job_records(warn: Callable[[str], None]) -> list[JobRecord]:
             tag = f"The job's tag is {path.stem}."
             warn(f"The record of a job is damaged, and is kept as {kept}. {tag}")
     return records
-
-
-def _read_job_record(path: Path) -> JobRecord:
-    content = read_record(path, "job", LARGEST_MEGABYTES)
-    instance = str(content["instance"])
-    shots = int(content["shots"])
-    return JobRecord(path.stem, instance, shots, deck_from_json(content))
-
-
-def _jobs_folder() -> Path:
-    return data_folder() / "jobs"
 
 
 # A job that IBM has
@@ -103,6 +91,14 @@ UNSAFE_IN_A_FILE_NAME = re.compile(r"[^\w-]")
 PROGRESS = {"DONE": 2, "RUNNING": 1, "ERROR": -1, "CANCELLED": -1}
 """How near a job of each status is to giving shots. Any other status, such as QUEUED, is 0."""
 
+FINDING = Step("looking for the job", about_job=True)
+WAITING = Step("waiting for the job", about_job=True)
+CANCELLING = Step("cancelling the job", about_job=True)
+FETCHING = Step("fetching the job's shots", about_job=True)
+
+being_sent: set[str] = set()
+"""The tags of jobs that the client is still trying to send, even if we have stopped waiting."""
+
 
 @dataclass(frozen=True)
 class SentJob:
@@ -111,29 +107,53 @@ class SentJob:
     job: Any
     """The client's object for it."""
 
-    def record_job_id(self) -> Self:
-        """Write IBM's id for the job into its record."""
-        record = self.record.with_job_id(self.job.job_id())
-        record.save()
-        return replace(self, record=record)
-
-    def has_ended(self) -> bool:
-        return self.account.status(self.job) in self.job.JOB_FINAL_STATES
+    def status(self) -> str:
+        """IBM's word for it, such as QUEUED or DONE."""
+        return self.account.ask(WAITING, lambda: _status_of(self.job))
 
     def cancel(self) -> bool:
-        """False if the job has ended already."""
-        cancelled = self.account.cancel(self.job)
-        if cancelled:
-            self.record.delete()
-        return cancelled
+        """False if the job has ended already. The record stays, since it may serve a copy."""
+        try:
+            self.account.ask(CANCELLING, self.job.cancel)
+        except JobGone:
+            return False
+        return True
 
-    def fetch_deck(self) -> Deck:
-        """The shots of a job that has ended."""
-        sizes = []
-        for stack in self.record.deck.stacks:
-            sizes += [len(pile) for pile in stack.counts]
-        counts = self.account.counts(self.job, sizes)
-        return self.record.deck.filled(counts)
+    def save_deck(self) -> tuple[Deck, Path]:
+        """The shots of a job that has ended, and their file, named by date, device and job."""
+        blank = self.record.deck
+        counts = self.account.ask(FETCHING, lambda: _fetch_counts(self.job, blank), timeouts=4)
+        deck = blank.filled(counts)
+        source = deck.source
+        name = UNSAFE_IN_A_FILE_NAME.sub("_", f"{source.date}-{source.backend}-{source.job}")
+        path = data_folder() / "decks" / f"{name}.json"
+        write_deck(path, deck)
+        return deck, path
+
+
+def _status_of(job: Any) -> str:
+    """On seeing that a job failed, the client fetches its results too, which IBM may refuse."""
+    try:
+        return str(job.status())
+    except Exception:
+        if job._status == job.ERROR:  # private: every public way to the status may ask IBM again
+            return str(job.ERROR)
+        raise
+
+
+def _fetch_counts(job: Any, blank: Deck) -> list[Array]:
+    """For each circuit of the deck, how often each number was read."""
+    piles = [pile for stack in blank.stacks for pile in stack.counts]
+    # For each circuit, the number that each of its shots read.
+    shots = [result.join_data().array.ravel() for result in job.result() or ()]
+    if len(shots) != len(piles) or any(numbers.size == 0 for numbers in shots):
+        raise JobGone(f"The job finished, but IBM returned no shots. {SEND_ANEW}")
+    counts = []
+    for numbers, pile in zip(shots, piles, strict=True):
+        if numbers.max() >= len(pile):
+            raise JobGone(f"The shots that IBM returned do not fit the circuits. {SEND_ANEW}")
+        counts.append(np.bincount(numbers, minlength=len(pile)))
+    return counts
 
 
 # Sending
@@ -141,15 +161,18 @@ class SentJob:
 
 def send(account: Account, draft: Draft, note: Note) -> SentJob:
     circuits = QISKIT.call(lambda: _transpile(draft))
-    record = _new_record(account, draft)
-    require_writable(_decks_folder() / record.tag)  # or the shots could not be saved
-    record.save()
+    tag = f"antiquiz-{secrets.token_hex(8)}"
+    today = datetime.now(UTC).date().isoformat()
+    place = draft.place
+    source = Source(place.device.name, place.hardware, qubits=place.qubits, date=today)
+    record = JobRecord(tag, account.crn, draft.shots, replace(draft.deck, source=source))
+    require_writable(data_folder() / "decks" / tag)  # or the shots could not be saved
+    record.save(job_id="")
     try:
-        job = account.send(draft.place.device, circuits, draft.shots, draft.cap, record.tag)
+        job = account.ask(SENDING, lambda: _submit(draft, circuits, tag), timeouts=2)
     except DeviceError as error:
         job = _recover_from_failed_sending(account, record, error)
-    sent = SentJob(account, record, job).record_job_id()
-    return _without_copies(sent, note)
+    return _without_copies(account, record, job, note)
 
 
 def _transpile(draft: Draft) -> list[Any]:
@@ -158,12 +181,17 @@ def _transpile(draft: Draft) -> list[Any]:
     return transpiled(draft.plans, draft.place.device.target, draft.place.qubits)
 
 
-def _new_record(account: Account, draft: Draft) -> JobRecord:
-    tag = f"antiquiz-{secrets.token_hex(8)}"
-    today = datetime.now(UTC).date().isoformat()
-    place = draft.place
-    source = Source(place.device.name, place.hardware, qubits=place.qubits, date=today)
-    return JobRecord(tag, account.crn, draft.shots, replace(draft.deck, source=source))
+def _submit(draft: Draft, circuits: list[Any], tag: str) -> Any:
+    """The client's object for the new job. The tag finds it again if IBM's answer is lost."""
+    sampler = load_client().Sampler(mode=draft.place.device)
+    sampler.options.environment.job_tags = ["antiquiz", tag]
+    sampler.options.max_execution_time = draft.cap
+    without_parameters = [(circuit,) for circuit in circuits]
+    being_sent.add(tag)
+    try:
+        return sampler.run(without_parameters, shots=draft.shots)
+    finally:
+        being_sent.discard(tag)
 
 
 def _recover_from_failed_sending(account: Account, record: JobRecord, error: DeviceError) -> Any:
@@ -193,21 +221,29 @@ def find_recorded(account: Account, record: JobRecord, note: Note) -> SentJob | 
     account = account.on_instance(record.instance)
     job_id = record.deck.source.job
     if job_id:
-        job = account.job(job_id)
+        job = account.ask(FINDING, lambda: account.service.job(job_id))
     else:
         job = _find_by_tag(account, record)
     if job is None:
         record.delete()
         return None
-    sent = SentJob(account, record, job).record_job_id()
-    return _without_copies(sent, note)
+    return _without_copies(account, record, job, note)
+
+
+def _jobs_tagged(account: Account, tag: str) -> list[Any]:
+    """Oldest first. The client sends a job again after a server error, so there may be copies."""
+
+    def search() -> Any:
+        return account.service.jobs(job_tags=[tag], descending=False, include_mocks=True)
+
+    return [job for job in account.ask(FINDING, search) if job.tags and tag in job.tags]
 
 
 def _find_by_tag(account: Account, record: JobRecord) -> Any:
     """The record's oldest job, or None if IBM says that there is none."""
-    may_yet_arrive = record.tag in account.being_sent
+    may_yet_arrive = record.tag in being_sent
     try:
-        jobs = account.jobs_tagged(record.tag)
+        jobs = _jobs_tagged(account, record.tag)
     except DeviceError as error:
         raise _unsure(account, record, str(error)) from None
     if jobs:
@@ -225,50 +261,30 @@ def _unsure(account: Account, record: JobRecord, reason: str) -> Unsure:
     )
 
 
-# Copies. The client sends a job again after a server error, so IBM may have got it several times.
-
-
-def _without_copies(sent: SentJob, note: Note) -> SentJob:
-    """Keep the copy that is furthest along, or the oldest of those, and cancel the others."""
-    account = sent.account
+def _without_copies(account: Account, record: JobRecord, job: Any, note: Note) -> SentJob:
+    """Record the copy that is furthest along, or the oldest of those, and cancel the others."""
+    record.save(job.job_id())
+    kept = SentJob(account, record, job)
     try:
-        copies = account.jobs_tagged(sent.record.tag)
+        copies = [SentJob(account, record, copy) for copy in _jobs_tagged(account, record.tag)]
         if len(copies) > 1:
-            best = max(copies, key=lambda job: PROGRESS.get(account.status(job), 0))
-            sent = replace(sent, job=best).record_job_id()
-            _cancel_others(sent, copies, note)
+            kept = max(copies, key=lambda copy: PROGRESS.get(copy.status(), 0))
+            record.save(kept.job.job_id())
+            _cancel_copies([copy for copy in copies if copy is not kept], note)
     except DeviceError as error:
         note(
             f"We cannot tell whether IBM holds copies of the job, which would use up quota. {error}"
-            f" At {PLATFORM}, cancel any job with the tag {sent.record.tag} "
-            f"but {sent.job.job_id()}."
+            f" At {PLATFORM}, cancel any job with the tag {record.tag} but {kept.job.job_id()}."
         )
-    return sent
+    return kept
 
 
-def _cancel_others(kept: SentJob, copies: list[Any], note: Note) -> None:
-    account = kept.account
-    for job in copies:
-        if job is kept.job or account.status(job) == "CANCELLED":
+def _cancel_copies(copies: list[SentJob], note: Note) -> None:
+    for copy in copies:
+        if copy.status() == "CANCELLED":
             continue
-        copy = f"IBM got the job more than once. The copy {job.job_id()}"
-        if account.cancel(job):
-            note(f"{copy} is cancelled.")
+        news = f"IBM got the job more than once. The copy {copy.job.job_id()}"
+        if copy.cancel():
+            note(f"{news} is cancelled.")
         else:
-            note(f"{copy} has ended already, and any time that it took counts against your quota.")
-
-
-# Keeping the shots
-
-
-def save_deck(deck: Deck) -> Path:
-    """Write the deck into the data folder, named by its date, device and job."""
-    source = deck.source
-    name = UNSAFE_IN_A_FILE_NAME.sub("_", f"{source.date}-{source.backend}-{source.job}")
-    path = _decks_folder() / f"{name}.json"
-    write_deck(path, deck)
-    return path
-
-
-def _decks_folder() -> Path:
-    return data_folder() / "decks"
+            note(f"{news} has ended already, and any time that it took counts against your quota.")

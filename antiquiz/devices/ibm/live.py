@@ -15,12 +15,17 @@ from ...files.shell import argument
 from ..deck import Deck, Request, Source, blank_deck
 from ..dialog import JobDialog, Offer
 from .account import Account
-from .drafts import Draft, choose_place, devices_named, offer_for, require_room, shots_for_a_match
-from .errors import COMMAND_LINE, PYTHON, JobGone, Lasting, NoInstance, Unsure
-from .jobs import JobRecord, SentJob, find_recorded, job_records, save_deck, send
+from .drafts import Draft, choose_place, devices_named, offer_for, own_copy, require_room
+from .errors import COMMAND_LINE, PYTHON, JobGone, Lasting, NoInstance, Route, Unsure
+from .jobs import JobRecord, SentJob, find_recorded, job_records, send
 
 RECORDED = COMMAND_LINE.recorded
 JOB_GOES_ON = "The job goes on at IBM. The same call again collects it, and sends nothing new."
+
+MATCH_SHOTS = 2048
+"""A job for a match, over all its circuits: about three seconds of device time."""
+FEWEST_MATCH_SHOTS = 32
+"""For each circuit, however many a game has."""
 
 TICK_SECONDS = 0.2
 """How often the status line is renewed during the wait."""
@@ -61,7 +66,10 @@ class LiveDevice:
         """A saved deck with `shots` for each circuit, or with enough for a match if it is None."""
         self.stop.clear()
         dialog.status("Signing in to IBM")
-        account = self._account()
+        if self.given is None:
+            account = Account.sign_in(self.instance)
+        else:
+            account = Account.of(self.given)
 
         deck = self._collect_recorded_jobs(account, requests, shots or 1, dialog)
         if deck:
@@ -83,91 +91,62 @@ class LiveDevice:
 
     def cancel(self) -> bool:
         """Cancel the job being waited for. False if there is none, or it has ended."""
-        if self.waiting is None:
+        if self.waiting is None or not self.waiting.cancel():
             return False
-        cancelled = self.waiting.cancel()
-        if cancelled:
-            self.waiting = None
-        return cancelled
-
-    def _account(self) -> Account:
-        if self.given is None:
-            return Account.sign_in(self.instance)
-        return Account.of(self.given)
+        self.waiting.record.delete()
+        self.waiting = None
+        return True
 
     # Jobs that an earlier start left
 
     def _collect_recorded_jobs(
         self, account: Account, requests: Sequence[Request], shots: int, dialog: JobDialog
     ) -> Deck | None:
-        """The deck of a recorded job that serves. None means that a new job may be sent."""
+        """The deck of a recorded job that serves. None means that a new job may be sent.
+
+        The shots of any other job are saved if it has ended, and trouble with it is only a note.
+        """
         doubts = []
         for record in job_records(dialog.note):
+            # A program that passes a device must get its shots from that one.
+            right_device = self.given is None or self.given.name == record.deck.source.backend
+            wanted = right_device and record.serves(requests, shots)
             try:
-                if record.serves(requests, shots) and self._accepts_device_of(record):
-                    deck = self._collect_wanted_job(account, record, dialog)
-                    if deck:
-                        return deck
-                else:
-                    self._collect_other_job(account, record, dialog)
+                deck = self._resume(account, record, wanted, dialog)
+                if deck and wanted:
+                    return deck
             except Unsure as doubt:
                 doubts.append(doubt)
             except NoInstance as error:  # this account can never settle it, and is not billed
                 remedy = f"To forget it, delete {record.path}"
                 dialog.note(f"An earlier job stays recorded. {error} {remedy}")
+            except NotSent:
+                raise
+            except JobGone as error:
+                record.delete()
+                if wanted:
+                    raise
+                dialog.note(f"An earlier job: {error}")
+            except DeviceError as error:
+                if wanted:
+                    raise _shelve_or_keep(record, error, account.route) from None
+                dialog.note(f"An earlier job: {error} To give it up, delete {record.path}")
         if doubts:
             raise Unsure(f"An earlier job is in doubt, so nothing was sent. {doubts[0]}")
         return None
 
-    def _accepts_device_of(self, record: JobRecord) -> bool:
-        """A program that passes a device must get its shots from that one."""
-        return self.given is None or self.given.name == record.deck.source.backend
-
-    def _collect_wanted_job(
-        self, account: Account, record: JobRecord, dialog: JobDialog
+    def _resume(
+        self, account: Account, record: JobRecord, wait: bool, dialog: JobDialog
     ) -> Deck | None:
-        """Wait for a job that has the shots we need. None if it never reached IBM."""
-        try:
-            found = find_recorded(account, record, dialog.note)
-            if found is None:
-                return None
-            return self._resume(found, dialog)
-        except JobGone:
-            record.delete()
-            raise
-        except (NotSent, NoInstance, Unsure):
-            raise
-        except Lasting as error:
-            shelved = record.shelve()
-            raise DeviceError(
-                f"{error} The recorded job is given up, so {account.route.next_try} can send a "
-                f"new one. To try for its shots once more, rename {shelved} to end in .json."
-            ) from None
-        except DeviceError as error:
-            remedy = f"To give the job up, delete {record.path}"
-            raise DeviceError(f"{error} {account.route.recorded} {remedy}") from None
-
-    def _collect_other_job(self, account: Account, record: JobRecord, dialog: JobDialog) -> None:
-        """Save the shots of a job that is of no use now, if it has ended. A failure is a note."""
-        try:
-            found = find_recorded(account, record, dialog.note)
-            if found is None:
-                return
-            if found.has_ended():
-                self._resume(found, dialog)
-            else:
-                job = f"Job {found.job.job_id()}"
-                dialog.note(f"{job}, for another run, is still waiting. It stays recorded.")
-        except (NoInstance, Unsure):
-            raise
-        except JobGone as error:
-            record.delete()
-            dialog.note(f"An earlier job: {error}")
-        except DeviceError as error:
-            dialog.note(f"An earlier job: {error} To give it up, delete {record.path}")
-
-    def _resume(self, found: SentJob, dialog: JobDialog) -> Deck:
-        dialog.note(f"Collecting job {found.job.job_id()}, which was sent earlier.")
+        """None if the job never reached IBM, or if it has not ended and we are not to `wait`."""
+        found = find_recorded(account, record, dialog.note)
+        if found is None:
+            return None
+        job_id = found.job.job_id()
+        if not wait and found.status() not in found.job.JOB_FINAL_STATES:
+            dialog.note(f"Job {job_id}, for another run, is still waiting. It stays recorded.")
+            return None
+        dialog.note(f"Collecting job {job_id}, which was sent earlier.")
         return self._collect(found, dialog)
 
     # A new job
@@ -176,12 +155,12 @@ class LiveDevice:
         """Choose the circuits, the shots, the device and its qubits."""
         deck, plans = blank_deck(Source(""), requests)  # the source is filled in on sending
         if not shots:
-            shots = shots_for_a_match(len(plans))
+            shots = max(MATCH_SHOTS // len(plans), FEWEST_MATCH_SHOTS)
         quota = account.quota()
         if self.given is None:
             devices = devices_named(account, self.device)
         else:
-            devices = [account.own_copy(self.given)]
+            devices = [own_copy(account, self.given)]
         width = max(plan.width for plan in plans)
         place = choose_place(account, devices, width, first=self.qubit)
         self.targets[place.device.name] = place.device.target
@@ -206,8 +185,7 @@ class LiveDevice:
         self.waiting = sent
         try:
             self._wait_until_ended(sent, dialog)
-            deck = sent.fetch_deck()
-            path = save_deck(deck)
+            deck, path = sent.save_deck()
         except KeyboardInterrupt:
             if sent.account.route is PYTHON:  # our commands offer to cancel the job instead
                 dialog.note(JOB_GOES_ON)
@@ -234,29 +212,28 @@ class LiveDevice:
             elapsed = time.monotonic() - started
             status_before = status
             if elapsed >= next_poll:
-                status = sent.account.status(sent.job)
-                next_poll = elapsed + _seconds_to_next_poll(elapsed)
+                status = sent.status()
+                # IBM is asked less and less often, since a queue can take hours.
+                next_poll = elapsed + min(TICK_SECONDS + elapsed / 5, LONGEST_POLL_SECONDS)
             # A program's output cannot replace a line, so it gets no ticking clock.
             if status != status_before or sent.account.route is not PYTHON:
-                dialog.status(f"Job on {device}: {status.lower()}, {_minutes_and_seconds(elapsed)}")
+                minutes, seconds = divmod(int(elapsed), 60)
+                dialog.status(f"Job on {device}: {status.lower()}, {minutes}:{seconds:02}")
             if status in sent.job.JOB_FINAL_STATES:
                 return
-            self._pause_or_cancel()
-
-    def _pause_or_cancel(self) -> None:
-        asked_to_stop = self.stop.wait(TICK_SECONDS)
-        if not asked_to_stop:
-            return
-        if self.cancel():
-            raise NotSent("The job is cancelled.")
-        self.stop.clear()  # too late: the job has ended, so its shots are collected after all
+            asked_to_stop = self.stop.wait(TICK_SECONDS)
+            if asked_to_stop:
+                if self.cancel():
+                    raise NotSent("The job is cancelled.")
+                self.stop.clear()  # too late: the job has ended, so its shots are collected
 
 
-def _seconds_to_next_poll(elapsed: float) -> float:
-    """IBM is asked less and less often, since a queue can take hours."""
-    return min(TICK_SECONDS + elapsed / 5, LONGEST_POLL_SECONDS)
-
-
-def _minutes_and_seconds(elapsed: float) -> str:
-    minutes, seconds = divmod(int(elapsed), 60)
-    return f"{minutes}:{seconds:02}"
+def _shelve_or_keep(record: JobRecord, error: DeviceError, route: Route) -> DeviceError:
+    """A record whose shots IBM will go on refusing must not block every later start."""
+    if not isinstance(error, Lasting):
+        return DeviceError(f"{error} {route.recorded} To give the job up, delete {record.path}")
+    shelved = record.path.replace(record.path.with_suffix(".shelved"))  # no start looks for this
+    return DeviceError(
+        f"{error} The recorded job is given up, so {route.next_try} can send a "
+        f"new one. To try for its shots once more, rename {shelved} to end in .json."
+    )
