@@ -1,7 +1,12 @@
 """Telling skill from luck."""
 
 import math
+from collections.abc import Iterable
 from statistics import NormalDist
+
+import numpy as np
+
+from .arrays import Array
 
 Z95 = NormalDist().inv_cdf(0.975)
 """Standard errors that luck exceeds, one way or the other, once in twenty times."""
@@ -73,19 +78,17 @@ def rounds_needed(first: float, second: float) -> int:
 
 def chance_to_lead(first: float, second: float, rounds: int) -> float:
     """The exact chance that the first strategy wins more rounds than the second, of N each."""
-    mine = _binomial(first, rounds)
-    theirs = _binomial(second, rounds)
-    total = 0.0
-    for wins in range(rounds + 1):
-        they_win_fewer = sum(theirs[:wins])
-        total += mine[wins] * they_win_fewer
-    return total
+    mine = distribution_of_wins([first] * rounds)
+    theirs_at_most = np.cumsum(distribution_of_wins([second] * rounds))
+    return float(mine[1:] @ theirs_at_most[:-1])  # Σ P(I win w) P(they win at most w − 1)
 
 
-def _binomial(chance: float, rounds: int) -> list[float]:
-    """[w]: the chance of w wins, C(N, w) p^w (1 − p)^(N − w)."""
-    chances = []
-    for wins in range(rounds + 1):
-        losses = rounds - wins
-        chances.append(math.comb(rounds, wins) * chance**wins * (1 - chance) ** losses)
-    return chances
+def distribution_of_wins(chances: Iterable[float]) -> Array:
+    """[w]: the chance of w wins, in rounds that have these chances p.
+
+    It is the coefficient of tʷ in Π (1 − p + p·t).
+    """
+    coefficients = np.ones(1)
+    for chance in chances:
+        coefficients = np.convolve(coefficients, [1 - chance, chance])
+    return coefficients

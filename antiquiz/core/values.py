@@ -4,7 +4,7 @@ import math
 import sys
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
@@ -107,17 +107,11 @@ def outcome_names(outcomes: object) -> tuple[Any, ...]:
         outcomes = list(outcomes)
     names = tuple(native(name) for name in as_list(outcomes, form))
     for name in names:
-        if not _can_be_a_key(name):
-            raise WrongType(f"{shown(name)} cannot name an outcome. {form}")
+        try:
+            hash(name)  # results are dictionaries, with the outcomes as keys
+        except TypeError:
+            raise WrongType(f"{shown(name)} cannot name an outcome. {form}") from None
     return names
-
-
-def _can_be_a_key(value: Hashable) -> bool:
-    try:
-        hash(value)
-    except TypeError:
-        return False
-    return True
 
 
 def real(value: Any, what: str) -> float:

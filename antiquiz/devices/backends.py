@@ -67,9 +67,7 @@ class Backend:
 
     def why_no_shots_for(self, game: Game, measurement: Measurement) -> str:
         """Why no shots are ready, in a sentence for the user."""
-        stacks: list[Stack] = []
-        for deck in self.decks:
-            stacks += deck.stacks
+        stacks = [stack for deck in self.decks for stack in deck.stacks]
         return why_no_shots(stacks, game, measurement)
 
     def deck_for(self, requests: Sequence[Request], shots: int, dialog: JobDialog) -> Deck:

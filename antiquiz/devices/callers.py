@@ -57,12 +57,13 @@ class CallersBackend(Backend):
         return str(self._source(qubits=()))
 
     def deck_for(self, requests: Sequence[Request], shots: int, dialog: JobDialog) -> Deck:
+        """The requests are one measurement, or the experiment. So all circuits are equally wide."""
         blank, plans = blank_deck(self._source(qubits=()), requests)
         circuits = [build(plan) for plan in plans]
         needs_transpiling = not all(self._runs_as_it_is(circuit) for circuit in circuits)
         qubits: tuple[int, ...] = ()
         if needs_transpiling:
-            qubits = self._qubits(max(plan.width for plan in plans))
+            qubits = self._qubits(plans[0].width)
         try:
             if needs_transpiling:
                 circuits = self._transpiled(circuits, qubits)
@@ -99,20 +100,15 @@ class CallersBackend(Backend):
 
     def _transpiled(self, circuits: list[QuantumCircuit], qubits: tuple[int, ...]) -> list[Any]:
         """On a plain simulator our gates stay as they are, since its noise may be tied to them."""
-        level = 2 if qubits else 0
-        fitted: dict[int, QuantumCircuit] = {}
-        for width in {circuit.num_qubits for circuit in circuits}:
-            places = [i for i, circuit in enumerate(circuits) if circuit.num_qubits == width]
-            results = transpile(
-                [circuits[place] for place in places],
-                self.device,
-                optimization_level=level,
-                initial_layout=list(qubits[:width]) or None,
-                seed_transpiler=0,
-                num_processes=1,  # a script with no `if __name__` guard must not be started again
-            )
-            fitted.update(zip(places, results, strict=True))
-        return [fitted[place] for place in range(len(circuits))]
+        fitted = transpile(
+            circuits,
+            self.device,
+            optimization_level=2 if qubits else 0,
+            initial_layout=list(qubits) or None,
+            seed_transpiler=0,
+            num_processes=1,  # a script with no `if __name__` guard must not be started again
+        )
+        return list(fitted)
 
     def _run(self, circuits: list[Any], shots: int) -> list[Array]:
         """For each circuit, how many shots read each number."""

@@ -153,22 +153,17 @@ def blank_deck(source: Source, requests: Sequence[Request]) -> tuple[Deck, list[
     all_plans = []
     for game, measurement in requests:
         plans = circuit_plans(game, measurement)
-        stacks.append(_blank_stack(game, measurement, plans))
+        inputs = np.array([plan.input for plan in plans])
+        weights = np.array([plan.weight for plan in plans])
+        readings = np.array([plan.readout.readings for plan in plans])
+        piles = (inputs, weights, readings, np.zeros_like(readings))
+        stacks.append(Stack(game.name, _theta_of(game), game.states, measurement, *piles))
         all_plans += plans
     last_game, _ = requests[-1]
     return Deck(source, tuple(stacks), last_game), all_plans
 
 
-def _blank_stack(game: Game, measurement: Measurement, plans: Sequence[CircuitPlan]) -> Stack:
-    theta = theta_of(game)
-    inputs = np.array([plan.input for plan in plans])
-    weights = np.array([plan.weight for plan in plans])
-    readings = np.array([plan.readout.readings for plan in plans])
-    counts = np.zeros_like(readings)
-    return Stack(game.name, theta, game.states, measurement, inputs, weights, readings, counts)
-
-
-def theta_of(game: Game) -> float | None:
+def _theta_of(game: Game) -> float | None:
     """Only the paper's game has a θ."""
     if isinstance(game, PaperGame):
         return game.theta
@@ -200,11 +195,8 @@ def rounds_from(shots: int, share: float) -> int:
     return max(shots, int(root**2 / share))
 
 
-# Telling the user why the decks have no shot for the next round.
-
-
 def why_no_shots(stacks: Sequence[Stack], game: Game, measurement: Measurement) -> str:
-    """The stack that comes nearest to fitting decides what is said."""
+    """Why these have no shot for the next round, judged by the one that comes nearest."""
     if not stacks:
         return "There are no shots from hardware yet."
     if any(stack.fits(game, measurement) for stack in stacks):
@@ -212,25 +204,12 @@ def why_no_shots(stacks: Sequence[Stack], game: Game, measurement: Measurement) 
     if any(alike(stack.states, game.states) for stack in stacks):
         reason = "it was made for other axes, priors or hints"
         return f"The deck has no shots for this measurement: {reason}."
-    thetas = _thetas(stacks)
+    thetas = list(dict.fromkeys(stack.theta for stack in stacks if stack.theta))  # each once
     if isinstance(game, PaperGame) and len(thetas) > 1:
         examples = f"{thetas[-2]:g}° and {thetas[-1]:g}°"
         return f"The deck was made for other angles, such as {examples}, not θ = {game.theta:g}°."
-    return _made_for_another_game(stacks[-1], game)
-
-
-def _thetas(stacks: Sequence[Stack]) -> list[float]:
-    """The angles that the stacks were measured at, each once."""
-    thetas = []
-    for stack in stacks:
-        if stack.theta and stack.theta not in thetas:
-            thetas.append(stack.theta)
-    return thetas
-
-
-def _made_for_another_game(stack: Stack, game: Game) -> str:
-    measured = _game_title(stack.title, stack.theta)
-    wanted = _game_title(game.name, theta_of(game))
+    measured = _game_title(stacks[-1].title, stacks[-1].theta)
+    wanted = _game_title(game.name, _theta_of(game))
     if measured == wanted:
         return f"The deck was made for another game: {measured} with other states."
     return f"The deck was made for another game: {measured}, not {wanted}."

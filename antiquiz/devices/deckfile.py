@@ -120,7 +120,8 @@ def _checksum(deck: Deck) -> str:
 def deck_from_json(content: dict[str, Any]) -> Deck:
     """A missing key, a wrong type and a failed check all mean the same to the user."""
     try:
-        source = _source_from_json(content["source"])
+        source = Source(**content["source"])
+        source = replace(source, qubits=tuple(content["source"]["qubits"]))  # JSON has only lists
         stacks = tuple(_stack_from_json(entry) for entry in content["stacks"])
         deck = Deck(source, stacks, _game_from_json(content.get("game")))
         _check_deck(deck, content["checksum"])
@@ -138,11 +139,6 @@ def _game_from_json(entry: Any) -> Game | None:
     if "theta_deg" in entry:
         return paper_game(entry["theta_deg"], entry["k"])
     return game_from_data(entry, "A game", exclude=None)
-
-
-def _source_from_json(entry: dict[str, Any]) -> Source:
-    fields: dict[str, Any] = entry | {"qubits": tuple(entry["qubits"])}
-    return Source(**fields)
 
 
 def _stack_from_json(entry: dict[str, Any]) -> Stack:

@@ -54,6 +54,12 @@ class Worker:
     """Work in progress on any worker. Python must not shut down while there is some."""
 
     def __init__(self) -> None:
+        self._start_without_thread()
+        if hasattr(os, "register_at_fork"):
+            # A program that forks, as `multiprocessing` does, leaves the thread in its parent.
+            os.register_at_fork(after_in_child=self._start_without_thread)
+
+    def _start_without_thread(self) -> None:
         self._queue: WorkQueue | None = None
         self._lock = threading.Lock()
 
@@ -80,18 +86,9 @@ class Worker:
                 return future.result()
             if time.monotonic() - started > timeout:
                 future.cancel()
-                self._abandon_thread()
+                with self._lock:
+                    self._queue = None  # a stuck thread cannot be stopped, so it is left behind
                 raise TimeoutError
-
-    def forget_thread(self) -> None:
-        """In a new process: start again with no thread, and a lock that nobody holds."""
-        self._queue = None
-        self._lock = threading.Lock()
-
-    def _abandon_thread(self) -> None:
-        """A stuck thread cannot be stopped. Leave it behind, so that the next work starts anew."""
-        with self._lock:
-            self._queue = None
 
 
 def _serve(queue: WorkQueue) -> None:
@@ -109,8 +106,3 @@ QISKIT = Worker()
 """Imports Qiskit, builds circuits and simulates them."""
 NETWORK = Worker()
 """Talks to IBM, once QISKIT has done the imports."""
-
-if hasattr(os, "register_at_fork"):
-    # A program that forks, as `multiprocessing` does, leaves the threads behind in its parent.
-    os.register_at_fork(after_in_child=QISKIT.forget_thread)
-    os.register_at_fork(after_in_child=NETWORK.forget_thread)

@@ -140,25 +140,15 @@ class Store:
     def _read(self) -> bool:
         """Take what the file holds, and say whether the file may be replaced."""
         try:
-            record = read_record(self.path, self.kind)
+            if self._take(read_record(self.path, self.kind)):
+                return True
         except InputError as error:
-            return self._handle_unreadable(error)
-        if not self._take(record):
-            return self._set_damaged_aside()
-        return True
-
-    def _handle_unreadable(self, error: InputError) -> bool:
-        """Say whether the file may be replaced."""
-        if isinstance(error.__cause__, FileNotFoundError | NotADirectoryError):
-            return True  # there is no file yet
-        if isinstance(error, NewerFormat) or isinstance(error.__cause__, OSError):
-            result = "It is left alone, and new progress is not saved."
-            self._warn_once(f"{self.path} {error} {result}")
-            return False
-        return self._set_damaged_aside()
-
-    def _set_damaged_aside(self) -> bool:
-        """Say whether the file could be moved out of the way."""
+            if isinstance(error.__cause__, FileNotFoundError | NotADirectoryError):
+                return True  # there is no file yet
+            if isinstance(error, NewerFormat) or isinstance(error.__cause__, OSError):
+                result = "It is left alone, and new progress is not saved."
+                self._warn_once(f"{self.path} {error} {result}")
+                return False
         kept = set_aside(self.path)
         result = f"It is kept as {kept}, and {self.afresh}."
         self._warn_once(f"Your {self.kind} file is damaged. {result}")

@@ -68,11 +68,6 @@ def measure_rounds(
         raise TooBig(f"{error} Try {option}{fitting}.", error.shots) from None
 
 
-def _stream_of(measurement: Measurement) -> int:
-    """Each kind has its own chance. Otherwise two that are compared would share their luck."""
-    return list(Kind).index(measurement.kind)
-
-
 def play_rounds(
     deck: Deck,
     game: Game,
@@ -85,38 +80,34 @@ def play_rounds(
     stack = deck.find(game, measurement)
     if stack is None:
         raise OutOfShots(why_no_shots(deck.stacks, game, measurement))
-    stream = [seed, AUTOPLAY_STREAM, _stream_of(measurement)]
+    # Each kind has its own chance. Otherwise two that are compared would share their luck.
+    stream = [seed, AUTOPLAY_STREAM, list(Kind).index(measurement.kind)]
+    wins = autoplay(game, measurement, stack, rounds, stream, guesses)
     tables = probabilities(game, measurement)
-    if guesses is None:
-        wins = autoplay(game, measurement, stack, rounds, stream)
-        ideal = tables.with_hint
-    else:
-        wins = _wins_of_strategy(game, guesses, stack, rounds, stream)
-        ideal = float((guesses * tables.wins).sum())
+    ideal = tables.with_hint if guesses is None else float((guesses * tables.wins).sum())
     return Run(rounds, wins, ideal, str(deck.source), seed)
 
 
 def autoplay(
-    game: Game, measurement: Measurement, stack: Stack, rounds: int, seed: Sequence[int]
+    game: Game,
+    measurement: Measurement,
+    stack: Stack,
+    rounds: int,
+    seed: Sequence[int],
+    guesses: Array | None = None,
 ) -> int:
-    """How many of these rounds ν wins."""
+    """How many of these rounds are won. With one seed, every strategy meets the same rounds."""
     nu = probabilities(game, measurement).nu
-    wins = 0
-    for dealt in deal(game, stack, rounds, seed):
-        guesses = nu[dealt.outcome]  # one for each hint
-        wins += int(dealt.hints @ game.right[dealt.input, guesses])
-    return wins
-
-
-def _wins_of_strategy(
-    game: Game, guesses: Array, stack: Stack, rounds: int, seed: Sequence[int]
-) -> int:
-    """With one seed, every strategy meets the same rounds as ν."""
     coin = np.random.default_rng([*seed, GUESS_STREAM])
     wins = 0
     for dealt in deal(game, stack, rounds, seed):
-        chances_to_win = guesses[dealt.outcome] @ game.right[dealt.input]  # one for each hint
-        wins += int(coin.binomial(dealt.hints, chances_to_win.clip(0, 1)).sum())
+        right = game.right[dealt.input]
+        if guesses is None:
+            wins_by_hint = dealt.hints * right[nu[dealt.outcome]]
+        else:
+            chances_to_win = guesses[dealt.outcome] @ right
+            wins_by_hint = coin.binomial(dealt.hints, chances_to_win.clip(0, 1))
+        wins += int(wins_by_hint.sum())
     return wins
 
 

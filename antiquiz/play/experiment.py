@@ -73,10 +73,36 @@ class Experiment:
     points: tuple[Point, ...]
 
     def series(self, k: int, kind: Kind) -> list[Point]:
-        return _series(self.points, k, kind)
+        return [point for point in self.points if point.k == k and point.measurement == kind]
 
     def claims(self) -> list[Claim]:
-        return claims_of(self.points, self.shots)
+        """The paper's three claims. The last is about the widest angle.
+
+        k = 2 has the margins of k = 1, whatever the counts are. The two outcomes of a circuit rank
+        its state first and last, or second and third. A second exclusion adds nothing to the one
+        pair and 1/3 to both of the other, so it adds exactly 1/6 to every score.
+        """
+        lead_0, error_0 = self._mean_lead(0)
+        lead_1, error_1 = self._mean_lead(1)
+        ours = self.series(1, Kind.ANTICIPATIVE)[-1]
+        theirs = self.series(1, Kind.STANDARD)[-1]
+        without_hint = "k = 0, mean over the angles: standard beats anticipative"
+        with_hint = "k = 1, 2, mean over the angles: anticipative beats standard"
+        hard_test = f"k = 1, 2, θ = {ours.theta_deg:g}°: anticipative beats a noiseless standard"
+        return [
+            Claim(without_hint, -lead_0, error_0, self.shots),
+            Claim(with_hint, lead_1, error_1, self.shots),
+            Claim(hard_test, ours.measured - theirs.ideal, ours.stderr, self.shots),
+        ]
+
+    def _mean_lead(self, k: int) -> tuple[float, float]:
+        """Anticipative minus standard, as a mean over the angles, and its standard error."""
+        anticipative = self.series(k, Kind.ANTICIPATIVE)
+        standard = self.series(k, Kind.STANDARD)
+        pairs = list(zip(anticipative, standard, strict=True))
+        lead = sum(ours.measured - theirs.measured for ours, theirs in pairs)
+        variance = sum(ours.stderr**2 + theirs.stderr**2 for ours, theirs in pairs)
+        return lead / len(pairs), math.sqrt(variance) / len(pairs)
 
     def record(self, seed: int) -> dict[str, Any]:
         """The results under their public names, for the command's JSON and for programs."""
@@ -92,41 +118,6 @@ class Experiment:
             "points": [asdict(point) for point in self.points],
             "claims": claims,
         }
-
-
-def _series(points: Sequence[Point], k: int, kind: Kind) -> list[Point]:
-    return [point for point in points if point.k == k and point.measurement == kind]
-
-
-def claims_of(points: Sequence[Point], shots: int) -> list[Claim]:
-    """The paper's three claims. The last is about the widest angle.
-
-    k = 2 has the margins of k = 1, whatever the counts are. The two outcomes of a circuit rank its
-    state first and last, or second and third. A second exclusion adds nothing to the one pair and
-    1/3 to both of the other, so it adds exactly 1/6 to every score.
-    """
-    lead_0, error_0 = _mean_lead(points, 0)
-    lead_1, error_1 = _mean_lead(points, 1)
-    ours = _series(points, 1, Kind.ANTICIPATIVE)[-1]
-    theirs = _series(points, 1, Kind.STANDARD)[-1]
-    without_hint = "k = 0, mean over the angles: standard beats anticipative"
-    with_hint = "k = 1, 2, mean over the angles: anticipative beats standard"
-    hard_test = f"k = 1, 2, θ = {ours.theta_deg:g}°: anticipative beats a noiseless standard"
-    return [
-        Claim(without_hint, -lead_0, error_0, shots),
-        Claim(with_hint, lead_1, error_1, shots),
-        Claim(hard_test, ours.measured - theirs.ideal, ours.stderr, shots),
-    ]
-
-
-def _mean_lead(points: Sequence[Point], k: int) -> tuple[float, float]:
-    """Anticipative minus standard, as a mean over the angles, and its standard error."""
-    anticipative = _series(points, k, Kind.ANTICIPATIVE)
-    standard = _series(points, k, Kind.STANDARD)
-    pairs = list(zip(anticipative, standard, strict=True))
-    lead = sum(ours.measured - theirs.measured for ours, theirs in pairs)
-    variance = sum(ours.stderr**2 + theirs.stderr**2 for ours, theirs in pairs)
-    return lead / len(pairs), math.sqrt(variance) / len(pairs)
 
 
 def thetas_for(angles: int) -> list[float]:
@@ -223,7 +214,8 @@ def forecast(angles: int, shots: int, misread: float) -> tuple[Forecast, ...]:
     """What to expect of each claim, on a device that gets a share `misread` of its bits wrong."""
     settings = product(thetas_for(angles), (0, 1), OPTIMAL_KINDS)
     points = [_expected_point(theta, k, kind, shots, misread) for theta, k, kind in settings]
-    return tuple(Forecast(claim) for claim in claims_of(points, shots))
+    expected = Experiment(Source("forecast"), 16 * angles, shots, tuple(points))
+    return tuple(Forecast(claim) for claim in expected.claims())
 
 
 def _expected_point(theta: float, k: int, kind: Kind, shots: int, misread: float) -> Point:

@@ -10,7 +10,7 @@ from ..core.arrays import Array
 from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.probabilities import not_excluded, probabilities
-from ..core.stats import mean_interval
+from ..core.stats import distribution_of_wins, mean_interval
 from ..core.tolerances import TIE
 from ..devices.deck import Source, Stack
 from ..errors import InputError
@@ -146,12 +146,8 @@ def expected_wins(rounds: Sequence[Round]) -> float:
 
 
 def chances_of_wins(rounds: Sequence[Round]) -> Array:
-    """[w]: the chance of w wins. It is the coefficient of tʷ in Π (1 − p + p·t) over the rounds."""
-    chances = np.ones(1)
-    for played in rounds:
-        chance = played.chance_of_guess
-        chances = np.convolve(chances, [1 - chance, chance])
-    return chances
+    """[w]: the chance of w wins."""
+    return distribution_of_wins(played.chance_of_guess for played in rounds)
 
 
 def usual_wins(rounds: Sequence[Round]) -> tuple[int, int]:

@@ -61,9 +61,8 @@ def interior_point(program: Program, basis: Array) -> tuple[Array, Array]:
         try:
             newton = _Newton(program, basis, x, slack=program.inside(y) - payoffs)
             dx, dy = newton.predict_and_correct()
-        except (
-            np.linalg.LinAlgError
-        ):  # rounding has reached a boundary, so this is as near as we get
+        except np.linalg.LinAlgError:
+            # Rounding has reached a boundary, so this is as near as we get.
             break
         x_share, y_share = newton.shares(dx, dy)
         x = x + x_share * dx
