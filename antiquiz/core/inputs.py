@@ -9,11 +9,11 @@ import numpy as np
 
 from ..errors import InputError, WrongType, located, require_range, suggest
 from .arrays import Array
-from .matrices import density_matrix
 from .values import (
     answer_names,
     as_list,
     as_mapping,
+    density_matrix,
     distinct,
     is_whole,
     native,

@@ -11,9 +11,8 @@ import numpy as np
 from ..errors import InputError, WrongType
 from .arrays import Array, SetOnce
 from .bloch import XZ_CIRCLE, Circle, bloch_vector, on_circle
-from .matrices import povm
 from .tolerances import ROUNDING
-from .values import finite_real, native, outcome_names, shown
+from .values import finite_real, native, outcome_names, povm, shown
 
 
 class Kind(StrEnum):

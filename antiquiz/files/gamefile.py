@@ -9,9 +9,8 @@ from typing import Any
 from ..core.bloch import bloch
 from ..core.game import Game
 from ..core.inputs import MAX_ANSWERS, MAX_HINTS, MAX_INPUTS, Input
-from ..core.matrices import MAX_DIMENSION
 from ..core.tolerances import ROUNDING, THREE_DECIMALS
-from ..core.values import distinct, shown
+from ..core.values import MAX_DIMENSION, distinct, shown
 from ..errors import InputError, WrongType, located, require_range, suggest
 from ..formulas.evaluator import finite
 from ..formulas.readings import read

@@ -9,7 +9,6 @@ trace of a matrix Y that is at least as large as every Ē(φ). That Y is the cer
     optimum.py      which few of those matter, and how ties are settled
     sdp.py          Y and the effects, for a short list of operators
     outcomes.py     from raw effects to a few outcomes with names
-    nonnegative.py  the weights of the outcomes that are kept, where there are too many
     certificate.py  an independent check of Y
 
 In optimum.py and sdp.py, `y` is the matrix Y, `x` an effect and S a slack, as is usual for such

@@ -12,7 +12,6 @@ from ..core.game import Game
 from ..core.measurement import Kind, Measurement
 from ..core.probabilities import ranking
 from ..core.tolerances import NEGLIGIBLE, NO_GAIN, ZERO_EIGENVALUE
-from .nonnegative import nonnegative_solution
 from .sdp import coordinates, hermitian_basis
 
 FEW_OUTCOMES = 8
@@ -25,6 +24,8 @@ GROWTH = (0.01, 10)
 """The least and the most by which evening out may multiply a part's weight."""
 LONGEST_NAME = 4
 """Answers in the name of an outcome."""
+FLAT = 1e-13
+"""A slope below this is rounding, for columns of length about 1."""
 
 
 def simplified(game: Game, effects: Array) -> Array:
@@ -91,6 +92,40 @@ def _thinned(vectors: Array, owners: Array) -> tuple[Array, Array]:
     weights = favour * nonnegative_solution(matrix * favour, total)
     kept = weights > NEGLIGIBLE * weights.max()
     return units[kept] * np.sqrt(weights[kept])[:, None], owners[kept]
+
+
+def nonnegative_solution(matrix: Array, target: Array) -> Array:
+    """The w ≥ 0 that brings A w closest to b. It uses no more columns than A has rows.
+
+    This is the method of Lawson and Hanson (1974). Each step takes in the column along which
+    |A w − b| falls most steeply.
+    """
+    weights = np.zeros(matrix.shape[1])
+    miss = target
+    while True:
+        slopes = np.where(weights > 0, 0, matrix.T @ miss)
+        if slopes.max() < FLAT:
+            return weights
+        used = weights > 0
+        used[slopes.argmax()] = True
+        better = _best_with(used, matrix, target, weights)
+        better_miss = target - matrix @ better
+        if np.linalg.norm(better_miss) >= np.linalg.norm(miss):  # only rounding is left
+            return weights
+        weights, miss = better, better_miss
+
+
+def _best_with(used: Array, matrix: Array, target: Array, weights: Array) -> Array:
+    """Move from `weights` towards the best fit, and drop each column whose weight reaches 0."""
+    while True:
+        fit = np.zeros_like(weights)
+        fit[used] = np.linalg.lstsq(matrix[:, used], target, rcond=None)[0]
+        negative = np.flatnonzero(fit < 0)
+        if len(negative) == 0:
+            return fit
+        steps_to_zero = weights[negative] / (weights[negative] - fit[negative])
+        weights = weights + steps_to_zero.min() * (fit - weights)
+        used[negative[steps_to_zero.argmin()]] = False
 
 
 def _merged(game: Game, effects: Array) -> Array:

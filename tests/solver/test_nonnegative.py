@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.optimize import nnls
 
-from antiquiz.solver.nonnegative import nonnegative_solution
+from antiquiz.solver.outcomes import nonnegative_solution
 
 
 @pytest.mark.parametrize("rows, columns", [(4, 12), (9, 10), (16, 60), (12, 5)])
