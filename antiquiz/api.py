@@ -11,7 +11,6 @@ import warnings
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 from .core import paper
@@ -31,6 +30,7 @@ from .devices.manila import retirement_note
 from .devices.plans import circuit_plans, require_playable
 from .devices.worker import CIRCUITS, QISKIT, require_installed
 from .errors import InputError, WrongType
+from .files.folders import typed_path
 from .play import autoplay, experiment
 from .play.autoplay import MAX_ROUNDS, Run
 from .play.choice import choice_for, decks_version_of
@@ -241,7 +241,7 @@ def _backend_from(backend: object, seed: int) -> Backend:
     if isinstance(backend, str):
         return _named(backend, seed)
     if isinstance(backend, os.PathLike):
-        return Backend(read_deck(Path(backend).expanduser()))
+        return Backend(read_deck(typed_path(backend)))
     if is_instance(backend, "qiskit_ibm_runtime", "IBMBackend"):
         return Backend(live=LiveDevice.of(backend))
     if is_instance(backend, "qiskit.providers", "BackendV2"):

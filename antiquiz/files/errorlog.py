@@ -13,7 +13,7 @@ from pathlib import Path
 
 from .. import __version__
 from ..errors import InputError, one_line
-from .folders import data_folder
+from .folders import data_folder, typed_path
 from .reading import read_bytes, read_text
 from .records import VERSION
 from .writing import locked, write_text
@@ -128,7 +128,7 @@ def without_keys(text: str, others: Sequence[str] = ()) -> str:
 def _known_keys() -> list[str]:
     """From the two places where IBM's client looks: the environment, and the account file."""
     try:
-        saved = read_text(Path(os.path.expanduser(ACCOUNT_FILE)))
+        saved = read_text(typed_path(ACCOUNT_FILE))
     except InputError:
         saved = ""
     return [os.environ.get("QISKIT_IBM_TOKEN", ""), *SAVED_KEY.findall(saved)]

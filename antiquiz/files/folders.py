@@ -6,11 +6,16 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 
+def typed_path(name: str | os.PathLike[str]) -> Path:
+    """With ~ as the home folder. `Path.expanduser` would crash on a name such as ~draft.toml."""
+    return Path(os.path.expanduser(name))
+
+
 def data_folder() -> Path:
     """Where progress and the records of jobs are kept: ANTIQUIZ_HOME, or the system's place."""
     home = os.environ.get("ANTIQUIZ_HOME")
     if home:
-        return Path(home).expanduser()
+        return typed_path(home)
     return user_data_path("antiquiz", appauthor=False)
 
 

@@ -15,7 +15,7 @@ from ..errors import InputError, WrongType, located, require_range, suggest
 from ..formulas.evaluator import finite
 from ..formulas.readings import read
 from ..formulas.typed import COMPLEX, parse_angle
-from .folders import shipped_lessons
+from .folders import shipped_lessons, typed_path
 from .reading import read_text
 from .records import VERSION, require_version
 from .tomlfile import read_toml
@@ -47,7 +47,7 @@ def load_game(source: str | os.PathLike[str], *, exclude: int | None = None) -> 
             f'{shown(source)} is not a path or a name. Write it like load_game("trine").'
         )
     shipped = shipped_games()
-    path = Path(os.path.expanduser(name))
+    path = typed_path(name)
     if not os.path.isfile(path) and name.lower() in shipped:
         path = shipped[name.lower()]
     if not os.path.exists(path):

@@ -3,7 +3,6 @@
 import math
 import os
 from itertools import compress
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from ..core.game import Game
 from ..core.tolerances import LAST_DIGIT, ROUNDING
 from ..core.values import label, paragraph, shown
 from ..errors import InputError, WrongType
+from .folders import typed_path
 from .gamefile import GAME_MEGABYTES, load_game
 from .reading import MEGABYTE
 from .records import VERSION
@@ -30,7 +30,7 @@ def save_game(game: Game, path: str | os.PathLike[str]) -> None:
     """
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise WrongType(f'{shown(path)} is not a path. Write it like game.save("mine.toml").')
-    file = Path(path).expanduser()
+    file = typed_path(path)
     data = game_to_data(game)
     by_angle = [_by_angle(entry) for entry in data["inputs"]]
     if all(by_angle):

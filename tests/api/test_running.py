@@ -197,6 +197,15 @@ def test_the_keys_are_those_of_qiskits_counts():
         assert circuit.metadata["outcomes"][key] == circuit.metadata["input"]
 
 
+@pytest.mark.skipif("os.name == 'nt'", reason="Windows takes any ~name for a user's folder")
+def test_a_name_that_starts_with_a_tilde_but_names_no_user_is_a_file(cli):
+    GAME.save("~draft.toml")
+    assert aq.load_game("~draft.toml").answers == GAME.answers
+    assert cli("run", "--save", "deck.json").code == 0
+    deck = Path("deck.json").rename("~deck.json")
+    assert aq.run(GAME, STANDARD, 10, backend=deck).rounds == 10
+
+
 # The caller's own backends
 
 
