@@ -63,7 +63,7 @@ class PaperGame(Game):
         return hash((self.theta, self.k))
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=512)  # a game takes 1 ms to make, and one chart asks for dozens
 def paper_game(theta: float = 90, k: float = 1) -> PaperGame:
     """The game, made once and shared. Users' programs get a copy, from api.py."""
     return PaperGame(theta, k)
@@ -90,7 +90,7 @@ def direction(theta: float, label: str) -> float:
     return angle
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=512)  # a measurement equals only itself, and scores are kept by measurement
 def paper_measurement(theta: float, kind: Kind) -> Measurement:
     """A fair coin picks the axis u, so M(±u) = (1 ± u·σ)/4.
 

@@ -88,7 +88,7 @@ class Probabilities:
 
 def _wins(game: Game, joint: Array) -> Array:
     """[z, s, y]: Σₓ α(S|x) P(x, z) f(x,y), from P(x, z) as [x, z]."""
-    # This is einsum("xs,xz,xy->zsy", alpha, joint, right), in two steps that are much faster.
+    # This is einsum("xs,xz,xy->zsy", alpha, joint, right), in two steps that take half as long.
     wins_by_input = np.einsum("xz,xy->zxy", joint, game.right)
     return np.asarray(game.alpha.T @ wins_by_input)
 

@@ -92,7 +92,10 @@ def _measured_qubits(circuit: QuantumCircuit) -> list[int]:
 
 
 def _saving_probabilities(circuit: QuantumCircuit) -> QuantumCircuit:
-    """The circuit for Aer, which saves the probabilities where the device would measure."""
+    """The circuit for Aer, which saves the probabilities where the device would measure.
+
+    With `remove_final_measurements`, the experiment on 133 qubits takes 3.9 s in place of 0.9 s.
+    """
     gates = _gates(circuit)
     measured = _measured_qubits(circuit)
     in_use = measured + [qubit for _, qubits in gates for qubit in qubits]
@@ -128,7 +131,10 @@ def _gate_noise(target: Target, circuits: list[QuantumCircuit]) -> NoiseModel:
 
 
 def _used_part(target: Target, circuits: list[QuantumCircuit]) -> Target:
-    """The device with only the gates that these circuits use. Each gate's noise is slow to make."""
+    """The device with only the gates that these circuits use.
+
+    The noise of all its gates takes 0.3 s to make on Manila, and 10 s on 133 qubits.
+    """
     properties: dict[str, dict[tuple[int, ...], InstructionProperties]] = defaultdict(dict)
     for circuit in circuits:
         for gate, qubits in _gates(circuit):

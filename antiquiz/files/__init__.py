@@ -1,1 +1,1 @@
-"""Reading and writing: files, game files and typed numbers."""
+"""Reading and writing files safely: text, tables, games and our own records."""

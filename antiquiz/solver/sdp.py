@@ -9,7 +9,6 @@ to one linear system for the d² entries of Y, however many operators there are.
 """
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
@@ -165,7 +164,6 @@ def coordinates(matrices: Array, basis: Array) -> Array:
     return np.tensordot(matrices, basis.conj(), axes=((-2, -1), (1, 2))).real
 
 
-@cache
 def hermitian_basis(size: int) -> Array:
     """size² Hermitian matrices, orthonormal under the trace."""
     cells = np.eye(size * size).reshape(-1, size, size)
