@@ -1,7 +1,9 @@
 """From the options that commands share to a game, a seed and a backend."""
 
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from ..core.arrays import alike
 from ..core.game import Game
@@ -16,20 +18,28 @@ from ..errors import InputError, located
 from ..files.gamefile import game_from_data, load_game
 from ..files.gamewriter import game_to_data
 from ..formulas.typed import parse_angle, parse_count, radians_note
-from ..plain.terminal import STATUS
+from ..plain.terminal import STATUS, warn
 from ..play.choice import choice_for
 from ..play.round import LARGEST_SEED, new_seed
 from ..play.session import Session
+
+T = TypeVar("T")
 
 LAST_MANILA_QUBIT = 4
 LAST_QUBIT = 9999
 """For any other device, whose size is known only once it has been loaded."""
 
 
-def remarks(arguments: Namespace) -> list[str]:
-    """What the user should know about how the options were taken."""
-    notes = [radians_note(arguments.theta or ""), retirement_note(arguments.backend or "")]
-    return [note for note in notes if note]
+def count_of(text: str | None, what: str, low: int, high: int, default: T) -> int | T:
+    """The whole number that an option gives, or the default if it was left out."""
+    return default if text is None else parse_count(text, what, low, high)
+
+
+def remark_on(arguments: Namespace, tell: Callable[[str], None] = warn) -> None:
+    """Tell what the user should know about how the options were taken."""
+    for note in (radians_note(arguments.theta or ""), retirement_note(arguments.backend or "")):
+        if note:
+            tell(note)
 
 
 def session_of(arguments: Namespace) -> Session:
@@ -47,9 +57,7 @@ def session_of(arguments: Namespace) -> Session:
 
 
 def seed_of(arguments: Namespace) -> int:
-    if arguments.seed is None:
-        return new_seed()
-    return parse_count(arguments.seed, "--seed", 0, LARGEST_SEED)
+    return count_of(arguments.seed, "--seed", 0, LARGEST_SEED, default=new_seed())
 
 
 def game_of(arguments: Namespace, deck: Deck | None = None) -> Game:
@@ -59,39 +67,28 @@ def game_of(arguments: Namespace, deck: Deck | None = None) -> Game:
             raise InputError(
                 "--theta belongs to the paper's game. Leave out either it or the game."
             )
-        return load_game(arguments.game, exclude=_k(arguments, MAX_ANSWERS - 1))
+        return load_game(arguments.game, exclude=_k(arguments))
 
     game = deck.game if deck and deck.game else paper_game()
-    if isinstance(game, PaperGame):
-        return _papers_game(arguments, game)
-    if arguments.theta is not None:
-        return _papers_game(arguments, paper_game())
-    k = _k(arguments, MAX_ANSWERS - 1)
+    if arguments.theta is not None or isinstance(game, PaperGame):
+        usual = game if isinstance(game, PaperGame) else paper_game()
+        theta = usual.theta if arguments.theta is None else parse_angle(arguments.theta)
+        return paper_game(theta, count_of(arguments.exclude, "k", 0, LARGEST_K, default=usual.k))
+    k = _k(arguments)
     if k is None:
         return game
     with located(arguments.deck):
         return game_from_data(game_to_data(game), game.name, exclude=k)
 
 
-def _papers_game(arguments: Namespace, default: PaperGame) -> PaperGame:
-    theta = default.theta
-    if arguments.theta is not None:
-        theta = parse_angle(arguments.theta)
-    k = _k(arguments, LARGEST_K)
-    if k is None:
-        k = default.k
-    return paper_game(theta, k)
-
-
-def _k(arguments: Namespace, largest: int) -> int | None:
-    if arguments.exclude is None:
-        return None
-    return parse_count(arguments.exclude, "k", 0, largest)
+def _k(arguments: Namespace) -> int | None:
+    return count_of(arguments.exclude, "k", 0, MAX_ANSWERS - 1, default=None)
 
 
 def backend_of(arguments: Namespace, seed: int) -> Backend:
     _require_one_source(arguments)
-    qubit = _qubit(arguments)
+    last = LAST_MANILA_QUBIT if "manila" in (arguments.backend or "") else LAST_QUBIT
+    qubit = count_of(arguments.qubit, "--qubit", 0, last, default=None)
     if arguments.hardware:
         device = LiveDevice(arguments.device, arguments.instance, qubit, bool(arguments.yes))
         return Backend(live=device)
@@ -116,12 +113,3 @@ def _require_one_source(arguments: Namespace) -> None:
 
 def _given(arguments: Namespace, *options: str) -> list[str]:
     return [f"--{name}" for name in options if getattr(arguments, name) is not None]
-
-
-def _qubit(arguments: Namespace) -> int | None:
-    if arguments.qubit is None:
-        return None
-    last = LAST_QUBIT
-    if arguments.backend and "manila" in arguments.backend:
-        last = LAST_MANILA_QUBIT
-    return parse_count(arguments.qubit, "--qubit", 0, last)

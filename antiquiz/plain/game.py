@@ -125,7 +125,7 @@ class PlainGame:
         if session.noisy and session.picks_measurement:
             say("Skill leaves out the noise.")
         if session.match_over:
-            self._debrief()
+            self.do_debrief()
 
     def _measure(self) -> Round:
         """Obey commands until an empty line measures."""
@@ -168,45 +168,26 @@ class PlainGame:
     # Commands
 
     def _obey(self, line: str) -> None:
+        """`lab` calls `do_lab` with the rest of the line, as in Python's module cmd."""
         word, _, rest = line.partition(" ")
-        rest = rest.strip()
-        match spelt_out(word, COMMANDS):
-            case "standard" | "anticipative" as kind:
-                self._pick(Kind(kind))
-            case "own":
-                self._own(rest)
-            case "theta" | "θ":
-                self._theta(rest)
-            case "k":
-                self._k(rest)
-            case "review":
-                self._review()
-            case "debrief":
-                self._debrief()
-            case "lab":
-                self._lab()
-            case "sandbox":
-                self._sandbox()
-            case "noise":
-                self._noise(rest)
-            case "fast":
-                self._fast_forward(rest)
-            case "circuit":
-                say(self.session.circuit())
-            case "backend":
-                self._backend(rest)
-            case "game":
-                self._game(rest)
-            case "help":
-                _help()
-            case unknown:
-                raise InputError(f"{not_a_command(unknown, COMMANDS)} Enter measures.")
+        name = spelt_out(word, COMMANDS)
+        if name == "θ":
+            name = "theta"
+        if name not in COMMANDS:
+            raise InputError(f"{not_a_command(name, COMMANDS)} Enter measures.")
+        getattr(self, f"do_{name}")(rest.strip())
+
+    def do_standard(self, _: str) -> None:
+        self._pick(Kind.STANDARD)
+
+    def do_anticipative(self, _: str) -> None:
+        self._pick(Kind.ANTICIPATIVE)
 
     def _pick(self, kind: Kind) -> None:
         self.session.choose(self.session.choice.pick(kind))
         say(self.picture())
 
-    def _own(self, angles: str) -> None:
+    def do_own(self, angles: str) -> None:
         if not angles:
             self._pick(Kind.OWN)
             return
@@ -218,29 +199,29 @@ class PlainGame:
         read = listed([f"{axis:g}°" for axis in axes])
         say(f"Read as {read}.", self.picture())
 
-    def _theta(self, angle: str) -> None:
+    def do_theta(self, angle: str) -> None:
         self.session.choose(self.session.choice.with_theta(parse_angle(angle)))
         note = radians_note(angle)
         if note:
             say(note)
         say(words.heading(self.session.choice.game), self.picture())
 
-    def _k(self, number: str) -> None:
+    def do_k(self, number: str) -> None:
         k = parse_count(number, "k", 0, LARGEST_K)
         self.session.choose(self.session.choice.with_k(k))
         say(words.heading(self.session.choice.game), self.picture())
 
-    def _review(self) -> None:
+    def do_review(self, _: str) -> None:
         choice = self.session.choice
         say(*tables.review(choice.game, choice.measurement, self.session.match.rounds))
 
-    def _debrief(self) -> None:
+    def do_debrief(self, _: str = "") -> None:
         looking_back = debrief(self.session)
         say("", looking_back.headline)
         for title, parts in looking_back.sections:
             say("", Text(f"{title}:", "bold"), *parts)
 
-    def _lab(self) -> None:
+    def do_lab(self, _: str) -> None:
         choice = self.session.choice
         say(self.picture())
         say(tables.born_table(choice.game, choice.measurement))
@@ -249,14 +230,13 @@ class PlainGame:
         if isinstance(choice.game, PaperGame):
             say(*curves(choice))
 
-    def _sandbox(self) -> None:
+    def do_sandbox(self, _: str) -> None:
         self.session.require(Freedom.GAME)
         game = tinker(self.session.workbench)
         if game:
-            self.session.switch_game(named_by_meaning(choice_for(game, STATUS.if_slow)))
-            self.introduce()
+            self._switch_to(game)
 
-    def _noise(self, percentage: str) -> None:
+    def do_noise(self, percentage: str) -> None:
         game = self.session.choice.game
         usage = "`noise` is for the paper's game, with a readout error from 0 to 50 (percent)."
         if not isinstance(game, PaperGame):
@@ -266,32 +246,39 @@ class PlainGame:
             raise InputError(usage)
         say(*noise(game.theta, game.k, error))
 
-    def _fast_forward(self, consent: str) -> None:
+    def do_fast(self, consent: str) -> None:
         if not self.session.backend.simulated and consent != "simulator":
             raise InputError("That takes many new shots. Type `fast simulator` for them.")
         source, tallies = self.session.fast_forward()
         say(race_table(self.session.choice.game, source, tallies))
         say(race_verdict(tallies))
 
-    def _backend(self, name: str) -> None:
+    def do_backend(self, name: str) -> None:
         self.session.switch_backend(self.session.backend_named(name.lower()))
         note = retirement_note(name)
         if note:
             say(note)
         say(f"{self.source()} The score starts afresh.")
 
-    def _game(self, name: str) -> None:
+    def do_game(self, name: str) -> None:
         self.session.require(Freedom.GAME)
         if not name:
             raise InputError(f"Name a file, or one of: paper, {', '.join(shipped_games())}.")
-        game = paper_game() if name == "paper" else load_game(name)
+        self._switch_to(paper_game() if name == "paper" else load_game(name))
+
+    def _switch_to(self, game: Game) -> None:
         self.session.switch_game(named_by_meaning(choice_for(game, STATUS.if_slow)))
         self.introduce()
 
+    def do_circuit(self, _: str) -> None:
+        say(self.session.circuit())
 
-def _help() -> None:
-    commands = Table("Before a round, type", ["", ""], list(COMMANDS.items()), words=True)
-    say(commands, "", GLOSSARY)
+    def do_help(self, _: str) -> None:
+        commands = Table("Before a round, type", ["", ""], list(COMMANDS.items()), words=True)
+        say(commands, "", GLOSSARY)
+
+    def do_quit(self, _: str) -> None:
+        raise Quit
 
 
 def _say_result(played: Round) -> None:

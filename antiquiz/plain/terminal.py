@@ -9,10 +9,12 @@ import io
 import json
 import os
 import re
+import select
 import sys
 import time
 import unicodedata
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 from rich.console import Console, RenderableType
@@ -24,7 +26,6 @@ from ..formulas.typed import parse_count
 from ..render.panels import Panel
 from ..render.phrases import printable
 from ..render.plain import in_words
-from .keyboard import nobody_can_type
 
 # How to write our signs where the output's encoding lacks them.
 ASCII_SPELLINGS = {
@@ -78,6 +79,12 @@ SMALL_GREEK = "GREEK SMALL LETTER "
 ERASE_LINE = "\r\x1b[K"
 # The part of "circuit 1,200 of 4,000" that changes from one report to the next.
 FIGURES = re.compile(r"[\d,]")
+# IPython's kernel sets these for the commands that it runs, whichever editor started it.
+KERNEL_SETTINGS = {"CLICOLOR_FORCE": "1", "GIT_PAGER": "cat", "PAGER": "cat"}
+# The VT100's request for "device attributes". An answer looks like ESC [ ? 1 ; 2 c.
+WHAT_ARE_YOU = b"\x1b[c"
+END_OF_ANSWER = b"c"
+SECONDS_TO_ANSWER = 1
 
 
 def prepare_streams() -> None:
@@ -224,6 +231,66 @@ def choose(question: str, options: list[str]) -> int:
             return parse_count(line.strip(), "The choice", 1, len(options)) - 1
         except InputError as error:
             warn(str(error))
+
+
+# A notebook's cell
+
+
+@cache
+def in_a_notebook_cell() -> bool:
+    """Is standard input the terminal of a notebook's cell? A pipe or a file never is.
+
+    To the system, `!antiquiz` there has a terminal like any other. The environment cannot settle it
+    either, since a real terminal that a kernel starts inherits all of the kernel's variables. So
+    where those are set, we ask the terminal what it is. A real one answers, and a cell does not.
+    """
+    if not sys.stdin.isatty() or not _started_from_a_kernel():
+        return False
+    try:
+        return _is_silent(sys.stdin.fileno())
+    except OSError:  # we could not ask, so there is no reason to refuse
+        return False
+
+
+def nobody_can_type() -> bool:
+    """Whether a prompt would wait for ever. Colab may pass typed lines on, so it is let be."""
+    return "COLAB_RELEASE_TAG" not in os.environ and in_a_notebook_cell()
+
+
+def _started_from_a_kernel() -> bool:
+    if "JPY_PARENT_PID" in os.environ:  # Jupyter sets this for a kernel of any language
+        return True
+    return all(os.environ.get(name) == value for name, value in KERNEL_SETTINGS.items())
+
+
+def _is_silent(terminal: int) -> bool:
+    if sys.platform == "win32":  # there, a cell's commands get pipes
+        return False
+    # Windows lacks these two.
+    import termios
+    import tty
+
+    settings = termios.tcgetattr(terminal)
+    try:
+        tty.setcbreak(terminal, termios.TCSANOW)  # the answer is not shown, and needs no Enter
+        os.write(terminal, WHAT_ARE_YOU)
+        return not _read_answer(terminal)
+    finally:
+        termios.tcsetattr(terminal, termios.TCSANOW, settings)
+
+
+def _read_answer(terminal: int) -> bytes:
+    """All of it, so that none of it is later taken for keys."""
+    answer = b""
+    while not answer.endswith(END_OF_ANSWER):
+        ready, _, _ = select.select([terminal], [], [], SECONDS_TO_ANSWER)
+        if not ready:
+            break
+        letter = os.read(terminal, 1)
+        if not letter:  # the terminal was closed
+            break
+        answer += letter
+    return answer
 
 
 # Progress

@@ -23,7 +23,7 @@ from ..errors import AntiquizError
 from ..files.errorlog import log_error
 from .keys import QUIT_KEYS, KeyQueue, Typed, other_layout, shortcut_in_latin
 from .screens.dialogs import HelpScreen
-from .themes import DARK, LIGHT, app_theme, terminal_theme
+from .themes import DARK, LIGHT, terminal_theme
 
 if TYPE_CHECKING:
     from ..devices.ibm.live import LiveDevice
@@ -80,8 +80,8 @@ class Antiquiz(App[None], inherit_bindings=False):
         """Shown as they come, and again after the exit, when a path in them can be copied."""
         self._layout_noted_at = -math.inf
 
-        self.register_theme(app_theme("dark", DARK))
-        self.register_theme(app_theme("light", LIGHT))
+        self.register_theme(DARK)
+        self.register_theme(LIGHT)
         # Plain assignment would parse the stylesheet once more, which takes 18 ms.
         self.set_reactive(App.ansi_theme_dark, terminal_theme(DARK))
         self.set_reactive(App.ansi_theme_light, terminal_theme(LIGHT))
@@ -95,7 +95,7 @@ class Antiquiz(App[None], inherit_bindings=False):
         return Terminal
 
     def get_theme_variable_defaults(self) -> dict[str, str]:
-        return {"frame": DARK.frame}
+        return DARK.variables
 
     def on_mount(self) -> None:
         # Textual's stand-in for stdout has no encoding, and Qiskit's drawer asks for one.

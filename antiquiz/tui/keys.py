@@ -102,16 +102,13 @@ class KeyQueue:
             if isinstance(typed, events.Key):
                 typed = respelt(typed, typing=isinstance(self.app.focused, Input))
             self.app.call_later(self.deliver, typed)
-            await self._follow_the_key()
+            await _caught_up(self.app)
+            await self._follow_from_the_focus()
             await self._settle()
             self.unfinished -= 1
 
-    async def _follow_the_key(self) -> None:
-        """A key goes from the app to the widget in focus, and up through its parents again."""
-        await _caught_up(self.app)
-        await self._follow_from_the_focus()
-
     async def _follow_from_the_focus(self) -> None:
+        """A key goes from the app to the widget in focus, and up through its parents again."""
         start = self.app.focused or self.app.screen
         for node in start.ancestors_with_self:
             await _caught_up(node)

@@ -1,76 +1,42 @@
 """The light and the dark look.
 
-Views name a terminal's basic colours, such as "red". Each palette says what those look like.
+Views name a terminal's basic colours, such as "red". Each theme says what those look like.
 """
-
-from dataclasses import dataclass
 
 from rich.terminal_theme import TerminalTheme
 from textual.color import Color
 from textual.theme import Theme
 
-
-@dataclass(frozen=True)
-class Palette:
-    background: str
-    panel: str
-    frame: str
-    text: str
-    red: str
-    green: str
-    yellow: str
-    """The anticipative measurement."""
-    blue: str
-    """The standard measurement."""
-    magenta: str
-    """A measurement of the player's own."""
-
-
-DARK = Palette(
+DARK = Theme(
+    "dark",
+    foreground="#e4e7ee",
     background="#14171f",
+    surface="#14171f",
     panel="#262c3b",
-    frame="#465069",
-    text="#e4e7ee",
-    red="#ff7b7b",
-    green="#6fd59a",
-    yellow="#ffae4a",
-    blue="#66b3ff",
-    magenta="#d9a0ff",
+    error="#ff7b7b",  # red
+    success="#6fd59a",  # green
+    accent="#ffae4a",  # yellow, for the anticipative measurement
+    primary="#66b3ff",  # blue, for the standard one
+    variables={"magenta": "#d9a0ff", "frame": "#465069"},  # magenta is for one's own
 )
-LIGHT = Palette(
+LIGHT = Theme(
+    "light",
+    dark=False,
+    foreground="#14171f",
     background="#fcfcfa",
+    surface="#fcfcfa",
     panel="#e4e8f0",
-    frame="#aab2c4",
-    text="#14171f",
-    red="#c01c28",
-    green="#14733a",
-    yellow="#b04f00",
-    blue="#135fb3",
-    magenta="#8632b0",
+    error="#c01c28",
+    success="#14733a",
+    accent="#b04f00",
+    primary="#135fb3",
+    variables={"magenta": "#8632b0", "frame": "#aab2c4"},
 )
 
 
-def app_theme(name: str, palette: Palette) -> Theme:
-    """The colours that app.tcss uses."""
-    return Theme(
-        name,
-        primary=palette.blue,
-        accent=palette.yellow,
-        success=palette.green,
-        error=palette.red,
-        foreground=palette.text,
-        background=palette.background,
-        surface=palette.background,
-        panel=palette.panel,
-        dark=palette == DARK,
-        variables={"frame": palette.frame},
-    )
-
-
-def terminal_theme(palette: Palette) -> TerminalTheme:
+def terminal_theme(theme: Theme) -> TerminalTheme:
     """The eight basic colours, in a terminal's order. Cyan is drawn as blue."""
-    black = palette.background
-    white = palette.text
-    tones = [palette.red, palette.green, palette.yellow, palette.blue, palette.magenta]
-    basic = [Color.parse(colour).rgb for colour in (black, *tones, palette.blue, white)]
+    tones = [theme.error, theme.success, theme.accent, theme.primary, theme.variables["magenta"]]
+    colours = [theme.background, *tones, theme.primary, theme.foreground]
+    basic = [Color.parse(str(colour)).rgb for colour in colours]
     return TerminalTheme(background=basic[0], foreground=basic[-1], normal=basic)

@@ -14,7 +14,7 @@ from tests.kernel import kernel_in
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs POSIX terminals")
 
 PROGRAM = """
-from antiquiz.cli.screen import require_terminal
+from antiquiz.cli.commands.launch import require_terminal
 from antiquiz.errors import InputError
 
 try:
@@ -78,7 +78,7 @@ def test_a_refusal_gives_its_reason_after_the_waiting_notes(environment, reason)
 
 
 def test_a_plain_dialogue_in_a_cell_is_refused_and_does_not_wait(cli, monkeypatch):
-    monkeypatch.setattr("antiquiz.plain.keyboard.in_a_notebook_cell", lambda: True)
+    monkeypatch.setattr("antiquiz.plain.terminal.in_a_notebook_cell", lambda: True)
     ran = cli("play", "--plain", typed="\n")
     assert ran.code == 2
     assert "A notebook's cell cannot pass on what you type" in ran.err

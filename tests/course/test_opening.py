@@ -9,7 +9,7 @@ import pytest
 import antiquiz as aq
 from antiquiz.course.vocabulary.opening import asking, silent
 from antiquiz.play.asking import Asking
-from antiquiz.tui.screens.asking import FRAME_SECONDS, AskingScreen
+from antiquiz.tui.screens.lesson import FRAME_SECONDS, AskingScreen
 from tests.tui.driver import running
 
 PAIRS = (("up", "down"), ("left", "right"))

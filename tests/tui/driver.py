@@ -14,7 +14,7 @@ from antiquiz.cli.commands import launch
 from antiquiz.cli.main import main
 from antiquiz.play.round import Phase
 from antiquiz.tui.app import Antiquiz
-from antiquiz.tui.widgets.text import Scroll
+from antiquiz.tui.widgets import Scroll
 from antiquiz.views.round import answer_keys
 
 
@@ -46,7 +46,7 @@ class User:
     @property
     def whole_text(self):
         """The text once the footer is there, which is drawn last."""
-        self.until(lambda: not self.page.query("KeyBar") or "help" in self.lines[-1])
+        self.until(lambda: not self.page.query("#keys") or "help" in self.lines[-1])
         return self.text
 
     @property

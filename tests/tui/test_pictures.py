@@ -21,7 +21,7 @@ from antiquiz.render.drawing import draw_drawing, lay_out
 from antiquiz.render.grid import Grid
 from antiquiz.render.panels import Chart, Drawing, Series
 from antiquiz.render.sphere import seen_from
-from antiquiz.tui.widgets.picture import ChartView, DrawingView
+from antiquiz.tui.widgets import ChartView, DrawingView
 from antiquiz.views.bloch import picture
 from antiquiz.views.curves import curves, noise
 from antiquiz.views.race import race_charts

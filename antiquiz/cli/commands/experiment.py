@@ -11,7 +11,6 @@ from ...devices.deckfile import write_deck
 from ...errors import InputError, TooBig
 from ...files.records import VERSION
 from ...files.writing import write_text
-from ...formulas.typed import parse_count
 from ...plain.jobs import TerminalDialog, waiting
 from ...plain.terminal import say, say_json, warn
 from ...play.experiment import (
@@ -34,19 +33,21 @@ from ...views.experiment import (
     figure_svg,
     size_warning,
 )
-from ..options import backend_of, remarks, seed_of
+from ..options import backend_of, count_of, remark_on, seed_of
 from ..outputs import TABLE_HEADINGS, output_file, require_free
 
 
 def experiment(arguments: Namespace) -> None:
-    angles, shots = _size(arguments)
+    if arguments.deck and (arguments.angles or arguments.shots):
+        raise InputError("A deck has its own angles and shots. Leave out --angles and --shots.")
+    angles = count_of(arguments.angles, "--angles", 1, MOST_ANGLES, default=ANGLES)
+    shots = count_of(arguments.shots, "--shots", 2, MOST_SHOTS, default=SHOTS)
     seed = seed_of(arguments)
     backend = backend_of(arguments, seed)
     deck_path = output_file(arguments.save, "deck", arguments.deck)
     table_path = output_file(arguments.csv, "table", arguments.deck, deck_path)
     figure_path = output_file(arguments.svg, "figure", arguments.deck, deck_path, table_path)
-    for remark in remarks(arguments):
-        warn(remark)
+    remark_on(arguments)
     warning = size_warning(*forecast_for(backend, angles, shots))
     if warning:
         warn(warning)
@@ -71,19 +72,6 @@ def experiment(arguments: Namespace) -> None:
         title += f" · seed {seed}"
     say(title)
     _say_result(result, plain=bool(arguments.plain))
-
-
-def _size(arguments: Namespace) -> tuple[int, int]:
-    """The angles, and the shots for each circuit."""
-    if arguments.deck and (arguments.angles or arguments.shots):
-        raise InputError("A deck has its own angles and shots. Leave out --angles and --shots.")
-    angles = ANGLES
-    if arguments.angles is not None:
-        angles = parse_count(arguments.angles, "--angles", 1, MOST_ANGLES)
-    shots = SHOTS
-    if arguments.shots is not None:
-        shots = parse_count(arguments.shots, "--shots", 2, MOST_SHOTS)
-    return angles, shots
 
 
 def _measure(backend: Backend, angles: int, shots: int) -> Deck:

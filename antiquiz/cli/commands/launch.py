@@ -5,6 +5,7 @@ no session. That brings the first frame of `play` and `learn` 0.25 times a bare 
 """
 
 import os
+import sys
 from argparse import Namespace
 from collections.abc import Callable
 from functools import cached_property
@@ -12,10 +13,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...errors import InputError
-from ...plain.terminal import STATUS, warn
+from ...plain.terminal import STATUS, in_a_notebook_cell, warn
 from ...puzzles.stars import Stars
 from ..arguments import GAME_OPTIONS, SHOT_OPTIONS
-from ..screen import require_terminal
 
 if TYPE_CHECKING:
     from ...course.learner import Learner
@@ -25,6 +25,12 @@ if TYPE_CHECKING:
 
 
 SESSION_OPTIONS = ("game", *GAME_OPTIONS, *SHOT_OPTIONS)
+IN_A_NOTEBOOK = (
+    "The app needs a terminal, and a notebook's cell cannot pass keys on to it. "
+    "In a notebook, write `import antiquiz as aq` and call its functions, such as aq.solve. "
+    "To play, run antiquiz in a terminal. JupyterLab has one under File > New > Terminal."
+)
+NO_TERMINAL = "The app needs a terminal, and there is none here. Add --plain for lines of text."
 
 
 class Notes:
@@ -50,31 +56,26 @@ class Launch:
         self.arguments = arguments
         self.notes = Notes(arguments)
         if arguments.lessons is not None:
-            self.learner = self._learner_with(Path(arguments.lessons).expanduser())
+            _ = self.learner
         if any(getattr(arguments, name) is not None for name in SESSION_OPTIONS):
-            self.session = self._start_session()
+            _ = self.session
 
     @cached_property
     def learner(self) -> "Learner":
-        return self._learner_with(None)
-
-    def _learner_with(self, lessons: Path | None) -> "Learner":
         from ...course.learner import Learner
 
+        folder = self.arguments.lessons
+        lessons = None if folder is None else Path(folder).expanduser()
         return Learner(lessons, self.notes, lambda: self.session)
 
     @cached_property
     def session(self) -> "Session":
-        return self._start_session()
-
-    def _start_session(self) -> "Session":
         from ...views.solution import named_by_meaning
-        from ..options import remarks, session_of
+        from ..options import remark_on, session_of
 
         session = session_of(self.arguments)
         session.choose(named_by_meaning(session.choice))
-        for remark in remarks(self.arguments):
-            self.notes(remark)
+        remark_on(self.arguments, self.notes)
         return session
 
     def home_screen(self) -> "Page":
@@ -156,6 +157,29 @@ def puzzle(arguments: Namespace) -> None:
         launch = Launch(arguments)
         stars = launch.learner.stars
         launch.open_app(lambda: PuzzleScreen(named, stars) if named else PuzzleListScreen(stars))
+
+
+def require_terminal(notes: list[str]) -> None:
+    """Refuse the app where nobody could see it, or quit it. Its `notes` are then printed."""
+    obstacle = _obstacle()
+    if obstacle is None:
+        return
+    for note in notes:
+        warn(note)
+    raise InputError(obstacle)
+
+
+def _obstacle() -> str | None:
+    """Why the app cannot open here, and what to do instead."""
+    if in_a_notebook_cell():  # first, because --plain would be bad advice there
+        return IN_A_NOTEBOOK
+    all_terminals = sys.stdin.isatty() and sys.stdout.isatty() and sys.stderr.isatty()
+    if not all_terminals or os.environ.get("TERM") == "dumb":
+        return NO_TERMINAL
+    encoding = sys.stderr.encoding
+    if not encoding.lower().startswith("utf"):
+        return f"The app needs a UTF-8 terminal, and this one is {encoding}. Add --plain."
+    return None
 
 
 def app_class(notes: Notes) -> "type[Antiquiz]":

@@ -8,26 +8,25 @@ from ...core.measurement import Measurement
 from ...devices.deck import Deck, Stack
 from ...devices.deckfile import write_deck
 from ...errors import OutOfShots
-from ...formulas.typed import parse_count
 from ...plain.jobs import TerminalDialog, waiting
-from ...plain.terminal import STATUS, say, say_json, warn
+from ...plain.terminal import STATUS, say, say_json
 from ...play.autoplay import MAX_ROUNDS, Run, measure_rounds, play_rounds
 from ...play.session import FAST_FORWARD, Session
 from ...views.race import race_table, race_verdict
 from ...views.round import heading
-from ..options import remarks, session_of
+from ..options import count_of, remark_on, session_of
 from ..outputs import output_file, require_free
 
 LIVE_ROUNDS = 1000
 
 
 def run(arguments: Namespace) -> None:
-    rounds = _rounds(arguments)
+    usual = LIVE_ROUNDS if arguments.hardware else FAST_FORWARD
+    rounds = count_of(arguments.rounds, "--rounds", 1, MAX_ROUNDS, default=usual)
     session = session_of(arguments)
     game = session.choice.game
     deck_path = output_file(arguments.save, "deck", arguments.deck, arguments.game)
-    for remark in remarks(arguments):
-        warn(remark)
+    remark_on(arguments)
 
     deck = _measure(session, rounds)
     if deck_path:
@@ -48,14 +47,6 @@ def run(arguments: Namespace) -> None:
     say(f"{heading(game)} · seed {session.seed}")
     say("", race_table(game, deck.source, tallies))
     say("", race_verdict(tallies))
-
-
-def _rounds(arguments: Namespace) -> int:
-    if arguments.rounds is not None:
-        return parse_count(arguments.rounds, "--rounds", 1, MAX_ROUNDS)
-    if arguments.hardware:
-        return LIVE_ROUNDS
-    return FAST_FORWARD
 
 
 def _rounds_on_deck(game: Game, stacks: list[Stack], rounds: int, asked_for: bool) -> int:

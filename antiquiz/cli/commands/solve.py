@@ -8,18 +8,17 @@ from ...core.game import Game
 from ...core.measurement import OPTIMAL_KINDS, Measurement
 from ...core.probabilities import born, probabilities
 from ...devices.deckfile import complex_to_json
-from ...plain.terminal import STATUS, say, say_json, warn
+from ...plain.terminal import STATUS, say, say_json
 from ...solver import solution as solver
 from ...views import tables
 from ...views.round import heading
 from ...views.solution import DIGITS, by_meaning, findings, hint_first_finding
-from ..options import game_of, remarks
+from ..options import game_of, remark_on
 
 
 def solve(arguments: Namespace) -> None:
     game = game_of(arguments)
-    for remark in remarks(arguments):
-        warn(remark)
+    remark_on(arguments)
     solution = solver.solve(game, progress=STATUS.if_slow)
     if arguments.json:
         say_json(_record(solution))

@@ -5,6 +5,7 @@ A job's offer is a dialog, and the wait for it is a line on every screen.
 
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import partial
 from typing import TypeVar
 
 from ...devices.backends import Backend
@@ -15,7 +16,7 @@ from ...devices.manila import retirement_note
 from ...devices.worker import HARDWARE, SNAPSHOTS, installed
 from ...errors import AntiquizError
 from ...play.session import Freedom, Session
-from .dialogs import Menu, Typing
+from .dialogs import Entry, Menu, Typing
 from .page import Page
 
 T = TypeVar("T")
@@ -39,7 +40,6 @@ def choose_backend(page: Page, session: Session) -> None:
     names = [name for name in BACKENDS if installed(NEEDS.get(name, ()))]
     if "deck" not in session.kept_backends:
         names.remove("deck")
-    numbered = {str(number): name for number, name in enumerate(names, 1)}
 
     def load(name: str) -> None:
         def switch(backend: Backend) -> None:
@@ -50,17 +50,14 @@ def choose_backend(page: Page, session: Session) -> None:
 
         page.wait_for("Loading the backend…", lambda: session.backend_named(name), switch)
 
-    def chosen(key: str | None) -> None:
-        if key is None:
-            return
-        if numbered[key] == "other":
-            page.app.push_screen(Typing("Which of IBM's snapshots?", "Like fake_torino.", load))
-        else:
-            load(numbered[key])
+    def ask_for_name() -> None:
+        page.app.push_screen(Typing("Which of IBM's snapshots?", "Like fake_torino.", load))
 
-    options = {key: BACKENDS[name] for key, name in numbered.items()}
-    menu = Menu("Where shall the shots come from?", "A change starts a new match.", options)
-    page.app.push_screen(menu, chosen)
+    entries = {}
+    for number, name in enumerate(names, 1):
+        do = ask_for_name if name == "other" else partial(load, name)
+        entries[str(number)] = Entry(BACKENDS[name], do)
+    page.menu("Where shall the shots come from?", "A change starts a new match.", entries)
 
 
 class Job:
@@ -86,11 +83,8 @@ class Job:
 
     def agree(self, offer: Offer) -> bool:
         answer: Future[str | None] = Future()
-        menu = (
-            "Send this job to IBM?",
-            "\n".join(offer.lines),
-            {"n": "No, send nothing", "y": "Yes, send it"},
-        )
+        entries = {"n": Entry("No, send nothing"), "y": Entry("Yes, send it")}
+        menu = ("Send this job to IBM?", "\n".join(offer.lines), entries)
         self.app.later(lambda: self.app.push_screen(Menu(*menu), answer.set_result))
         return answer.result() == "y"
 
@@ -111,17 +105,15 @@ class Job:
         self._show("")
 
     def _failed(self, error: AntiquizError) -> None:
-        def chosen(key: str | None) -> None:
-            if key == "m":
-                self.session.switch_backend(self.session.backend_named("manila"))
-                self.page.update()
+        def play_on_manila() -> None:
+            self.session.switch_backend(self.session.backend_named("manila"))
 
         if isinstance(error, NotSent):
             self.page.refusal = str(error)
         else:
-            options = {"o": "OK"}
+            entries = {"o": Entry("OK")}
             if isinstance(error, NoAccount):
-                options["m"] = "Play on the Manila model, a simulation"
+                entries["m"] = Entry("Play on the Manila model, a simulation", play_on_manila)
             self.app.clear_notifications()  # they would cover it, and are printed on leaving
-            self.app.push_screen(Menu("No shots from IBM", str(error), options), chosen)
+            self.page.menu("No shots from IBM", str(error), entries)
         self._end()

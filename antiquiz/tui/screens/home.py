@@ -13,7 +13,7 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widget import Widget
-from textual.widgets import Button, OptionList
+from textual.widgets import Button
 
 from ...core.measurement import Kind
 from ...core.paper import paper_game, paper_measurement
@@ -24,9 +24,8 @@ from ...puzzles.stars import MOST_STARS
 from ...render.panels import FAINT, GOOD, Drawing
 from ...views.bloch import picture
 from ...views.outline import outline
-from ..widgets.picture import DrawingView
-from ..widgets.text import Scroll, TextView, entitle
-from .dialogs import Menu
+from ..widgets import DrawingView, Listing, Scroll, TextView, in_frame
+from .dialogs import Entry
 from .page import Page
 
 NAME = "a n t i q u i z"
@@ -67,8 +66,7 @@ class HomeScreen(Page):
         self._first_number = 0 if learner.opening else 1
         if learner.has_test:
             self._entries.append(FINAL_TEST)
-        self._lessons = OptionList(*[""] * len(self._entries), compact=True)
-        self._lines: list[Text] = []
+        self._lessons = Listing(*[""] * len(self._entries), compact=True)
         self._mark_the_lesson_at_hand()
         self._summary = TextView(id="summary")
         self._outline = TextView()
@@ -81,15 +79,14 @@ class HomeScreen(Page):
         emblem = DrawingView()
         states = [replace(mark, label="") for mark in drawing.marks if mark.symbol]
         emblem.show(replace(drawing, marks=states))  # their names would mean nothing yet
-        course = Vertical(self._lessons, self._summary, id="course", classes="framed")
-        entitle(course, "The course")
-        steps = Scroll(self._outline, id="outline", classes="framed")
-        entitle(steps, "In this lesson")
+        course = Vertical(self._lessons, self._summary, id="course")
+        steps = Scroll(self._outline, id="outline")
+        contents = in_frame(course, "The course"), in_frame(steps, "In this lesson")
         for action, button in self._ways.items():
             button.can_focus = False
-            entitle(button, WAYS[action])
+            button.border_title = WAYS[action]
         yield self._banner
-        yield Horizontal(emblem, Vertical(course, steps, id="contents"), id="middle")
+        yield Horizontal(emblem, Vertical(*contents, id="contents"), id="middle")
         yield Horizontal(*self._ways.values(), id="ways")
 
     @property
@@ -101,13 +98,6 @@ class HomeScreen(Page):
 
     def _mark_the_lesson_at_hand(self) -> None:
         self._lessons.highlighted = self._entries.index(self.learner.lesson_at_hand())
-
-    def on_option_list_option_highlighted(self) -> None:
-        self.update()
-
-    def on_option_list_option_selected(self) -> None:
-        with self.acting():
-            self.action_learn()
 
     # What is shown
 
@@ -124,20 +114,13 @@ class HomeScreen(Page):
             last_line = Text(WELCOME, GOOD)
         banner = Text.assemble((name, "bold yellow"), "\n", (PITCH, "bold"), "\n", last_line)
         self._banner.show(banner)
-        self._show_lessons()
+        numbered = enumerate(self._entries, self._first_number)
+        self._lessons.show([self._line(number, lesson) for number, lesson in numbered])
         self._summary.show(Text(self._marked.summary, "italic"))
         titles = [step.title for step in self._marked.steps]
         done = [self.learner.progress.is_done(step) for step in self._marked.steps]
         self._outline.show(outline(titles, done))
         self._show_ways()
-
-    def _show_lessons(self) -> None:
-        numbered = enumerate(self._entries, self._first_number)
-        lines = [self._line(number, lesson) for number, lesson in numbered]
-        if lines != self._lines:
-            self._lines = lines
-            for index, line in enumerate(lines):
-                self._lessons.replace_option_prompt_at_index(index, line)
 
     def _line(self, number: int, lesson: Lesson) -> Text:
         label = "★" if lesson is FINAL_TEST else str(number)
@@ -189,6 +172,9 @@ class HomeScreen(Page):
     def action_stay(self) -> None:
         """There is nowhere to go back to, and Esc pressed once too often should not quit."""
 
+    def picked(self, index: int) -> None:
+        self._open(self._entries[index])
+
     def action_learn(self) -> None:
         self._open(self._marked)
 
@@ -223,12 +209,10 @@ class HomeScreen(Page):
         self.app.push_screen(SandboxScreen(self.learner.session, self.learner.stars))
 
     def action_reset(self) -> None:
-        def answered(key: str | None) -> None:
-            if key == "y":
-                self.learner.reset()
-                self._mark_the_lesson_at_hand()
-                self.update()
+        def reset() -> None:
+            self.learner.reset()
+            self._mark_the_lesson_at_hand()
 
-        options = {"n": "No, keep it", "y": "Yes, reset"}
         words = "Every lesson starts afresh, and the review is emptied. Your stars stay."
-        self.app.push_screen(Menu("Reset your progress?", words, options), answered)
+        entries = {"n": Entry("No, keep it"), "y": Entry("Yes, reset", reset)}
+        self.menu("Reset your progress?", words, entries)

@@ -1,11 +1,8 @@
 """The lab's pages behind the sandbox: exact tables and curves, noise, and the experiment."""
 
-from collections.abc import Iterable
-
 from rich.text import Text
 from textual.binding import Binding
 from textual.reactive import var
-from textual.widget import Widget
 
 from ...core.measurement import Kind
 from ...core.paper import PaperGame, paper_game, readout_threshold
@@ -14,15 +11,15 @@ from ...play.experiment import ANGLES, KS, Experiment, forecast_for
 from ...play.session import Session
 from ...views import tables
 from ...views.bloch import gallery
-from ...views.choice import choice_picture, own_table
+from ...views.choice import own_table
 from ...views.curves import MOST_ERROR, noise
 from ...views.curves import curves as curves_chart
 from ...views.experiment import claims_table, experiment_title, size_warning
 from ...views.experiment import figure as figure_chart
-from ...views.round import describe, nu_wins, system
-from ..widgets.board import Board, Framed, Item, Row, framed
+from ...views.round import describe, nu_wins
+from ..widgets import Framed, Item, Row, framed
 from .backends import Job, choose_backend
-from .steering import OWN_ACTIONS, PAPER_ACTIONS, SessionPage, no_measurement
+from .steering import OWN_ACTIONS, PAPER_ACTIONS, SessionPage
 
 TABLES = 1
 NOISE = 2
@@ -69,37 +66,33 @@ class LabScreen(SessionPage):
         super().__init__(_for_page(session, page))
         self.page = page
         self.experiment: Experiment | None = None
-        self._board = Board()
-
-    def body(self) -> Iterable[Widget]:
-        yield self._board
 
     # Actions
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action in ("run", "backend"):
-            return self.page == EXPERIMENT
         if action == "page":
             return parameters != (self.page,)
-        if self.page == EXPERIMENT and action in ("pick", *OWN_ACTIONS, *PAPER_ACTIONS):
-            return action == "next_k"
         return super().check_action(action, parameters)
 
-    def in_footer(self, action: str) -> bool:
-        if action == "scroll_pages":  # the paper's game always fits
-            return not isinstance(self.choice.game, PaperGame)
-        if action == "page":
-            return isinstance(self.choice.game, PaperGame)
-        if self.page == NOISE and action in ("pick", *OWN_ACTIONS):
-            return action == "turn"
-        if self.page == EXPERIMENT and action == "next_k":
-            return False
-        if action in ("second_axis", "three_arrows", "other_axis") and not self.wide:
-            return False
-        return super().in_footer(action)
+    def allowed(self) -> dict[str, bool]:
+        if self.page == EXPERIMENT:
+            return dict.fromkeys(("pick", *OWN_ACTIONS, *PAPER_ACTIONS), False) | {"next_k": True}
+        return {"run": False, "backend": False}
+
+    def in_footer(self) -> dict[str, bool]:
+        shown = super().in_footer()
+        shown["scroll_pages"] = not self.is_paper_game  # the paper's game always fits
+        shown["page"] = self.is_paper_game
+        if self.page == NOISE or not self.wide:
+            shown |= dict.fromkeys(("second_axis", "three_arrows", "other_axis"), False)
+        if self.page == NOISE:
+            shown["pick"] = False
+        if self.page == EXPERIMENT:
+            shown["next_k"] = False
+        return shown
 
     def action_page(self, page: int) -> None:
-        if page == TABLES or isinstance(self.choice.game, PaperGame):
+        if page == TABLES or self.is_paper_game:
             self.page = page
         else:
             self.app.push_screen(LabScreen(self.session, page))
@@ -136,16 +129,14 @@ class LabScreen(SessionPage):
     # What is shown
 
     def heading(self) -> tuple[str, str]:
-        if self.page == EXPERIMENT and not self.experiment:
-            return "Lab · the paper's experiment", self.source
-        if self.page == EXPERIMENT:  # the caption names the source of the shots
-            return "Lab · the paper's experiment", ""
+        if self.page == EXPERIMENT:  # after a run, the caption names the source of the shots
+            return "Lab · the paper's experiment", "" if self.experiment else self.source
         return self.named("Lab"), "exact theory"
 
     def show(self) -> None:
         pages = {TABLES: self._tables, NOISE: self._noise, EXPERIMENT: self._experiment}
-        self._board.set_class(not isinstance(self.choice.game, PaperGame), "scrolling")
-        self._board.show(pages[self.page]())
+        self.board.set_class(not self.is_paper_game, "scrolling")
+        self.board.show(pages[self.page]())
 
     def prompt(self) -> str | Text:
         choice = self.choice
@@ -167,17 +158,17 @@ class LabScreen(SessionPage):
     def _tables(self) -> list[Row]:
         choice = self.choice
         game = choice.game
-        drawing = Framed(f"The {system(game)}", choice_picture(choice))
+        drawing = self.picture()
         if choice.objection:
-            return [[drawing, [Framed("Your arrows", own_table(choice)), no_measurement(choice)]]]
+            return [[drawing, [Framed("Your arrows", own_table(choice)), self.no_measurement()]]]
 
         born = framed(tables.born_table(game, choice.measurement), "Born table: chance of both")
         priority = framed(tables.priority_table(game, choice.measurement))
         scores: list[Item] = [framed(tables.scenario_table(choice.solution))]
         if choice.kind == Kind.OWN:
-            scores.append(Framed("Your measurement", own_table(choice)))
+            scores.append(self.own_angles())
 
-        if not isinstance(game, PaperGame):
+        if not self.is_paper_game:
             rows: list[Row] = [[drawing, scores], [born], [priority]]
             if self.tall and len(game.inputs) <= FEW and len(choice.measurement.outcomes) <= FEW:
                 rows = [[drawing, [*scores, born]], [priority]]

@@ -1,27 +1,26 @@
-"""A lesson: steps to read, turn and answer, and rounds of the game in between."""
+"""A lesson: steps to read, turn and answer, and in between rounds, or questions to the qubit."""
 
-from collections.abc import Iterable
-from functools import partial
+from collections.abc import Callable, Iterable
 
 from rich.text import Text
 from textual.binding import Binding
+from textual.containers import Horizontal
 from textual.widget import Widget
 
 from ...course.answers import Numeric, StrategyTable
 from ...course.exhibit import Exhibit, Rounds
 from ...course.learner import Learner
-from ...course.question import PosedStep
 from ...course.visit import LessonVisit, panels
 from ...errors import AntiquizError
-from ...play.asking import Questions
+from ...play.asking import BATCH, Asking, Questions
 from ...play.round import Phase
-from ...render.panels import FAINT, Panel
+from ...render.panels import FAINT, GOOD, Panel
 from ...render.phrases import counted
+from ...views import asking as views
 from ...views.debrief import measuring_cost
 from ...views.outline import outline
-from ..widgets.picture import DrawingView
-from ..widgets.text import TextView
-from .asking import AskingScreen
+from ..cards import Cards, Face
+from ..widgets import DrawingView, TextView, in_frame
 from .page import TURN, Page
 from .round import RoundScreen
 from .step import StepScreen
@@ -29,10 +28,9 @@ from .step import StepScreen
 TURNING = "Turn the dial; an axis can be dragged too"
 TURNING_FAST = "Turn it faster"
 NEXT_DIAL = "Take the next dial or arrow"
-MOVES = [
-    Binding("pageup", "move(-1)", show=False, priority=True, tooltip="Back one step"),
-    Binding("pagedown", "move(1)", "skip", priority=True, tooltip="Skip this step"),
-]
+GO_ON = "go on"
+ROUNDS_IN_A_FRAME = 10
+FRAME_SECONDS = 0.07
 
 
 def lesson_screen(learner: Learner, visit: LessonVisit) -> Page:
@@ -41,25 +39,43 @@ def lesson_screen(learner: Learner, visit: LessonVisit) -> Page:
     if isinstance(show, Rounds):
         return RoundsScreen(learner, visit, show)
     if isinstance(show, Questions):
-        return AskingScreen(learner, visit, show, partial(follow, learner, visit))
+        return AskingScreen(learner, visit, show)
     return LessonScreen(learner, visit)
 
 
-def follow(learner: Learner, visit: LessonVisit, page: Page) -> None:
-    """Leave this page for the step that the visit has moved to."""
-    if visit.finished:
-        page.app.action_leave()
-    else:
-        page.app.switch_screen(lesson_screen(learner, visit))
+class InLesson(Page):
+    """What the screens for all kinds of step share: the ways to another step."""
+
+    BINDINGS = [
+        Binding("pageup", "move(-1)", show=False, priority=True, tooltip="Back one step"),
+        Binding("pagedown", "move(1)", "skip", priority=True, tooltip="Skip this step"),
+    ]
+
+    learner: Learner
+    visit: LessonVisit
+
+    def action_go_on(self) -> None:
+        self.visit.advance()
+        self.follow()
+
+    def action_move(self, by: int) -> None:
+        self.visit.move(by)
+        self.follow()
+
+    def follow(self) -> None:
+        """Leave this page for the step that the visit has moved to."""
+        if self.visit.finished:
+            self.app.action_leave()
+        else:
+            self.app.switch_screen(lesson_screen(self.learner, self.visit))
 
 
-class RoundsScreen(RoundScreen):
+class RoundsScreen(RoundScreen, InLesson):
     """The rounds that a step sets."""
 
     BINDINGS = [
         Binding("enter,space", "go_on", "go on", tooltip="Go on"),
         Binding("enter,space", "measure", "measure", tooltip="Measure: start a round"),
-        *MOVES,
     ]
 
     def __init__(self, learner: Learner, visit: LessonVisit, rounds: Rounds) -> None:
@@ -95,22 +111,12 @@ class RoundsScreen(RoundScreen):
             return f"{place}{self.drill.why_longer} Press Enter."
         return Text.assemble(place, super().prompt())
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "go_on":
-            return self.session.finished
-        return super().check_action(action, parameters)
-
-    def action_go_on(self) -> None:
-        self.visit.advance()
-        follow(self.learner, self.visit, self)
-
-    def action_move(self, by: int) -> None:
-        self.visit.move(by)
-        follow(self.learner, self.visit, self)
+    def allowed(self) -> dict[str, bool]:
+        return {"go_on": self.session.finished}
 
 
-class LessonScreen(StepScreen):
-    """Every step but those that set rounds."""
+class LessonScreen(StepScreen, InLesson):
+    """A step to read, or with a dial to turn or a question to answer."""
 
     BINDINGS = [
         Binding("enter", "answer", "answer", tooltip="Give your answer"),
@@ -127,22 +133,20 @@ class LessonScreen(StepScreen):
         Binding("ctrl+r", "retry", "new numbers", tooltip="This step with new numbers"),
         Binding("ctrl+s", "save", "save code", tooltip="Save this code as a file"),
         Binding("q", "nothing", show=False),
-        *MOVES,
     ]
 
     def __init__(self, learner: Learner, visit: LessonVisit) -> None:
         super().__init__()
         self.learner = learner
         self.visit = visit
-        self._drawing = False
         self._drawn: tuple[object, tuple[float, ...], list[Panel]] = (None, (), [])
         """The step and the dials that were last worked out in the background, and the result."""
 
     # Actions
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+    def allowed(self) -> dict[str, bool]:
         visit = self.visit
-        allowed = {
+        return {
             "answer": visit.open,
             "go_on": not visit.open,
             "turn": visit.dial is not None,
@@ -152,17 +156,14 @@ class LessonScreen(StepScreen):
             "retry": visit.gives_help,
             "save": bool(visit.saves_as),
         }
-        if action in allowed:
-            return allowed[action]
-        return super().check_action(action, parameters)
 
-    def in_footer(self, action: str) -> bool:
-        if action == "retry":
-            return bool(self.visit.posed.parameters) and not self.visit.dial and self.visit.open
-        if action == "move":  # it makes way for the keys of several dials, or of a sphere
-            has_sphere = bool(self.visit.dial) and self.check_action("turn_sphere", ())
-            return len(self.visit.dials) <= 1 and not has_sphere
-        return True
+    def in_footer(self) -> dict[str, bool]:
+        visit = self.visit
+        has_sphere = bool(visit.dial) and self.check_action("turn_sphere", ())
+        return {
+            "retry": bool(visit.posed.parameters) and not visit.dial and visit.open,
+            "move": len(visit.dials) <= 1 and not has_sphere,  # it makes way for their keys
+        }
 
     def submit(self) -> None:
         visit = self.visit
@@ -176,22 +177,14 @@ class LessonScreen(StepScreen):
     def action_answer(self) -> None:
         self.submit()
 
-    def action_go_on(self) -> None:
-        self.visit.advance()
-        self._begin_step()
-
-    def action_move(self, by: int) -> None:
-        self.visit.move(by)
-        self._begin_step()
-
     def action_retry(self) -> None:
         self.visit.retry()
-        self._begin_step()
+        self.follow()
 
-    def _begin_step(self) -> None:
+    def follow(self) -> None:
         self.clear_question()
         if self.visit.finished or isinstance(self.visit.posed.show, Rounds | Questions):
-            follow(self.learner, self.visit, self)
+            super().follow()
 
     def action_turn(self, stops: int) -> None:
         self.visit.turn(stops)
@@ -204,10 +197,9 @@ class LessonScreen(StepScreen):
         self.visit.next_dial(by)
 
     def on_drawing_view_dragged(self, event: DrawingView.Dragged) -> None:
-        if not self.visit.can_drag:
-            return
-        with self.acting():
-            self.visit.drag(event.degrees, event.started)
+        if self.visit.can_drag:
+            with self.acting():
+                self.visit.drag(event.degrees, event.started)
 
     def action_tip(self) -> None:
         self.visit.tip()
@@ -254,7 +246,7 @@ class LessonScreen(StepScreen):
 
     def prompt(self) -> str | Text:
         visit = self.visit
-        if self._drawing:
+        if self.catching_up:
             return Text("Working…", FAINT)
         if visit.again and visit.owed:
             return f"{visit.still_owed} Press Enter for fresh numbers."
@@ -284,25 +276,14 @@ class LessonScreen(StepScreen):
         values = self.visit.values
         if not (isinstance(posed.show, Exhibit) and posed.show.slow):
             return self._quick_panels()
+
+        def keep(drawn: list[Panel] | None, problem: str) -> None:
+            self._drawn = (posed, values, [Text(problem)] if drawn is None else drawn)
+
         drawn_step, drawn_values, drawn = self._drawn
         if drawn_step is not posed or drawn_values != values:
-            self._draw_in_background(posed, values)
+            self.catch_up(lambda: panels(posed, values), keep)
         return drawn if drawn_step is posed else []
-
-    def _draw_in_background(self, posed: PosedStep, values: tuple[float, ...]) -> None:
-        """Keys do not wait for this, so that a dial never lags behind the hand."""
-
-        def keep(drawn: list[Panel]) -> None:
-            self._drawing = False
-            self._drawn = (posed, values, drawn)
-            self.update()
-
-        def fail(error: AntiquizError) -> None:
-            keep([Text(str(error))])
-
-        if not self._drawing:
-            self._drawing = True
-            self.app.background(lambda: panels(posed, values), keep, fail)
 
     def _quick_panels(self) -> list[Panel]:
         """A teacher's exhibit that cannot be drawn says so in its place, and the lesson goes on."""
@@ -311,3 +292,102 @@ class LessonScreen(StepScreen):
             return panels(visit.posed, visit.values, self.line.value, visit.turning)
         except AntiquizError as error:
             return [Text(str(error))]
+
+
+class AskingScreen(InLesson):
+    """A step in which the learner asks the qubit, with a card for each move."""
+
+    AUTO_FOCUS = "Cards"
+    BINDINGS = [
+        Binding("enter", "go_on", GO_ON, tooltip="Go on"),
+        Binding("tab", "tip", "tip", tooltip="A tip"),
+    ]
+
+    def __init__(self, learner: Learner, visit: LessonVisit, questions: Questions) -> None:
+        super().__init__()
+        self.asking = Asking(questions, visit.seed * 100 + visit.index)
+        self.learner = learner
+        self.visit = visit
+        self._shown = BATCH
+        """How many rounds of the latest batch the animation has reached."""
+        self._tip = ""
+        self._picture = DrawingView()
+        self._happened = TextView(id="happened")
+        self._cards = Cards(self._take_card)
+
+    def body(self) -> Iterable[Widget]:
+        posed = self.visit.posed
+        yield in_frame(TextView(posed.wording(), id="task"), posed.step.title)
+        yield Horizontal(self._picture, self._happened, id="middle")
+        yield self._cards
+
+    # Actions
+
+    def _moves(self) -> dict[str, Callable[[], None]]:
+        moves = views.moves(self.asking)
+        if self.asking.done and not self.asking.awaits_guess:
+            moves[GO_ON] = self.action_go_on
+        return moves
+
+    def _take_card(self, key: str) -> None:
+        move = list(self._moves().values())[int(key) - 1]
+        self._tip = ""
+        self._shown = BATCH
+        move()
+        if move == self.asking.run_batch and self.app.animation_level != "none":
+            self._shown = 0
+            self.set_timer(FRAME_SECONDS, self._show_more)
+
+    def _show_more(self) -> None:
+        self._shown = min(self._shown + ROUNDS_IN_A_FRAME, BATCH)
+        self.update()
+        if self._shown < BATCH:  # a repeating timer would drop frames on a slow machine
+            self.set_timer(FRAME_SECONDS, self._show_more)
+
+    def allowed(self) -> dict[str, bool]:
+        done = self.asking.done
+        return {"go_on": done, "tip": bool(self.asking.questions.tip) and not done}
+
+    def action_tip(self) -> None:
+        self._tip = self.asking.questions.tip
+
+    # What is shown
+
+    def heading(self) -> tuple[str, str]:
+        return self.learner.place_of(self.visit), views.SOURCE
+
+    def show(self) -> None:
+        asking = self.asking
+        asked = asking.round
+        question = asked.question if asked else asking.learned
+        true = asked.input if asked and not asking.awaits_guess else None
+        self._picture.show(views.compass(asking.game, question, true))
+        self._happened.show(Text("\n").join(self._lines()))
+        numbered = enumerate(self._moves(), 1)
+        self._cards.show([Face(str(key), name, "open", playable=True) for key, name in numbered])
+
+    def _lines(self) -> list[Text]:
+        """The round at hand above the scores, or between rounds the batches in full."""
+        asking = self.asking
+        lines = []
+        if asking.round:
+            lines += views.heard(asking, asking.round)
+            lines += [*views.result(asking, asking.round), Text()]
+        for question in asking.questions.measurements:
+            shown = self._shown if question is asking.learned else BATCH
+            lines.append(views.tally(asking, question, shown))
+            if question in asking.batches and not asking.round:
+                lines += [views.marks(asking, question, shown), Text()]
+        return lines
+
+    def prompt(self) -> str | Text:
+        if self._tip:
+            return f"Tip: {self._tip}"
+        if self._shown < BATCH:
+            return " "
+        advice = views.advice(self.asking)
+        if self.asking.done and not self.asking.round:
+            return Text(f"{advice} Press Enter to go on.".strip(), GOOD)
+        if self.asking.round or self.asking.batches:
+            return advice
+        return f"{advice} Press a card's number, or click it."

@@ -1,25 +1,27 @@
 """What every full screen has: a title, a line that says what to do next, and the footer."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
+from functools import cached_property
+from itertools import groupby
 from typing import TypeVar
 
+from rich.style import Style
 from rich.text import Text
-from textual import events, getters
+from textual import events, getters, on
 from textual.app import ComposeResult
 from textual.binding import ActiveBinding, Binding
 from textual.containers import Vertical
 from textual.screen import Screen
 from textual.widget import Widget
+from textual.widgets import OptionList
 
 from ...errors import AntiquizError
 from ...render.panels import BAD, FAINT
 from ...render.phrases import printable
 from ..app import Antiquiz
-from ..widgets.picture import DrawingView
-from ..widgets.text import KeyBar, Scroll, TextView
-from .dialogs import FollowsTheWindow
+from ..widgets import Board, DrawingView, Scroll, TextView
+from .dialogs import Entry, FollowsTheWindow, Menu
 
 TURN = Binding.Group("turn", compact=True)
 
@@ -32,7 +34,7 @@ SPHERE_STEP = 20
 
 
 class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
-    """A subclass declares BINDINGS, supplies `body`, and fills its widgets in `show`.
+    """A subclass declares BINDINGS, and fills the widgets of its `body` in `show`.
 
     A key with a tooltip is listed in help and in the palette. An action that the rules forbid
     raises an AntiquizError, whose message then stands in for the prompt.
@@ -58,7 +60,9 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         """Why the last key did nothing."""
         self.working = ""
         """What the page is waiting for."""
-        self._footer = KeyBar()
+        self.catching_up = False
+        """Whether `catch_up` is at work."""
+        self._footer = TextView(id="keys")
         self._title = TextView(id="title")
         self._job = TextView(id="job")
         self._prompt = TextView(id="prompt")
@@ -67,7 +71,7 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
     # For subclasses to supply
 
     def body(self) -> Iterable[Widget]:
-        raise NotImplementedError
+        yield self.board
 
     def show(self) -> None:
         """Fill the widgets of the body."""
@@ -81,11 +85,22 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         """What to do next."""
         return ""
 
-    def in_footer(self, action: str) -> bool:
-        """Lets a page show few keys at a time. The others work all the same."""
-        return True
+    def allowed(self) -> dict[str, bool]:
+        """For actions that work only at times, whether they do now."""
+        return {}
+
+    def in_footer(self) -> dict[str, bool]:
+        """Lets a page show few keys at a time. Those that it leaves out work all the same."""
+        return {}
+
+    def picked(self, index: int) -> None:
+        """Called when a line of the page's list is chosen, with Enter or a click."""
 
     # The page as a whole
+
+    @cached_property
+    def board(self) -> Board:
+        return Board()
 
     @property
     def wide(self) -> bool:
@@ -109,12 +124,9 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
     def on_mount(self) -> None:
         self.bindings_updated_signal.subscribe(self, lambda _: self._show_keys())
 
-    def on_screen_resume(self) -> None:
-        self.update()
-
-    def on_resize(self, event: events.Resize) -> None:
-        self.update()
-
+    @on(events.ScreenResume)
+    @on(events.Resize)
+    @on(OptionList.OptionHighlighted)
     def update(self) -> None:
         """Show the present state. Widgets whose content is the same are not repainted."""
         if self.is_attached and self.is_current:
@@ -131,7 +143,31 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
             self._show_keys()
 
     def _show_keys(self) -> None:
-        self._footer.show_keys([active.binding for active in self.active_bindings.values()])
+        """Each action shows its first key, and the keys of a group share their description.
+
+        Textual's Footer makes new widgets whenever the keys change, which in a round is at every
+        key. That key then takes 80 ms, and not 30.
+        """
+        in_footer = self.in_footer()
+        first_keys: dict[str, Binding] = {}
+        for active in self.active_bindings.values():
+            action = active.binding.action
+            if active.binding.show and in_footer.get(action.partition("(")[0], True):
+                first_keys.setdefault(action, active.binding)
+        groups = groupby(first_keys.values(), lambda key: key.group or key)
+        line = Text("  ").join(self.key_entry(keys, group.description) for group, keys in groups)
+
+        palette = self.key_entry([Binding(self.app.COMMAND_PALETTE_BINDING, "")], "palette")
+        gap = self.app.size.width - 2 - line.cell_len - palette.cell_len
+        self._footer.show(line + " " * gap + palette if gap >= 2 else line)
+
+    def key_entry(self, keys: Iterable[Binding], description: str) -> Text:
+        """Keys and what they do, to read or to click."""
+        entry = Text()
+        for key in keys:
+            click = Style(meta={"key": key.key})
+            entry.append(self.app.get_key_display(key) + " ", click + Style.parse("bold blue"))
+        return entry.append(description, click)
 
     def _show_title(self) -> None:
         """The right end may name the source of the shots, so it is never cut off."""
@@ -162,13 +198,8 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
 
     @property
     def active_bindings(self) -> dict[str, ActiveBinding]:
-        """What the footer reads: Enter comes first, and `in_footer` thins out the rest."""
-        bindings = super().active_bindings
-        for key, active in bindings.items():
-            binding = active.binding
-            if binding.show and not self.in_footer(binding.action.partition("(")[0]):
-                bindings[key] = active._replace(binding=replace(binding, show=False))
-        return dict(sorted(bindings.items(), key=lambda entry: entry[0] != "enter"))
+        """Enter comes first, in the footer as in help."""
+        return dict(sorted(super().active_bindings.items(), key=lambda entry: entry[0] != "enter"))
 
     # Actions
 
@@ -190,7 +221,25 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "turn_sphere":
             return any(view.shows_sphere for view in self.query(DrawingView))
-        return True
+        return self.allowed().get(action, True)
+
+    def on_click(self, event: events.Click) -> None:
+        if "key" in event.style.meta:
+            self.app.simulate_key(event.style.meta["key"])
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        with self.acting():
+            self.picked(event.option_index)
+
+    def menu(self, heading: str, words: str, entries: Mapping[str, Entry]) -> None:
+        """Open a menu, and do what is chosen from it."""
+
+        def chosen(key: str | None) -> None:
+            if key:
+                with self.acting():
+                    entries[key].do()
+
+        self.app.push_screen(Menu(heading, words, entries), chosen)
 
     def action_turn_sphere(self) -> None:
         for view in self.query(DrawingView):
@@ -229,6 +278,27 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         self.working = ""
         if self.is_attached:  # if the page was left, keys may be waiting for another one by now
             self.app.keys.release()
+
+    def open_when_ready(
+        self, label: str, work: Callable[[], T], page_for: Callable[[T], "Page"]
+    ) -> None:
+        self.wait_for(label, work, lambda result: self.app.push_screen(page_for(result)))
+
+    def catch_up(self, work: Callable[[], T], done: Callable[[T | None, str], None]) -> None:
+        """Slow work that keys do not wait for, so that a dial never lags behind the hand.
+
+        `done` gets the result, or None and what went wrong. Work that comes meanwhile is dropped:
+        the page is then shown again, and can ask for the newest.
+        """
+
+        def finish(result: T | None, problem: str = "") -> None:
+            self.catching_up = False
+            done(result, problem)
+            self.update()
+
+        if not self.catching_up:
+            self.catching_up = True
+            self.app.background(work, finish, lambda error: finish(None, str(error)))
 
     def progress(self, text: str) -> None:
         """For slow work to call from its thread."""

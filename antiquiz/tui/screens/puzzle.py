@@ -9,7 +9,6 @@ from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.reactive import var
 from textual.widget import Widget
-from textual.widgets import OptionList
 
 from ...puzzles.attempt import Attempt
 from ...puzzles.endless import daily_code, fresh_code
@@ -19,13 +18,10 @@ from ...puzzles.stars import Stars
 from ...render.phrases import percent, printable
 from ...views import puzzle as views
 from ...views.bloch import picture
-from ...views.choice import choice_picture, own_table
-from ...views.puzzle import stars_text
-from ..widgets.board import Board, Framed, Item, framed
-from ..widgets.text import entitle
+from ..widgets import Framed, Item, Listing, framed, in_frame
 from .dialogs import Typing
 from .page import Page
-from .steering import OWN_ACTIONS, MeasurementPage, no_measurement
+from .steering import OWN_ACTIONS, MeasurementPage
 
 TITLE_WIDTH = 25
 ANGLE_SIGNS = set("0123456789+-−.,°/piπ ")
@@ -50,29 +46,21 @@ class PuzzleScreen(MeasurementPage):
         super().__init__(self.attempt)
         self.puzzle = puzzle
         self.stars = stars
-        self._board = Board()
         self._opened = opened
         opened(puzzle)
 
-    def body(self) -> Iterable[Widget]:
-        yield self._board
-
     # Actions
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+    def allowed(self) -> dict[str, bool]:
         committed = self.attempt.result is not None
-        if action in ("next", "retry"):
-            return committed
-        if action == "answer":
-            return committed and not self.attempt.shows_answer
-        if action in ("commit", "tip", *OWN_ACTIONS):
-            return not committed
-        return super().check_action(action, parameters)
+        allowed = dict.fromkeys(("commit", "tip", *OWN_ACTIONS), not committed)
+        allowed |= dict.fromkeys(("next", "retry"), committed)
+        allowed["answer"] = committed and not self.attempt.shows_answer
+        return allowed
 
-    def in_footer(self, action: str) -> bool:
-        if action == "second_axis":  # a coin between two axes never beats the better of them
-            return False
-        return super().in_footer(action)
+    def in_footer(self) -> dict[str, bool]:
+        """A coin between two axes never beats the better of them."""
+        return super().in_footer() | {"second_axis": False}
 
     def on_key(self, event: events.Key) -> None:
         if event.key == "backspace":
@@ -116,42 +104,32 @@ class PuzzleScreen(MeasurementPage):
         return f"{name} · {self.puzzle.title}", f"your best {stars}"
 
     def show(self) -> None:
-        if self.attempt.result is None:
-            self._board.show([self._before()])
-        elif self.attempt.shows_answer:
-            self._board.show([self._answer()])
+        if self.attempt.result and self.attempt.shows_answer:
+            self.board.show([self._answer()])
+            return
+        words = [self._news(), *self._facts()]
+        if self.tall:
+            self.board.show([[self.picture(), [*words, self.own_angles()]]])
         else:
-            self._board.show([self._score()])
+            self.board.show([[[self.picture(), self.own_angles()], words]])
+
+    def _news(self) -> Framed:
+        if self.attempt.result:
+            return Framed("Result", views.outcome(self.attempt))
+        if self.choice.objection:
+            return self.no_measurement()
+        if self.tip_shown:
+            return Framed("A tip", Text(self.puzzle.tip))
+        return Framed("The puzzle", Text(self.puzzle.story))
 
     def _facts(self) -> list[Item]:
         states, hint = views.facts(self.puzzle)
         return [Framed("The states", states), Framed("The hint", hint)]
 
-    def _before(self) -> list[list[Item]]:
-        choice = self.choice
-        story = Framed("The puzzle", Text(self.puzzle.story))
-        if self.tip_shown:
-            story = Framed("A tip", Text(self.puzzle.tip))
-        if choice.objection:
-            story = no_measurement(choice)
-        drawing = Framed("The qubit", choice_picture(choice))
-        own = Framed("Your measurement", own_table(choice))
-        if self.tall:
-            return [[drawing], [story, *self._facts(), own]]
-        return [[drawing, own], [story, *self._facts()]]
-
-    def _score(self) -> list[list[Item]]:
-        drawing = Framed("The qubit", choice_picture(self.choice))
-        outcome = Framed("Result", views.outcome(self.attempt))
-        own = Framed("Your measurement", own_table(self.choice))
-        if self.tall:
-            return [[drawing], [outcome, *self._facts(), own]]
-        return [[drawing, own], [outcome, *self._facts()]]
-
     def _answer(self) -> list[list[Item]]:
         attempt = self.attempt
         drawing = Framed("Yours and the best", views.result_picture(attempt))
-        outcome = Framed("Result", views.outcome(attempt))
+        outcome = self._news()
         why = Framed("Why", views.why(attempt))
         landscape = framed(views.landscape(attempt))
         if self.tallest:
@@ -188,61 +166,51 @@ class PuzzleListScreen(Page):
         super().__init__()
         self.stars = stars
         self.puzzles = shipped_puzzles()
-        self._list = OptionList(*self._lines(), classes="framed")
-        self._preview = Board()
+        self._list = in_frame(Listing(*self._lines()), "In order")
         self._mark(max(self.puzzles, key=lambda puzzle: stars.is_unsolved(puzzle.key)))
 
     def body(self) -> Iterable[Widget]:
-        entitle(self._list, "In order")
-        yield Horizontal(self._list, self._preview, id="middle")
+        yield Horizontal(self._list, self.board, id="middle")
 
     def _lines(self) -> list[Text]:
         lines = []
         for puzzle in self.puzzles:
             title = Text(puzzle.title)
             title.truncate(TITLE_WIDTH, overflow="ellipsis", pad=True)
-            stars = stars_text(self.stars.of(puzzle.key))
+            stars = views.stars_text(self.stars.of(puzzle.key))
             lines.append(Text.assemble(f"{puzzle.label:>2} ", title, " ", stars))
         return lines
-
-    def on_screen_resume(self) -> None:
-        """Show the stars as they are now."""
-        for index, line in enumerate(self._lines()):
-            self._list.replace_option_prompt_at_index(index, line)
 
     def _mark(self, puzzle: Puzzle) -> None:
         keys = [shipped.key for shipped in self.puzzles]
         if puzzle.key in keys:
             self._list.highlighted = keys.index(puzzle.key)
 
-    def on_option_list_option_highlighted(self) -> None:
-        self.update()
-
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        with self.acting():
-            self._open(self.puzzles[event.option_index])
-
     def heading(self) -> tuple[str, str]:
         earned = sum(self.stars.of(puzzle.key) for puzzle in self.puzzles)
         return "Puzzles · find the best measurement, with the score hidden", f"★ {earned}"
 
     def show(self) -> None:
+        self._list.show(self._lines())
         puzzle = self.puzzles[self._list.highlighted or 0]
         story = Text(puzzle.story)
         best = self.stars.best(puzzle.key)
         if best is not None:
             story.append(f"\nYour best so far: {percent(best, 2)}.", "bold")
         drawing = Framed("The qubit", picture(puzzle.game))
-        self._preview.show([[[drawing, Framed(puzzle.title, story)]]])
+        self.board.show([[[drawing, Framed(puzzle.title, story)]]])
 
     def prompt(self) -> str:
         return "Pick a puzzle with ↑ and ↓, and press Enter."
 
-    def _open(self, puzzle: Puzzle) -> None:
-        self.app.push_screen(PuzzleScreen(puzzle, self.stars, opened=self._mark))
+    def _page_for(self, puzzle: Puzzle) -> PuzzleScreen:
+        return PuzzleScreen(puzzle, self.stars, opened=self._mark)
+
+    def picked(self, index: int) -> None:
+        self.app.push_screen(self._page_for(self.puzzles[index]))
 
     def _find(self, code: str) -> None:
-        self.wait_for("Making the puzzle…", lambda: find_puzzle(code), self._open)
+        self.open_when_ready("Making the puzzle…", lambda: find_puzzle(code), self._page_for)
 
     def action_daily(self) -> None:
         self._find(daily_code(date.today()))

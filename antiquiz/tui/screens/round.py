@@ -3,17 +3,17 @@
 from collections.abc import Iterable
 
 from rich.text import Text
-from textual import events
+from textual import events, on
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.reactive import var
 from textual.timer import Timer
 from textual.widget import Widget
-from textual.widgets import OptionList
 
-from ...core.measurement import Kind
+from ...core.measurement import OPTIMAL_KINDS, Kind
 from ...devices.backends import Simulator
 from ...errors import InputError
+from ...play.choice import Choice
 from ...play.match import MATCH_LENGTH
 from ...play.round import Phase
 from ...play.session import Session
@@ -23,12 +23,11 @@ from ...views import match, steps
 from ...views import round as words
 from ...views.bloch import gallery
 from ...views.choice import own_table
-from ..widgets.board import Board, Framed, Item
-from ..widgets.cards import Cards, faces
-from ..widgets.picker import Picker, with_option
-from ..widgets.text import Scroll, TextView, entitle
+from ...views.notation import TONES
+from ..cards import Cards, faces
+from ..widgets import Board, Framed, Item, Listing, Scroll, TextView, in_frame
 from .backends import Job, choose_backend
-from .reports import CircuitScreen
+from .page import Page
 from .steering import OWN_ACTIONS, PAPER_ACTIONS, SessionPage
 
 PICKING = "Pick a measurement from the list"
@@ -37,6 +36,8 @@ WARM_UP_AFTER = 0.6
 """Seconds. Loading Qiskit at once would hold up the drawing of the screen."""
 HISTORY_FROM = 50
 """The rows that a window needs to list the rounds so far."""
+STANDARD, ANTICIPATIVE, AXES, ARROWS = range(4)
+"""The places in the list of measurements."""
 
 
 class RoundScreen(SessionPage):
@@ -63,20 +64,19 @@ class RoundScreen(SessionPage):
         self._timer: Timer | None = None
         self._strip = TextView(id="strip")
         self._picture = Board(id="picture")
-        self._picker = Picker()
+        self._picker = Listing(compact=True)
+        self._picker.can_focus = False  # the page's keys move the mark
         self._own = TextView(id="own")
         self._story = TextView()
         self._working = TextView(id="working")
         parts = (self._picker, self._own, Scroll(self._story), self._working)
-        self._now = Vertical(*parts, id="now", classes="framed")
-        self._guesses = TextView(id="guesses", classes="framed")
-        self._history = TextView(id="history", classes="framed")
-        self._tally = TextView(id="tally", classes="framed")
+        self._now = Vertical(*parts, id="now")
+        self._guesses = in_frame(TextView(id="guesses"), "Your guesses beside ν")
+        self._history = in_frame(TextView(id="history"), "Rounds so far")
+        self._tally = in_frame(TextView(id="tally"), "Match")
         self._cards = Cards(self._guess)
 
     def body(self) -> Iterable[Widget]:
-        entitle(self._guesses, "Your guesses beside ν")
-        entitle(self._history, "Rounds so far")
         side = Vertical(self._now, self._guesses, self._history, self._tally, id="side")
         yield self._strip
         yield Horizontal(self._picture, side, id="middle")
@@ -123,11 +123,12 @@ class RoundScreen(SessionPage):
         self._picture.show([[items]])
 
     def _show_now(self, stage: steps.Stage) -> None:
-        entitle(self._now, "Your measurement" if stage.phase == Phase.MEASURE else "This round")
+        in_frame(self._now, "Your measurement" if stage.phase == Phase.MEASURE else "This round")
         self._picker.display = self._picking
         self._own.display = self._picking and self.choice.kind == Kind.OWN
         if self._picking:
-            self._picker.show(self.choice)
+            self._picker.show(_lines_to_pick(self.choice))
+            self._picker.highlighted = _place_in_list(self.choice)
             self._own.show(own_table(self.choice))
         if stage.phase == Phase.MEASURE:
             self._story.show(self._before_measuring())
@@ -162,7 +163,6 @@ class RoundScreen(SessionPage):
         has_room = self.tallest or (self.tall and not self.explaining)
         self._guesses.display = has_room and not self.choice.objection
         self._history.display = self.app.size.height >= HISTORY_FROM
-        entitle(self._tally, "Match")
         self._tally.show(match.tally(rounds, session.length or MATCH_LENGTH))
         if self._guesses.display:
             game = self.choice.game
@@ -199,21 +199,21 @@ class RoundScreen(SessionPage):
         keys = words.answer_keys(played.game)
         return listed([keys[y] for y in played.in_play], "or")
 
-    def in_footer(self, action: str) -> bool:
-        if action in ("pick", "second_axis", "three_arrows"):
-            return action == "second_axis" and self._picking and self.choice.kind == Kind.OWN
-        if action in OWN_ACTIONS:
-            own = self._picking and self.choice.kind == Kind.OWN
-            return own and super().in_footer(action)
-        if action in PAPER_ACTIONS:
-            return self._picking and self.choice.kind != Kind.OWN and super().in_footer(action)
-        if action == "measure":
-            return self.session.between_rounds
-        if action == "explain":
-            return self.session.phase != Phase.MEASURE and not self.tallest
-        if action == "change":
-            return self.session.picks_measurement and not self._picking
-        return True
+    def in_footer(self) -> dict[str, bool]:
+        session = self.session
+        turning = self._picking and self.choice.kind == Kind.OWN
+        shown = super().in_footer()
+        if not turning:
+            shown |= dict.fromkeys(OWN_ACTIONS, False)
+        if turning or not self._picking:
+            shown |= dict.fromkeys(PAPER_ACTIONS, False)
+        return shown | {
+            "pick": False,
+            "three_arrows": False,
+            "measure": session.between_rounds,
+            "explain": session.phase != Phase.MEASURE and not self.tallest,
+            "change": session.picks_measurement and not self._picking,
+        }
 
     # Measuring
 
@@ -254,30 +254,17 @@ class RoundScreen(SessionPage):
         self._timer = self.set_timer(self._moments[0].seconds, self._next_moment)
         self.update()
 
+    @on(events.Key)
+    @on(events.Click)
+    @on(events.ScreenSuspend)
     def _end_animation(self) -> None:
+        """A key skips the animation and then acts, so that its effect never depends on timing."""
         if self._timer:
             self._timer.stop()
         if self._moments:
             self._moments = []
             self.session.show_hint()
             self.update()
-
-    def on_key(self, event: events.Key) -> None:
-        """A key skips the animation and then acts, so that its effect never depends on timing."""
-        self._end_animation()
-        # The tenth answer and those after it have letters, which come before their other uses.
-        letter = event.key.upper()
-        is_an_answer = letter.isalpha() and letter in words.answer_keys(self.choice.game)
-        if is_an_answer and self.session.phase == Phase.GUESS:
-            event.stop()
-            with self.acting():
-                self._guess(letter)
-
-    def on_click(self) -> None:
-        self._end_animation()
-
-    def on_screen_suspend(self) -> None:
-        self._end_animation()
 
     # Guessing
 
@@ -294,19 +281,60 @@ class RoundScreen(SessionPage):
 
     def action_pick_next(self, by: int) -> None:
         if self._picking:
-            self.session.choose(with_option(self.choice, self._picker.neighbour(by)))
+            self.picked((_place_in_list(self.choice) + by) % self._picker.option_count)
         else:
             self.action_scroll_lines(by)
 
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        with self.acting():
-            self.session.choose(with_option(self.choice, str(event.option.id)))
+    def picked(self, index: int) -> None:
+        self.session.choose(_from_list(self.choice, index))
 
     def action_circuit(self) -> None:
-        def show(diagrams: str) -> None:
-            self.app.push_screen(CircuitScreen(diagrams))
-
-        self.wait_for("Drawing the circuit…", self.session.circuit, show)
+        self.open_when_ready("Drawing the circuit…", self.session.circuit, CircuitScreen)
 
     def action_backend(self) -> None:
         choose_backend(self, self.session)
+
+
+def _place_in_list(choice: Choice) -> int:
+    if choice.kind == Kind.OWN:
+        return ARROWS if choice.has_arrows else AXES
+    return STANDARD if choice.kind == Kind.STANDARD else ANTICIPATIVE
+
+
+def _from_list(choice: Choice, place: int) -> Choice:
+    if place == _place_in_list(choice):
+        return choice
+    if place == ARROWS:
+        return choice.toggle_arrows()
+    if place == AXES and choice.has_arrows:
+        return choice.along(choice.axes[0])
+    return choice.pick(choice.kinds[place])
+
+
+def _lines_to_pick(choice: Choice) -> list[Text]:
+    """They show no scores: those come in the debrief."""
+    entries = [(kind, kind[0], kind.value, words.describe(choice, kind)) for kind in OPTIMAL_KINDS]
+    if Kind.OWN in choice.kinds:
+        entries.append((Kind.OWN, "o", "your own", "axes to turn"))
+        entries.append((Kind.OWN, "w", "your own", "three arrows"))
+    lines = []
+    for place, (kind, key, name, detail) in enumerate(entries):
+        sign = "● " if place == _place_in_list(choice) else "○ "
+        title = (f"  {name:<14}", TONES[kind])
+        lines.append(Text.assemble(sign, (key, "bold"), title, (detail, FAINT)))
+    return lines
+
+
+class CircuitScreen(Page):
+    def __init__(self, diagrams: str) -> None:
+        super().__init__()
+        self.diagrams = diagrams
+
+    def heading(self) -> tuple[str, str]:
+        return "The last round's circuit", ""
+
+    def show(self) -> None:
+        self.board.show([[Framed("Circuit", Text(self.diagrams))]])
+
+    def prompt(self) -> str:
+        return "Angles are in radians. M reads a qubit."

@@ -10,28 +10,24 @@ from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.widget import Widget
 
+from ...core.game import Game
 from ...core.measurement import Kind
-from ...errors import AntiquizError
-from ...files.keeper import Keeper
-from ...play.choice import Choice, choice_for
+from ...play.choice import choice_for
 from ...play.dragging import drag
 from ...play.sandbox import MOST_STATES, Part, Referee, Sandbox, sandbox_of, starting_points
 from ...play.session import Session
 from ...puzzles.dares import dares
 from ...puzzles.posing import puzzle_from_game
-from ...puzzles.puzzle import Puzzle
 from ...puzzles.stars import Stars
 from ...render.panels import BAD, GOOD
 from ...views import sandbox as views
 from ...views.sandbox import Findings
 from ...views.solution import named_by_meaning
-from ..widgets.board import Board, Framed, Item, framed
-from ..widgets.picture import DrawingView
-from ..widgets.text import TextView
-from .dialogs import Menu, Typing
+from ..widgets import Board, DrawingView, Framed, Item, TextView, framed
+from .dialogs import Entry, Typing
 from .lab import EXPERIMENT, NOISE, TABLES, LabScreen
 from .page import Page
-from .play import PlayScreen
+from .play import PlayScreen, choose_game
 from .puzzle import PuzzleScreen
 
 CHANGE = Binding.Group("change", compact=True)
@@ -97,7 +93,6 @@ class SandboxScreen(Page):
         self.objection = ""
         self.just_met: list[str] = []
         """These dares stand in for the prompt while the game meets them, until the mark moves."""
-        self._solving = False
         self._drags = 0
         self._left = Board(id="qubit")
         self._right = Board(id="details")
@@ -108,42 +103,31 @@ class SandboxScreen(Page):
 
     def body(self) -> Iterable[Widget]:
         yield Horizontal(self._left, self._right, id="middle")
-        ways = []
-        for key, name in WAYS_ON.items():
-            click = Style(meta={"key": key})
-            ways.append(Text.assemble((key, "bold blue"), f" {name}", style=click))
+        ways = [self.key_entry([Binding(key, "")], name) for key, name in WAYS_ON.items()]
         yield TextView(Text("  ").join(ways), id="ways-on")
 
     # Solving
 
     def _solve(self) -> None:
-        """One game at a time. Edits that come meanwhile are skipped, except the newest."""
         sandbox = self.sandbox
-        if self._solving or sandbox == self.examined:
-            return
 
-        def done(findings: Findings | None, objection: str = "") -> None:
-            self._solving = False
+        def done(findings: Findings | None, objection: str) -> None:
             self.examined, self.findings, self.objection = sandbox, findings, objection
             met = findings.met if findings else []
             self.just_met = [dare for dare in self.just_met if dare in met]
             self.just_met += self.bench.notice(met)
-            self.update()
 
-        def failed(error: AntiquizError) -> None:
-            done(None, str(error))
+        if sandbox != self.examined:
+            self.catch_up(partial(views.examine, sandbox), done)
 
-        self._solving = True
-        self.app.background(partial(views.examine, sandbox), done, failed)
-
-    def _open_with_solution(self, screen: Callable[[Choice], Page]) -> None:
+    def _open_with_solution(self, page_for: Callable[[Session], Page]) -> None:
         """The game is solved anew, since the findings on the screen may be of the last edit."""
         game = self.sandbox.game()
-
-        def push(choice: Choice) -> None:
-            self.app.push_screen(screen(choice))
-
-        self.wait_for("Solving the game…", lambda: named_by_meaning(choice_for(game)), push)
+        self.open_when_ready(
+            "Solving the game…",
+            lambda: named_by_meaning(choice_for(game)),
+            lambda choice: page_for(self.session.beside(choice)),
+        )
 
     # Edits
 
@@ -180,19 +164,22 @@ class SandboxScreen(Page):
         referees["g"] = Referee()
         referees |= {key: Referee(lies=chance) for key, chance in LIES.items()}
 
-        def chosen(key: str | None) -> None:
-            if key:
-                self.bench.appoint(referees.get(key, Referee()))
-                if Part.GROUP in self.sandbox.parts:
-                    self.part = Part.GROUP
-                self.acted()
-            if key == "t":
-                self.action_type()
+        def appoint(referee: Referee) -> None:
+            self.bench.appoint(referee)
+            if Part.GROUP in self.sandbox.parts:
+                self.part = Part.GROUP
 
-        options = {key: views.referee_words(referee) for key, referee in referees.items()}
-        options["t"] = "follows a table of chances, which you type state by state…"
+        def type_chances() -> None:
+            appoint(Referee())
+            self.action_type()
+
+        entries = {}
+        for key, referee in referees.items():
+            entries[key] = Entry(views.referee_words(referee), partial(appoint, referee))
+        by_table = "follows a table of chances, which you type state by state…"
+        entries["t"] = Entry(by_table, type_chances)
         words = "After you have measured, the referee, who knows the state,"
-        self.app.push_screen(Menu("Which hint?", words, options), chosen)
+        self.menu("Which hint?", words, entries)
 
     def on_drawing_view_dragged(self, event: DrawingView.Dragged) -> None:
         """A click only marks the nearest state. It moves once the mouse does."""
@@ -206,28 +193,23 @@ class SandboxScreen(Page):
                 self.bench.edit(self.sandbox.moved(self.held, event.degrees), self._drags)
 
     def on_click(self, event: events.Click) -> None:
-        clicked = event.style.meta
-        if "key" in clicked:
-            self.app.simulate_key(clicked["key"])
-        elif "cell" in clicked:
-            self.held, part = clicked["cell"]
+        if "cell" in event.style.meta:
+            self.held, part = event.style.meta["cell"]
             self.part = Part(part)
             self.acted()
 
     # Where to go from here
 
     def action_play(self) -> None:
-        self._open_with_solution(lambda choice: PlayScreen(self.session.beside(choice)))
+        self._open_with_solution(PlayScreen)
 
     def action_puzzle(self) -> None:
-        def push(puzzle: Puzzle) -> None:
-            self.app.push_screen(PuzzleScreen(puzzle, self.stars))
-
-        self.wait_for("Making the puzzle…", partial(puzzle_from_game, self.sandbox.game()), push)
+        make = partial(puzzle_from_game, self.sandbox.game())
+        self.open_when_ready("Making the puzzle…", make, partial(PuzzleScreen, stars=self.stars))
 
     def action_lab(self, page: int) -> None:
         if page == TABLES:
-            self._open_with_solution(lambda choice: LabScreen(self.session.beside(choice)))
+            self._open_with_solution(LabScreen)
         else:
             self.app.push_screen(LabScreen(self.session, page))
 
@@ -239,32 +221,21 @@ class SandboxScreen(Page):
         self.app.push_screen(Typing("Save the game as", "Like mine.toml.", save))
 
     def action_open(self) -> None:
-        games = {str(number): game for number, game in enumerate(starting_points(), 1)}
+        def start_from(game: Game) -> None:
+            self.bench.edit(sandbox_of(game))
 
-        def chosen(key: str | None) -> None:
-            if key == "f":
-                example = Keeper.current.to_name_a_game
-                self.app.push_screen(Typing("Which game file?", example, self.bench.open))
-            elif key:
-                with self.acting():
-                    self.bench.edit(sandbox_of(games[key]))
-
-        options = {key: game.name for key, game in games.items()} | {"f": "A file of your own…"}
-        about = {key: game.about for key, game in games.items()}
-        self.app.push_screen(Menu("Start from which game?", "", options, about), chosen)
+        choose_game(self, "Start from which game?", starting_points(), start_from, self.bench.open)
 
     def action_dares(self) -> None:
         lines = [f"{'✓' if dare in self.bench.met else '○'} {dare}" for dare in dares()]
         words = "\n".join(["Change the game until it does one of these.", "", *lines])
-        self.app.push_screen(Menu("Dares", words, {"d": "Back to the sandbox"}))
+        self.menu("Dares", words, {"d": Entry("Back to the sandbox")})
 
     # What is shown
 
     def heading(self) -> tuple[str, str]:
-        return (
-            "Lab · make a game of your own",
-            "exact theory" if self.examined == self.sandbox else "solving…",
-        )
+        state = "exact theory" if self.examined == self.sandbox else "solving…"
+        return "Lab · make a game of your own", state
 
     def prompt(self) -> str | Text:
         if self.just_met:
@@ -278,9 +249,8 @@ class SandboxScreen(Page):
         if self.part not in sandbox.parts:
             self.part = Part.ANGLE
 
-        drawing = framed(
-            views.circle(sandbox, self.findings, self.held), "The qubit · dotted: standard"
-        )
+        circle = views.circle(sandbox, self.findings, self.held)
+        drawing = Framed("The qubit · dotted: standard", circle)
         states = framed(views.states_table(sandbox, (self.held, self.part)))
         self._left.show([[[drawing, framed(views.scores_table(self.findings))]]])
         self._right.show([[item] for item in (states, *self._details())])

@@ -15,11 +15,10 @@ from ...formulas.typed import ANGLE, radians_note
 from ...play.choice import Choice
 from ...play.session import Freedom, Session
 from ...render.panels import BAD
-from ...views.round import heading
-from ..widgets.board import Framed
-from ..widgets.picture import DrawingView
-from ..widgets.text import live_reading
-from .dialogs import Typing
+from ...views.choice import choice_picture, own_table
+from ...views.round import heading, system
+from ..widgets import DrawingView, Framed
+from .dialogs import Typing, live_reading
 from .page import TURN, Page
 
 PICK = Binding.Group("pick", compact=True)
@@ -37,11 +36,6 @@ class Chooser(Protocol):
     def choice(self) -> Choice: ...
 
     def choose(self, choice: Choice) -> None: ...
-
-
-def no_measurement(choice: Choice) -> Framed:
-    """Why these three arrows cannot be measured."""
-    return Framed("No measurement", Text(choice.objection, BAD))
 
 
 class MeasurementPage(Page):
@@ -71,12 +65,20 @@ class MeasurementPage(Page):
             return "Turn an arrow until the three are a measurement."
         return ""
 
-    def in_footer(self, action: str) -> bool:
-        if action == "other_axis":
-            return self.choice.kind == Kind.OWN and len(self.choice.axes) > 1
-        if action in OWN_ACTIONS:
-            return Kind.OWN in self.choice.kinds
-        return True
+    def picture(self) -> Framed:
+        return Framed(f"The {system(self.choice.game)}", choice_picture(self.choice))
+
+    def own_angles(self) -> Framed:
+        return Framed("Your measurement", own_table(self.choice))
+
+    def no_measurement(self) -> Framed:
+        """Why these three arrows cannot be measured."""
+        return Framed("No measurement", Text(self.choice.objection, BAD))
+
+    def in_footer(self) -> dict[str, bool]:
+        shown = dict.fromkeys(OWN_ACTIONS, Kind.OWN in self.choice.kinds)
+        shown["other_axis"] = self.choice.kind == Kind.OWN and len(self.choice.axes) > 1
+        return shown
 
     def action_turn(self, degrees: int) -> None:
         self.chooser.choose(self.choice.turn(degrees))
@@ -92,10 +94,9 @@ class MeasurementPage(Page):
 
     def on_drawing_view_dragged(self, event: DrawingView.Dragged) -> None:
         """The picture may be on a page that takes no turning now."""
-        if not self.check_action("turn", ()):
-            return
-        with self.acting():
-            self.chooser.choose(self.choice.dragged(event.degrees, event.started))
+        if self.check_action("turn", ()):
+            with self.acting():
+                self.chooser.choose(self.choice.dragged(event.degrees, event.started))
 
 
 class SessionPage(MeasurementPage):
@@ -115,17 +116,18 @@ class SessionPage(MeasurementPage):
         super().__init__(session)
         self.session = session
 
-    def in_footer(self, action: str) -> bool:
-        if action in PAPER_ACTIONS:
-            is_paper_game = isinstance(self.choice.game, PaperGame)
-            return is_paper_game and self.session.freedom == Freedom.GAME
-        return super().in_footer(action)
+    @property
+    def is_paper_game(self) -> bool:
+        return isinstance(self.choice.game, PaperGame)
+
+    def in_footer(self) -> dict[str, bool]:
+        may_change = self.is_paper_game and self.session.freedom == Freedom.GAME
+        return super().in_footer() | dict.fromkeys(PAPER_ACTIONS, may_change)
 
     def named(self, screen: str) -> str:
         """The screen's name with the game, for the title bar."""
-        game = self.choice.game
         # In the paper's game θ says which game it is, and the bar has little room.
-        return f"{screen} · {heading(game, with_name=not isinstance(game, PaperGame))}"
+        return f"{screen} · {heading(self.choice.game, with_name=not self.is_paper_game)}"
 
     @property
     def source(self) -> str:

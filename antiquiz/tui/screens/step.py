@@ -6,24 +6,39 @@ from dataclasses import replace
 from rich.text import Text
 from textual.containers import Container, Horizontal, Vertical
 from textual.widget import Widget
-from textual.widgets import OptionList
+from textual.widgets import Input
 
 from ...course.answers import Answer, Pick, StrategyTable, echo
 from ...formulas.tokens import LONGEST
 from ...render.panels import Chart, Drawing, Panel, Table
 from ...render.wording import Wording
 from ...views.glossary import words_used
-from ..widgets.board import Board, in_rows
-from ..widgets.picture import ChartView
-from ..widgets.text import AnswerLine, Scroll, TextView, entitle, live_reading
+from ..widgets import Board, ChartView, Listing, Scroll, TextView, in_frame
+from .dialogs import live_reading
 from .page import Page
 
 NARROW_SIDE = 28
 """The columns that an exhibit has beside the question, in the smallest window."""
 
 
-class Choices(OptionList, can_focus=False):
-    """Numbered answers to click. The line under them has the focus, and takes the number."""
+class AnswerLine(Input):
+    """No answer needs a question mark, so that key is left to open help."""
+
+    def __init__(self) -> None:
+        super().__init__(max_length=LONGEST, compact=True, select_on_focus=False)
+        self.placeholder = "your answer"
+        self.cursor_blink = False  # blinking would keep the processor awake
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return character != "?" and super().check_consume_key(key, character)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """Enter is left to the screen, which names it in the footer."""
+        return action != "submit"
+
+    def write(self, text: str) -> None:
+        self.value = text
+        self.cursor_position = len(text)
 
 
 class StepScreen(Page):
@@ -31,26 +46,22 @@ class StepScreen(Page):
 
     def __init__(self) -> None:
         super().__init__()
-        self.line = AnswerLine(LONGEST)
-        self.line.placeholder = "your answer"
+        self.line = AnswerLine()
         self._text = TextView()
-        self._choices = Choices(compact=True)
-        self._phrases: tuple[str, ...] = ()
+        self._choices = Listing(compact=True)
+        self._choices.can_focus = False  # they can be clicked, and the line takes their numbers
         self._reading = TextView(id="reading")
         self._answer = Vertical(self.line, self._reading, id="answer")
         self._reply = TextView(id="reply")
-        self._question = Scroll(
-            self._text, self._choices, self._answer, self._reply, id="question", classes="framed"
-        )
-        self._trace = ChartView(id="trace", classes="framed")
-        self._notes = TextView(id="notes", classes="framed")
+        self._question = Scroll(self._text, self._choices, self._answer, self._reply, id="question")
+        self._trace = ChartView(id="trace")
+        self._notes = in_frame(TextView(id="notes"), "Notes")
         self._exhibit = Board(id="exhibit", classes="framed")
-        self._outline = TextView(id="outline", classes="framed")
+        self._outline = TextView(id="outline")
         asking = Vertical(self._question, self._trace, self._notes, id="asking")
         self._stage = Container(asking, self._exhibit, id="stage")
 
     def body(self) -> Iterable[Widget]:
-        entitle(self._notes, "Notes")
         yield Horizontal(self._outline, self._stage, id="middle")
 
     def submit(self) -> None:
@@ -62,17 +73,16 @@ class StepScreen(Page):
         if self.line.value and self._question.max_scroll_y:  # a long text has pushed it down
             self._question.anchor()
 
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+    def picked(self, index: int) -> None:
         if self._answer.display:
-            with self.acting():
-                self.line.write(str(event.option_index + 1))
-                self.submit()
+            self.line.write(str(index + 1))
+            self.submit()
 
     def show_question(
         self, title: str, text: str | Text, answer: Answer | None, asks: bool
     ) -> None:
         """A string is read as Markdown. While it `asks`, there is a line for the answer."""
-        entitle(self._question, title)
+        in_frame(self._question, title)
         self._text.show(Wording(text) if isinstance(text, str) else text)
         self._show_choices(answer)
         self._answer.display = asks
@@ -84,13 +94,9 @@ class StepScreen(Page):
 
     def _show_choices(self, answer: Answer | None) -> None:
         phrases = answer.among if isinstance(answer, Pick) and answer.phrases else ()
-        if phrases != self._phrases:
-            self._phrases = phrases
-            numbered = enumerate(phrases, 1)
-            lines = [
-                Text.assemble((f"{number} ", "bold blue"), words) for number, words in numbered
-            ]
-            self._choices.set_options(lines)
+        numbered = enumerate(phrases, 1)
+        lines = [Text.assemble((f"{number} ", "bold blue"), words) for number, words in numbered]
+        self._choices.show(lines)
         self._choices.display = bool(phrases)
 
     def _show_reading(self, answer: Answer) -> None:
@@ -109,14 +115,17 @@ class StepScreen(Page):
         self._reply.display = bool(reply)
 
     def show_exhibit(self, panels: Sequence[Panel], trace: Chart | None = None) -> None:
-        self._exhibit.show(in_rows(panels))
+        """Charts stand side by side, and everything else in a row of its own."""
+        charts = [panel for panel in panels if isinstance(panel, Chart)]
+        others = [[panel] for panel in panels if not isinstance(panel, Chart)]
+        self._exhibit.show([charts, *others])
         self._exhibit.display = bool(panels)
         arrangement = self._arrangement(panels)
         if not self._stage.has_class(arrangement):
             self._stage.set_classes(arrangement)
         self._trace.display = trace is not None
         if trace:
-            entitle(self._trace, trace.title)
+            in_frame(self._trace, trace.title)
             self._trace.show(replace(trace, title=""))
 
     def _arrangement(self, panels: Sequence[Panel]) -> str:
@@ -142,10 +151,11 @@ class StepScreen(Page):
             self._notes.show(Text("\n\n").join(note for note in (words, *notes) if note))
 
     def show_outline(self, title: str, outline: Text) -> None:
-        entitle(self._outline, title)
+        in_frame(self._outline, title)
         self._outline.show(outline)
 
     def clear_question(self) -> None:
         self.line.write("")
+        self._choices.highlighted = None
         self._question.anchor(False)
         self._question.scroll_home(animate=False)

@@ -11,14 +11,14 @@ from textual import events
 from textual.binding import Binding
 from textual.geometry import Region, Size
 
-from ...core.game import Game
-from ...play.round import Phase, Round
-from ...render.grid import Grid, shortened, width_of
-from ...render.panels import BAD, FAINT, GOOD
-from ...render.phrases import bar, chance_words
-from ...views.notation import TONES
-from ...views.round import answer_keys, tags
-from .picture import Raster
+from ..core.game import Game
+from ..play.round import Phase, Round
+from ..render.grid import Grid, shortened, width_of
+from ..render.panels import BAD, FAINT, GOOD
+from ..render.phrases import bar, chance_words
+from ..views.notation import TONES
+from ..views.round import ANSWER_KEYS, answer_keys, tags
+from .widgets import Raster
 
 CARD_HEIGHT = 5
 NARROWEST_CARD = 13
@@ -85,46 +85,44 @@ def _after_the_guess(played: Round, y: int, key: str) -> Face:
     return Face(key, name, state, chance=chance, tone=tone, tags=" ".join(tags(played, y)))
 
 
-class Cards(Raster, can_focus=True):
-    """It has the focus, and takes the digits while it is time to guess."""
+class Cards(Raster[list[Face]], can_focus=True):
+    """It has the focus, and takes the keys of its cards while it is time to guess."""
 
+    # The answers after the digits have letters, which then come before their other uses.
     BINDINGS = [
-        Binding(key, f"guess('{key}')", show=False, tooltip="Guess, or click a card")
-        for key in "0123456789"
+        Binding(key.lower(), f"guess('{key}')", show=False, tooltip="Guess, or click a card")
+        for key in "0" + ANSWER_KEYS
     ]
+    content: list[Face] = []
 
     def __init__(self, guess: Callable[[str], None]) -> None:
         """`guess` is called with the key of an answer."""
         super().__init__()
-        self._guess = guess
-        self._faces: list[Face] = []
+        self.action_guess = guess
 
     def show(self, shown: list[Face]) -> None:
-        if len(shown) != len(self._faces):
+        if len(shown) != len(self.content):
             self.refresh(layout=True)
-        if shown != self._faces:
-            self._faces = shown
-            self.redraw()
+        super().show(shown)
+
+    def _placed(self, width: int) -> list[tuple[Face, Region]]:
+        return list(zip(self.content, _places(len(self.content), width), strict=True))
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
-        return max((place.bottom for place in _places(len(self._faces), width)), default=0)
+        return max((place.bottom for _, place in self._placed(width)), default=0)
 
-    def draw(self, grid: Grid) -> None:
-        for face, place in zip(self._faces, _places(len(self._faces), grid.width), strict=True):
+    def draw(self, grid: Grid, shown: list[Face]) -> None:
+        for face, place in self._placed(grid.width):
             if place.height == CARD_HEIGHT:
                 _draw_card(grid, face, place)
             else:
                 _write(grid, place.x + 1, place.y, _as_line(face, place.width - 1))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return any(face.playable and parameters == (face.key,) for face in self._faces)
-
-    def action_guess(self, key: str) -> None:
-        self._guess(key)
+        return any(face.playable and parameters == (face.key,) for face in self.content)
 
     async def on_click(self, event: events.Click) -> None:
-        places = _places(len(self._faces), self.size.width)
-        for face, place in zip(self._faces, places, strict=True):
+        for face, place in self._placed(self.size.width):
             if face.playable and place.contains(event.x, event.y):
                 await self.run_action(f"guess('{face.key}')")
 
