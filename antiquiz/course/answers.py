@@ -25,9 +25,7 @@ from ..formulas.readings import NumberKind, Reading
 from ..formulas.statements import fair_readings
 from ..formulas.typed import AMOUNT, ANGLE, CHANCE, COUNT, FINE_AMOUNT, LARGE_AMOUNT
 from ..render.panels import Table
-from ..render.phrases import listed, percent
-from .vocabulary.functions import NamedMeasurement, named_measurement
-from .vocabulary.registry import lesson_name
+from ..render.phrases import listed, percent, rounded
 
 WITHIN = {"chance": 0.001, "count": 1e-6, "number": 0.01, "angle": 1.0, "axis": 1.0}
 """How near a number must be, unless the step sets `within`."""
@@ -90,8 +88,7 @@ class Numeric:
         return self.readings(typed)[0].value
 
     def write(self, value: Any) -> str:
-        rounded = round(finite(value), self._decimals) + 0.0  # adding 0.0 turns -0.0 into 0.0
-        return np.format_float_positional(rounded, trim="-")
+        return np.format_float_positional(rounded(finite(value), self._decimals), trim="-")
 
     @property
     def _decimals(self) -> int:
@@ -229,11 +226,8 @@ class StrategyTable:
 
     def faults(self, guesses: tuple[str, ...]) -> list[tuple[str, Hint]]:
         """The cells whose guess is not a best one."""
-        faults = []
-        for cell, guess, best in zip(self.cells, guesses, self.best, strict=True):
-            if guess not in best:
-                faults.append(cell)
-        return faults
+        checked = zip(self.cells, guesses, self.best, strict=True)
+        return [cell for cell, guess, best in checked if guess not in best]
 
     def report(self, guesses: tuple[str, ...]) -> str:
         """A sentence with the table's exact score, and the first cell that could be better."""
@@ -278,15 +272,6 @@ class StrategyTable:
             rows.append([Text(outcome), *cells[start : start + width]])
         hints = [hint.name for hint in self.game.hints]
         return Table("         ruled out", ["outcome", *hints], rows)
-
-
-@lesson_name("strategy")
-def strategy_table(
-    game: Game, named: NamedMeasurement, outcomes: tuple[str, ...] = ()
-) -> StrategyTable:
-    """A table for the learner to fill in, with rows for these outcomes or else for all."""
-    measurement = named_measurement(game, named)
-    return StrategyTable(game, measurement, outcomes or measurement.outcomes)
 
 
 Answer = Numeric | Pick | StrategyTable

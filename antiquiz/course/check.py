@@ -29,8 +29,7 @@ from .lesson import (
     read_lines,
 )
 from .question import PosedStep, Question, pose
-from .saving import file_name
-from .visit import panels, streak
+from .visit import file_name, panels, streak
 
 DRAWS = 100
 DRAWS_SHOWN = 3

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -13,8 +14,7 @@ from ..formulas.evaluator import evaluate, finite
 from ..render.fences import MATRIX, split_at_fences
 from ..render.markdown import LINE_BREAK, TABLE_RULE, as_value
 from ..render.matrices import matrix_text, terms
-from ..render.phrases import listed
-from . import answers  # noqa: F401  (it enters the name `strategy`)
+from ..render.phrases import listed, rounded
 from .lesson import Setting, Step
 from .vocabulary.registry import names_for
 
@@ -68,7 +68,8 @@ class Draw:
         self.names[name] = value
 
     def _pick(self, name: str, options: Any) -> Any:
-        if not _can_draw_from(options):
+        is_list = isinstance(options, tuple) and len(options) > 0
+        if not is_list or not all(isinstance(option, str | float) for option in options):
             examples = "[30, 60] or steps(20, 80, 5)"
             raise InputError(f"draw from a list of numbers or words, like {examples}.")
         position = stable_hash(self.seed, self.step.key, name) % len(options)
@@ -76,6 +77,14 @@ class Draw:
         self.chance /= len(options)
         self.parameters[name] = options[position]
         return options[position]
+
+    def read(self, key: str, reader: Callable[[str], Any], default: Any = None) -> Any:
+        """What `reader` makes of the step's setting with this key. An error names its line."""
+        setting = self.step.first(key)
+        if setting is None:
+            return default
+        with located(setting.place):
+            return reader(setting.value)
 
     def value(self, formula: str, **more_names: Any) -> Any:
         return evaluate(formula.translate(PLAIN_SIGNS), self.names | more_names)
@@ -107,9 +116,7 @@ class Draw:
     def _replacement(self, braces: re.Match[str]) -> str:
         if braces["formula"]:
             return as_text(self.value(LINE_BREAK.sub(" ", braces["formula"])))
-        if braces[0] == "{{":
-            return "{"
-        return "}"
+        return "{" if braces[0] == "{{" else "}"
 
 
 def _require_partners(text: str) -> None:
@@ -127,12 +134,6 @@ def numbers_only(step: Step, seed: str) -> Draw:
     return Draw(replace(step, settings=tuple(settings)), seed)
 
 
-def _can_draw_from(options: Any) -> bool:
-    if not isinstance(options, tuple) or not options:
-        return False
-    return all(isinstance(option, str | float) for option in options)
-
-
 def as_text(value: Any) -> str:
     """A word as it is, a list as "a, b and c", a number with up to four decimals, or a matrix."""
     if isinstance(value, str):
@@ -142,7 +143,7 @@ def as_text(value: Any) -> str:
     if isinstance(value, tuple):
         return listed([as_text(item) for item in value])
     try:
-        number = round(finite(value), 4) + 0.0  # adding 0.0 turns -0.0 into 0.0
+        number = rounded(finite(value), 4)
     except ValueError:
         raise InputError(
             "only numbers, words, matrices and lists of them can stand in text."

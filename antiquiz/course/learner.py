@@ -3,19 +3,18 @@
 from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from ..devices.backends import Simulator
+from ..play.session import Session
 from ..puzzles.stars import Stars
 from ..render.phrases import counted
 from ..views.outline import dots
+from .drill import Drill
+from .exhibit import Rounds
 from .lesson import Lesson, find_lesson, load_course, load_opening, slug
+from .practice import FinalTest, Review
 from .progress import Progress, ReviewRecord
-
-if TYPE_CHECKING:
-    from ..play.session import Session
-    from .drill import Drill
-    from .exhibit import Rounds
-    from .visit import LessonVisit
+from .visit import LessonVisit, streak
 
 # These two get their steps when they are opened.
 REVIEW = Lesson("review", "Review", "What you missed, and what is due to come back.", ())
@@ -25,13 +24,13 @@ FINAL_TEST = Lesson(
 
 
 class Learner:
-    """The home screen needs no visit and no session, so those are loaded when first wanted."""
+    """The session is started when it is first wanted, since the home screen needs none."""
 
     def __init__(
         self,
         lessons: Path | None,
         warn: Callable[[str], None],
-        start_session: Callable[[], "Session"],
+        start_session: Callable[[], Session],
     ) -> None:
         """`lessons` is a teacher's folder, or None for the shipped course."""
         self.course = load_course(lessons)
@@ -45,7 +44,7 @@ class Learner:
         self._last_visit: LessonVisit | None = None
 
     @cached_property
-    def session(self) -> "Session":
+    def session(self) -> Session:
         return self._start_session()
 
     @property
@@ -72,18 +71,14 @@ class Learner:
                 return lesson
         return extras[slug(name)]
 
-    def visit(self, lesson: Lesson) -> "LessonVisit":
+    def visit(self, lesson: Lesson) -> LessonVisit:
         """Each visit to a lesson brings fresh numbers."""
-        # These load the lessons' vocabulary. The home screen opens 0.12 s sooner without it.
-        from .practice import FinalTest, Review
-        from .visit import LessonVisit
-
         self._visits += 1
         seed = self.session.seed + self._visits
         if lesson is REVIEW:
-            self._last_visit = Review(lesson, self.course, self.progress, self.review, seed)
+            self._last_visit = Review(lesson, self.course, self.review, seed)
         elif lesson is FINAL_TEST:
-            self._last_visit = FinalTest(lesson, self.course, self.progress, self.review, seed)
+            self._last_visit = FinalTest(lesson, self.course, self.review, seed)
         else:
             self._last_visit = LessonVisit(lesson, self.progress, self.review, seed)
         return self._last_visit
@@ -122,7 +117,7 @@ class Learner:
             return "Lesson 0"
         return f"Lesson {self.course.index(lesson) + 1}"
 
-    def place_of(self, visit: "LessonVisit") -> str:
+    def place_of(self, visit: LessonVisit) -> str:
         """The lesson's number and title, and a dot for each of its steps."""
         lesson = visit.lesson
         steps = dots([visit.is_done(step) for step in lesson.steps], visit.index)
@@ -143,9 +138,14 @@ class Learner:
             self.review.forget_test(self.course)
         self._last_visit = None
 
-    def session_for(self, visit: "LessonVisit", rounds: "Rounds") -> "Drill":
-        """A session for the rounds that a step sets."""
-        return visit.session_for(rounds, self.session.backend)
+    def session_for(self, visit: LessonVisit, rounds: Rounds) -> Drill:
+        """If the step names a device's model, a backend that the learner chose takes its place."""
+        seed = visit.seed * 100 + visit.index
+        backend = self.session.backend
+        noiseless = isinstance(backend, Simulator) and backend.source.backend == "simulator"
+        if noiseless or rounds.backend == "simulator":
+            backend = Simulator(rounds.backend, seed)
+        return Drill(rounds, backend, seed, streak(visit.posed.step))
 
     def farewell_after_visit(self) -> str:
         """Empty unless the last visit went on to the end of its lesson."""

@@ -13,9 +13,9 @@ from ..render.phrases import counted, printable
 from .draws import stable_hash
 from .exhibit import still
 from .lesson import Lesson, Step
-from .progress import MISSED, WITH_TIPS, Progress, ReviewRecord
+from .progress import MISSED, WITH_TIPS, ReviewRecord
 from .question import Mark, PosedStep, pose
-from .visit import MOST_REDRAWS, LessonVisit
+from .visit import MOST_REDRAWS, LessonVisit, Ticks
 
 MOST_IN_A_REVIEW = 8
 WAS_RIGHT = "Right"
@@ -42,33 +42,11 @@ def _is_sound(step: Step) -> bool:
     return True
 
 
-class Practice(LessonVisit):
-    """Starts at its first step, and leaves the progress in the lessons as it is."""
-
-    def __init__(self, lesson: Lesson, progress: Progress, review: ReviewRecord, seed: int) -> None:
-        self._done: set[str] = set()
-        super().__init__(lesson, progress, review, seed)
-
-    def _first_index(self) -> int:
-        return 0
-
-    def is_done(self, step: Step) -> bool:
-        return step.key in self._done
-
-    def _record(self, step: Step) -> None:
-        self._done.add(step.key)
-
-
-class Review(Practice):
+class Review(LessonVisit):
     """The questions that were missed, solved with tips or are due, after a page that says why."""
 
     def __init__(
-        self,
-        entry: Lesson,
-        course: Sequence[Lesson],
-        progress: Progress,
-        review: ReviewRecord,
-        seed: int,
+        self, entry: Lesson, course: Sequence[Lesson], review: ReviewRecord, seed: int
     ) -> None:
         waiting = [step for step in review.waiting(course) if _is_sound(step)]
         if not waiting:
@@ -79,7 +57,7 @@ class Review(Practice):
         self._why = {step.key: printable(review.why(step) or WAS_RIGHT) for step in questions}
         self._old_numbers = {step.key: review.numbers(step) for step in questions}
         steps = (_page("What comes back"), *questions)
-        super().__init__(replace(entry, steps=steps), progress, review, seed)
+        super().__init__(replace(entry, steps=steps), Ticks(), review, seed)
 
     def _pose(self) -> PosedStep:
         if self.index == 0:
@@ -114,18 +92,13 @@ class Review(Practice):
         return reply
 
 
-class FinalTest(Practice):
+class FinalTest(LessonVisit):
     """One question from each lesson, shuffled and without its title. Each has one try."""
 
     gives_help = False
 
     def __init__(
-        self,
-        entry: Lesson,
-        course: Sequence[Lesson],
-        progress: Progress,
-        review: ReviewRecord,
-        seed: int,
+        self, entry: Lesson, course: Sequence[Lesson], review: ReviewRecord, seed: int
     ) -> None:
         self._course = course
         self._lesson_of: dict[str, Lesson] = {}
@@ -144,7 +117,7 @@ class FinalTest(Practice):
         for number, step in enumerate(questions, 1):
             steps.append(replace(step, title=f"Question {number} of {len(questions)}"))
         steps.append(_page("What you can do"))
-        super().__init__(replace(entry, steps=tuple(steps)), progress, review, seed)
+        super().__init__(replace(entry, steps=tuple(steps)), Ticks(), review, seed)
 
     def _pose(self) -> PosedStep:
         step = self.lesson.steps[self.index]

@@ -173,7 +173,7 @@ class PosedStep:
 def pose(step: Step, seed: str) -> PosedStep:
     """Draw the step's numbers from this seed, and work out all its settings with them."""
     drawn = Draw(step, seed)
-    show = _show(drawn)
+    show = drawn.read("show", partial(_show, drawn))
     predictions = _predictions(drawn)
     question = _question(drawn)
     with located(step.place):
@@ -181,16 +181,12 @@ def pose(step: Step, seed: str) -> PosedStep:
     return PosedStep(step, drawn.parameters, text, show, question, predictions)
 
 
-def _show(drawn: Draw) -> Show | None:
-    setting = drawn.step.first("show")
-    if setting is None:
-        return None
-    with located(setting.place):
-        show = drawn.value(setting.value)
-        if not isinstance(show, Show):
-            raise InputError("that is nothing to show. Try circle(paper(90, 1)).")
-        if not isinstance(show, Exhibit) and drawn.step.first("predict", *QUESTIONS):
-            raise InputError("rounds take the whole step. Ask in the next one.")
+def _show(drawn: Draw, formula: str) -> Show:
+    show = drawn.value(formula)
+    if not isinstance(show, Show):
+        raise InputError("that is nothing to show. Try circle(paper(90, 1)).")
+    if not isinstance(show, Exhibit) and drawn.step.first("predict", *QUESTIONS):
+        raise InputError("rounds take the whole step. Ask in the next one.")
     return show
 
 
@@ -220,16 +216,17 @@ def _question(drawn: Draw) -> Question | None:
                 wrong.append(_wrong(drawn, setting, answer))
 
     usual_reply = "" if isinstance(answer, StrategyTable) else TRY_AGAIN  # a table has its report
-    otherwise = _text_of(drawn, "otherwise", default=usual_reply)
-    solution = _text_of(drawn, "solution", default="")
+    otherwise = drawn.read("otherwise", drawn.filled, usual_reply)
+    solution = drawn.read("solution", drawn.filled)
     accept = partial(_is_accepted, drawn, answer)
     return Question(answer, right, accept, tuple(wrong), otherwise, tuple(tips), solution)
 
 
 def _answer_and_right_values(drawn: Draw, asked: Setting) -> tuple[Answer, tuple[Any, ...]]:
-    value = _value_of(drawn, asked.key, default=None)
-    among = _value_of(drawn, "among", default=STATES)
-    within = _value_of(drawn, "within", default=WITHIN.get(asked.key))
+    value_of = partial(_in_unit_of_answer, drawn)
+    value = drawn.read(asked.key, value_of)
+    among = drawn.read("among", value_of, STATES)
+    within = drawn.read("within", value_of, WITHIN.get(asked.key))
     right = value if isinstance(value, tuple) else (value,)
 
     answer: Answer
@@ -246,12 +243,11 @@ def _answer_and_right_values(drawn: Draw, asked: Setting) -> tuple[Answer, tuple
             raise InputError(
                 "`table` takes strategy(...), `among` a list, and `within` a positive number."
             )
-        if not right:  # an empty list is refused as a missing value is
-            _require_writable(answer, None)
-        for right_value in right:
+        for right_value in right or (None,):  # an empty list is refused as a missing value is
             _require_writable(answer, right_value)
-            if asked.key == "chance":
-                _require_chance(right_value)
+            if asked.key == "chance" and not -TIE < finite(right_value) < 1 + TIE:
+                remedy = "Divide by 100, or ask for a `number`."
+                raise InputError(f"a chance is from 0 to 1, but this is {right_value:g}. {remedy}")
     return answer, right
 
 
@@ -267,29 +263,7 @@ def _is_accepted(drawn: Draw, answer: Answer, given: Any) -> bool:
     """A table is right if each cell has a best guess. Other answers may pass by `accept:`."""
     if isinstance(answer, StrategyTable):
         return not answer.faults(given)
-    setting = drawn.step.first("accept")
-    if setting is None:
-        return False
-    with located(setting.place):
-        return bool(drawn.value(setting.value, answer=given))
-
-
-def _value_of(drawn: Draw, key: str, default: Any) -> Any:
-    """The value of a setting that holds a formula."""
-    setting = drawn.step.first(key)
-    if setting is None:
-        return default
-    with located(setting.place):
-        return _in_unit_of_answer(drawn, setting.value)
-
-
-def _text_of(drawn: Draw, key: str, default: str) -> str:
-    """The words of a setting that holds text."""
-    setting = drawn.step.first(key)
-    if setting is None:
-        return default
-    with located(setting.place):
-        return drawn.filled(setting.value)
+    return bool(drawn.read("accept", partial(drawn.value, answer=given), False))
 
 
 def _in_unit_of_answer(drawn: Draw, formula: str) -> Any:
@@ -319,9 +293,3 @@ def _require_writable(answer: Answer, value: Any) -> None:
         raise
     except (ValueError, TypeError):
         raise InputError(f"the formula must give {answer.form}.") from None
-
-
-def _require_chance(value: Any) -> None:
-    if not -TIE < finite(value) < 1 + TIE:
-        remedy = "Divide by 100, or ask for a `number`."
-        raise InputError(f"a chance is from 0 to 1, but this is {value:g}. {remedy}")

@@ -1,28 +1,32 @@
 """A learner going through one lesson. The app and plain mode both drive it."""
 
+import re
+from itertools import count
+from pathlib import Path
+
 from rich.text import Text
 
-from ..devices.backends import Backend, Simulator
 from ..errors import InputError, located
+from ..files.keeper import Keeper
+from ..files.writing import write_text
 from ..formulas.readings import quoted
 from ..formulas.tokens import LONGEST
 from ..formulas.typed import parse_count
 from ..render.markdown import emphasised
 from ..render.panels import BAD, FAINT, GOOD, Panel
 from .answers import Answer, Echo, Numeric, StrategyTable, echo
-from .drill import Drill
-from .exhibit import Exhibit, Rounds, Values
+from .exhibit import Exhibit, Turning, Values
 from .lesson import Lesson, Step
 from .progress import MISSED, WITH_TIPS, Progress, ReviewRecord
 from .question import Mark, PosedStep, Question, pose
-from .saving import file_name, how_to_run, save_code
-from .turning import Turning
 
 RIGHT = "✓ Right. "
 NOT_YET = "✗ Not yet. "
 MOST_REDRAWS = 50
 """A list may have one entry only, so the search for other numbers has to stop."""
 LONGEST_STREAK = 5
+# A name with one suffix and no folder, such as trine.py.
+FILE_NAME = re.compile(r"\w[\w-]{0,59}\.\w{1,9}")
 
 
 def streak(step: Step) -> int:
@@ -32,6 +36,19 @@ def streak(step: Step) -> int:
         return 0
     with located(setting.place):
         return parse_count(setting.value.strip("`"), "`streak`", 1, LONGEST_STREAK)
+
+
+def file_name(step: Step) -> str:
+    """The name that the step's `save:` gives. Empty if it has no such setting."""
+    setting = step.first("save")
+    if setting is None:
+        return ""
+    name = setting.value.strip("`")
+    if not FILE_NAME.fullmatch(name):
+        raise InputError(f"{setting.place}: `save` takes a file's name with no folder, like a.py.")
+    if not step.code:
+        raise InputError(f"{setting.place}: there is no code to save. Put some between ``` lines.")
+    return name
 
 
 def panels(
@@ -52,18 +69,36 @@ def panels(
     return shown
 
 
+class Ticks:
+    """Takes the place of `Progress` in a visit that starts afresh and leaves the lessons alone."""
+
+    def __init__(self) -> None:
+        self._done: set[str] = set()
+
+    def resume_at(self, lesson: Lesson) -> int:
+        return 0
+
+    def is_done(self, step: Step) -> bool:
+        return step.key in self._done
+
+    def record(self, step: Step) -> None:
+        self._done.add(step.key)
+
+
 class LessonVisit(Turning):
     """Where a learner is in a lesson, and what they have done at this step."""
 
     gives_help = True
     """Whether there are tips, and new numbers on request."""
 
-    def __init__(self, lesson: Lesson, progress: Progress, review: ReviewRecord, seed: int) -> None:
+    def __init__(
+        self, lesson: Lesson, progress: Progress | Ticks, review: ReviewRecord, seed: int
+    ) -> None:
         self.lesson = lesson
         self.progress = progress
         self.review = review
         self.seed = seed
-        self.index = self._first_index()
+        self.index = progress.resume_at(lesson)
         self.finished = False
         self.taught: dict[int, Text] = {}
         """The worked solution of each step that was answered in this visit, by its index."""
@@ -75,17 +110,11 @@ class LessonVisit(Turning):
 
     # What a review or a test does differently
 
-    def _first_index(self) -> int:
-        return self.progress.resume_at(self.lesson)
-
     def _pose(self) -> PosedStep:
         return pose(self.lesson.steps[self.index], f"{self.seed}/{self._attempt}")
 
     def is_done(self, step: Step) -> bool:
         return self.progress.is_done(step)
-
-    def _record(self, step: Step) -> None:
-        self.progress.record(step)
 
     def _reply(self, mark: Mark) -> Text:
         return emphasised(mark.reply)
@@ -132,15 +161,6 @@ class LessonVisit(Turning):
         if self.dial_answers and self._said_wrong:
             self._say(Text())  # it was about where the dial stood before
             self.how_read = ""
-
-    def session_for(self, rounds: Rounds, chosen: Backend) -> Drill:
-        """If the step names a device's model, a backend that the learner chose takes its place."""
-        seed = self.seed * 100 + self.index
-        backend = chosen
-        noiseless = isinstance(chosen, Simulator) and chosen.source.backend == "simulator"
-        if noiseless or rounds.backend == "simulator":
-            backend = Simulator(rounds.backend, seed)
-        return Drill(rounds, backend, seed, self._streak)
 
     # Answering
 
@@ -242,7 +262,7 @@ class LessonVisit(Turning):
 
     def _finish_step(self) -> None:
         self.open = False
-        self._record(self.posed.step)
+        self.progress.record(self.posed.step)
 
     def tip(self) -> None:
         """Show the next tip, or after the last one the worked solution."""
@@ -266,7 +286,11 @@ class LessonVisit(Turning):
         """Write the step's code to a file, and set `feedback` to where it is."""
         if not self.saves_as:
             raise InputError("This step has no code to save.")
-        self._say(how_to_run(save_code(self.posed.step)))
+        path = _save_code(self.posed.step.code, Path(self.saves_as).absolute())
+        words = Text.assemble(("Saved", f"bold {GOOD}"), f" as {Keeper.current.place(path)}")
+        if path.suffix == ".py":
+            words.append(f"\nRun it {Keeper.current.python()} {path.name}")
+        self._say(words)
 
     # Moving on
 
@@ -320,3 +344,25 @@ class LessonVisit(Turning):
             self._broken.add(target)
             self.index = before
             raise
+
+
+def _save_code(code: str, wanted: Path) -> Path:
+    """A file that is there stays: the new one gets a number."""
+    code = code.rstrip("\n") + "\n"
+    path = wanted
+    numbers = count(2)
+    while path.exists() or path.is_symlink():
+        if _holds(path, code):
+            Keeper.current.keep(path)
+            return path
+        path = wanted.with_stem(f"{wanted.stem}-{next(numbers)}")
+    write_text(path, code)
+    return path
+
+
+def _holds(path: Path, code: str) -> bool:
+    content = code.encode()
+    try:
+        return path.stat().st_size == len(content) and path.read_bytes() == content
+    except OSError:
+        return False

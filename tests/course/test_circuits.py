@@ -6,13 +6,15 @@ import re
 import numpy as np
 import pytest
 
+from antiquiz.core.bloch import rz
 from antiquiz.core.measurement import on_arrows
 from antiquiz.core.paper import paper_game
-from antiquiz.course.vocabulary import circuits
-from antiquiz.course.vocabulary.functions import born, likelihood, wins
-from antiquiz.course.vocabulary.operators import density, trace
+from antiquiz.course.vocabulary.matrices import density, trace
+from antiquiz.course.vocabulary.numbers import born, likelihood, wins
+from antiquiz.course.vocabulary.qubit_dials import SQRT_X
 from antiquiz.devices.worker import QISKIT
 from antiquiz.errors import InputError
+from tests.course.vocabulary import names
 from tests.helpers import ROOT
 
 LESSON = (ROOT / "lessons" / "13-circuits.md").read_text(encoding="utf-8")
@@ -73,26 +75,26 @@ def test_the_helper_effects_give_the_chances_of_qiskits_circuit(angle, turn):
         return Statevector(circuit).probabilities()
 
     right, left, *down = QISKIT.call(readings)
-    effects = [circuits.helper_effect(turn, name) for name in ("right", "left", "down")]
+    effects = [names.helper_effect(turn, name) for name in ("right", "left", "down")]
     chances = [trace(density(angle), effect) for effect in effects]
     assert chances == pytest.approx([right, left, sum(down)])
 
 
 @pytest.mark.parametrize("angle", [-50, 0, 35, 180])
 def test_the_papers_decomposition_is_ry(angle):
-    root, rz = circuits.SQRT_X, circuits.rz
-    assert 1j * root @ rz(180 - angle) @ root @ rz(180) == pytest.approx(circuits.ry(angle))
-    assert circuits.ry(angle)[0, 0] ** 2 == pytest.approx(born(angle))
+    root = SQRT_X
+    assert 1j * root @ rz(180 - angle) @ root @ rz(180) == pytest.approx(names.ry(angle))
+    assert names.ry(angle)[0, 0] ** 2 == pytest.approx(born(angle))
     assert root @ root == pytest.approx(np.array([[0, 1], [1, 0]]))
 
 
 def test_the_dials_show_what_they_are_turned_to():
-    _, caption = circuits.pulses().view(140)
+    _, caption = names.pulses().view(140)
     assert caption.plain.endswith("at 40°")
-    _, table = circuits.helper_dial().view(2 * math.degrees(math.asin(math.sqrt(2 / 3))))
+    _, table = names.helper_dial().view(2 * math.degrees(math.asin(math.sqrt(2 / 3))))
     assert [row[1:] for row in table.rows] == [[f"{t}°", "0.667"] for t in (60, -60, 180)]
 
 
 def test_an_unknown_outcome_is_explained():
     with pytest.raises(InputError, match="right, left, down"):
-        circuits.helper_effect(90, "up")
+        names.helper_effect(90, "up")

@@ -11,7 +11,8 @@ from antiquiz.core.bloch import bloch_vector, on_circle
 from antiquiz.core.probabilities import probabilities, shot_scores
 from antiquiz.course.lesson import load_course
 from antiquiz.course.question import pose
-from antiquiz.course.vocabulary.functions import circle_game, noisy, place, ring, wins
+from antiquiz.course.vocabulary.functions import circle_game, ring
+from antiquiz.course.vocabulary.numbers import noisy, place, wins
 from antiquiz.course.vocabulary.registry import NAMES
 from antiquiz.errors import InputError
 from antiquiz.puzzles.finding import find_puzzle

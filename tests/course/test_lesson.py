@@ -189,7 +189,7 @@ def test_check_draws_every_exhibit(slow, monkeypatch, cli, tmp_path):
         return [] if value < 4 else [][0]
 
     dial = Dial("k", (0, 1, 4), 4 if slow else 1)
-    monkeypatch.setitem(NAMES, "faulty", lambda: Exhibit(fails_at_four, dial, slow))
+    monkeypatch.setitem(NAMES, "faulty", lambda: Exhibit(fails_at_four, dial, slow=slow))
     (tmp_path / "one.md").write_text("# One\n## Step\n- show: faulty()", encoding="utf-8")
     assert "cannot be drawn" in cli("check", tmp_path).out
 

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 import antiquiz as aq
-from antiquiz.course.vocabulary.opening import asking, silent
+from antiquiz.course.vocabulary.functions import silent
+from antiquiz.course.vocabulary.simulations import asking
 from antiquiz.play.asking import Asking
 from antiquiz.tui.screens.lesson import FRAME_SECONDS, AskingScreen
 from tests.tui.driver import running

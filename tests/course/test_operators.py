@@ -6,16 +6,10 @@ import numpy as np
 import pytest
 
 from antiquiz.core.paper import paper_game
-from antiquiz.course.vocabulary import operators
-from antiquiz.course.vocabulary.operators import (
-    combine,
-    effect,
-    eigenvalues,
-    ensemble,
-    matrix,
-    trace,
-)
+from antiquiz.course.vocabulary.matrices import combine, eigenvalues, matrix, trace
+from antiquiz.course.vocabulary.numbers import effect, ensemble
 from antiquiz.errors import InputError
+from tests.course.vocabulary import names
 
 GAME = paper_game(60, 1)
 ONE = matrix(1, 0, 0, 1)
@@ -39,11 +33,11 @@ def test_the_trace_gives_the_born_table():
 
 def test_arithmetic():
     first = matrix(1, 2, 3, 4)
-    assert operators.entry(first, 2, 1) == 3
+    assert names.entry(first, 2, 1) == 3
     assert trace(first, matrix(5, 6, 7, 8)) == 69
     assert combine(2, first, -1, ONE).tolist() == [[1, 4], [6, 7]]
     assert eigenvalues(matrix(4, 4, 4, -2)) == pytest.approx((6, -4))
-    assert eigenvalues(operators.density(33)) == (pytest.approx(1), 0)
+    assert eigenvalues(names.density(33)) == (pytest.approx(1), 0)
 
 
 @pytest.mark.parametrize(
@@ -55,8 +49,8 @@ def test_arithmetic():
         (combine, (1, ONE, 2), "a number and then a matrix"),
         (combine, (1, ONE, 1, np.eye(3)), "one size"),
         (trace, (2.0,), "takes a matrix"),
-        (operators.entry, (ONE, 0, 1), "The row"),
-        (operators.entry, (1j * ONE, 1, 1), "complex"),
+        (names.entry, (ONE, 0, 1), "The row"),
+        (names.entry, (1j * ONE, 1, 1), "complex"),
         (eigenvalues, (matrix(1, 2, 3, 4),), "Hermitian"),
     ],
 )

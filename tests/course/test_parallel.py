@@ -5,8 +5,8 @@ import math
 import pytest
 
 from antiquiz.core.paper import paper_game
-from antiquiz.course.vocabulary.functions import game_beside
-from antiquiz.course.vocabulary.parallel import answers_left, timeline, total_time
+from antiquiz.course.vocabulary.functions import answers_left, game_beside
+from antiquiz.course.vocabulary.parallel import timeline, total_time
 from antiquiz.errors import InputError
 
 GAME = paper_game(90, 1)

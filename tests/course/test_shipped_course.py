@@ -28,7 +28,7 @@ def draws(step):
 
 def has_dial(step):
     show = draws(step)[0].show
-    return isinstance(show, Exhibit) and show.dial is not None
+    return isinstance(show, Exhibit) and bool(show.dials)
 
 
 def test_no_answer_can_be_learned_by_heart():

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 from antiquiz.core.paper import paper_game
-from antiquiz.course.vocabulary import theorem
-from antiquiz.course.vocabulary.functions import ring, wins
+from antiquiz.course.vocabulary.functions import ring
+from antiquiz.course.vocabulary.numbers import wins
 from antiquiz.errors import InputError
 from antiquiz.solver.rules import auxiliary_ensemble, largest_eigenvalue
+from tests.course.vocabulary import names
 
 
 def root(theta):
@@ -26,38 +27,38 @@ def gamma(counts, theta):
 def test_every_rule_has_the_solvers_operator_and_the_papers_eigenvalue():
     game = paper_game(70, 1)
     for rule, operator in auxiliary_ensemble(game).items():
-        assert np.allclose(theorem.rule_operator(game, rule), operator)
-        counts = [3 * theorem.rule_worth(game, rule, state) for state in game.inputs]
-        assert theorem.rule_eigenvalue(game, rule) == pytest.approx(gamma(counts, 70) / 24)
+        assert np.allclose(names.rule_operator(game, rule), operator)
+        counts = [3 * names.rule_worth(game, rule, state) for state in game.inputs]
+        assert names.rule_eigenvalue(game, rule) == pytest.approx(gamma(counts, 70) / 24)
 
 
 @pytest.mark.parametrize("k, counts", [(1, [3, 0, 1, 0]), (2, [3, 0, 2, 1])])
 def test_the_best_list_has_the_papers_counts(k, counts):
     game = paper_game(50, k)
-    rule = theorem.list_rule(game, ("+a", "+b", "-b"))
-    assert [3 * theorem.rule_worth(game, rule, x) for x in game.inputs] == pytest.approx(counts)
-    assert theorem.rule_eigenvalue(game, rule) == pytest.approx((2 + 2 * k + root(50)) / 24)
+    rule = names.list_rule(game, ("+a", "+b", "-b"))
+    assert [3 * names.rule_worth(game, rule, x) for x in game.inputs] == pytest.approx(counts)
+    assert names.rule_eigenvalue(game, rule) == pytest.approx((2 + 2 * k + root(50)) / 24)
 
 
 @pytest.mark.parametrize("n, k", [(3, 1), (3, 2), (4, 1), (4, 2), (5, 1)])
 def test_the_normalisation_is_the_number_of_rules_over_the_number_of_answers(n, k):
-    assert theorem.normalisation(ring(n, k)) == n ** (math.comb(n, k) - 1)
+    assert names.normalisation(ring(n, k)) == n ** (math.comb(n, k) - 1)
 
 
 @pytest.mark.parametrize("k, constant", [(1, 64), (2, 1024)])
 def test_the_papers_lambda_is_ours_over_its_constant(k, constant):
     game = paper_game(60, k)
     theirs = (2 + 2 * k + root(60)) / (24 * constant)
-    assert largest_eigenvalue(game) / theorem.normalisation(game) == pytest.approx(theirs)
+    assert largest_eigenvalue(game) / names.normalisation(game) == pytest.approx(theirs)
 
 
 @pytest.mark.parametrize("k", [1, 2])
 def test_four_rules_are_best_and_eight_at_a_right_angle(k):
-    assert [theorem.top_rules(paper_game(theta, k)) for theta in (5, 89, 90)] == [4, 4, 8]
+    assert [names.top_rules(paper_game(theta, k)) for theta in (5, 89, 90)] == [4, 4, 8]
 
 
 def test_the_census_counts_every_rule_once_with_the_best_first():
-    [table] = theorem.census(2).view(61)
+    [table] = names.census(2).view(61)
     assert table.rows[0] == [f"{(6 + root(61)) / 24:.4f}", "4"]
     assert sum(int(count.replace(",", "")) for _, count in table.rows) == 4**6
 
@@ -87,11 +88,11 @@ def test_in_a_ring_of_six_each_k_has_its_own_best_axis():
 @pytest.mark.parametrize(
     "function, arguments, words",
     [
-        (theorem.list_rule, [("+a",)], "Make it longer"),
-        (theorem.list_rule, ["+a"], "Give a list"),
-        (theorem.rule_operator, [("+a", "+c", "+a", "+a")], "no answer"),
-        (theorem.rule_operator, [("+a", "+b")], "one for each hint"),
-        (theorem.rule_worth, [("+a",) * 4, "+n"], "not a state"),
+        (names.list_rule, [("+a",)], "Make it longer"),
+        (names.list_rule, ["+a"], "Give a list"),
+        (names.rule_operator, [("+a", "+c", "+a", "+a")], "no answer"),
+        (names.rule_operator, [("+a", "+b")], "one for each hint"),
+        (names.rule_worth, [("+a",) * 4, "+n"], "not a state"),
     ],
 )
 def test_a_wrong_call_is_explained(function, arguments, words):

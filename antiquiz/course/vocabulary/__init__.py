@@ -1,18 +1,3 @@
 """The functions and exhibits that lessons use. Importing a file enters them in registry.py."""
 
-from . import (  # noqa: F401
-    circuits,
-    derivation,
-    dials,
-    discs,
-    frontier,
-    functions,
-    incompatibility,
-    kets,
-    opening,
-    operators,
-    parallel,
-    simulations,
-    stills,
-    theorem,
-)
+from . import dials, discs, parallel, qubit_dials, simulations  # noqa: F401  (and so the rest)

@@ -1,52 +1,53 @@
-"""Exhibits with a dial.
+"""Exhibits of a game with a dial, which turns a measurement or changes the game.
 
 Each has an inner function `view`, which makes the panels for one value of the dial. Where the dial
 changes a score, `score` gives that alone, for the trace.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
-from itertools import permutations
+from functools import partial
+from itertools import combinations
 
 import numpy as np
 from rich.text import Text
 
-from ...core.arrays import Array, dagger
-from ...core.bloch import bloch, bloch_vector, circle_of, on_circle, rz
+from ...core.bloch import circle_of
 from ...core.game import Game
-from ...core.inputs import Input
-from ...core.measurement import Kind, Measurement
-from ...core.paper import STATES, paper_game
+from ...core.measurement import Kind, arrow_weights, on_arrows
+from ...core.paper import paper_game
 from ...core.probabilities import probabilities, success
 from ...core.tolerances import GAP
+from ...errors import InputError, require_range
 from ...play.choice import Choice
-from ...render.panels import BAD, FAINT, GOOD, Cell, Drawing, Marker, Panel, Sphere, Stroke, Table
-from ...render.phrases import percent, rounded
-from ...render.sphere import NEAR_SYMBOL, seen_from
-from ...solver.rules import place_weights
+from ...render.panels import BAD, FAINT, GOOD, Cell, Drawing, Panel, Stroke, Table
+from ...render.phrases import percent
+from ...views.asking import compass
 from ...views.bloch import picture
-from ...views.choice import choice_picture, own_table
+from ...views.choice import TURNING, End, choice_picture, own_table, weight_words
 from ...views.curves import MOST_ERROR
 from ...views.curves import curves as curves_chart
 from ...views.curves import noise as noise_chart
-from ...views.notation import TONES, coordinates, hint_label
+from ...views.notation import TONES, hint_label
 from ..exhibit import Dial, Exhibit, Scoring
 from .functions import (
-    Z_MEASUREMENT,
+    MOST_DIMENSIONS,
     NamedMeasurement,
-    born,
     circle_game,
-    gain,
+    crossed,
     named_measurement,
     place_of,
+    require_circle,
+    require_qubit,
+    ring,
     solved,
-    steps,
-    weighted_sum,
+    turned_game,
+    unbiased,
 )
+from .matrices import commutator
+from .numbers import gain, steps
 from .registry import lesson_name
-from .stills import bars, one_qubit
+from .stills import bars, qubit_picture
 
 WHOLE_TURN = steps(-180, 180, 90)
 HALF_TURN = steps(-90, 90, 45)
@@ -54,69 +55,25 @@ WINDOW_REACH = 2
 """A trace of wins starts with this many points of room on either side of the standard score."""
 NONE_HELD = -1
 """In place of the arrow that is being turned, so that none is marked."""
+ARROW_NAMES = ("u₁", "u₂", "u₃")
+"""Not u, v and w as in the lab, since w stands for a weight here."""
 
 
-@lesson_name("tilt")
-def tilt() -> Exhibit:
-    """One state and its chances of 0 and 1. The dial tilts the state."""
-
-    def view(angle: float) -> list[Panel]:
-        game = one_qubit(angle)
-        zero, one = probabilities(game, Z_MEASUREMENT).likelihood[0]
-        chances = bars(f"State at {angle:g}°", {"0": zero, "1": one})
-        return [picture(game, Z_MEASUREMENT), chances]
-
-    @cache
-    def score(angle: float) -> float:
-        return 100 * born(angle)
-
-    dial = Dial("the state", steps(0, 180, 2), start=0, ends=1)
-    scoring = Scoring("Chance of 0, %", score, steps(0, 180, 45), window=(0, 100))
-    return Exhibit(view, dial, scoring=scoring)
+# Measurements
 
 
-@lesson_name("spin")
-def spin(angle: float) -> Exhibit:
-    """One state on the Bloch sphere, and its chances of 0 and 1. The dial spins it with Rz."""
-    tone = TONES[Kind.STANDARD]
-    poles = {"0": (0.0, 0.0, 1.0), "1": (0.0, 0.0, -1.0)}
-
-    def view(turn: float) -> list[Panel]:
-        state = rz(turn) @ on_circle(angle) @ dagger(rz(turn))
-        game = Game([Input("state", state)], exclude=0)
-        zero, one = probabilities(game, Z_MEASUREMENT).likelihood[0]
-
-        x, y, z = bloch_vector(state).tolist()
-        axes = [(tone, pole) for pole in poles.values()]
-        marks = [(Marker(0, 0, "", name, tone), pole) for name, pole in poles.items()]
-        axes.append(("bold", (x, y, z)))
-        marks.append((Marker(0, 0, NEAR_SYMBOL, "state", "bold"), (x, y, z)))
-        words = f"On the Bloch sphere, the state is at {coordinates((x, y, z))}."
-        chances = bars(f"After Rz({turn:g}°)", {"0": zero, "1": one})
-        return [seen_from(Sphere(axes, marks), words), chances]
-
-    return Exhibit(view, Dial("the angle of Rz", steps(0, 360, 15), start=0))
-
-
-@lesson_name("mixture")
-def mixture() -> Exhibit:
-    """A pure state P and the even mixture M, with their chances of +u. The dial turns the axis."""
-    game = Game([Input("P", on_circle(90)), Input("M", bloch(0, 0, 0))], exclude=0)
+@lesson_name("question_dial")
+def question_dial(game: Game, start: float) -> Exhibit:
+    """One axis, and what it wins without the hint and with it. The dial turns the axis."""
+    require_qubit(game)
 
     def view(axis: float) -> list[Panel]:
-        measurement = Measurement.along(axis)
-        pure, mixed = probabilities(game, measurement).likelihood[:, 0]
-        chances = bars(f"Axis at {axis:g}°: chance of +u", {"P": pure, "M": mixed})
-        return [picture(game, measurement), chances]
+        question = named_measurement(game, axis)
+        scores = probabilities(game, question)
+        wins = {"no hint": scores.without_hint, "hint": scores.with_hint}
+        return [compass(game, question), bars("You win, with", wins)]
 
-    @cache
-    def score(axis: float) -> float:
-        pure, _ = probabilities(game, Measurement.along(axis)).likelihood[:, 0]
-        return 100 * float(pure)
-
-    dial = Dial("the axis", steps(-180, 180, 5), start=0, ends=2)
-    scoring = Scoring("P's chance of +u, %", score, WHOLE_TURN, window=(0, 100))
-    return Exhibit(view, dial, scoring=scoring)
+    return Exhibit(view, Dial("the line", steps(-165, 180, 15), start, ends=2, endless=True))
 
 
 @lesson_name("dial")
@@ -146,13 +103,20 @@ def own_axis(game: Game, start: float, also_unaided: float = 0) -> Exhibit:
         table = Table("", header, [own_row, standard_row, standing_row])
         return [picture(game, own.measurement), table]
 
-    @cache
     def score(axis: float) -> float:
         return 100 * success(game, choice.along(axis).own)
 
     dial = Dial("the axis", steps(-180, 180, 1), round(start), ends=_ends_to_drag(game, 2))
-    scoring = replace(_scoring_of_wins(choice, score, HALF_TURN), half_turn=True)
+    scoring = replace(scoring_of_wins(choice, score, HALF_TURN), half_turn=True)
     return Exhibit(view, dial, scoring=scoring)
+
+
+def _standing(lead: float) -> Text:
+    if lead > GAP:
+        return Text("ahead", GOOD)
+    if lead < -GAP:
+        return Text("behind")
+    return Text("level")
 
 
 @lesson_name("arrows")
@@ -169,7 +133,6 @@ def arrows(game: Game, u: float, v: float, w: float) -> Exhibit:
         caption = f"The weights add up to {sum(choice.weights):g}.\nThese arrows win {wins}."
         return [drawing, own_table(choice), Text(caption)]
 
-    @cache
     def score(u: float, v: float, w: float) -> float | None:
         choice = start.along(u, v, w)
         if choice.objection:
@@ -178,12 +141,90 @@ def arrows(game: Game, u: float, v: float, w: float) -> Exhibit:
 
     stops = steps(-179, 180, 1)
     ends = _ends_to_drag(game, 1)
-    first, *others = [
+    dials = [
         Dial(f"arrow {letter}", stops, degrees, ends, endless=True)
         for letter, degrees in start.lettered.items()
     ]
-    scoring = _scoring_of_wins(start, score, WHOLE_TURN)
-    return Exhibit(view, first, more_dials=tuple(others), scoring=scoring)
+    scoring = scoring_of_wins(start, score, WHOLE_TURN)
+    return Exhibit(view, *dials, scoring=scoring)
+
+
+@lesson_name("three_arrows")
+def three_arrows(game: Game, start: tuple[float, ...], scored: float = 0) -> Exhibit:
+    """Three arrows and their weights, with no word on their sum. Each has a dial.
+
+    If `scored` is 1, their chance to win is shown too.
+    """
+    circle = require_circle(game)
+    if not isinstance(start, tuple):
+        raise InputError("Give a list of the three angles at which the arrows start.")
+    arrow_weights(start)  # refuses a start that is no measurement
+
+    def score(*angles: float) -> float | None:
+        try:
+            return 100 * success(game, on_arrows(angles, circle))
+        except InputError:  # they are no measurement
+            return None
+
+    def view(first: float, second: float, third: float, turning: int | None = None) -> list[Panel]:
+        angles = (first, second, third)
+        wins = score(*angles)
+        if wins is None:
+            objection = Text("All on one side: no weights fit.", BAD)
+            return [*_numbered_arrows(game, angles, (), turning), objection]
+        panels = _numbered_arrows(game, angles, arrow_weights(angles), turning)
+        if scored:
+            panels.append(Text(f"These arrows win {wins:.2f}%."))
+        return panels
+
+    dials = [
+        Dial(f"arrow {name}", steps(0, 355, 5), 5 * round(angle / 5) % 360, ends=1, endless=True)
+        for name, angle in zip(ARROW_NAMES, start, strict=True)
+    ]
+    scoring = None
+    if scored:
+        scoring = Scoring("Wins, %", score, steps(0, 360, 90), window=(50, 70))
+    return Exhibit(view, *dials, scoring=scoring)
+
+
+def _numbered_arrows(
+    game: Game, angles: tuple[float, ...], weights: tuple[float, ...], turning: int | None
+) -> list[Panel]:
+    """A picture and a table. Each arrow is as long as its weight, and dots go on to the rim."""
+    states = qubit_picture(game)
+    tone = TONES[Kind.OWN] if weights else BAD
+    strokes = list(states.strokes)
+    marks = list(states.marks)
+    rows: list[list[Cell]] = []
+    for place, name in enumerate(ARROW_NAMES):
+        length = weights[place] if weights else 1
+        end = End(name, angles[place], length, held=place == turning)
+        strokes.append(Stroke(FAINT, [end.point(length), end.point(1)], dotted=True))
+        strokes.append(Stroke(tone, [(0, 0), end.point(length)]))
+        marks.append(end.label(tone))
+
+        pointer = TURNING if end.held else " "
+        weight = weight_words(length) if weights else "none"
+        rows.append([Text(f"{pointer} {name}", TONES[Kind.OWN]), f"{end.degrees:g}°", weight])
+    return [Drawing(strokes, marks, states.words), Table("", ["arrow", "angle", "weight"], rows)]
+
+
+def _ends_to_drag(game: Game, ends: int) -> int:
+    """None on the sphere, where an angle on the picture is not the dial's angle."""
+    if circle_of(game.states) is None:
+        return 0
+    return ends
+
+
+def scoring_of_wins(
+    choice: Choice, score: Callable[..., float | None], ticks: tuple[float, ...]
+) -> Scoring:
+    standard = 100 * choice.solution.standard_k
+    window = (standard - WINDOW_REACH, standard + WINDOW_REACH)
+    return Scoring("Wins, %", score, ticks, window, standard=standard)
+
+
+# Hints, θ and noise
 
 
 @lesson_name("cases")
@@ -211,59 +252,6 @@ def cases(game: Game, named: NamedMeasurement, outcome: str, total: float) -> Ex
     return Exhibit(view, Dial("the hint", steps(1, len(game.hints), 1), start=1))
 
 
-@lesson_name("lean")
-def lean(game: Game) -> Exhibit:
-    """The arrow w·a + b, and the score of the axis along it. The dial sets the weight w."""
-    choice = Choice(solved(game))
-
-    def axis(weight: float) -> float:
-        sideways, _, upward = weighted_sum(game, "+a", "+b", weight)
-        return float(np.degrees(np.arctan2(sideways, upward)))
-
-    @cache
-    def score(weight: float) -> float:
-        return 100 * success(game, choice.along(axis(weight)).own)
-
-    def view(weight: float) -> list[Panel]:
-        direction = f"{weight:g}a + b points to {axis(weight):.1f}°."
-        caption = f"{direction}\nThat axis wins {score(weight):.3f}%."
-        return [_picture_with_arrow(game, "+a", "+b", weight), Text(caption)]
-
-    dial = Dial("the weight of a", steps(1, 8, 1), start=1)
-    scoring = replace(_scoring_of_wins(choice, score, dial.values), unit="")
-    return Exhibit(view, dial, scoring=scoring)
-
-
-@lesson_name("priority_lists")
-def priority_lists(theta: float) -> Exhibit:
-    """The arrow and the largest eigenvalue of a rule "x, else y" at k = 1. The dial picks the rule.
-
-    The rule's operator is Ē(φ) = E(x) + E(y)/3.
-    """
-    game = paper_game(theta, 1)
-    rules = list(permutations(STATES, 2))
-    rules.reverse()  # so that the dial starts on a poor rule, and the learner looks for the best
-    first_weight, second_weight = place_weights(len(STATES), 1)
-    ensemble = dict(zip(game.inputs, game.ensemble, strict=True))
-
-    @cache
-    def score(rule_number: float) -> float:
-        first, second = rules[int(rule_number) - 1]
-        operator = first_weight * ensemble[first] + second_weight * ensemble[second]
-        return float(np.linalg.eigvalsh(operator).max())
-
-    def view(rule_number: float) -> list[Panel]:
-        first, second = rules[int(rule_number) - 1]
-        drawing = _picture_with_arrow(game, first, second, first_weight / second_weight)
-        rule = f"Rule {rule_number:g} of {len(rules)}: {first}, else {second}"
-        return [drawing, Text(f"{rule}\nLargest eigenvalue {score(rule_number):.4f}")]
-
-    dial = Dial("the rule", steps(1, len(rules), 1), start=1)
-    # At any θ it lies between 1/4, for opposite states, and 1/3, for equal ones.
-    scoring = Scoring("Largest eigenvalue", score, dial.values, window=(1 / 4, 1 / 3), unit="")
-    return Exhibit(view, dial, scoring=scoring)
-
-
 @lesson_name("curves")
 def curves(k: float) -> Exhibit:
     """The scores of the paper's game against θ. The dial marks one θ."""
@@ -285,68 +273,92 @@ def noise(theta: float, k: float) -> Exhibit:
     return Exhibit(view, Dial("the readout error", steps(0, MOST_ERROR, 0.1), start=0))
 
 
+# The gain in a family of games
+
+
 @lesson_name("design")
 def design(first: float, second: float) -> Exhibit:
     """A game of three states, and what anticipating gains in it. The dial moves the third state."""
-    gains: dict[float, float] = {}  # only `view` may solve a game, so it keeps these for the trace
 
-    def view(third: float) -> list[Panel]:
-        game = circle_game((first, second, third), 1)
-        gains[third] = gain(game)
-        points = round(gains[third], 2) + 0.0  # adding 0.0 turns -0.0 into 0.0
-        caption = f"C at {third:g}°: anticipating\ngains {points:.2f} points."
-        return [picture(game), Text(caption)]
+    def view(third: float, game: Game, points: float) -> list[Panel]:
+        return [picture(game), Text(f"C at {third:g}°: anticipating\ngains {points:.2f} points.")]
+
+    def game_with(third: float) -> Game:
+        return circle_game((first, second, third), 1)
 
     dial = Dial("state C", steps(0, 355, 5), start=185, ends=1)
-    scoring = Scoring("Gain, points", gains.get, steps(0, 360, 90), window=(0, 1))
-    return Exhibit(view, dial, slow=True, scoring=scoring)
+    return _gains(game_with, view, dial, steps(0, 360, 90), 1)
 
 
-def _standing(lead: float) -> Text:
-    if lead > GAP:
-        return Text("ahead", GOOD)
-    if lead < -GAP:
-        return Text("behind")
-    return Text("level")
+@lesson_name("turning")
+def turning(game: Game, names: tuple[str, ...]) -> Exhibit:
+    """A game's largest commutator, and what anticipating gains. The dial turns the named states."""
+
+    def view(angle: float, turned: Game, points: float) -> list[Panel]:
+        sizes = [np.abs(commutator(*pair)).max() for pair in combinations(turned.states, 2)]
+        lines = [
+            f"Turned by {angle:g}°",
+            f"Largest commutator {max(sizes, default=0):.3f}",
+            f"Gain {points:.2f} points",
+        ]
+        return [picture(turned), Text("\n".join(lines))]
+
+    dial = Dial("the turn", steps(0, 90, 5), start=0)
+    return _gains(partial(turned_game, game, names), view, dial, steps(0, 90, 30), 0.5)
 
 
-def _ends_to_drag(game: Game, ends: int) -> int:
-    """None on the sphere, where an angle on the picture is not the dial's angle."""
-    if circle_of(game.states) is None:
-        return 0
-    return ends
+@lesson_name("ring_gains")
+def ring_gains(k: float) -> Exhibit:
+    """The gain in a ring of states with k ruled out. The dial sets their number."""
+    fewest = require_range("k", int(k), 1, 3) + 2
+    dial = Dial("the number of states", steps(fewest, 8, 1), start=fewest)
+    view = partial(_both_scores, "{:g} states")
+    return _gains(lambda n: ring(n, k), view, dial, dial.values, 2, unit="")
 
 
-def _scoring_of_wins(
-    choice: Choice, score: Callable[..., float | None], ticks: tuple[float, ...]
-) -> Scoring:
-    standard = 100 * choice.solution.standard_k
-    window = (standard - WINDOW_REACH, standard + WINDOW_REACH)
-    return Scoring("Wins, %", score, ticks, window, standard=standard)
+@lesson_name("dimension_gains")
+def dimension_gains(names_basis: float) -> Exhibit:
+    """The gain in the game `unbiased`. The dial sets the dimension."""
+    dial = Dial("the dimension", steps(2, MOST_DIMENSIONS, 1), start=2)
+    view = partial(_both_scores, "d = {:g}")
+    return _gains(lambda d: unbiased(d, names_basis), view, dial, dial.values, 2, unit="")
 
 
-def _picture_with_arrow(game: Game, first: str, second: str, weight: float) -> Drawing:
-    """The states, and an arrow along weight · first + second.
+@lesson_name("crossed_gains")
+def crossed_gains() -> Exhibit:
+    """The gain in the game `crossed`. The dial sets θ."""
+    dial = Dial("θ", steps(2, 90, 2), start=80)
+    return _gains(crossed, partial(_both_scores, "θ = {:g}°"), dial, steps(0, 90, 30), 50, unit="")
 
-    The arrow is divided by the total weight, so it ends on the chord between the two states.
+
+def _both_scores(label: str, value: float, game: Game, points: float) -> list[Panel]:
+    rows = [
+        ["standard", percent(solved(game).standard_k, 2)],
+        ["anticipative", percent(solved(game).anticipative_k, 2)],
+        ["gain", f"{points:.2f}%"],
+    ]
+    scores = Table("", [label.format(value), "wins"], rows)
+    return [picture(game), scores] if game.dimension == 2 else [scores]
+
+
+def _gains(
+    family: Callable[[float], Game],
+    panels: Callable[[float, Game, float], list[Panel]],
+    dial: Dial,
+    ticks: tuple[float, ...],
+    top: float,
+    unit: str = "°",
+) -> Exhibit:
+    """The dial picks a game of the family, and the trace of its gains starts from 0 to `top`.
+
+    `panels` takes the dial's value, its game and the gain.
     """
-    drawing = picture(game)
-    sideways, _, upward = weighted_sum(game, first, second, weight) / (weight + 1)
-    if not isinstance(drawing, Drawing):
-        raise ValueError("it needs a qubit")
-    ends = [drawing.marks[place_of(name, game.inputs, "a state")] for name in (first, second)]
-    chord = Stroke(FAINT, [(end.x, end.y) for end in ends])
-    drawing = replace(drawing, strokes=[*drawing.strokes, chord])
-    return with_arrow(drawing, np.array([sideways, upward]))
+    gains: dict[float, float] = {}  # only `view` may solve a game, so it keeps these for the trace
 
+    def view(value: float) -> list[Panel]:
+        game = family(value)
+        gains[value] = max(gain(game), 0.0)  # rounding can leave a zero just below 0
+        return panels(value, game, gains[value])
 
-def with_arrow(drawing: Drawing, tip: Array, symbol: str = "◆") -> Drawing:
-    """The drawing with an arrow from its centre. If the tip has a symbol, the words name it too."""
-    right, up = tip
-    tone = TONES[Kind.ANTICIPATIVE]
-    drawing = replace(drawing, strokes=[*drawing.strokes, Stroke(tone, [(0, 0), (right, up)])])
-    if not symbol:
-        return drawing
-    angle = rounded(math.degrees(math.atan2(right, up)), 0)
-    marks = [*drawing.marks, Marker(right, up, symbol, "", tone)]
-    return replace(drawing, marks=marks, words=f"{drawing.words} Weighted arrow at {angle:g}°.")
+    scoring = Scoring("Gain, points", gains.get, ticks, (0, top), unit)
+    return Exhibit(view, dial, slow=True, scoring=scoring)

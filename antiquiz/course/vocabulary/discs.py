@@ -6,27 +6,26 @@ best chance to win, tr Y, is the radius of the smallest circle that holds every 
 """
 
 import math
-from functools import lru_cache
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from rich.text import Text
 
 from ...core.bloch import on_circle
 from ...core.game import Game
-from ...core.inputs import Input
 from ...core.measurement import Kind
 from ...errors import InputError
 from ...render.panels import FAINT, RIM, Cell, Drawing, Marker, Panel, Stroke, Table
-from ...render.phrases import listed
+from ...render.phrases import listed, rounded
 from ...solver.optimum import optimise
 from ...solver.rules import useful_rules
 from ...views.notation import TONES
 from ..exhibit import Dial, Exhibit, still
-from .derivation import Rule, _circle, _sums, worths
-from .functions import place_of, steps
+from .functions import place_of, require_circle
+from .numbers import steps
 from .registry import lesson_name
+from .rules import Rule, worth_sums, worths
 
 Point = tuple[float, float]
 """To the right, and up."""
@@ -58,29 +57,17 @@ class Disc(NamedTuple):
         return self.radius + math.dist(point, self.centre)
 
 
-@lesson_name("table_game")
-def table_game(angles: tuple[float, ...], priors: tuple[float, ...], *hints: Any) -> Game:
-    """States A, B, C… on the circle. Each hint is a list: its name, and each state's chance."""
-    names = [chr(ord("A") + x) for x in range(len(angles))]
-    if len(priors) != len(names) or any(len(hint) != 1 + len(names) for hint in hints):
-        raise InputError("Give each state a prior, and in each hint a chance after the name.")
-    inputs = [Input(name, on_circle(angles[x]), prior=priors[x]) for x, name in enumerate(names)]
-    table = {name: dict(zip(names, chances, strict=True)) for name, *chances in hints}
-    return Game(inputs, hints=table, name="Your game")
-
-
 @lesson_name("disc")
 def disc(game: Game, rule: Rule) -> Disc:
     """W = Σₓ p(x) worth(x), and the two parts of v = Σₓ p(x) worth(x) x."""
-    total, (right, up) = _sums(game, worths(game, rule))
+    total, (right, up) = worth_sums(game, worths(game, rule))
     return Disc(total, float(right), float(up))
 
 
 @lesson_name("smallest_circle")
-@lru_cache(maxsize=512)
 def smallest_circle(game: Game) -> Disc:
     """t = tr Y and c = tr σY, from the solver's certificate. The rest of `solve` is not needed."""
-    plane = _circle(game)
+    plane = require_circle(game)
     certificate = optimise(useful_rules(game), lambda _: None).certificate
     radius = float(np.trace(certificate).real)
     # For the state at an angle, with the arrow u, tr ρY = (t + u·c)/2.
@@ -156,7 +143,7 @@ def enclose(game: Game, right: float, up: float) -> Exhibit:
     stops = steps(-1, 1, STRIDE)
     sideways = Dial("c sideways", stops, round(right, 2))
     upward = Dial("the height of c", stops, round(up, 2))
-    return Exhibit(view, sideways, more_dials=(upward,))
+    return Exhibit(view, sideways, upward)
 
 
 def _named_discs(game: Game) -> dict[str, Disc]:
@@ -213,4 +200,4 @@ def _picture(named: dict[str, Disc], circle: Disc, window: Disc) -> Drawing:
 
 
 def _point_words(right: float, up: float) -> str:
-    return f"({round(right, 3) + 0.0:g}, {round(up, 3) + 0.0:g})"  # adding 0.0 turns -0.0 into 0.0
+    return f"({rounded(right, 3):g}, {rounded(up, 3):g})"

@@ -1,32 +1,28 @@
-"""What a lesson's formulas can call to get games, labels and numbers.
+"""The games that a lesson can make, and how it names their states, answers and measurements.
 
 A lesson's angles are in degrees. It names a hint by the answer that is ruled out, by a list of
 such answers, or by the hint's own name.
 """
 
-import math
-from fractions import Fraction
 from functools import lru_cache
-from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ...core import paper, probabilities, stats
 from ...core.arrays import Array
-from ...core.bloch import bloch_vector, on_circle
-from ...core.game import Game
+from ...core.bloch import Circle, circle_of, on_circle
+from ...core.game import Game, require_game
 from ...core.inputs import Input
-from ...core.lookup import NamedHint
-from ...core.measurement import OPTIMAL_KINDS, Kind, Measurement, arrow_weights
-from ...core.tolerances import TIE
+from ...core.lookup import hint_place
+from ...core.measurement import OPTIMAL_KINDS, Kind, Measurement
+from ...core.paper import STATES, direction, paper_game
+from ...core.values import finite_real
 from ...errors import InputError, require_range
 from ...files.gamefile import load_game, shipped_games
 from ...play.choice import Choice
-from ...render.phrases import listed, percent
-from ...solver import rules
 from ...solver.solution import solve
+from .matrices import ry
 from .registry import NAMES, lesson_name
 
 NamedMeasurement = str | float | tuple[float, ...]
@@ -34,9 +30,17 @@ NamedMeasurement = str | float | tuple[float, ...]
 of the angles of two axes or of three arrows."""
 Z_MEASUREMENT = Measurement(("0", "1"), Measurement.along(0).effects, Kind.STANDARD.value)
 """The outcomes 0 and 1, at the top and the bottom of the Bloch circle."""
+MOST_DIMENSIONS = 5
 
 solved = lru_cache(maxsize=512)(solve)
 """`solve`, which remembers its results: a lesson asks about the same game again and again."""
+
+NAMES["states"] = STATES
+lesson_name("paper")(paper_game)
+lesson_name("at")(direction)
+
+
+# Names
 
 
 def named_measurement(game: Game, named: NamedMeasurement) -> Measurement:
@@ -50,108 +54,11 @@ def named_measurement(game: Game, named: NamedMeasurement) -> Measurement:
     return solved(game).measurement(Kind(named))
 
 
-# What lessons use just as it is
-
-NAMES["states"] = paper.STATES
-NAMES["manila_error"] = paper.MANILA[0][-1]  # the readout error of the device's first qubit
-NAMES["z95"] = stats.Z95
-NAMES["z80"] = stats.Z80
-lesson_name("size")(len)
-lesson_name("paper")(paper.paper_game)
-lesson_name("at")(paper.direction)
-lesson_name("eigenvalue")(rules.largest_eigenvalue)
-lesson_name("threshold")(paper.readout_threshold)
-lesson_name("stderr", angles=False)(stats.standard_error)
-lesson_name("needed", angles=False)(stats.rounds_needed)
-
-
-# Arithmetic and text
-
-
-@lesson_name("round", angles=False)
-def rounded(value: float, digits: float = 0) -> float:
-    """The value, rounded to this many decimals."""
-    return round(value, require_range("The digits", int(digits), -9, 9))
-
-
-@lesson_name("steps")
-def steps(first: float, last: float, by: float) -> tuple[float, ...]:
-    """The list first, first + by, first + 2·by and so on, up to and including `last`."""
-    if (last - first) * by < 0:
-        raise InputError(
-            "`steps` takes the first value, the last, and a step that leads from one to the other."
-        )
-    # In floats 0.3 / 0.1 is just under 3, and 3 · 0.1 is just over 0.3. Both are put right here.
-    gaps = math.floor((last - first) / by + TIE)
-    count = require_range("The number of steps", gaps + 1, 1, 1000)
-    return tuple(round(first + by * gap, 9) for gap in range(count))
-
-
-@lesson_name("item", angles=False)
-def item(items: tuple[Any, ...], number: float) -> Any:
-    """The item of a list that has this number, counting from 1."""
-    return items[require_range("The item", int(number), 1, len(items)) - 1]
-
-
-@lesson_name("pct", angles=False)
-def as_percent(chance: float, digits: float = 1) -> str:
-    """A chance as text such as 58.3%."""
-    return percent(chance, require_range("The digits", int(digits), 0, 9))
-
-
-@lesson_name("frac", angles=False)
-def as_fraction(value: float) -> str:
-    """A value as text such as 7/12. If no denominator up to 100 fits, it gets three decimals."""
-    nearest = Fraction(value).limit_denominator(100)
-    if abs(nearest - value) < TIE:
-        return str(nearest)
-    return f"{value:.3f}"
-
-
-@lesson_name("either", angles=False)
-def either(names: tuple[str, ...]) -> str:
-    """A list as text such as "+a, -a or +b"."""
-    return listed(names, "or")
-
-
-# Games and their labels
-
-
 def place_of(name: str, names: tuple[str, ...], what: str) -> int:
     """Where a name stands among a game's states, outcomes or hints, or else a helpful error."""
     if name not in names:
         raise InputError(f'"{name}" is not {what}. Use one of {", ".join(names)}.')
     return names.index(name)
-
-
-@lesson_name("circle_game")
-@lru_cache(maxsize=512)
-def circle_game(angles: tuple[float, ...], k: float) -> Game:
-    """The game of equally likely states A, B, C… at these angles, with k answers ruled out."""
-    inputs = []
-    for x, angle in enumerate(angles):
-        letter = chr(ord("A") + x)
-        inputs.append(Input(letter, on_circle(angle)))
-    return Game(inputs, exclude=int(k), name="Your game")
-
-
-@lesson_name("ring")
-def ring(states: float, k: float) -> Game:
-    """The game of this many states, evenly spaced round the circle, with k answers ruled out."""
-    count = require_range("The number of states", int(states), 2, 26)
-    angles = tuple(360 * x / count for x in range(count))
-    return circle_game(angles, k)
-
-
-@lesson_name("game", needs="folder")
-def game_beside(folder: Path, name: str) -> Game:
-    """A game file in the lesson's folder, or a shipped game. A lesson can read no other file."""
-    known = shipped_games()
-    for path in folder.glob("*.toml"):
-        known[path.name] = path
-    if name not in known:
-        raise InputError(f'"{name}" is neither a shipped game nor a .toml file beside the lesson.')
-    return load_game(known[name])
 
 
 @lesson_name("opposite")
@@ -189,154 +96,157 @@ def still_possible(game: Game, hint: str) -> tuple[str, ...]:
     return tuple(game.inputs[x] for x in np.flatnonzero(game.alpha[:, s]))
 
 
-# Chances and guesses
+@lesson_name("answers_left")
+def answers_left(game: Game, hint: str) -> tuple[str, ...]:
+    """The answers that the hint of this name does not rule out."""
+    require_game(game)
+    s = hint_place(game, hint)
+    if s is None:
+        return game.answers
+    return tuple(answer for answer in game.answers if answer not in game.hints[s])
 
 
-@lesson_name("born")
-def born(angle: float) -> float:
-    """The chance of outcome 0 for a state at this angle from 0, which is cos²(angle / 2)."""
-    game = circle_game((angle,), 0)
-    return float(probabilities.probabilities(game, Z_MEASUREMENT).likelihood[0, 0])
+# Games
 
 
-@lesson_name("joint")
-def joint(game: Game, named: NamedMeasurement, state: str, outcome: str) -> float:
-    """P(x, z): the chance that this state is sent and gives this outcome."""
-    measurement = named_measurement(game, named)
-    x = place_of(state, game.inputs, "a state")
-    z = place_of(outcome, measurement.outcomes, "an outcome")
-    return float(probabilities.probabilities(game, measurement).born[x, z])
+def require_qubit(game: Game) -> Game:
+    if game.dimension != 2:
+        raise InputError("this needs a game of one qubit.")
+    return game
 
 
-@lesson_name("likelihood")
-def likelihood(game: Game, named: NamedMeasurement, state: str, outcome: str) -> float:
-    """P(z|x) = P(x, z) / p(x): the chance of this outcome if this state is sent."""
-    both = joint(game, named, state, outcome)
-    prior: float = game.priors[place_of(state, game.inputs, "a state")]
-    return both / prior
+def require_circle(game: Game) -> Circle:
+    require_game(game)
+    circle = circle_of(game.states)
+    if circle is None:
+        raise InputError("Arrows need a game whose states lie on one Bloch circle.")
+    return circle
 
 
-@lesson_name("posterior")
-def posterior(
-    game: Game, named: NamedMeasurement, outcome: str, hint: NamedHint, answer: str
-) -> float:
-    """P(y is right | z, S): the chance of this answer after this outcome and hint."""
-    chances = probabilities.posterior(game, named_measurement(game, named), outcome, hint)
-    return chances[answer]
+def one_qubit(angle: float, name: str = "state") -> Game:
+    """A game with a single state, so that a lone qubit can be drawn and measured like any game."""
+    return Game([Input(name, on_circle(angle))], exclude=0)
 
 
-@lesson_name("best")
-def best(game: Game, named: NamedMeasurement, outcome: str, hint: NamedHint) -> tuple[str, ...]:
-    """The best guess ν(S, z), with every guess that ties with it."""
-    return probabilities.best_guesses(game, named_measurement(game, named), outcome, hint)
+@lesson_name("game", needs="folder")
+def game_beside(folder: Path, name: str) -> Game:
+    """A game file in the lesson's folder, or a shipped game. A lesson can read no other file."""
+    known = shipped_games()
+    for path in folder.glob("*.toml"):
+        known[path.name] = path
+    if name not in known:
+        raise InputError(f'"{name}" is neither a shipped game nor a .toml file beside the lesson.')
+    return load_game(known[name])
 
 
-@lesson_name("agreements")
-def agreements(game: Game, named: NamedMeasurement) -> int:
-    """In how many cases, each an outcome and a hint, the outcome's own name is a best guess."""
-    cases = product(named_measurement(game, named).outcomes, game.hints)
-    return sum(outcome in best(game, named, outcome, hint) for outcome, hint in cases)
+@lesson_name("circle_game")
+def circle_game(angles: tuple[float, ...], k: float) -> Game:
+    """The game of equally likely states A, B, C… at these angles, with k answers ruled out."""
+    inputs = []
+    for x, angle in enumerate(angles):
+        letter = chr(ord("A") + x)
+        inputs.append(Input(letter, on_circle(angle)))
+    return Game(inputs, exclude=int(k), name="Your game")
 
 
-@lesson_name("favourite")
-def favourite(game: Game, named: NamedMeasurement, outcome: str, rank: float) -> str:
-    """The answer of this rank after the outcome and before the hint. Rank 1 is the likeliest."""
-    measurement = named_measurement(game, named)
-    z = place_of(outcome, measurement.outcomes, "an outcome")
-    in_order = []
-    for tied in probabilities.ranking(game, measurement, z):
-        in_order += tied
-    number = require_range("The place", int(rank), 1, len(in_order))
-    return in_order[number - 1]
+@lesson_name("ring")
+def ring(states: float, k: float) -> Game:
+    """The game of this many states, evenly spaced round the circle, with k answers ruled out."""
+    count = require_range("The number of states", int(states), 2, 26)
+    angles = tuple(360 * x / count for x in range(count))
+    return circle_game(angles, k)
 
 
-@lesson_name("arrow_weight")
-def arrow_weight(arrow: float, second: float, third: float) -> float:
-    """The weight of the first of three arrows that make a measurement."""
-    return arrow_weights((arrow, second, third))[0]
+@lesson_name("table_game")
+def table_game(angles: tuple[float, ...], priors: tuple[float, ...], *hints: Any) -> Game:
+    """States A, B, C… on the circle. Each hint is a list: its name, and each state's chance."""
+    names = [chr(ord("A") + x) for x in range(len(angles))]
+    if len(priors) != len(names) or any(len(hint) != 1 + len(names) for hint in hints):
+        raise InputError("Give each state a prior, and in each hint a chance after the name.")
+    inputs = [Input(name, on_circle(angles[x]), prior=priors[x]) for x, name in enumerate(names)]
+    table = {name: dict(zip(names, chances, strict=True)) for name, *chances in hints}
+    return Game(inputs, hints=table, name="Your game")
 
 
-@lesson_name("place")
-def place(game: Game, rank: float) -> float:
-    """How often the answer of this rank in a priority list is guessed, when it is the right one."""
-    k = game.exclude
-    if k is None:
-        raise InputError("A game with a table of hints has no priority lists, so no `place`.")
-    weights = rules.place_weights(len(game.answers), k)
-    if int(rank) > len(weights):  # a hint rules out k answers, so it never gets past rank k + 1
-        return 0.0
-    return weights[require_range("The rank", int(rank), 1, len(game.answers)) - 1]
+@lesson_name("uneven")
+def uneven(theta: float, near: float, far: float) -> Game:
+    """The paper's game at k = 1, with a referee who does not pick evenly.
+
+    The referee rules out the true state's near neighbour with the chance `near`, its far neighbour
+    with the chance `far`, and otherwise its opposite. The hints are named "not +a" and so on.
+    """
+    rest = 1 - finite_real(near, "A chance") - finite_real(far, "A chance")
+    if min(near, far, rest) <= 0:
+        raise InputError("The two chances must be above 0, and add up to less than 1.")
+    inputs = []
+    hints = {}
+    for x, state in zip(STATES, paper_game(theta, 1).states, strict=True):
+        inputs.append(Input(x, state))
+        hints[f"not {x}"] = {partner(x): near, opposite(partner(x)): far, opposite(x): rest}
+    return Game(inputs, hints=hints, name="An uneven referee")
 
 
-# Scores
+@lesson_name("two_bases")
+def two_bases(theta: float) -> Game:
+    """A bit is sent as an end of axis a or of axis b, and the hint names the axis.
+
+    The axes are θ apart and lie as in the paper's game. At 90° this is BB84.
+    """
+    inputs = []
+    hints = {}
+    for axis, angle in (("a", theta / 2), ("b", -theta / 2)):
+        inputs.append(Input(f"+{axis}", on_circle(angle), answers=["+"]))
+        inputs.append(Input(f"-{axis}", on_circle(angle + 180), answers=["-"]))
+        hints[f"axis {axis}"] = {f"+{axis}": 1, f"-{axis}": 1}
+    return Game(inputs, hints=hints, name="Two bases")
 
 
-@lesson_name("wins")
-def wins(game: Game, named: NamedMeasurement) -> float:
-    """The chance to win with this measurement, the hint and the best guesses."""
-    return probabilities.success(game, named_measurement(game, named))
+@lesson_name("crossed")
+def crossed(theta: float) -> Game:
+    """The paper's states, where +a and -b are red and the others blue. The hint names the axis."""
+    colours = {"+a": "red", "-a": "blue", "+b": "blue", "-b": "red"}
+    states = zip(STATES, paper_game(theta, 1).states, strict=True)
+    inputs = [Input(x, state, answers=[colours[x]]) for x, state in states]
+    return Game(inputs, hints={axis: {f"+{axis}": 1, f"-{axis}": 1} for axis in "ab"})
 
 
-@lesson_name("wins_unaided")
-def wins_unaided(game: Game, named: NamedMeasurement) -> float:
-    """The chance to win with this measurement if no hint comes."""
-    return probabilities.probabilities(game, named_measurement(game, named)).without_hint
+@lesson_name("unbiased")
+def unbiased(dimension: float, names_basis: float) -> Game:
+    """Name the state, of a basis or its Fourier transform.
+
+    The hint names the basis if `names_basis` is 1, and else rules out one wrong state.
+    """
+    d = require_range("The dimension", int(dimension), 2, MOST_DIMENSIONS)
+    bases = {"a": np.eye(d), "b": np.fft.fft(np.eye(d), norm="ortho")}
+    inputs = [Input(f"{name}{j + 1}", bases[name][j]) for name in bases for j in range(d)]
+    if not names_basis:
+        return Game(inputs, exclude=1)
+    return Game(inputs, hints={name: {f"{name}{j + 1}": 1 for j in range(d)} for name in bases})
 
 
-@lesson_name("gain")
-def gain(game: Game) -> float:
-    """How much more the anticipative measurement wins than the standard, in percentage points."""
-    solution = solved(game)
-    return 100 * (solution.anticipative_k - solution.standard_k)
+@lesson_name("silent")
+def silent(game: Game) -> Game:
+    """The same game with no referee."""
+    return _remade(game, list(game.states), 0)
 
 
-@lesson_name("best_theta")
-def best_theta(k: float) -> int:
-    """The θ, in whole degrees, at which anticipating gains most in the paper's game."""
-    thetas = range(1, paper.LARGEST_THETA + 1)
-    gains = {theta: gain(paper.paper_game(theta, k)) for theta in thetas}
-    peak = max(thetas, key=lambda theta: gains[theta])
-    if gains[peak] <= TIE:
-        raise InputError(f"With k = {k:g}, anticipating gains nothing at any θ.")
-    return peak
+@lesson_name("turned_game")
+def turned_game(game: Game, names: tuple[str, ...], angle: float) -> Game:
+    """The same game, with the states of these names turned clockwise by Ry(angle)."""
+    require_game(game)
+    if game.dimension != 2 or game.exclude is None or not isinstance(names, tuple):
+        raise InputError("Give a qubit game that rules out k answers, and a list of its states.")
+    gate = ry(angle)
+    states = list(game.states)
+    for name in names:
+        x = place_of(name, game.inputs, "a state")
+        states[x] = gate @ game.states[x] @ gate.T
+    return _remade(game, states, game.exclude)
 
 
-@lesson_name("hint_first")
-def hint_first(game: Game) -> float | None:
-    """The best chance to win if the hint came before the measurement."""
-    return solved(game).hint_first
-
-
-@lesson_name("noisy")
-def noisy(game: Game, named: NamedMeasurement, error: float) -> float:
-    """The chance to win if this share of the readings name the wrong end of the axis."""
-    return paper.success_with_misreading(game, named_measurement(game, named), error)
-
-
-@lesson_name("leads", angles=False)
-def leads(first: float, second: float, rounds: float) -> float:
-    """The chance that the first strategy is ahead of the second after this many rounds of each."""
-    count = require_range("The rounds", int(rounds), 1, 500)
-    return stats.chance_to_lead(first, second, count)
-
-
-# The proof
-
-
-def weighted_sum(game: Game, first: str, second: str, weight: float) -> Array:
-    """weight · first + second, for the Bloch vectors of two states."""
-    first_vector = bloch_vector(game.states[place_of(first, game.inputs, "a state")])
-    second_vector = bloch_vector(game.states[place_of(second, game.inputs, "a state")])
-    return np.asarray(weight * first_vector + second_vector)
-
-
-@lesson_name("length")
-def length(game: Game, first: str, second: str) -> float:
-    """The length of 3 · first + second, for the Bloch vectors of two states."""
-    return float(np.linalg.norm(weighted_sum(game, first, second, 3)))
-
-
-@lesson_name("rules")
-def rule_count(game: Game) -> int:
-    """The number of rules φ, each of which has one guess for every hint."""
-    return len(rules.auxiliary_ensemble(game))
+def _remade(game: Game, states: list[Array], k: int) -> Game:
+    """The game's names, priors and answers, with these states and with k answers ruled out."""
+    inputs = []
+    for name, state, prior in zip(game.inputs, states, game.priors, strict=True):
+        inputs.append(Input(name, state, prior=prior, answers=right_answers(game, name)))
+    return Game(inputs, exclude=k, answers=game.answers, name=game.name)

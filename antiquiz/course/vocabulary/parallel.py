@@ -16,13 +16,13 @@ from dataclasses import dataclass
 from rich.text import Text
 
 from ...core.game import Game, require_game
-from ...core.lookup import hint_place
 from ...core.values import finite_real
 from ...errors import InputError, suggest
 from ...render.panels import GOOD, Cell, Panel, Table
 from ...render.phrases import percent
 from ..exhibit import Dial, Exhibit
-from .functions import solved, steps
+from .functions import solved
+from .numbers import steps
 from .registry import lesson_name
 
 QUANTUM_BAR = 10
@@ -45,16 +45,6 @@ class Plan:
     def total_time(self) -> float:
         one_try = max(classical + quantum for classical, quantum in self.lanes)
         return one_try / self.wins
-
-
-@lesson_name("answers_left")
-def answers_left(game: Game, hint: str) -> tuple[str, ...]:
-    """The answers that the hint of this name does not rule out."""
-    require_game(game)
-    s = hint_place(game, hint)
-    if s is None:
-        return game.answers
-    return tuple(answer for answer in game.answers if answer not in game.hints[s])
 
 
 def plans(game: Game, quantum: float, classical: float) -> dict[str, Plan]:

@@ -12,10 +12,11 @@ from ...core.probabilities import success
 from ...core.stats import Z95, standard_error
 from ...core.tolerances import TIE
 from ...devices.backends import Simulator
-from ...devices.deck import NOISELESS, Source
+from ...devices.deck import NOISELESS
 from ...devices.plans import CircuitPlan, circuit_plans, require_playable
 from ...errors import InputError, require_range
 from ...play import autoplay, experiment
+from ...play.asking import Questions
 from ...play.autoplay import Tally
 from ...play.choice import Choice
 from ...play.session import Freedom
@@ -30,22 +31,22 @@ from ..exhibit import Dial, Exhibit, Rounds
 from .functions import (
     Z_MEASUREMENT,
     NamedMeasurement,
-    born,
     named_measurement,
+    one_qubit,
     place_of,
+    require_qubit,
     solved,
-    steps,
 )
+from .numbers import born, steps
 from .registry import lesson_name
-from .stills import one_qubit
 
-QUBIT_COUNTS = (*steps(1, 10, 1), 20, 50, 100, 1000)
+COUNTS = (*steps(1, 10, 1), 20, 50, 100, 1000)
+"""How many qubits, or contests, a dial offers."""
 BITS_SHOWN = 14
 RACE_LENGTHS = (100, 1000, 10**4, 10**5, 10**6)
 SHOT_COUNTS = (10, 100, 1000, 10**4, 10**5)
-CONTEST_COUNTS = (*steps(1, 10, 1), 20, 50, 100, 1000)
 ROUNDS_PER_LOOK = 100
-"""What a lesson calls the plain simulator. Its full name has Aer in it, which comes much later."""
+MOST_CARDS = 6
 
 
 @lesson_name("rounds")
@@ -64,6 +65,24 @@ def rounds(game: Game, kind: str, count: float, backend: str = "simulator") -> R
     return Rounds(choice, length, freedom, str(backend))
 
 
+@lesson_name("asking")
+def asking(
+    game: Game, pairs: tuple[tuple[str, str], ...], goal: float | None = None, tip: str = ""
+) -> Questions:
+    """Rounds in which the learner asks about one of these pairs of opposite states."""
+    require_qubit(game)
+    require_range("The number of answers", len(game.answers), 2, MOST_CARDS)
+    require_range("The number of questions", len(pairs), 1, MOST_CARDS - 2)
+    measurements = []
+    for first, second in pairs:
+        effects = [game.states[place_of(name, game.inputs, "a state")] for name in (first, second)]
+        measurements.append(Measurement((first, second), effects, f"{first} or {second}?"))
+    best = max(success(game, each) for each in measurements)
+    if goal is not None and round(best, 9) < goal:
+        raise InputError(f"no question reaches the goal. The best wins {best:.4f}.")
+    return Questions(game, tuple(measurements), goal, tip)
+
+
 @lesson_name("shots", needs="seed")
 def shots(seed: int, angle: float) -> Exhibit:
     """The 0s and 1s from qubits that are all in one state. The dial sets how many are measured."""
@@ -72,7 +91,7 @@ def shots(seed: int, angle: float) -> Exhibit:
 
     @cache
     def all_bits() -> list[int]:
-        deck = simulator.fill([(game, Z_MEASUREMENT)], int(QUBIT_COUNTS[-1]))
+        deck = simulator.fill([(game, Z_MEASUREMENT)], int(COUNTS[-1]))
         # A deck holds only how many shots gave 0 and 1, so they are put in a random order here.
         bits = np.repeat([0, 1], deck.stacks[0].counts[0])
         shuffled = np.random.default_rng(seed).permutation(bits)
@@ -88,7 +107,7 @@ def shots(seed: int, angle: float) -> Exhibit:
         caption = Text.assemble((row + "\n", "bold"), totals, (NOISELESS, FAINT))
         return [picture(game, Z_MEASUREMENT), caption]
 
-    return Exhibit(view, Dial("the number of qubits", QUBIT_COUNTS, start=1), slow=True)
+    return Exhibit(view, Dial("the number of qubits", COUNTS, start=1), slow=True)
 
 
 @lesson_name("device_shots", needs="seed")
@@ -120,8 +139,8 @@ def matches(seed: int, game: Game, rounds: float) -> Exhibit:
 
     @cache
     def column(match: int) -> list[str]:
-        _, tallies = _play_both(seed + match, game, int(rounds))
-        standard, anticipative = [_wins_at_end(tally) for tally in tallies.values()]
+        tallies = _play_both(seed + match, game, int(rounds))
+        (_, standard), (_, anticipative) = [tally[-1] for tally in tallies.values()]
         return [str(standard), str(anticipative), _leader(standard, anticipative)]
 
     def view(count: float) -> list[Panel]:
@@ -141,13 +160,12 @@ def race(seed: int, game: Game) -> Exhibit:
     """Charts of both measurements' scores as the rounds add up. The dial sets how many count."""
 
     @cache
-    def whole_race() -> tuple[Source, dict[Measurement, Tally]]:
+    def whole_race() -> dict[Measurement, Tally]:
         return _play_both(seed, game, RACE_LENGTHS[-1])
 
     def view(rounds: float) -> list[Panel]:
-        _, tallies = whole_race()
         so_far = {}
-        for measurement, tally in tallies.items():
+        for measurement, tally in whole_race().items():
             so_far[measurement] = [(played, wins) for played, wins in tally if played <= rounds]
         heading = f"{rounds:,.0f} rounds of each on the {NOISELESS}.\n"
         caption = Text.assemble(heading, race_verdict(so_far))
@@ -168,7 +186,7 @@ def peeks(seed: int, game: Game, looks: float) -> Exhibit:
     @cache
     def all_leads() -> Array:
         """[contest, look]: the size of the lead, in standard errors √(2p(1 − p)/N)."""
-        shape = (2, int(CONTEST_COUNTS[-1]), look_count)
+        shape = (2, int(COUNTS[-1]), look_count)
         new_wins = np.random.default_rng(seed).binomial(ROUNDS_PER_LOOK, chance, shape)
         first, second = new_wins.cumsum(axis=2) / rounds
         errors = [np.sqrt(2) * standard_error(chance, played) for played in rounds]
@@ -186,7 +204,7 @@ def peeks(seed: int, game: Game, looks: float) -> Exhibit:
         title = f"Simulated contest {len(leads):,}: the lead, in standard errors"
         return [_lead_chart(title, rounds, leads[-1].tolist()), Text(caption, "bold")]
 
-    return Exhibit(view, Dial("the number of contests", CONTEST_COUNTS, start=1))
+    return Exhibit(view, Dial("the number of contests", COUNTS, start=1))
 
 
 @lesson_name("circuit")
@@ -228,10 +246,11 @@ def claims(seed: int, backend: str) -> Exhibit:
     return Exhibit(view, slow=True)
 
 
-def _play_both(seed: int, game: Game, rounds: int) -> tuple[Source, dict[Measurement, Tally]]:
+def _play_both(seed: int, game: Game, rounds: int) -> dict[Measurement, Tally]:
     """ν plays this many rounds with the standard measurement, and then with the anticipative."""
     requests = Choice(solved(game)).requests()
-    return autoplay.race(Simulator("simulator", seed), requests, rounds, seed)
+    _, tallies = autoplay.race(Simulator("simulator", seed), requests, rounds, seed)
+    return tallies
 
 
 def _lead_chart(title: str, rounds: list[int], leads: list[float]) -> Chart:
@@ -240,11 +259,6 @@ def _lead_chart(title: str, rounds: list[int], leads: list[float]) -> Chart:
     ticks = {float(played): f"{played:,} rounds" for played in ends}
     limit = Series("clear above", FAINT, ends, (Z95, Z95))
     return Chart(title, ticks, [limit, Series("lead", TONES[Kind.OWN], rounds, leads)])
-
-
-def _wins_at_end(tally: Tally) -> int:
-    _, wins = tally[-1]
-    return wins
 
 
 def _leader(standard: int, anticipative: int) -> str:

@@ -1,25 +1,27 @@
 """Exhibits with no dial: one picture or one table."""
 
-from ...core.bloch import on_circle
 from ...core.game import Game
-from ...core.inputs import Input
 from ...core.lookup import NamedHint
 from ...core.measurement import Measurement
 from ...core.probabilities import posterior
-from ...render.panels import Table
+from ...render.panels import Drawing, Table
 from ...render.phrases import bar, chance_words
 from ...views import tables
+from ...views.asking import compass
 from ...views.bloch import picture
 from ..exhibit import Exhibit, still
-from .functions import Z_MEASUREMENT, NamedMeasurement, named_measurement, place_of, solved
+from .functions import (
+    Z_MEASUREMENT,
+    NamedMeasurement,
+    named_measurement,
+    one_qubit,
+    place_of,
+    require_qubit,
+    solved,
+)
 from .registry import lesson_name
 
 BAR_WIDTH = 12
-
-
-def one_qubit(angle: float) -> Game:
-    """A game with a single state, so that a lone qubit can be drawn and measured like any game."""
-    return Game([Input("state", on_circle(angle))], exclude=0)
 
 
 def bars(title: str, chances: dict[str, float]) -> Table:
@@ -30,13 +32,18 @@ def bars(title: str, chances: dict[str, float]) -> Table:
     return Table(title, ["", ""], rows, figures=False)
 
 
+def qubit_picture(game: Game, measurement: Measurement | None = None) -> Drawing:
+    """A picture that an exhibit can draw more on."""
+    drawing = picture(require_qubit(game), measurement)
+    assert isinstance(drawing, Drawing)
+    return drawing
+
+
 @lesson_name("qubit")
 def qubit(angle: float, axis: float | None = None) -> Exhibit:
     """One state on the Bloch circle, with the axis of 0 and 1 or with another axis."""
-    game = one_qubit(angle)
-    if axis is None:
-        return still(picture(game, Z_MEASUREMENT))
-    return still(picture(game, Measurement.along(axis)))
+    measurement = Z_MEASUREMENT if axis is None else Measurement.along(axis)
+    return still(picture(one_qubit(angle), measurement))
 
 
 @lesson_name("circle")
@@ -57,6 +64,12 @@ def circle(
     if measurement and outcome:
         z = place_of(outcome, measurement.outcomes, "an outcome")
     return still(picture(game, measurement, z, struck))
+
+
+@lesson_name("compass")
+def states_alone(game: Game) -> Exhibit:
+    """A game's states on the circle, with no symbols and no angles."""
+    return still(compass(require_qubit(game)))
 
 
 @lesson_name("chances")
