@@ -1,13 +1,17 @@
 """Marking hand-ins. The questions are drawn again from each code and name."""
 
+import math
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import replace
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from fractions import Fraction
 
 from ..course.question import Mark, PosedStep
 from ..errors import InputError
 from ..files.shell import argument
+from ..plain.terminal import STATUS
 from ..render.phrases import listed
 from .assignment import Assignment
 from .handin import HandIn, clipped
@@ -15,7 +19,12 @@ from .handins.collect import Collected
 from .handins.uploaders import CANVAS_LATE
 from .matching import ClassList, path_parts
 from .names import name_key
-from .results import NO_ANSWER, STRANGER, UNREADABLE, Grades, Result
+from .roster.roster import Student
+
+UNREADABLE = "Unreadable answer"
+NO_ANSWER = "No answer"
+MISSING = "missing"
+STRANGER = "not on the roster"
 
 MOST_PROBLEMS_NAMED = 20
 MOST_SUGGESTED = 3
@@ -24,61 +33,133 @@ MOST_SHEETS_TRIED = 2000
 WORD_OR_NUMBER = re.compile(r"[^\W\d_]+|\d+")
 
 
-def grade(
-    collected: Collected,
-    class_list: ClassList,
-    task: Assignment | None,
-    report: Callable[[str], None],
-    delays: Mapping[str, str] | None = None,
-) -> Grades:
-    """Mark one hand-in for each student. Without `task`, take the one that most files are for.
+@dataclass(frozen=True)
+class Result:
+    """One student's marks, and what the teacher should know of the hand-in."""
 
-    `delays` has, by name, what the platform's worksheet says of late work.
+    name: str
+    """As on the roster, if the student is on it."""
+    assignment: Assignment
+    """The class's, unless the student mistyped its code and answered the questions of that."""
+    questions: list[PosedStep]
+    """With the numbers that were marked."""
+    answers: list[str]
+    marks: list[Mark]
+    remark: str
+    unconfirmed: bool = False
+    """The name probably means a student on the roster, whose sheet may give other marks."""
+    lessons_changed: bool = False
+    """A teacher's own questions are not what they were when the student got them."""
+
+    @property
+    def score(self) -> int:
+        return sum(mark.right for mark in self.marks)
+
+
+@dataclass(frozen=True)
+class Grades:
+    assignment: Assignment
+    results: list[Result]
+    missing: list[str]
+    """The students on the roster for whom nothing was marked."""
+    problems: list[str]
+    """For each file that was not marked, its name and the reason."""
+    why_missing: dict[str, str] = field(default_factory=dict)
+    """For those of them who did hand something in, a remark such as "handed in a scan"."""
+    to_confirm: dict[str, str] = field(default_factory=dict)
+    """For a name that is not on the roster, or else its file, the likely student."""
+    out_of: Decimal | None = None
+    """What the teacher scales the marks to."""
+    corrections: dict[str, Fraction] = field(default_factory=dict)
+    """By name, the share of the maximum that the teacher gave in a gradebook of ours."""
+
+    @property
+    def maximum(self) -> Decimal:
+        return self.out_of or Decimal(self.assignment.count)
+
+    def points(self, result: Result) -> Decimal:
+        computed = Fraction(result.score, self.assignment.count)
+        return scaled(self.corrections.get(result.name, computed), self.maximum)
+
+    @property
+    def confirmed(self) -> list[Result]:
+        return [result for result in self.results if not result.unconfirmed]
+
+
+def scaled(share: Fraction, maximum: Decimal) -> Decimal:
+    """That share of the maximum, to two decimals as the platforms show it. A half goes up.
+
+    >>> scaled(Fraction(2, 3), Decimal(10)), scaled(Fraction(1, 8), Decimal(1))
+    (Decimal('6.67'), Decimal('0.13'))
     """
-    if task is None and collected.handins:
+    hundredths = math.floor(100 * share * Fraction(maximum) + Fraction(1, 2))
+    return Decimal(hundredths) / 100
+
+
+def written(points: Decimal, decimal_sign: str = ".") -> int | str:
+    """A mark as it goes into a cell or a sentence.
+
+    >>> written(Decimal("100.00")), written(Decimal("87.50"), ",")
+    (100, '87,5')
+    """
+    if points == int(points):
+        return int(points)
+    return f"{points.normalize():f}".replace(".", decimal_sign)
+
+
+def grade(collected: Collected, class_list: ClassList, task: Assignment | None) -> Grades:
+    """Mark one hand-in for each student. Without `task`, take the one that most files are for."""
+    if not collected.handins:
+        raise _nothing_to_mark(collected.problems)
+    if task is None:
         assignments = Counter(handin.assignment for handin in collected.handins)
         task, _ = assignments.most_common(1)[0]
-    piles = _Piles(collected, class_list, task) if task else None
-    if task is None or piles is None or not (piles.on_roster or piles.strangers):
-        problems = piles.problems if piles else collected.problems
-        nothing = "There is no hand-in to mark. Name the files that `quiz` or the sheets saved."
-        raise InputError("\n".join([*problems[:MOST_PROBLEMS_NAMED], nothing]))
+    piles = _Piles(collected, class_list, task)
+    if not piles.on_roster and not piles.strangers:
+        raise _nothing_to_mark(piles.problems)
 
     # Students come in the roster's order, and then those who are not on it.
-    missing = dict.fromkeys(name for name in class_list.names if name not in piles.on_roster)
-    to_mark = [
-        (name, piles.on_roster[name]) for name in class_list.names if name in piles.on_roster
-    ]
+    students = class_list.students
+    missing = dict.fromkeys(name for name in students if name not in piles.on_roster)
+    to_mark = [(name, piles.on_roster[name]) for name in students if name in piles.on_roster]
     to_mark += [(pile[0].name, pile) for _, pile in sorted(piles.strangers.items())]
     results = []
     suggestions = []
     sheets = Counter(name_key(pile[0].name) for pile in piles.on_roster.values())
     for number, (name, pile) in enumerate(to_mark, 1):
-        report(f"Hand-in {number:,} of {len(to_mark):,}")
-        result = _result_of_pile(task, name, pile, piles.problems)
-        if pile[0].renamed and sheets[name_key(pile[0].name)] > 1:
-            result = _remarked(result, "another student handed in the same sheet")
-        if delay := (delays or {}).get(name) or _late_on_canvas(pile[0]):
-            result = _remarked(result, delay)
-        if class_list.names and number > len(piles.on_roster):
+        STATUS.if_slow(f"Hand-in {number:,} of {len(to_mark):,}")
+        handin = pile[0]
+        remarks = []
+        likely = []
+        if students and number > len(piles.on_roster):
             most_sheets = MOST_SHEETS_TRIED // len(piles.strangers)
-            likely = _likely_students(task, pile[0], class_list, missing, most_sheets)
-            result = _as_stranger(result, likely)
-            if len(likely) == 1:
-                suggestions.append((pile[0], likely[0]))
-        results.append(result)
+            likely = _likely_students(task, handin, class_list, missing, most_sheets)
+            remarks.append(STRANGER)
+        if likely:
+            remarks.append(f"perhaps {listed(likely, 'or')}")
+        if len(likely) == 1:
+            suggestions.append((handin, likely[0]))
+        if delay := _delay(handin, students.get(name)):
+            remarks.append(delay)
+        if handin.renamed and sheets[name_key(handin.name)] > 1:
+            remarks.append("another student handed in the same sheet")
+        result = _result_of_pile(task, name, pile, remarks, piles.problems)
+        results.append(replace(result, unconfirmed=bool(likely)))
 
     why_missing = {name: why for name, why in piles.why_missing.items() if name in missing}
     to_confirm = _to_confirm(suggestions, collected.handins)
     return Grades(task, results, list(missing), piles.problems, why_missing, to_confirm)
 
 
-def _remarked(result: Result, remark: str) -> Result:
-    return replace(result, remark=f"{remark}; {result.remark}" if result.remark else remark)
+def _nothing_to_mark(problems: list[str]) -> InputError:
+    nothing = "There is no hand-in to mark. Name the files that `quiz` or the sheets saved."
+    return InputError("\n".join([*problems[:MOST_PROBLEMS_NAMED], nothing]))
 
 
-def _late_on_canvas(handin: HandIn) -> str:
-    """By the name that Canvas gave the file. The time inside it is the student's to edit."""
+def _delay(handin: HandIn, student: Student | None) -> str:
+    """By Moodle's worksheet or Canvas's name for the file. A student can edit the time inside."""
+    if student and student.delay:
+        return student.delay
     return "late" if any(map(CANVAS_LATE.match, path_parts(handin.source))) else ""
 
 
@@ -102,10 +183,9 @@ class _Piles:
         self._class_list = class_list
         self._task = task
 
-        roster_names = set(class_list.names)
         named = []
         for handin in collected.handins:
-            if handin.uploader not in roster_names:  # "Participant 512" may tell nothing
+            if handin.uploader not in class_list.students:  # "Participant 512" may tell nothing
                 handin = replace(handin, uploader="")
             name = class_list.whose(handin)
             is_renamed = bool(name) and name == class_list.renamed(handin)
@@ -171,33 +251,43 @@ def _differ_in_punctuation(first: Assignment, second: Assignment) -> bool:
 # Marks
 
 
-def _result_of_pile(task: Assignment, name: str, pile: list[HandIn], problems: list[str]) -> Result:
+def _result_of_pile(
+    task: Assignment, name: str, pile: list[HandIn], remarks: list[str], problems: list[str]
+) -> Result:
     """Mark the first of a student's hand-ins. Each other one is added to `problems`."""
-    result = _result(task, name, pile)
+    handin, *others = pile
+    if not handin.finished:
+        remarks.append("unfinished")
+    if others:
+        remarks.append("handed in more than once")
+    if handin.lessons_changed:
+        remarks.append("the lessons have changed since")
+    if handin.uploader not in ("", name):
+        remarks.append(f"uploaded by {handin.uploader}")
+    result = _result(task, name, handin, remarks)
+
     best = result.score
-    for other in pile[1:]:
-        score = _result(task, name, [other]).score
+    for other in others:
+        score = _result(task, name, other, []).score
         best = max(best, score)
         state = "" if other.finished else "unfinished "
         problems.append(
             f"{other.source}: is another {state}hand-in from {name}, and would score {score}. "
-            f"{pile[0].source} is marked: the latest finished one counts."
+            f"{handin.source} is marked: the latest finished one counts."
         )
     if best > result.score:
         return replace(result, remark=f"{result.remark}; another would score {best}")
     return result
 
 
-def _result(task: Assignment, name: str, pile: list[HandIn]) -> Result:
-    """Mark the first of a student's hand-ins.
+def _result(task: Assignment, name: str, handin: HandIn, remarks: list[str]) -> Result:
+    """Mark one hand-in. What the marking shows is added to the `remarks` so far.
 
     A misspelt name or code draws other numbers than the sheet has. The student may have answered
     either, so the set that gives the better score counts.
     """
-    handin = pile[0]
     marked = handin.assignment
     questions = marked.questions(handin.name)
-    remarks = []
     if handin.parameters not in (None, [posed.parameters for posed in questions]):
         remarks.append("numbers in the file differ")
 
@@ -215,7 +305,6 @@ def _result(task: Assignment, name: str, pile: list[HandIn]) -> Result:
             whose_numbers = "the sheet's numbers"
         remarks.append(f"typed {listed(mistyped)}, and is marked on {whose_numbers}")
 
-    remarks = _remarks_on(pile, name) + remarks
     marks = _marks(questions, handin)
     for number, mark in enumerate(marks, 1):
         if mark.chosen:
@@ -223,20 +312,6 @@ def _result(task: Assignment, name: str, pile: list[HandIn]) -> Result:
     remark = "; ".join(remarks)
     changed = handin.lessons_changed
     return Result(name, marked, questions, handin.answers, marks, remark, lessons_changed=changed)
-
-
-def _remarks_on(pile: list[HandIn], name: str) -> list[str]:
-    handin = pile[0]
-    remarks = []
-    if not handin.finished:
-        remarks.append("unfinished")
-    if len(pile) > 1:
-        remarks.append("handed in more than once")
-    if handin.lessons_changed:
-        remarks.append("the lessons have changed since")
-    if handin.uploader not in ("", name):
-        remarks.append(f"uploaded by {handin.uploader}")
-    return remarks
 
 
 def _marks(questions: list[PosedStep], handin: HandIn) -> list[Mark]:
@@ -276,15 +351,6 @@ def _likely_students(
     if best <= max(_score(handin.assignment, handin.name, handin), task.count / 2):
         return by_name[:MOST_SUGGESTED]
     return [name for name in candidates if scores[name] == best][:MOST_SUGGESTED]
-
-
-def _as_stranger(result: Result, likely: list[str]) -> Result:
-    remarks = [STRANGER]
-    if likely:
-        remarks.append(f"perhaps {listed(likely, 'or')}")
-    if result.remark:
-        remarks.append(result.remark)
-    return replace(result, remark="; ".join(remarks), unconfirmed=bool(likely))
 
 
 def _to_confirm(suggestions: list[tuple[HandIn, str]], handins: list[HandIn]) -> dict[str, str]:

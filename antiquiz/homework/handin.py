@@ -80,10 +80,9 @@ def _handin_from(record: dict[str, Any], source: str, own: Bank | None) -> HandI
     if not all(isinstance(text, str) for text in (code, name, saved, fingerprint, *answers)):
         raise TypeError("a value is not text")
 
-    if fingerprint:
+    require_same_lessons(bool(fingerprint), own)
+    if own:
         task = _own_assignment(code, [entry["question"] for entry in record["questions"]], own)
-    elif own:
-        raise OtherLessons("is for the shipped lessons. Mark it without --lessons.")
     else:
         task = assignment(code)
     if len(answers) != task.count:
@@ -92,9 +91,14 @@ def _handin_from(record: dict[str, Any], source: str, own: Bank | None) -> HandI
     return HandIn(source, task, clean_name(name), answers, parameters, saved, changed)
 
 
-def _own_assignment(code: str, keys: list[Any], own: Bank | None) -> Assignment:
-    if own is None:
+def require_same_lessons(is_for_own: bool, own: Bank | None) -> None:
+    if is_for_own and not own:
         raise OtherLessons("is for a teacher's own lessons. Name their folder with --lessons.")
+    if own and not is_for_own:
+        raise OtherLessons("is for the shipped lessons. Mark it without --lessons.")
+
+
+def _own_assignment(code: str, keys: list[Any], own: Bank) -> Assignment:
     with suppress(InputError):
         task = assignment(code, own=own)
         if [step.key for step in task.steps] == keys:

@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from difflib import get_close_matches
 
 from ..errors import InputError
 from .handin import HandIn
-from .marks.last_write import Confirmations
+from .marks.merge import GradebookStore, Warn, digest, digests_in
 from .names import loose_key, name_key, run_together
 from .roster.roster import Student
 
@@ -19,19 +19,45 @@ WITH_ID = re.compile(r"(?P<name>.+) \((?P<id>[^()]+)\)")
 """How a sheet names one of two namesakes."""
 
 
+class Confirmations:
+    """Whose a name or a hand-in is, as the teacher said with --same in any run.
+
+    They are one more entry of the store. Its cells are pairs: what was handed in, and whose it is.
+    """
+
+    KEY = digest("--same")
+
+    def __init__(self, names: Iterable[str], warn: Warn) -> None:
+        self._store = GradebookStore(warn)
+        self._names = {digest(name): name for name in names}
+        cells = digests_in(self._store.entry(self.KEY)["cells"])
+        self._owners = dict(zip(cells[::2], cells[1::2], strict=False))
+        self._was_used = False
+
+    def owner(self, *what: str) -> str:
+        """Empty if nothing was said, or that student is not on this roster."""
+        name = self._names.get(self._owners.get(digest(*what), ""), "")
+        self._was_used |= bool(name)
+        return name
+
+    def note(self, owner: str, *what: str) -> None:
+        self._owners[digest(*what)] = digest(owner)
+        self._was_used = True
+
+    def save(self) -> None:
+        """Also if they were only looked up, since the store forgets its oldest entries."""
+        if self._was_used:
+            cells = "".join(what + owner for what, owner in self._owners.items())
+            self._store.keep(self.KEY, self._store.entry(self.KEY) | {"cells": cells})
+
+
 class ClassList:
     """`same` is what the teacher gave as --same. Each is "typed name=listed" or "file=listed"."""
 
-    def __init__(
-        self,
-        students: Sequence[Student],
-        same: Sequence[str] = (),
-        earlier: Confirmations | None = None,
-    ) -> None:
-        self._earlier = earlier
-        self._students = {student.name: student for student in students}
-        self.names = [student.name for student in students]
-        self._exact = {name_key(name): name for name in self.names}
+    def __init__(self, students: Sequence[Student], same: Sequence[str], warn: Warn) -> None:
+        self.students = {student.name: student for student in students}
+        self.earlier = Confirmations(self.students, warn)
+        self._exact = {name_key(name): name for name in self.students}
         self._loose: dict[str, list[str]] = defaultdict(list)
         self._by_word: dict[str, list[str]] = defaultdict(list)
         for student in students:
@@ -67,12 +93,16 @@ class ClassList:
 
     def whose(self, handin: HandIn) -> str:
         """The name on the roster. Empty unless there is just one student that it can be."""
-        confirmed = self._in_same(handin)
-        if confirmed:
-            self.unused.pop(confirmed, None)
-            self._remember(handin, confirmed)
-            return self._confirmed[confirmed]
-        return self._remembered(handin) or self.renamed(handin) or self._by_name(handin)
+        typed = self._in_same(handin)
+        if not typed:
+            return self._remembered(handin) or self.renamed(handin) or self._by_name(handin)
+        self.unused.pop(typed, None)
+        owner = self._confirmed[typed]
+        # Remember this very hand-in, and also its name if it was the name that was confirmed.
+        self.earlier.note(owner, *_fingerprint(handin))
+        if typed == self._as_name.get(name_key(handin.name)):
+            self.earlier.note(owner, name_key(handin.name))
+        return owner
 
     def _by_name(self, handin: HandIn) -> str:
         exact = self._exact.get(name_key(handin.name), "")
@@ -90,7 +120,7 @@ class ClassList:
         """
         if name_key(handin.name) in self._exact:
             return ""
-        uploader = self._students.get(handin.uploader)
+        uploader = self.students.get(handin.uploader)
         if uploader and (_is_anonymous(uploader) or handin.name in uploader.ids):
             return uploader.name
         with_id = WITH_ID.fullmatch(handin.name)
@@ -98,25 +128,15 @@ class ClassList:
             return ""
         namesakes = self.alike(with_id["name"])
         for name in namesakes:
-            if with_id["id"] in self._students[name].ids:
+            if with_id["id"] in self.students[name].ids:
                 return name
         return handin.uploader if handin.uploader in namesakes else ""
 
-    def _remember(self, handin: HandIn, confirmed: str) -> None:
-        """This very hand-in, and also its name if it was the name that was confirmed."""
-        if self._earlier:
-            owner = self._confirmed[confirmed]
-            self._earlier.note(owner, *_fingerprint(handin))
-            if confirmed == self._as_name.get(name_key(handin.name)):
-                self._earlier.note(owner, name_key(handin.name))
-
     def _remembered(self, handin: HandIn) -> str:
-        if not self._earlier:
-            return ""
-        owner = self._earlier.owner(*_fingerprint(handin))
+        owner = self.earlier.owner(*_fingerprint(handin))
         if owner or self.alike(handin.name):
             return owner
-        owner = self._earlier.owner(name_key(handin.name))
+        owner = self.earlier.owner(name_key(handin.name))
         return owner if handin.uploader in ("", owner) else ""
 
     def _in_same(self, handin: HandIn) -> str:

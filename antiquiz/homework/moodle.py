@@ -3,20 +3,18 @@
 The formats are those of `mod/assign/gradingtable.php` and `mod/assign/feedback/file/` in Moodle.
 """
 
-import io
 import re
-import zipfile
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InputError
 from ..files.reading import MEGABYTE
 from ..files.writing import require_replaceable, write_bytes
 from .handins import zips
-from .marks.export import rows_of
 from .marks.export_columns import MAXIMUM
 from .names import file_stem
 from .pages.html import CLOSING, LARGEST_MEGABYTES, OPENING
+from .roster.clues import Warn
 from .roster.roster import Roster, Student
 
 ZIP = "for-moodle.zip"
@@ -29,57 +27,53 @@ STATUS_HEADING = re.compile(r"e?sta(tus|tut|to|t|do)", re.IGNORECASE)
 DELAY = re.compile(r"(?!.*\d{4}).*\d.*")
 
 
-@dataclass(frozen=True)
-class Participant:
-    number: str
-    delay: str
-    """In Moodle's own words, such as "2 days 3 hours late". Empty for work that came in time."""
-
-
-def participants(roster: Roster | None) -> dict[str, Participant]:
-    """By each student's name. Empty unless the roster is Moodle's grading worksheet."""
-    if roster is None:
-        return {}
+def participants(roster: Roster) -> list[Student]:
+    """The students. If the roster is Moodle's worksheet, each has their number and their delay."""
     try:
-        header, rows = rows_of(roster)
+        file, rows = roster.table()
     except InputError:  # such as a bare list of names
-        return {}
-    has_maximum = any(MAXIMUM.fullmatch(heading.lower()) for heading in header.cells)
-    places = [place for place, cell in enumerate(header.cells) if STATUS_HEADING.fullmatch(cell)]
-    found = {}
+        return roster.students
+    headings = file.header.cells
+    has_maximum = any(MAXIMUM.fullmatch(heading.lower()) for heading in headings)
+    places = [place for place, cell in enumerate(headings) if STATUS_HEADING.fullmatch(cell)]
+    students = []
     for row, student in rows.items():
         identifier = IDENTIFIER.fullmatch(row.cell(0))
         if not identifier or not (has_maximum or identifier["word"].startswith("Participant")):
-            return {}
+            return roster.students
+        number = identifier["number"]
+        ids = (*student.ids, f"Participant {number}")  # as an English site would call them
         status = row.cell(places[0]).split(" - ") if places else []
-        is_late = len(status) > 1 and DELAY.fullmatch(status[1])
-        found[student.name] = Participant(identifier["number"], status[1] if is_late else "")
-    return found
+        delay = status[1] if len(status) > 1 and DELAY.fullmatch(status[1]) else ""
+        students.append(replace(student, ids=ids, participant=number, delay=delay))
+    return students
 
 
-def with_number(student: Student, participant: Participant | None) -> Student:
-    """The student, also known by the ID that an English site would give them."""
-    if participant is None:
-        return student
-    return replace(student, ids=(*student.ids, f"Participant {participant.number}"))
+def require_free_zip(folder: Path, students: list[Student]) -> None:
+    if any(student.participant for student in students):
+        remedy = "Move it, or use another folder."
+        require_replaceable(folder / ZIP, "a zip of ours", _read_zip, remedy)
 
 
-def require_free_zip(folder: Path) -> None:
-    require_replaceable(folder / ZIP, "a zip of ours", _read_zip, "Move it, or use another folder.")
+def write_zip(folder: Path, files: dict[str, str], students: list[Student], warn: Warn) -> str:
+    """Write the zip if the roster is Moodle's worksheet, and say what to do with it.
 
-
-def write_zip(folder: Path, files: dict[str, str], by_name: dict[str, Participant]) -> None:
-    """`files` has the name of each student's page in the folder. Nothing else goes in."""
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.comment = ZIP_COMMENT
-        for name, file in files.items():
-            if name in by_name:
-                # Moodle goes by what follows the first underscore, and a stem holds none.
-                own_folder = f"{file_stem(name)}_{by_name[name].number}_assignsubmission_file"
-                archive.writestr(f"{own_folder}/{file}", (folder / file).read_bytes())
-    require_free_zip(folder)
-    write_bytes(folder / ZIP, data.getvalue())
+    `files` has the name of each student's page in the folder. Nothing else goes in.
+    """
+    path = folder / ZIP
+    if not any(student.participant for student in students):
+        if path.exists():
+            warn(f"{path} is from an earlier run. Only Moodle's worksheet as the roster renews it.")
+        return ""
+    pages = {}
+    for student in students:
+        if file := files.get(student.name):
+            # Moodle goes by what follows the first underscore, and a stem holds none.
+            own_folder = f"{file_stem(student.name)}_{student.participant}_assignsubmission_file"
+            pages[f"{own_folder}/{file}"] = (folder / file).read_bytes()
+    require_free_zip(folder, students)
+    write_bytes(path, zips.packed(pages, ZIP_COMMENT))
+    return f'Give {path} to Moodle\'s "Upload multiple feedback files in a zip".'
 
 
 def _read_zip(path: Path) -> None:

@@ -1,5 +1,8 @@
 """What `grade` tells the teacher, as text or as JSON."""
 
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -8,11 +11,40 @@ from ..files.shell import argument
 from ..plain.terminal import say, warn
 from ..render.panels import Table
 from ..render.phrases import counted, printable
-from .results import UNREADABLE, Grades, MarkedAnswer, written
+from .grading import UNREADABLE, Grades, written
 from .roster.roster import Roster
 
 MOST_MISSED_LISTED = 5
 LONGEST_ANSWER_SHOWN = 60
+
+
+@dataclass(frozen=True)
+class MarkedAnswer:
+    """One student's answer to one question, for the teacher to look at."""
+
+    student: str
+    number: int
+    typed: str
+    mark: Mark
+    right_answer: str
+
+
+def _wrong_answers(grades: Grades) -> Iterator[MarkedAnswer]:
+    for result in grades.results:
+        for place, mark in enumerate(result.marks):
+            question = result.questions[place].question
+            if question and not mark.right:
+                typed = result.answers[place]
+                yield MarkedAnswer(result.name, place + 1, typed, mark, question.model)
+
+
+def _unreadable(grades: Grades) -> list[MarkedAnswer]:
+    return [answer for answer in _wrong_answers(grades) if answer.mark.misconception == UNREADABLE]
+
+
+def _perhaps_misread(grades: Grades) -> list[MarkedAnswer]:
+    """The wrong answers that are more than a plain number."""
+    return [answer for answer in _wrong_answers(grades) if answer.mark.read_as]
 
 
 def warn_about(grades: Grades, unused_names: list[str]) -> None:
@@ -35,10 +67,10 @@ def as_json(grades: Grades, roster: Roster | None) -> dict[str, Any]:
     for result in grades.results:
         marks = {"score": _number(grades.points(result)), "out_of": _number(grades.maximum)}
         students.append({"name": result.name, **marks, "remark": result.remark})
-    unreadable = [_answer_as_json(answer) for answer in grades.unreadable]
+    unreadable = [_answer_as_json(answer) for answer in _unreadable(grades)]
     marked_wrong = [
         _answer_as_json(answer) | {"read_as": answer.mark.read_as}
-        for answer in grades.perhaps_misread
+        for answer in _perhaps_misread(grades)
     ]
     return {
         "code": grades.assignment.code,
@@ -90,20 +122,26 @@ def _tick(mark: Mark) -> str:
 
 
 def _say_most_missed(grades: Grades) -> None:
-    most_missed = grades.most_missed()[:MOST_MISSED_LISTED]
-    if most_missed:
+    """A mistyped code or an unconfirmed name has other questions or numbers, and is left out."""
+    results = [result for result in grades.confirmed if result.assignment == grades.assignment]
+    missed = {}
+    for place in range(grades.assignment.count):
+        wrong = [result.marks[place] for result in results if not result.marks[place].right]
+        if wrong:
+            missed[place] = Counter(mark.misconception or "Another answer" for mark in wrong)
+    if missed:
         say("", "Most missed")
-    students = len(grades.comparable)
-    for place, misconceptions in most_missed:
+    worst_first = sorted(missed, key=lambda place: missed[place].total(), reverse=True)
+    for place in worst_first[:MOST_MISSED_LISTED]:
         title = grades.assignment.steps[place].title
-        say(f"Q{place + 1} {title}: missed by {misconceptions.total()} of {students}")
-        for misconception, times in misconceptions.most_common():
+        say(f"Q{place + 1} {title}: missed by {missed[place].total()} of {len(results)}")
+        for misconception, times in missed[place].most_common():
             say(f"  {times:>4} × {misconception}")
 
 
 def _say_unreadable(grades: Grades) -> None:
     rows = []
-    for answer in grades.unreadable:
+    for answer in _unreadable(grades):
         typed = printable(answer.typed[:LONGEST_ANSWER_SHOWN])
         rows.append([answer.student, f"Q{answer.number}", typed, answer.right_answer])
     if rows:
@@ -113,7 +151,7 @@ def _say_unreadable(grades: Grades) -> None:
 
 def _say_perhaps_misread(grades: Grades) -> None:
     """In lines, since a table would cut a long formula short."""
-    found = grades.perhaps_misread
+    found = _perhaps_misread(grades)
     if found:
         say("", "These were marked wrong. If one was misread, type its mark into the --csv.")
     for answer in found:

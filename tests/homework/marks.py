@@ -2,7 +2,7 @@
 
 from antiquiz.course.question import Mark
 from antiquiz.homework.assignment import assignment
-from antiquiz.homework.results import Grades, Result
+from antiquiz.homework.grading import Grades, Result
 
 
 def grades_of(scores, code="week3", remarks=None, why_missing=None):

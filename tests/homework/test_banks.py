@@ -12,7 +12,7 @@ import pytest
 
 from antiquiz.course.answers import PERIODS, Pick
 from antiquiz.homework.assignment import assignment
-from antiquiz.homework.banks.variants import pools_of
+from antiquiz.homework.bank_variants import pools_of
 from tests.helpers import SAMPLES
 
 EVERY_KIND = SAMPLES / "homework-of-every-kind"

@@ -13,8 +13,7 @@ from antiquiz.course.answers import WITHIN, Numeric
 from antiquiz.homework.assignment import assignment, own_bank
 from antiquiz.homework.handin import Quiz
 from antiquiz.homework.pages.html import web_file
-from antiquiz.homework.pages.sheets import write_sheets
-from antiquiz.homework.pages.worksheet import _kind
+from antiquiz.homework.pages.sheets import _kind, write_sheets
 from tests.helpers import SAMPLES
 
 EVERY_KIND = SAMPLES / "homework-of-every-kind"
@@ -70,9 +69,7 @@ def printed_pages(page):
 def test_from_typing_to_marks(browser, cli):
     """This is one test, since each would have to start a browser of its own."""
     task = assignment("own", own=own_bank(EVERY_KIND))
-    [key, _] = write_sheets(
-        task, [NAME, "Ben Bravo"], Path("s"), False, lambda _: None, pytest.fail
-    )
+    [key, _] = write_sheets(task, [NAME, "Ben Bravo"], Path("s"), False, pytest.fail)
     sheet = address("s/sheet-ådá-script-alpha.html")
     phone = browser.new_context(**PHONE, timezone_id="UTC")
     errors = []
@@ -160,9 +157,7 @@ def test_from_typing_to_marks(browser, cli):
 
     # Two sheets of one question would fit on one page.
     short = assignment("week3", questions="1")
-    write_sheets(
-        short, ["Ada Alpha", "Ben Bravo"], Path("short"), False, lambda _: None, pytest.fail
-    )
+    write_sheets(short, ["Ada Alpha", "Ben Bravo"], Path("short"), False, pytest.fail)
     page.emulate_media(media="print")
     page.goto(address("short/all-sheets.html"))
     assert printed_pages(page) == 2

@@ -45,7 +45,7 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
 
 
 def collected(*paths, students=STUDENTS):
-    return collect(paths, students, None, None, lambda _: None)
+    return collect(paths, students, None, None)
 
 
 @pytest.fixture

@@ -232,7 +232,12 @@ def test_another_assignment_replaces_only_a_copy_with_nothing_typed():
 
 def test_a_file_of_another_kind_is_never_replaced():
     table = "Name,Essay\nAda Alpha,3\n"
-    others = ["notes", gradebook(grades_of(SCORES)), "Name,Lab\nAda Alpha,1\n", "Name,Score\nX,1\n"]
+    others = [
+        "notes",
+        gradebook(grades_of(SCORES)).decode(),
+        "Name,Lab\nAda Alpha,1\n",
+        "Name,Score\nX,1\n",
+    ]
     for other in others:
         COPY.write_bytes(other.encode())
         with pytest.raises(InputError, match="would be lost"):

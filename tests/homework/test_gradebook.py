@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from antiquiz.errors import InputError
-from antiquiz.homework.marks import last_write
-from antiquiz.homework.marks.csv_file import parse_csv
+from antiquiz.files.tables import parse_csv
+from antiquiz.homework.marks import merge
 from antiquiz.homework.marks.gradebook import gradebook, require_gradebook, write_gradebook
 from tests.helpers import SAMPLES
 from tests.homework.marks import grades_of
@@ -56,7 +56,7 @@ def test_an_untouched_gradebook_becomes_a_fresh_one():
     grade(FIRST)
     later = {"Abe Able": 1, ADA: 3, BEN: 4, CLEO: 8}
     assert grade(later) == ""
-    assert BOOK.read_bytes() == gradebook(grades_of(later)).encode("utf-8-sig")
+    assert BOOK.read_bytes() == gradebook(grades_of(later))
 
 
 def test_a_missing_student_has_the_reason_as_a_remark():
@@ -194,7 +194,7 @@ def test_other_files_are_refused(content, message):
 
 
 def test_the_saved_record_still_tells_our_marks_from_typed_ones(home, monkeypatch):
-    monkeypatch.setattr(last_write, "_path_key", lambda path: last_write.digest(path.name))
+    monkeypatch.setattr(merge, "_path_key", lambda path: merge.digest(path.name))
     home.mkdir()
     shutil.copyfile(SAMPLES / "saved" / "gradebooks.json", home / "gradebooks.json")
     shutil.copyfile(SAMPLES / "version-1" / "gradebook.csv", BOOK)
@@ -204,7 +204,7 @@ def test_the_saved_record_still_tells_our_marks_from_typed_ones(home, monkeypatc
 
 
 def test_the_record_holds_no_name_and_forgets_the_oldest_files(home, monkeypatch):
-    monkeypatch.setattr(last_write, "MOST_CELLS", 70)
+    monkeypatch.setattr(merge, "MOST_CELLS", 70)
     for name in ("a.csv", "b.csv", "marks.csv"):
         write_gradebook(grades_of(FIRST), Path(name), ",", False, pytest.fail)
     text = (home / "gradebooks.json").read_text(encoding="utf-8")
@@ -243,7 +243,7 @@ def test_cells_and_lines_are_those_of_the_csv_module(table):
 def test_killed_beside_the_write_our_marks_stay_ours(monkeypatch, earlier, is_written):
     if earlier:
         grade(FIRST, code=earlier)
-    write_bytes = last_write.write_bytes
+    write_bytes = merge.write_bytes
 
     def killed(path, data):
         if is_written:
@@ -251,7 +251,7 @@ def test_killed_beside_the_write_our_marks_stay_ours(monkeypatch, earlier, is_wr
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(last_write, "write_bytes", killed)
+        patch.setattr(merge, "write_bytes", killed)
         grade({ADA: 1, BEN: 2, CLEO: 3})
     if BOOK.exists():
         save(rows().values())  # opened in a spreadsheet, and saved again

@@ -13,11 +13,11 @@ import pytest
 from antiquiz.course.question import Mark
 from antiquiz.errors import InputError
 from antiquiz.homework.assignment import assignment, check_for, own_bank
+from antiquiz.homework.grading import NO_ANSWER, UNREADABLE, Grades, Result
 from antiquiz.homework.pages import sheets
 from antiquiz.homework.pages.feedback import write_feedback
 from antiquiz.homework.pages.html import wording_html
 from antiquiz.homework.pages.key import right_answer, tolerance
-from antiquiz.homework.results import NO_ANSWER, UNREADABLE, Grades, Result
 from antiquiz.render.wording import Wording
 from tests.helpers import SAMPLES
 
@@ -31,12 +31,8 @@ def own():
     return assignment("own", own=own_bank(EVERY_KIND))
 
 
-def quietly(_):
-    pass
-
-
 def write(task, students=CLASS, overwrite=False, folder="s", warn=None):
-    return sheets.write_sheets(task, students, Path(folder), overwrite, quietly, warn)
+    return sheets.write_sheets(task, students, Path(folder), overwrite, warn)
 
 
 def text_of(file):
@@ -272,7 +268,7 @@ def result(task, name, answers):
 
 def feedback(task, *results):
     grades = Grades(task, list(results), ["Cleo Cedar"], ["cleo.pdf: is a scan"])
-    return len(write_feedback(grades, Path("f"), quietly))
+    return len(write_feedback(grades, Path("f"), {}))
 
 
 def test_feedback_explains_each_answer_to_its_student_alone(own):

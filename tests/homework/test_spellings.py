@@ -182,7 +182,7 @@ def test_the_time_in_a_hand_in_picks_among_two_spellings(cli):
     ],
 )
 def test_other_ways_to_write_a_name(listed, typed, same):
-    class_list = ClassList([Student(listed, listed)])
+    class_list = ClassList([Student(listed, listed)], [], pytest.fail)
     handin = HandIn("a.json", assignment("week3"), typed, [])
     assert class_list.whose(handin) == (listed if same else "")
 

@@ -35,13 +35,13 @@ def read(tmp_path):
         path = tmp_path / file
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         students = [Student(name, name) for name in names]
-        return collect([path if named else tmp_path], students, own, task, lambda _: None)
+        return collect([path if named else tmp_path], students, own, task)
 
     return read_table
 
 
 def test_the_saved_sample_is_still_marked_as_it_was():
-    found = collect([SAMPLE], [], None, None, lambda _: None)
+    found = collect([SAMPLE], [], None, None)
     scores = {}
     for handin in found.handins:
         pairs = zip(handin.assignment.questions(handin.name), handin.answers, strict=True)
@@ -132,7 +132,7 @@ def test_a_row_is_as_late_as_its_file_and_a_lower_row_is_later(tmp_path):
     path = tmp_path / "table.csv"
     path.write_text(filled([ADA, ADA]))
     os.utime(path, (1_800_000_000, 1_800_000_000))
-    upper, lower = collect([path], [], None, None, lambda _: None).handins
+    upper, lower = collect([path], [], None, None).handins
     assert "2027-01-15T08:00:00+00:00" < upper.saved < lower.saved < "2027-01-15T08:00:01+00:00"
 
 

@@ -10,6 +10,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from ...errors import InputError
+from ...files.tables import number_in
 from ...files.writing import require_writable, write_bytes
 from ...formulas.typed import parse_count
 from ...homework import grading, moodle
@@ -21,11 +22,11 @@ from ...homework.assignment import (
     own_bank,
     require_check,
 )
-from ...homework.banks.bank_file import platform_for
-from ...homework.banks.variants import pools_of
+from ...homework.bank_files import platform_for
+from ...homework.bank_variants import pools_of
+from ...homework.grading import Grades
 from ...homework.handin import Quiz
 from ...homework.handins.collect import collect
-from ...homework.marks.csv_file import number_in
 from ...homework.marks.export import require_column, write_export
 from ...homework.marks.gradebook import (
     corrections_in,
@@ -33,16 +34,14 @@ from ...homework.marks.gradebook import (
     require_gradebook,
     write_gradebook,
 )
-from ...homework.marks.last_write import Confirmations
 from ...homework.matching import ClassList
 from ...homework.pages.feedback import write_feedback
 from ...homework.pages.html import file_names
 from ...homework.pages.sheets import write_sheets
 from ...homework.quiz_plain import plain_quiz
 from ...homework.report import as_json, say_report, warn_about
-from ...homework.results import Grades
-from ...homework.roster.roster import Roster, read_roster
-from ...plain.terminal import STATUS, choose, say, say_json, someone_can_answer, warn
+from ...homework.roster.roster import Roster, Student, read_roster
+from ...plain.terminal import choose, say, say_json, someone_can_answer, warn
 from ...render.phrases import counted
 from ..outputs import output_file
 from .launch import run_app
@@ -89,22 +88,19 @@ def assign(arguments: Namespace) -> None:
         arguments.code, arguments.cover, arguments.questions, _own_questions(arguments)
     )
     roster = _roster(arguments)
-    students = [student.name for student in roster.students]
+    students = moodle.participants(roster)
+    names = [student.name for student in students]
     folder = Path(arguments.out).expanduser()
     require_writable(folder / "answer-key.html")
-    participants = moodle.participants(roster)
-    if participants:
-        moodle.require_free_zip(folder)
-    answers = write_sheets(
-        homework, students, folder, bool(arguments.overwrite), STATUS.if_slow, warn
-    )
-    _warn_of_older_sheets(folder, len(students))
-    sheet_files = dict(zip(students, file_names("sheet", students), strict=True))
-    upload = _zip_for_moodle(folder, sheet_files, participants)
+    moodle.require_free_zip(folder, students)
+    answers = write_sheets(homework, names, folder, bool(arguments.overwrite), warn)
+    _warn_of_older(folder, "sheet", len(names), "older sheet", "the new answer key does not cover")
+    sheet_files = dict(zip(names, file_names("sheet", names), strict=True))
+    upload = moodle.write_zip(folder, sheet_files, students, warn)
 
     if arguments.json:
         entries = []
-        for name, own_answers in zip(students, answers, strict=True):
+        for name, own_answers in zip(names, answers, strict=True):
             entries.append({"name": name, "answers": own_answers})
         say_json({"code": homework.code, "students": entries, "roster": roster.summary})
         return
@@ -113,7 +109,7 @@ def assign(arguments: Namespace) -> None:
     questions = counted(homework.count, "question")
     say(roster.summary)
     say(f"{sheets} of {questions}, with the code {homework.code}, in {folder}")
-    say(f"For: {_some_names(students)}")
+    say(f"For: {_some_names(names)}")
     say(
         f"Keep answer-key.html to yourself. {upload or 'Send each student their sheet to fill in.'}"
     )
@@ -125,24 +121,10 @@ def assign(arguments: Namespace) -> None:
         say(f"These are from an earlier set of questions. --code {newer} takes the newest.")
 
 
-def _zip_for_moodle(
-    folder: Path, files: dict[str, str], participants: dict[str, moodle.Participant]
-) -> str:
-    """Write the zip if the roster is Moodle's worksheet, and say what to do with it."""
-    path = folder / moodle.ZIP
-    if not participants:
-        if path.exists():
-            warn(f"{path} is from an earlier run. Only Moodle's worksheet as the roster renews it.")
-        return ""
-    moodle.write_zip(folder, files, participants)
-    return f'Give {path} to Moodle\'s "Upload multiple feedback files in a zip".'
-
-
-def _warn_of_older_sheets(folder: Path, written: int) -> None:
-    present = len(list(folder.glob("sheet-*.html")))
-    if present > written:
-        older = counted(present - written, "older sheet")
-        warn(f"{folder} also holds {older}, which the new answer key does not cover.")
+def _warn_of_older(folder: Path, kind: str, written: int, noun: str, fault: str) -> None:
+    older = len(list(folder.glob(f"{kind}-*.html"))) - written
+    if older > 0:
+        warn(f"{folder} also holds {counted(older, noun)}, which {fault}.")
 
 
 def _some_names(students: list[str]) -> str:
@@ -172,34 +154,32 @@ def quiz(arguments: Namespace) -> None:
 
 
 def grade(arguments: Namespace) -> None:
-    roster = None
-    if arguments.roster is not None:
-        roster = _roster(arguments)
+    roster = None if arguments.roster is None else _roster(arguments)
     out_of = _out_of(arguments.out_of)
-    participants = moodle.participants(roster)
-    listed = roster.students if roster else []
-    students = [moodle.with_number(each, participants.get(each.name)) for each in listed]
-    confirmations = Confirmations([student.name for student in students], warn)
-    class_list = ClassList(students, arguments.same or [], confirmations)
+    students = moodle.participants(roster) if roster else []
+    class_list = ClassList(students, arguments.same or [], warn)
     paths = [Path(name).expanduser() for name in arguments.handins]
     marks_path = _marks_path(arguments, roster, paths)
     own = _own_questions(arguments)
-    homework = None
-    if arguments.code is not None:
-        homework = assignment(arguments.code, own=own)
-
-    if participants and arguments.feedback is not None:
-        moodle.require_free_zip(Path(arguments.feedback).expanduser())
+    homework = None if arguments.code is None else assignment(arguments.code, own=own)
+    feedback = None if arguments.feedback is None else Path(arguments.feedback).expanduser()
+    if feedback:
+        moodle.require_free_zip(feedback, students)
 
     gradebooks = [path for path in paths if is_gradebook(path)]
     handins = [path for path in paths if path not in gradebooks]
-    collected = collect(handins, students, own, homework, STATUS.if_slow)
-    delays = {name: participant.delay for name, participant in participants.items()}
-    grades = grading.grade(collected, class_list, homework, STATUS.if_slow, delays)
+    grades = grading.grade(collect(handins, students, own, homework), class_list, homework)
     grades = _corrected(replace(grades, out_of=out_of), gradebooks)
-    confirmations.save()
+    class_list.earlier.save()
     warn_about(grades, list(class_list.unused))
-    written = _write(arguments, grades, roster, marks_path, participants)
+
+    written = []
+    corrected: dict[str, str] = {}
+    if marks_path:
+        sentence, corrected = _write_marks(arguments, grades, roster, marks_path)
+        written.append(sentence)
+    if feedback:
+        written += _write_feedback(grades, feedback, corrected, students)
     if arguments.json:
         say_json(as_json(grades, roster))
     else:
@@ -243,34 +223,24 @@ def _marks_path(arguments: Namespace, roster: Roster | None, paths: list[Path]) 
     return path
 
 
-def _write(
-    arguments: Namespace,
-    grades: Grades,
-    roster: Roster | None,
-    marks_path: Path | None,
-    participants: dict[str, moodle.Participant],
-) -> list[str]:
-    """Write the files that were asked for, and give a sentence on each."""
-    written = []
-    corrected: dict[str, str] = {}
+def _write_marks(
+    arguments: Namespace, grades: Grades, roster: Roster | None, path: Path
+) -> tuple[str, dict[str, str]]:
+    """Returns a sentence on the file, and by name the marks that stay in place of ours."""
     overwrite = bool(arguments.overwrite)
-    if marks_path and roster and arguments.into is not None:
-        filled, corrected = write_export(
-            grades, roster, arguments.into, marks_path, overwrite, warn
-        )
-        written.append(filled)
-    elif marks_path:
-        delimiter = ";" if arguments.semicolon else ","
-        corrected = write_gradebook(grades, marks_path, delimiter, overwrite, warn)
-        written.append(f"The marks are in {marks_path}.")
-    if arguments.feedback is not None:
-        folder = Path(arguments.feedback).expanduser()
-        pages = write_feedback(grades, folder, STATUS.if_slow, corrected)
-        written.append(f"Feedback for {counted(len(pages), 'student')} is in {folder}.")
-        if upload := _zip_for_moodle(folder, pages, participants):
-            written.append(upload)
-            written.append("Upload the marks first, or Moodle skips them as outdated.")
-        older = len(list(folder.glob("feedback-*.html"))) - len(pages)
-        if older > 0:
-            warn(f"{folder} also holds {counted(older, 'older page')}, which may be out of date.")
+    if roster and arguments.into is not None:
+        return write_export(grades, roster, arguments.into, path, overwrite, warn)
+    delimiter = ";" if arguments.semicolon else ","
+    return f"The marks are in {path}.", write_gradebook(grades, path, delimiter, overwrite, warn)
+
+
+def _write_feedback(
+    grades: Grades, folder: Path, corrected: dict[str, str], students: list[Student]
+) -> list[str]:
+    """Returns the sentences on what was written."""
+    pages = write_feedback(grades, folder, corrected)
+    written = [f"Feedback for {counted(len(pages), 'student')} is in {folder}."]
+    if upload := moodle.write_zip(folder, pages, students, warn):
+        written += [upload, "Upload the marks first, or Moodle skips them as outdated."]
+    _warn_of_older(folder, "feedback", len(pages), "older page", "may be out of date")
     return written

@@ -6,21 +6,23 @@ What cannot be marked is named, with whose it is, and never stops the rest from 
 import glob
 import io
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import IO
 
-from ...errors import Damaged, InputError, NewerFormat
+from ...errors import Damaged, InputError, NewerFormat, located
 from ...files.reading import MEGABYTE, decode, unreadable
+from ...plain.terminal import STATUS
 from ...render.phrases import counted, printable
 from ..assignment import Assignment, Bank
 from ..handin import KIND, LARGEST_MEGABYTES, HandIn, OtherLessons, parse_handin
 from ..roster.roster import Student
 from . import contents, zips
-from .typed import TableReader
+from .typed import typed_table
 from .uploaders import Uploaders
 from .zips import INNER_FILES, INNER_MEGABYTES, MAX_FILES, Allowance, Member
 
@@ -29,32 +31,22 @@ MOST_PROBLEMS_PER_ZIP = 5
 MOST_PASTED = 10
 
 
-@dataclass
-class Collected:
-    handins: list[HandIn] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
-    """For each file that cannot be marked, its name and the reason."""
-    unmarked: dict[str, str] = field(default_factory=dict)
-    """For a name on the roster, a remark such as "handed in a scan or photo"."""
-
-
 def collect(
-    paths: Sequence[Path],
-    students: Sequence[Student],
-    own: Bank | None,
-    task: Assignment | None,
-    report: Callable[[str], None],
-) -> Collected:
+    paths: Sequence[Path], students: Sequence[Student], own: Bank | None, task: Assignment | None
+) -> "Collected":
     """`own` is what --lessons gave, and `task` what --code gave."""
-    collector = _Collector(students, own, task, report)
+    collected = Collected(students, own, task)
     named = {os.path.realpath(path) for path in paths}
     for path in files_in(paths):
         if os.path.isfile(path):
             file = _OnDisk(path, named=os.path.realpath(path) in named)
-            collector.add(_Found(file, str(path), path.parts))
+            collected.add(_Found(file, str(path), path.parts))
         else:
-            collector.collected.problems.append(f"{path}: there is no such file. Check the path.")
-    return collector.finished()
+            collected.problems.append(f"{path}: there is no such file. Check the path.")
+    # A student who sent their working beside their answers is not unmarked.
+    for handin in collected.handins:
+        collected.unmarked.pop(handin.uploader or handin.name, None)
+    return collected
 
 
 # Files on disk
@@ -139,31 +131,26 @@ class _Found:
     uploader: str = ""
 
 
-class _Collector:
+class Collected:
+    """What the files have given so far."""
+
     def __init__(
-        self,
-        students: Sequence[Student],
-        own: Bank | None,
-        task: Assignment | None,
-        report: Callable[[str], None],
+        self, students: Sequence[Student], own: Bank | None, task: Assignment | None
     ) -> None:
-        self.collected = Collected()
+        self.handins: list[HandIn] = []
+        self.problems: list[str] = []
+        """For each file that cannot be marked, its name and the reason."""
+        self.unmarked: dict[str, str] = {}
+        """For a name on the roster, a remark such as "handed in a scan or photo"."""
         self._own = own
-        self._report = report
         self._roster_names = {student.name for student in students}
         self._uploaders = Uploaders(students)
-        self._tables = TableReader(students, own, task)
+        self._table_in = partial(typed_table, students=students, own=own, task=task)
         self._count = 0
-
-    def finished(self) -> Collected:
-        """A student who sent their working beside their answers is not unmarked."""
-        for handin in self.collected.handins:
-            self.collected.unmarked.pop(handin.uploader or handin.name, None)
-        return self.collected
 
     def add(self, found: _Found) -> None:
         self._count += 1
-        self._report(f"File {self._count:,}")
+        STATUS.if_slow(f"File {self._count:,}")
         if not found.uploader:
             found = replace(found, uploader=self._uploaders.by_platform(found.parts))
         try:
@@ -177,8 +164,7 @@ class _Collector:
             self._refuse(found, error)
 
     def _add_zip(self, found: _Found, head: bytes) -> None:
-        problems = self.collected.problems
-        earlier = len(problems)
+        earlier = len(self.problems)
         with _members(found, head) as members:
             contents.refuse_office_zip({"/".join(member.parts) for member in members}, head)
             if not members:
@@ -187,10 +173,10 @@ class _Collector:
                 source = "/".join([found.source, *map(_one_line, member.parts)])
                 self.add(_Found(member, source, found.parts + member.parts, found.uploader))
 
-        unlisted = len(problems) - earlier - MOST_PROBLEMS_PER_ZIP
+        unlisted = len(self.problems) - earlier - MOST_PROBLEMS_PER_ZIP
         if found.uploader and unlisted > 1:
             others = counted(unlisted, "more file")
-            problems[-unlisted:] = [f"{found.source}: holds {others} that cannot be marked."]
+            self.problems[-unlisted:] = [f"{found.source}: holds {others} that cannot be marked."]
 
     def _add_text(self, found: _Found, data: bytes) -> None:
         """A hand-in as it was saved, a hand-in among other text, or a table of typed answers."""
@@ -224,17 +210,21 @@ class _Collector:
 
     def _add_handin(self, found: _Found, data: bytes) -> None:
         handin = parse_handin(data, found.source, self._own)
-        self.collected.handins.append(replace(handin, uploader=found.uploader))
+        self.handins.append(replace(handin, uploader=found.uploader))
 
     def _add_table(self, found: _Found, data: bytes) -> bool:
-        named = isinstance(found.file, _OnDisk) and found.file.named
-        typed = self._tables.read(data, found.source, found.file.modified, named)
-        if typed is None:
+        table = self._table_in(data)
+        if table is None:
             return False
-        self.collected.handins += typed.handins
-        for name, message in typed.faults:
-            self.collected.problems.append(printable(message))
-            self._remark(name, "typed answers could not be read")
+        saved = found.file.modified
+        for row in table.answered_rows(named=isinstance(found.file, _OnDisk) and found.file.named):
+            source = f"{found.source}: line {row.first_line}"
+            try:
+                with located(source):
+                    self.handins.append(table.handin(row, source, saved))
+            except InputError as error:
+                self._remark(table.name(row), "typed answers could not be read")
+                self.problems.append(printable(str(error)))
         return True
 
     def _refuse(self, found: _Found, error: InputError) -> None:
@@ -243,7 +233,7 @@ class _Collector:
         if owner:
             fault, _, remedy = reason.partition(". ")
             reason = f"{fault.rstrip('.')} (from {_one_line(owner)}). {remedy}".strip()
-        self.collected.problems.append(f"{found.source}: {reason}")
+        self.problems.append(f"{found.source}: {reason}")
 
         if isinstance(error, contents.Unmarkable):
             self._remark(owner, f"handed in {error.kind}")
@@ -254,7 +244,7 @@ class _Collector:
 
     def _remark(self, name: str, remark: str) -> None:
         if name in self._roster_names:
-            self.collected.unmarked.setdefault(name, remark)
+            self.unmarked.setdefault(name, remark)
 
 
 def _whole(file: _OnDisk | Member, megabytes: int, head: bytes) -> bytes:

@@ -1,21 +1,19 @@
 """Answers that were given on paper, and that a teacher has typed into a table."""
 
-import csv
-import io
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property, partial
 from itertools import islice
 
 from ...course.answers import Numeric
 from ...course.question import PosedStep
-from ...errors import InputError, located
+from ...errors import InputError
 from ...files.reading import decode, detect_encoding
 from ...files.records import VERSION, require_version
-from ...files.tables import CODE_PAGES, DELIMITERS, Row, as_text, filled_rows
+from ...files.tables import CODE_PAGES, DELIMITERS, Row, as_csv, as_text, filled_rows
 from ..assignment import (
     Assignment,
     Bank,
@@ -26,19 +24,16 @@ from ..assignment import (
     is_for_own_lessons,
     lessons_differ,
 )
-from ..handin import HandIn, clipped
+from ..handin import HandIn, clipped, require_same_lessons
 from ..names import clean_name, name_key
+from ..roster.clues import heading_key
 from ..roster.columns import name_columns
-from ..roster.headings import heading_key
 from ..roster.roster import MAX_STUDENTS, Student
 
 ROWS_SEARCHED = 30
 MAX_ROWS = 2 * MAX_STUDENTS
 FILLED_BY_US = ("Name", "Code", "Check", "Format")
 
-# A quick look that spares most files being parsed. Without its zeros, UTF-16 reads like ASCII.
-FIRST_QUESTION = re.compile(rb"q(?:uestion)?[^a-z1-9]{0,4}1", re.IGNORECASE)
-BYTES_SEARCHED = 16_000
 QUESTION_HEADING = re.compile(r"(?:q|question)0*([1-9]\d{0,2})")
 MARKS_HEADING = re.compile(r"(?:final|current|total)?(?:score|outof|total|grade|mark|point|sum)s?")
 POINTS = re.compile(r"(\d|10)([.,][05]0?)?")
@@ -49,15 +44,15 @@ NOT_ANSWERS = "so it is not read as answers"
 
 def blank_table(task: Assignment, names: list[str]) -> str:
     """A row for each student with no answers in it, as CSV to be saved as utf-8-sig."""
-    text = io.StringIO()
-    writer = csv.writer(text)
     questions = [f"Q{number}" for number in range(1, task.count + 1)]
-    writer.writerow(["Name", "Code", "Check", *questions, "Format"])
+    header = ["Name", "Code", "Check", *questions, "Format"]
     code = as_text(task.code)
     no_answers = [""] * task.count
-    for name in names:
-        writer.writerow([as_text(name), code, as_text(check_for(task, name)), *no_answers, VERSION])
-    return text.getvalue()
+    rows = [
+        [as_text(name), code, as_text(check_for(task, name)), *no_answers, VERSION]
+        for name in names
+    ]
+    return as_csv([header, *rows])
 
 
 def is_blank_table(text: str) -> bool:
@@ -74,13 +69,63 @@ def is_blank_table(text: str) -> bool:
     return filled <= ours
 
 
-class AnswerTable:
-    """The rows below a header that has Q1 in it."""
+def typed_table(
+    data: bytes, students: Sequence[Student], own: Bank | None, task: Assignment | None
+) -> "TypedTable | None":
+    """None if this is no table of questions. `own` is what --lessons gave, and `task` --code."""
 
-    def __init__(self, header: list[str], rows: list[Row]) -> None:
-        self.header = header
-        self.rows = rows
-        self.keys = [heading_key(cell) for cell in header]
+    def table_in(text: str) -> TypedTable | None:
+        found = _header_and_rows(text)
+        return TypedTable(*found, students, own, task) if found else None
+
+    if detect_encoding(data) != "cp1252":
+        try:
+            text = decode(data)
+        except InputError:
+            return None
+        return table_in(text)
+    if table_in(data.decode("latin-1")) is None:
+        return None
+
+    # The right code page is the one that spells most of the known names.
+    best = None
+    most_known = 0
+    for encoding in CODE_PAGES:
+        with suppress(InputError):
+            table = table_in(decode(data, encoding))
+            known = table.known_names() if table else 0
+            if known > most_known:
+                best, most_known = table, known
+    return best or table_in(decode(data))
+
+
+def _header_and_rows(text: str) -> tuple[list[str], list[Row]] | None:
+    """The header has Q1 in it. It may have any of the usual delimiters, and a title above it."""
+    for delimiter in DELIMITERS:
+        rows = filled_rows(text, delimiter)
+        for row in islice(rows, ROWS_SEARCHED):
+            keys = {heading_key(cell) for cell in row.cells if len(cell) < 20}
+            if len(row.cells) > 1 and keys & {"q1", "q01", "question1"}:
+                body = [below for below in islice(rows, MAX_ROWS + 1) if below.cells != row.cells]
+                if len(body) > MAX_ROWS:
+                    raise InputError(f"has over {MAX_ROWS:,} rows, which is the limit. Split it.")
+                return row.cells, body
+    return None
+
+
+@dataclass
+class TypedTable:
+    """The rows below a header, and what the teacher's command says about them."""
+
+    header: list[str]
+    rows: list[Row]
+    students: Sequence[Student]
+    own: Bank | None
+    task: Assignment | None
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return [heading_key(cell) for cell in self.header]
 
     @cached_property
     def question_places(self) -> list[int]:
@@ -112,151 +157,70 @@ class AnswerTable:
         """The row's code, check or format. Empty if there is no such column."""
         return row.cell(self.keys.index(key)).lstrip("'") if key in self.keys else ""
 
+    def known_names(self) -> int:
+        """How many rows have a name beyond ASCII that the roster or the row's check confirms."""
+        on_roster = {name_key(student.name) for student in self.students}
+        known = 0
+        for row in self.rows:
+            name = self.name(row)
+            if not name.isascii():
+                with suppress(InputError):
+                    known += name_key(name) in on_roster or fits_name(self.cell(row, "check"), name)
+        return known
 
-def find_table(text: str) -> AnswerTable | None:
-    """The table that the text holds, with any of the usual delimiters and any title above it."""
-    for delimiter in DELIMITERS:
-        rows = filled_rows(text, delimiter)
-        for row in islice(rows, ROWS_SEARCHED):
-            keys = {heading_key(cell) for cell in row.cells if len(cell) < 20}
-            if len(row.cells) > 1 and keys & {"q1", "q01", "question1"}:
-                body = [below for below in islice(rows, MAX_ROWS + 1) if below.cells != row.cells]
-                if len(body) > MAX_ROWS:
-                    raise InputError(f"has over {MAX_ROWS:,} rows, which is the limit. Split it.")
-                return AnswerTable(row.cells, body)
-    return None
+    def answered_rows(self, named: bool) -> list[Row]:
+        """Refuses marks, surveys and class lists, which can have a Name and a Q1 too.
 
-
-@dataclass
-class TypedAnswers:
-    handins: list[HandIn] = field(default_factory=list)
-    faults: list[tuple[str, str]] = field(default_factory=list)
-    """For each row that cannot be marked, its student's name and the message."""
-
-
-class TableReader:
-    """Turns tables into hand-ins. `task` is what --code gave, and `own` what --lessons gave."""
-
-    def __init__(
-        self, students: Sequence[Student], own: Bank | None, task: Assignment | None
-    ) -> None:
-        self._students = students
-        self._own = own
-        self._task = task
-        self._roster_keys = {name_key(student.name) for student in students}
-
-    def read(self, data: bytes, source: str, saved: datetime, named: bool) -> TypedAnswers | None:
-        """None if this is no table of questions. `named` tells that the teacher named the file."""
-        if not FIRST_QUESTION.search(data[:BYTES_SEARCHED].replace(b"\0", b"")):
-            return None
-        table = self._decoded(data)
-        if table is None:
-            return None
-        rows = [row for row in table.rows if any(table.answers(row))]
-        self._require_answers(table, rows, named)
-        codes = {table.cell(row, "code") for row in table.rows} - {""}
-        only_code = codes.pop() if len(codes) == 1 else ""
-
-        typed = TypedAnswers()
-        for row in rows:
-            place = f"{source}: line {row.first_line}"
-            # Of two rows for one student, the lower is the later.
-            time = saved.replace(microsecond=min(row.first_line, 999_999)).isoformat()
-            try:
-                with located(place):
-                    typed.handins.append(self._handin(table, row, only_code, place, time))
-            except InputError as error:
-                typed.faults.append((table.name(row), str(error)))
-        return typed
-
-    # The table as a whole
-
-    def _decoded(self, data: bytes) -> AnswerTable | None:
-        """The table, in the code page that spells most of the known names if it is in one."""
-        if detect_encoding(data) != "cp1252":
-            try:
-                text = decode(data)
-            except InputError:
-                return None
-            return find_table(text)
-        if find_table(data.decode("latin-1").replace("\r", "\n")) is None:
-            return None
-        best = None
-        most_known = 0
-        for encoding in CODE_PAGES:
-            with suppress(InputError):
-                table = find_table(decode(data, encoding))
-                known = sum(self._is_known(table, row) for row in table.rows) if table else 0
-                if known > most_known:
-                    best, most_known = table, known
-                if table and known == sum(not table.name(row).isascii() for row in table.rows) > 0:
-                    break
-        return best or find_table(decode(data))
-
-    def _is_known(self, table: AnswerTable, row: Row) -> bool:
-        """Whether the row has a name beyond ASCII that the roster or the row's check confirms."""
-        name = table.name(row)
-        if name.isascii():
-            return False
-        with suppress(InputError):
-            if name_key(name) in self._roster_keys:
-                return True
-            return fits_name(table.cell(row, "check"), name)
-        return False
-
-    def _require_answers(self, table: AnswerTable, rows: list[Row], named: bool) -> None:
-        """Marks, surveys and class lists can have a Name and a Q1 too."""
-        is_ours = {"code", "check"} <= set(table.keys)
-        has_marks = any(MARKS_HEADING.fullmatch(key) for key in table.keys)
-        if "outof" in table.keys or (has_marks and not is_ours):
+        `named` tells that the teacher named this file, and not just its folder.
+        """
+        rows = [row for row in self.rows if any(self.answers(row))]
+        is_ours = {"code", "check"} <= set(self.keys)
+        has_marks = any(MARKS_HEADING.fullmatch(key) for key in self.keys)
+        if "outof" in self.keys or (has_marks and not is_ours):
             raise InputError(f"is a table of marks, {NOT_ANSWERS}.")
-        if is_ours:
-            if named and not rows:
-                raise InputError("has no answers in it yet. Type them in, and save it as CSV.")
-            return
+        if not is_ours:
+            self._require_code(rows, named)
+        if not rows and named:
+            raise InputError("has no answers in it yet. Type them in, and save it as CSV.")
+        if not is_ours and self._holds_points(rows):
+            remedy = "If it does hold answers, type them into the table that `assign` wrote."
+            raise InputError(f"seems to hold points for each question, {NOT_ANSWERS}. {remedy}")
+        return rows
 
-        codes = {table.cell(row, "code").casefold() for row in rows}
-        has_this_code = self._task is not None and codes == {self._task.code.casefold()}
+    def _require_code(self, rows: list[Row], named: bool) -> None:
+        """A table of the teacher's own must be tied to an assignment."""
+        codes = {self.cell(row, "code").casefold() for row in rows}
+        has_this_code = self.task is not None and codes == {self.task.code.casefold()}
         if not named and not has_this_code:
             remedy = "If it holds answers, name the file itself in the command."
             raise InputError(f"is not the table that `assign` wrote, {NOT_ANSWERS}. {remedy}")
-        if "code" not in table.keys and self._task is None:
+        if "code" not in self.keys and self.task is None:
             raise InputError("does not say which assignment it is for. Give its --code.")
-        if not rows:
-            raise InputError("has no answers in it yet. Type them in, and save it as CSV.")
-        if self._holds_points(table, rows):
-            remedy = "If it does hold answers, type them into the table that `assign` wrote."
-            raise InputError(f"seems to hold points for each question, {NOT_ANSWERS}. {remedy}")
 
-    def _holds_points(self, table: AnswerTable, rows: list[Row]) -> bool:
+    def _holds_points(self, rows: list[Row]) -> bool:
         """Whether all cells are whole or half points up to 10, though some right answer is not."""
-        cells = [cell for row in rows for cell in table.answers(row) if cell]
+        cells = [cell for row in rows for cell in self.answers(row) if cell]
         only_halves = set(cells) <= {"0.5", "0,5"}  # a likely answer
         if only_halves or not all(POINTS.fullmatch(cell) for cell in cells):
             return False
-        task = self._assignment(table.cell(rows[0], "code"), "")
-        questions = [posed.question for posed in task.questions(table.name(rows[0]))]
+        task = self._assignment(rows[0])
+        questions = [posed.question for posed in task.questions(self.name(rows[0]))]
         return not all(POINTS.fullmatch(question.model) for question in questions if question)
 
     # One row
 
-    def _handin(
-        self, table: AnswerTable, row: Row, only_code: str, source: str, saved: str
-    ) -> HandIn:
-        _require_aligned(table, row)
-        if not table.name(row):
+    def handin(self, row: Row, source: str, saved: datetime) -> HandIn:
+        self._require_aligned(row)
+        if not self.name(row):
             raise InputError("has answers but no name. Type the name as it is on the sheet.")
-        name = clean_name(table.name(row))
-        check = table.cell(row, "check")
-        if check and is_for_own_lessons(check) and not self._own:
-            raise InputError("is for a teacher's own lessons. Name their folder with --lessons.")
-        if check and self._own and not is_for_own_lessons(check):
-            raise InputError("is for the shipped lessons. Mark it without --lessons.")
-
-        task = self._assignment(table.cell(row, "code"), only_code)
+        name = clean_name(self.name(row))
+        check = self.cell(row, "check")
+        if check:
+            require_same_lessons(is_for_own_lessons(check), self.own)
+        task = self._assignment(row)
         if check:
             name = self._checked_name(check, task, name)
-        cells = table.answers(row)
+        cells = self.answers(row)
         if len(cells) != task.count:
             counts = f"has columns up to Q{len(cells)}, but {task.code} goes up to Q{task.count}"
             raise InputError(f"{counts}. Give the code in full, as it is on the sheets.")
@@ -264,16 +228,23 @@ class TableReader:
         for place, cell in enumerate(cells):
             answers.append(clipped(answer_in(cell, partial(_question, task, name, place))))
         changed = bool(check) and lessons_differ(check, task)
-        return HandIn(source, task, name, answers, saved=saved, lessons_changed=changed)
+        # Of two rows for one student, the lower is the later.
+        time = saved.replace(microsecond=min(row.first_line, 999_999)).isoformat()
+        return HandIn(source, task, name, answers, saved=time, lessons_changed=changed)
 
-    def _assignment(self, code: str, only_code: str) -> Assignment:
+    @cached_property
+    def _only_code(self) -> str:
+        codes = {self.cell(row, "code") for row in self.rows} - {""}
+        return codes.pop() if len(codes) == 1 else ""
+
+    def _assignment(self, row: Row) -> Assignment:
         """A row without a code is for --code, or else for the one code that other rows have."""
-        if not code and self._task:
-            return self._task
-        code = code or only_code
+        if not self.cell(row, "code") and self.task:
+            return self.task
+        code = self.cell(row, "code") or self._only_code
         if not code:
             raise InputError("has no code. Fill in its Code, or give --code.")
-        return assignment(code, own=self._own)
+        return assignment(code, own=self.own)
 
     def _checked_name(self, check: str, task: Assignment, name: str) -> str:
         """The name on the sheet. Plain CSV has a ? for each letter that its encoding lacks."""
@@ -282,29 +253,28 @@ class TableReader:
             raise InputError(f'the code "{task.code}" does not fit the check. {remedy}')
         if fits_name(check, name):
             return name
-        if not self._students:
+        if not self.students:
             raise InputError(f'the name "{name}" does not fit the check. {remedy}')
         # Windows may also put a plain letter in its place, which is left to the roster's matching.
         if "?" in name:
             pattern = re.compile(".".join(re.escape(piece) for piece in name.split("?")))
-            for student in self._students:
+            for student in self.students:
                 is_like = len(student.name) == len(name) and pattern.fullmatch(student.name)
                 if is_like and fits_name(check, student.name):
                     return student.name
         return name
 
-
-def _require_aligned(table: AnswerTable, row: Row) -> None:
-    """A decimal comma outside quotes moves each later answer to the next column."""
-    version = table.cell(row, "format")
-    found = VERSION_CELL.fullmatch(version)
-    beyond = row.cells[len(table.header) :]
-    may_be_split = SPLIT_DECIMAL.search("\n".join(table.answers(row)))
-    if any(beyond) or (beyond and may_be_split) or (version and not found):
-        remedy = "Keep one answer to a column, and put a decimal comma in quotes."
-        raise InputError(f"has more cells than there are questions. {remedy}")
-    if found:
-        require_version(int(found[1]))
+    def _require_aligned(self, row: Row) -> None:
+        """A decimal comma outside quotes moves each later answer to the next column."""
+        version = self.cell(row, "format")
+        found = VERSION_CELL.fullmatch(version)
+        beyond = row.cells[len(self.header) :]
+        may_be_split = SPLIT_DECIMAL.search("\n".join(self.answers(row)))
+        if any(beyond) or (beyond and may_be_split) or (version and not found):
+            remedy = "Keep one answer to a column, and put a decimal comma in quotes."
+            raise InputError(f"has more cells than there are questions. {remedy}")
+        if found:
+            require_version(int(found[1]))
 
 
 def _question(task: Assignment, name: str, place: int) -> PosedStep:

@@ -1,8 +1,9 @@
-"""Reading zips in memory, within limits. Nothing is unpacked to disk.
+"""Zips in memory, which are read within limits. Nothing is unpacked to disk.
 
 The message of an InputError from here has no subject. The caller puts the file's name in front.
 """
 
+import io
 import os
 import struct
 import zipfile
@@ -49,7 +50,6 @@ DAMAGE = (
     OverflowError,
     ValueError,
 )
-DAMAGED = "is damaged. Download it again, or ask for it again."
 UNPACK = "Unpack it, and name the folder of the hand-ins."
 
 
@@ -118,11 +118,18 @@ class Member:
             raise InputError(f"is compressed in an unusual way. {UNPACK}")
         wanted = min(most, self.size)
         self.allowance.take_bytes(wanted)
-        try:
-            with self.archive.open(self.info) as file:
-                return file.read(wanted)
-        except DAMAGE:
-            raise Damaged(DAMAGED) from None
+        with _noticing_damage(), self.archive.open(self.info) as file:
+            return file.read(wanted)
+
+
+@contextmanager
+def _noticing_damage() -> Iterator[None]:
+    try:
+        yield
+    except InputError:  # which is a ValueError too
+        raise
+    except DAMAGE:
+        raise Damaged("is damaged. Download it again, or ask for it again.") from None
 
 
 @contextmanager
@@ -130,11 +137,9 @@ def opened(file: IO[bytes], allowance: Allowance) -> Iterator[list[Member]]:
     """The files in a zip in the order of their names, except hidden ones."""
     if len(allowance.with_outer()) > MAX_DEPTH:
         raise InputError(f"goes past the limit of {MAX_DEPTH} zips inside one another. {UNPACK}")
-    allowance.require_room(_claimed_entries(file) // 4)  # folders and hidden files are free
-    try:
+    with _noticing_damage():
+        allowance.require_room(_claimed_entries(file) // 4)  # folders and hidden files are free
         archive = zipfile.ZipFile(file)
-    except DAMAGE:
-        raise Damaged(DAMAGED) from None
     with archive:
         members = []
         for info in archive.infolist():
@@ -144,6 +149,15 @@ def opened(file: IO[bytes], allowance: Allowance) -> Iterator[list[Member]]:
                 members.append(Member(archive, info, parts, allowance))
         allowance.take_files(len(members))
         yield sorted(members, key=lambda member: member.parts)
+
+
+def packed(files: dict[str, bytes], comment: bytes = b"") -> bytes:
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.comment = comment
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return data.getvalue()
 
 
 def is_hidden(name: str) -> bool:
@@ -156,17 +170,12 @@ def _claimed_entries(file: IO[bytes]) -> int:
     length = file.seek(0, os.SEEK_END)
     file.seek(max(0, length - LONGEST_END))
     tail = file.read()
-    end = tail.rfind(END)
+    end = tail.rindex(END)
     end_64 = end - 76  # zip64 puts a record of 56 bytes and a pointer of 20 before the end
-    try:
-        if end_64 >= 0 and tail.startswith(END_64, end_64):
-            count, size = struct.unpack_from("<QQ", tail, end_64 + 32)
-        else:
-            count, size = struct.unpack_from("<HL", tail, end + 10)
-    except struct.error:
-        raise Damaged(DAMAGED) from None
-    if end < 0:
-        raise Damaged(DAMAGED)
+    if end_64 >= 0 and tail.startswith(END_64, end_64):
+        count, size = struct.unpack_from("<QQ", tail, end_64 + 32)
+    else:
+        count, size = struct.unpack_from("<HL", tail, end + 10)
     return int(max(count, size // BYTES_PER_ENTRY))
 
 

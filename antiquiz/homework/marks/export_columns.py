@@ -5,11 +5,13 @@ import unicodedata
 from decimal import Decimal
 from difflib import get_close_matches
 
-from ...errors import InputError
-from ...files.tables import Row
+from ...errors import InputError, located
+from ...files.tables import Row, number_in
+from ...render.phrases import listed
+from ..grading import Grades, written
 from ..names import plain_words
-from ..roster.roster import Student
-from .csv_file import CsvFile, number_in
+from ..roster.roster import UNCLEAR, Roster, Student
+from .merge import Warn
 
 LONGEST_HEADING = 255
 STUDENTS_SAMPLED = 50
@@ -49,13 +51,23 @@ POINTS_ROWS = ("points possible", "points")
 LIKE_A_MARK = re.compile(r".{0,2}|n/a|excused|(in)?complete|[\d\W]+|=.*", re.IGNORECASE)
 
 
-class ExportColumns:
-    """The columns of an export, as its headings and its students' rows show them."""
+class Export:
+    """The teacher's export, with the column for the marks found or added."""
 
-    def __init__(self, file: CsvFile, students: dict[Row, Student]) -> None:
-        self.headings = list(file.header.cells)  # as exported, without a column that we add
-        self._students = students
-        sample = list(students.items())[:STUDENTS_SAMPLED]
+    def __init__(self, roster: Roster, column: str) -> None:
+        self.roster = roster
+        with located(str(roster.path)):
+            self.file, self.students = roster.table()
+            self.headings = list(self.file.header.cells)  # without a column that we add
+            self._find_students()
+            place = self._find(column.strip())
+            self.is_new = place is None
+            self.place = self._add(column.strip()) if place is None else place
+        self.heading = self.file.header.cell(self.place)
+
+    def _find_students(self) -> None:
+        """The columns that say who they are, and the row of points above them."""
+        sample = list(self.students.items())[:STUDENTS_SAMPLED]
         places = range(len(self.headings))
         self.name_places = [place for place in places if _holds_names(sample, place)]
         self.id_places = [
@@ -63,17 +75,19 @@ class ExportColumns:
             for place in places
             if _holds_ids(sample, place) and not AFTER_TITLE.search(self.headings[place])
         ]
-        labelled = (row for row in file.body if _words(row.cell(0)) in POINTS_ROWS)
-        self.points_row = next((row for row in labelled if row not in students), None)
+        self.who_places = sorted({*self.name_places, *self.id_places})
+        if not self.who_places:
+            raise InputError(UNCLEAR)
+        labelled = (row for row in self.file.body if _words(row.cell(0)) in POINTS_ROWS)
+        self.points_row = next((row for row in labelled if row not in self.students), None)
 
-    def find(self, column: str) -> int | None:
+    def _find(self, column: str) -> int | None:
         """The place of the column that the teacher means, or None if it is to be added."""
         places = [place for place, heading in enumerate(self.headings) if heading == column]
         if not places or not column:
             key = _key(column)
             places = [place for place, cell in enumerate(self.headings) if key in _keys_of(cell)]
         if not places:
-            _require_new_heading(column)
             return None
 
         usable = [place for place in places if not self._objection(place)]
@@ -87,9 +101,51 @@ class ExportColumns:
             raise InputError(f'"{column}" could mean {" or ".join(rivals)}. {remedy}')
         return usable[0]
 
-    def near_misses(self, column: str) -> list[str]:
+    def _add(self, heading: str) -> int:
+        has_control = any(unicodedata.category(letter) in ("Cc", "Cs") for letter in heading)
+        if not 0 < len(heading) <= LONGEST_HEADING or has_control or heading[0] in "=+-@":
+            remedy = 'Give --into a title such as "Week 3", which does not begin like a formula.'
+            raise InputError(f"{heading!r:.60} cannot head a column. {remedy}")
+        if _objection_to(heading):
+            fault = f'a new column "{heading}" would not be taken for an assignment'
+            raise InputError(f'{fault}. Give --into another title, such as "Week 3".')
+        try:
+            heading.encode(self.file.encoding)
+        except UnicodeEncodeError:
+            fault = f'is in {self.file.encoding}, which cannot hold "{heading}"'
+            remedy = "Choose another heading, or save the export as UTF-8."
+            raise InputError(f"{fault}. {remedy}") from None
+        return self.file.add_column(heading, last_line=max(row.line for row in self.students))
+
+    def warn_of_column(self, grades: Grades, warn: Warn) -> None:
+        """Say what may keep the marks from meaning the same on the platform."""
+        path = self.roster.path
+        ours = written(grades.maximum)
+        maxima = set() if self.is_new else self._maxima()
+        others = [str(written(maximum)) for maximum in sorted(maxima - {grades.maximum})]
+        if others:
+            warn(
+                f'"{self.heading}" is out of {listed(others[:3], "or")} in {path}, but the marks '
+                f"are out of {ours}. Add --out-of {others[-1]}, or set its points to {ours} "
+                "on the platform."
+            )
+        elif not maxima and not grades.out_of and not (self.is_new and self.points_row):
+            warn(
+                f'{path} does not say what "{self.heading}" is out of, so the marks assume {ours}. '
+                "If the platform has another maximum, such as 100, add --out-of 100."
+            )
+        if self.is_new:
+            message = f'{path} has no column "{self.heading}", so it is added as a new one.'
+            if self._maximum_place:
+                marks = self.headings[self._maximum_place - 1]
+                message += f' Moodle reads a grading worksheet\'s marks only from "{marks}".'
+            elif near_misses := [f'"{heading}"' for heading in self._near_misses()]:
+                message += f" Did you mean {listed(near_misses, 'or')}?"
+            warn(message)
+
+    def _near_misses(self) -> list[str]:
         """The headings that a new one may have been meant for."""
-        key = _key(column)
+        key = _key(self.heading)
         titles = {
             heading: _key(title_of(heading))
             for place, heading in enumerate(self.headings)
@@ -100,24 +156,25 @@ class ExportColumns:
         alike = [heading for each in close for heading in titles if titles[heading] == each]
         return list(dict.fromkeys(within + alike))[:3]
 
-    def maxima(self, place: int) -> set[Decimal]:
-        """What the export says that this column is out of."""
+    def _maxima(self) -> set[Decimal]:
+        """What the export says that the column is out of."""
+        place = self.place
         cells = MAXIMUM_IN_HEADING.findall(self.headings[place])
         if self.points_row:
             cells.append(self.points_row.cell(place))
-        if self.maximum_place == place + 1:
-            cells += [row.cell(place + 1) for row in self._students]
+        if self._maximum_place == place + 1:
+            cells += [row.cell(place + 1) for row in self.students]
         return {number for number in map(number_in, cells) if number is not None}
 
     @property
-    def maximum_place(self) -> int | None:
+    def _maximum_place(self) -> int | None:
         """Moodle's grading worksheet has a column "Maximum grade", just after that of the marks."""
         words = [_words(heading) for heading in self.headings]
         return next((place for place, each in enumerate(words) if MAXIMUM.fullmatch(each)), None)
 
     def _objection(self, place: int) -> str:
         """Why marks do not belong in this column. Empty if they do."""
-        if place in self.name_places or place in self.id_places:
+        if place in self.who_places:
             return "says who the students are"
         objection = _objection_to(self.headings[place])
         if objection:
@@ -125,7 +182,7 @@ class ExportColumns:
         # Canvas translates "(read only)", and keeps the brackets.
         if self.points_row and self.points_row.cell(place).startswith(("(", "（")):
             return "is read-only"
-        has_only_text = not any(LIKE_A_MARK.fullmatch(row.cell(place)) for row in self._students)
+        has_only_text = not any(LIKE_A_MARK.fullmatch(row.cell(place)) for row in self.students)
         if has_only_text and not AFTER_TITLE.search(self.headings[place]):
             return "holds text, not marks"
         return ""
@@ -184,13 +241,3 @@ def _objection_to(heading: str) -> str:
     if MAXIMUM.fullmatch(words) or ABOUT_A_STUDENT.fullmatch(words):
         return "is not for marks"
     return ""
-
-
-def _require_new_heading(column: str) -> None:
-    has_control = any(unicodedata.category(letter) in ("Cc", "Cs") for letter in column)
-    if not 0 < len(column) <= LONGEST_HEADING or has_control or column[0] in "=+-@":
-        remedy = 'Give --into a title such as "Week 3", which does not begin like a formula.'
-        raise InputError(f"{column!r:.60} cannot head a column. {remedy}")
-    if _objection_to(column):
-        remedy = 'Give --into another title, such as "Week 3".'
-        raise InputError(f'a new column "{column}" would not be taken for an assignment. {remedy}')

@@ -3,11 +3,9 @@
 One that exists already is brought up to date by the rules in merge.py.
 """
 
-import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -15,13 +13,20 @@ from pathlib import Path
 from ...errors import InputError, located
 from ...files.reading import read_bytes
 from ...files.records import VERSION, require_version
-from ...files.tables import DELIMITERS, Row, as_text
+from ...files.tables import (
+    DELIMITERS,
+    Row,
+    as_csv,
+    as_text,
+    likely_encoding,
+    normalised,
+    number_in,
+    parse_csv,
+)
 from ...files.writing import locked, require_replaceable
+from ..grading import MISSING, STRANGER, Grades, scaled, written
 from ..names import loose_key
-from ..results import MISSING, STRANGER, Grades, scaled, written
-from .csv_file import LARGEST_MEGABYTES, CsvFile, likely_encoding, normalised, number_in, parse_csv
-from .last_write import LastWrite, Warn
-from .merge import Merge, first_few, paired
+from .merge import LARGEST_MEGABYTES, Merge, Warn, paired
 
 MARK_HEADING = re.compile(r"Score|Q\d+")
 OUR_HEADING = re.compile(r"Name|Score|Out of|Q\d+|Remark|Code|Format")
@@ -37,13 +42,11 @@ Cells = dict[str, str | int]
 """A student's row, by heading."""
 
 
-def gradebook(grades: Grades, delimiter: str = ",") -> str:
-    """The marks as CSV, to be saved as utf-8-sig so that Excel reads it right."""
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(_headings(grades))
-    writer.writerows(cells.values() for cells in _computed_rows(grades, delimiter).values())
-    return text.getvalue()
+def gradebook(grades: Grades, delimiter: str = ",") -> bytes:
+    """A new gradebook. Its byte-order mark makes Excel read it as UTF-8."""
+    rows = [cells.values() for cells in _computed_rows(grades, delimiter).values()]
+    text = as_csv([_headings(grades), *rows], delimiter, quote_text=True)
+    return text.encode("utf-8-sig", "replace")
 
 
 def _headings(grades: Grades) -> list[str]:
@@ -62,7 +65,7 @@ def _computed_rows(grades: Grades, delimiter: str) -> dict[str, Cells]:
         points = [int(mark.right) for mark in result.marks]
         rows[result.name] = [written(grades.points(result), sign), maximum, *points, result.remark]
     for name in grades.missing:
-        rows[name] = ["", maximum, *[""] * count, grades.remark_on_missing(name)]
+        rows[name] = ["", maximum, *[""] * count, grades.why_missing.get(name, MISSING)]
 
     headings = _headings(grades)
     return {
@@ -76,9 +79,20 @@ def is_gradebook_header(row: Row) -> bool:
     return {"Name", "Score", "Out of"} <= cells and bool({"Q1", "Code", "Format"} & cells)
 
 
-def require_gradebook(path: Path) -> None:
-    """Refuse a file of any other kind, before the marking begins."""
-    _existing(path, [])
+def require_gradebook(path: Path, names: Iterable[str] = ()) -> "Gradebook | None":
+    """The gradebook that is there, if there is a file. One of any other kind is refused."""
+    remedy = (
+        "Choose another name, or, if it is one, give it back the headings Name, Score, Out of "
+        "and Code."
+    )
+    return require_replaceable(path, "a gradebook of ours", partial(Gradebook, names=names), remedy)
+
+
+def is_gradebook(path: Path) -> bool:
+    try:
+        return path.suffix.lower() == ".csv" and bool(require_gradebook(path))
+    except InputError:
+        return False
 
 
 @locked()
@@ -90,50 +104,41 @@ def write_gradebook(
     Returns, by name, the scores that stay in place of ours.
     """
     computed = _computed_rows(grades, delimiter)
-    record = LastWrite(path, grades.assignment.code, warn)
-    book = _existing(path, computed)
-    if book and not record.knows_path and book.is_as_first_written():
-        record.adopt(book.most_common("Code"), book.cells())
-        _warn_of_new_scores(book, computed, grades.assignment.code, warn)
-    if book and not _is_for(book, grades.assignment.code, record):
-        _require_nothing_typed(book, path, record, overwrite)
-        book = None
+    code = grades.assignment.code
+    merge = Merge(path, code, warn, overwrite)
+    book = require_gradebook(path, computed)
+    if book and not merge.knows_path and book.is_as_first_written():
+        _adopt(book, computed, code, merge)
+    if book and not book.is_for(code, merge):
+        _require_nothing_typed(book, merge)
+    elif book:
+        is_untouched = merge.is_untouched(book.file.as_bytes())
+        _update_rows(book, _computed_rows(grades, book.file.delimiter), merge)
+        if not is_untouched or merge.without_handin:
+            merge.write(book.file.as_bytes(), is_all_ours=False)
+            return merge.corrected
 
-    if book is None:
-        _write_afresh(grades, delimiter, record)
-        return {}
-    is_untouched = record.is_untouched(book.file.as_bytes())
-    merge = _GradebookMerge(book, record, overwrite)
-    merge.take(_computed_rows(grades, book.file.delimiter))
-    if is_untouched and not merge.without_handin:
-        # With nothing to keep, the order and the delimiter are those of a new file.
-        _write_afresh(grades, delimiter, record)
-    else:
-        record.write(book.file.as_bytes(), is_all_ours=False)
-    merge.report(warn, is_guess=not record.knows_subject)
+    # With nothing to keep, the order and the delimiter are those of a new file.
+    for name, cells in computed.items():
+        for heading, value in cells.items():
+            merge.note(normalised(name), heading, value)
+    merge.write(gradebook(grades, delimiter), is_all_ours=True)
     return merge.corrected
-
-
-def is_gradebook(path: Path) -> bool:
-    try:
-        return path.suffix.lower() == ".csv" and bool(_existing(path, []))
-    except InputError:
-        return False
 
 
 def corrections_in(path: Path, grades: Grades, warn: Warn) -> dict[str, Fraction]:
     """The scores that were typed into a gradebook, each as a share of its maximum, by name."""
     computed = {each.name: Fraction(each.score, len(each.marks)) for each in grades.results}
     names = [*computed, *grades.missing]
-    book = _read_book(path, names)
-    record = LastWrite(path, grades.assignment.code, warn)
-    if not _is_for(book, grades.assignment.code, record):
+    book = Gradebook(path, names)
+    merge = Merge(path, grades.assignment.code, warn)
+    if not book.is_for(grades.assignment.code, merge):
         warn(f"{path} is not the gradebook of {grades.assignment.code}, so it is not used.")
         return {}
     shares = {}
-    for name, row in _GradebookMerge(book, record, overwrite=False).rows_of(names).items():
+    for name, row in book.rows_of(names).items():
         typed = book.cell(row, "Score")
-        if not typed or record.wrote(normalised(name), "Score", typed):
+        if not typed or merge.wrote(normalised(name), "Score", typed):
             continue
         score = number_in(typed)
         maximum = number_in(book.cell(row, "Out of"))
@@ -144,42 +149,23 @@ def corrections_in(path: Path, grades: Grades, warn: Warn) -> dict[str, Fraction
     return shares
 
 
-def _warn_of_new_scores(
-    book: "_Gradebook", computed: dict[str, Cells], code: str, warn: Warn
-) -> None:
-    """With no record to go by, say what is replaced, so that nothing is lost if we misjudge."""
-    if book.most_common("Code") != normalised(code):
-        return
-    scores = {normalised(name): str(cells["Score"]) for name, cells in computed.items()}
-    changes = []
-    for row in book.file.body:
-        name = book.name_in(row)
-        old = book.cell(row, "Score")
-        if old and scores.get(name, "") not in ("", old):
-            changes.append(f"{name} from {old} to {scores[name]}")
-    if changes:
-        warn(f"These scores change: {'; '.join(changes)}.")
+class Gradebook:
+    """One that exists. `names` help to tell its encoding, if a spreadsheet has saved it."""
 
-
-def _write_afresh(grades: Grades, delimiter: str, record: LastWrite) -> None:
-    data = gradebook(grades, delimiter).encode("utf-8-sig", "replace")
-    for name, cells in _computed_rows(grades, delimiter).items():
-        for heading, value in cells.items():
-            record.note(normalised(name), heading, value)
-    record.write(data, is_all_ours=True)
-
-
-# The gradebook that is there already
-
-
-class _Gradebook:
-    def __init__(self, file: CsvFile) -> None:
-        self.file = file
-        self.places: dict[str, int] = {}
-        """Where each of our columns now stands, unless the teacher has deleted it."""
-        for place, heading in enumerate(file.header.cells):
-            if OUR_HEADING.fullmatch(heading):
-                self.places.setdefault(heading, place)
+    def __init__(self, path: Path, names: Iterable[str]) -> None:
+        with located(str(path)):
+            data = read_bytes(path, LARGEST_MEGABYTES)
+            file = parse_csv(data, likely_encoding(data, names), DELIMITERS, is_gradebook_header)
+            if file is None:
+                raise InputError("lacks our headings.")
+            self.file = file
+            ours = filter(OUR_HEADING.fullmatch, file.header.cells)
+            self.places = {heading: file.header.cells.index(heading) for heading in ours}
+            """Where each of our columns now stands, unless the teacher has deleted it."""
+            version = self.most_common("Format")
+            if version.isdecimal():
+                require_version(int(version))
+        self.code = self.most_common("Code")
 
     def name_in(self, row: Row) -> str:
         return normalised(row.cell(self.places["Name"]))
@@ -193,11 +179,48 @@ class _Gradebook:
         del values[""]
         return values.most_common(1)[0][0] if values else ""
 
-    def cells(self) -> Iterator[tuple[str, str, str]]:
-        """The name, the heading and the value of each cell under our headings."""
+    def is_for(self, code: str, merge: Merge) -> bool:
+        if self.code:
+            return self.code.casefold() == normalised(code).casefold()
+        return merge.knows_subject
+
+    def rows_of(self, names: list[str]) -> dict[str, Row]:
+        """Each student's first row, even if the name has been respelt or has lost letters."""
+        first_rows: dict[str, Row] = {}
         for row in self.file.body:
-            for heading in self.places:
-                yield self.name_in(row), heading, self.cell(row, heading)
+            first_rows.setdefault(self.cell(row, "Name"), row)
+
+        def in_code_page(name: str) -> str:
+            encoding = self.file.encoding
+            return normalised(name.encode(encoding, "replace").decode(encoding))
+
+        return paired(
+            names,
+            list(first_rows.values()),
+            (as_text, lambda row: self.cell(row, "Name")),
+            (normalised, self.name_in),
+            (in_code_page, self.name_in),
+            (loose_key, lambda row: loose_key(self.name_in(row))),
+        )
+
+    def has_mark(self, row: Row) -> bool:
+        """Whether the row holds a mark, for the whole or for a question. A formula is none."""
+        cells = [self.cell(row, heading) for heading in filter(MARK_HEADING.fullmatch, self.places)]
+        return any(cell and not cell.startswith("=") for cell in cells)
+
+    def our_cells(self, row: Row, name: str, merge: Merge) -> dict[str, str]:
+        """The cells that are as we left them, under this name or the one in the row."""
+        names = {name, self.name_in(row)}
+        ours = {}
+        for heading in self.places:
+            cell = self.cell(row, heading)
+            if cell and any(merge.wrote(each, heading, cell) for each in names):
+                ours[heading] = cell
+        return ours
+
+    def is_ours(self, row: Row, merge: Merge) -> bool:
+        """Whether nothing in this row was typed."""
+        return len(self.our_cells(row, self.name_in(row), merge)) == len(row.filled)
 
     def is_as_first_written(self) -> bool:
         """Whether it shows no sign of an edit, as a gradebook of the first release would.
@@ -220,204 +243,119 @@ class _Gradebook:
                 return False
         return True
 
-    def is_ours(self, row: Row, record: LastWrite) -> bool:
-        """Whether nothing in this row was typed."""
-        name = self.name_in(row)
-        header = self.file.header
-        filled = [(header.cell(place), cell) for place, cell in enumerate(row.cells) if cell]
-        return all(record.wrote(name, heading, cell) for heading, cell in filled)
+
+def _adopt(book: Gradebook, computed: dict[str, Cells], code: str, merge: Merge) -> None:
+    """Take all cells for ours. Say what is replaced, so that nothing is lost if we misjudge."""
+    scores = {normalised(name): str(cells["Score"]) for name, cells in computed.items()}
+    held = []
+    changes = []
+    for row in book.file.body:
+        name = book.name_in(row)
+        held += [(name, heading, book.cell(row, heading)) for heading in book.places]
+        old = book.cell(row, "Score")
+        if old and scores.get(name, "") not in ("", old):
+            changes.append(f"{name} from {old} to {scores[name]}")
+    merge.adopt(book.code, held)
+    if changes and book.code == normalised(code):
+        merge.warn(f"These scores change: {'; '.join(changes)}.")
 
 
-def _existing(path: Path, names: Iterable[str]) -> _Gradebook | None:
-    remedy = (
-        "Choose another name, or, if it is one, give it back the headings Name, Score, Out of "
-        "and Code."
-    )
-    return require_replaceable(
-        path, "a gradebook of ours", partial(_read_book, names=names), remedy
-    )
-
-
-def _read_book(path: Path, names: Iterable[str]) -> _Gradebook:
-    with located(str(path)):
-        data = read_bytes(path, LARGEST_MEGABYTES)
-        file = parse_csv(data, likely_encoding(data, names), DELIMITERS, is_gradebook_header)
-    if file is None:
-        raise InputError("lacks our headings.")
-    book = _Gradebook(file)
-    version = book.most_common("Format")
-    if version.isdecimal():
-        with located(str(path)):
-            require_version(int(version))
-    return book
-
-
-def _is_for(book: _Gradebook, code: str, record: LastWrite) -> bool:
-    own_code = book.most_common("Code")
-    if own_code:
-        return own_code.casefold() == normalised(code).casefold()
-    return record.knows_subject
-
-
-def _require_nothing_typed(
-    book: _Gradebook, path: Path, record: LastWrite, overwrite: bool
-) -> None:
+def _require_nothing_typed(book: Gradebook, merge: Merge) -> None:
     """Another assignment's gradebook may be replaced only if all of it can be computed again."""
-    code = book.most_common("Code")
-    start = f"{path} is the gradebook of {code:.60}" if code else f"{path} names no assignment"
-    if not record.knows_path:
-        if overwrite:
+    whose = f"is the gradebook of {book.code:.60}" if book.code else "names no assignment"
+    if not merge.knows_path:
+        if merge.overwrite:
             return
         raise InputError(
-            f"{start}, and this computer has no record of whether marks were typed into it. "
-            "Choose another name, or replace it with --overwrite."
+            f"{merge.path} {whose}, and this computer has no record of whether marks were typed "
+            "into it. Choose another name, or replace it with --overwrite."
         )
     file = book.file
-    has_own_heading = any(cell and not OUR_HEADING.fullmatch(cell) for cell in file.header.cells)
-    has_own_row = not all(book.is_ours(row, record) for row in file.above + file.body)
+    has_own_heading = not all(OUR_HEADING.fullmatch(cell) for cell in file.header.filled)
+    has_own_row = not all(book.is_ours(row, merge) for row in file.above + file.body)
     if has_own_heading or has_own_row:
-        raise InputError(
-            f"{start}, and what was typed into it would be lost. Choose another name, or delete it."
-        )
+        loss = "what was typed into it would be lost"
+        raise InputError(f"{merge.path} {whose}, and {loss}. Choose another name, or delete it.")
 
 
-class _GradebookMerge(Merge):
+# Bringing a gradebook up to date
+
+
+def _update_rows(book: Gradebook, computed: dict[str, Cells], merge: Merge) -> None:
     """Besides merging cells, this adds the rows of new students and removes our stale ones."""
+    rows = book.rows_of(list(computed))
+    taken = set(rows.values())
+    spellings = {book.cell(row, "Name") for row in taken}
+    stale = set()
+    for row in book.file.body:
+        if row in taken:
+            continue
+        name = book.name_in(row)
+        if book.cell(row, "Name") in spellings:
+            merge.tell("has several rows for", name, ". Only the first is kept up to date.")
+        if not _is_stale(book, row, merge):
+            _leave_row(book, row, name, merge)
+            continue
+        stale.add(row)
+        if book.has_mark(row):
+            merge.tell("no longer lists", name, ": no hand-in is marked under such a name now.")
+    book.file.remove_rows(stale)
 
-    def __init__(self, book: _Gradebook, record: LastWrite, overwrite: bool) -> None:
-        super().__init__(record, overwrite)
-        self.book = book
-        self.unwritten_remarks: list[str] = []
-        """The computed remarks whose cell the teacher has taken."""
-        self.repeated: list[str] = []
-        self.removed: list[str] = []
-
-    def take(self, computed: dict[str, Cells]) -> None:
-        file = self.book.file
-        rows = self.rows_of(list(computed))
-        taken = set(rows.values())
-        stale = set()
-        for row in file.body:
-            if row in taken:
-                continue
-            if self._is_stale(row):
-                stale.add(row)
-                if self._has_mark(row):
-                    self.removed.append(self.book.name_in(row))
-            else:
-                self._leave(row, self.book.name_in(row))
-        file.remove_rows(stale)
-
-        for name, cells in computed.items():
-            row = rows.get(name) or file.add_row()
-            if cells["Score"] == "" and self._has_mark(row):
-                self._leave(row, normalised(name))
-            else:
-                self._update(row, normalised(name), cells)
-                self._note_correction(row, name, cells)
-
-    def _note_correction(self, row: Row, name: str, cells: Cells) -> None:
-        score = self.book.cell(row, "Score")
-        maximum = self.book.cell(row, "Out of")
+    for name, cells in computed.items():
+        row = rows.get(name) or book.file.add_row()
+        if cells["Score"] == "" and book.has_mark(row):
+            _leave_row(book, row, normalised(name), merge)
+            continue
+        _update_row(book, row, normalised(name), cells, merge)
+        score = book.cell(row, "Score")
+        maximum = book.cell(row, "Out of")
         if normalised(maximum) != normalised(cells["Out of"]):
-            self.corrected[name] = f"{score} of {maximum}"
+            merge.corrected[name] = f"{score} of {maximum}"
         elif normalised(score) != normalised(cells["Score"]):
-            self.corrected[name] = score
+            merge.corrected[name] = score
 
-    def rows_of(self, names: list[str]) -> dict[str, Row]:
-        """Each student's row, even if the name has been respelt or has lost letters."""
-        book = self.book
-        first_rows: dict[str, Row] = {}
-        wanted = {normalised(name) for name in names}
-        for row in book.file.body:
-            name = book.cell(row, "Name")
-            if name in first_rows and normalised(name) in wanted:
-                self.repeated.append(name)
-            first_rows.setdefault(name, row)
 
-        def in_code_page(name: str) -> str:
-            encoding = book.file.encoding
-            return normalised(name.encode(encoding, "replace").decode(encoding))
+def _is_stale(book: Gradebook, row: Row, merge: Merge) -> bool:
+    """A row of ours for a student who has left, or for a name that has found its student."""
+    if not row.filled or not book.is_ours(row, merge):
+        return False
+    return not book.cell(row, "Score") or STRANGER in book.cell(row, "Remark")
 
-        return paired(
-            names,
-            list(first_rows.values()),
-            [
-                (as_text, lambda row: book.cell(row, "Name")),
-                (normalised, book.name_in),
-                (in_code_page, book.name_in),
-                (loose_key, lambda row: loose_key(book.name_in(row))),
-            ],
-        )
 
-    def _has_mark(self, row: Row) -> bool:
-        """Whether the row holds a mark, for the whole or for a question. A formula is none."""
-        headings = filter(MARK_HEADING.fullmatch, self.book.places)
-        cells = [self.book.cell(row, heading) for heading in headings]
-        return any(cell and not cell.startswith("=") for cell in cells)
+def _leave_row(book: Gradebook, row: Row, name: str, merge: Merge) -> None:
+    """Change nothing, and go on remembering which of the cells are ours."""
+    ours = book.our_cells(row, name, merge)
+    is_students = book.cell(row, "Code") or "Name" in ours
+    if is_students and book.has_mark(row):
+        merge.without_handin.append(name)
+    for heading, cell in ours.items():
+        merge.note(name, heading, cell)
 
-    def _our_headings(self, row: Row, name: str) -> set[str]:
-        """Those of the cells that are as we left them, under this name or the one in the row."""
-        names = {name, self.book.name_in(row)}
-        ours = set()
-        for heading in self.book.places:
-            cell = self.book.cell(row, heading)
-            if cell and any(self.record.wrote(each, heading, cell) for each in names):
-                ours.add(heading)
-        return ours
 
-    def _is_stale(self, row: Row) -> bool:
-        """A row of ours for a student who has left, or for a name that has found its student."""
-        book = self.book
-        if not any(row.cells) or not book.is_ours(row, self.record):
-            return False
-        return not book.cell(row, "Score") or STRANGER in book.cell(row, "Remark")
+def _update_row(book: Gradebook, row: Row, name: str, cells: Cells, merge: Merge) -> None:
+    ours = book.our_cells(row, name, merge)
+    if book.cell(row, "Remark") == MISSING:
+        ours["Remark"] = MISSING
+    score = book.cell(row, "Score")
+    if "Out of" in ours and not merge.may_replace(score, cells["Score"], "Score" in ours):
+        # A typed score keeps the maximum that it was typed for.
+        cells = cells | {"Out of": ours["Out of"]}
+    for heading, value in cells.items():
+        if heading not in book.places:
+            continue
+        held = book.cell(row, heading)
+        is_mark = bool(MARK_HEADING.fullmatch(heading)) and value != ""
+        if merge.may_replace(held, value, heading in ours, is_mark):
+            book.file.update(row, book.places[heading], value)
+            merge.note(name, heading, value)
+        elif is_mark:
+            merge.keeps_typed = True
+            merge.keep(name, held, value, heading)
+        elif heading == "Remark" and _may_mislead(held, str(value), merge):
+            new_remark = f"{name} ({value or 'none'})"
+            merge.tell("keeps its remarks in place of the new ones for", new_remark)
 
-    def _leave(self, row: Row, name: str) -> None:
-        """Change nothing, and go on remembering which of the cells are ours."""
-        ours = self._our_headings(row, name)
-        is_students = self.book.cell(row, "Code") or "Name" in ours
-        if is_students and self._has_mark(row):
-            self.without_handin.append(name)
-        for heading in ours:
-            self.record.note(name, heading, self.book.cell(row, heading))
 
-    def _update(self, row: Row, name: str, cells: Cells) -> None:
-        ours = self._our_headings(row, name)
-        if self.book.cell(row, "Remark") == MISSING:
-            ours.add("Remark")
-        score = self.book.cell(row, "Score")
-        if "Out of" in ours and not self.may_replace(score, cells["Score"], "Score" in ours):
-            # A typed score keeps the maximum that it was typed for.
-            cells = cells | {"Out of": self.book.cell(row, "Out of")}
-        for heading, value in cells.items():
-            if heading not in self.book.places:
-                continue
-            held = self.book.cell(row, heading)
-            is_mark = bool(MARK_HEADING.fullmatch(heading)) and value != ""
-            if self.may_replace(held, value, heading in ours, is_mark):
-                self.book.file.update(row, self.book.places[heading], value)
-                self.record.note(name, heading, value)
-            elif is_mark:
-                self.keep(name, held, value, heading)
-            elif heading == "Remark" and self._may_mislead(held, str(value)):
-                self.unwritten_remarks.append(f"{name} ({value or 'none'})")
-
-    def _may_mislead(self, held: str, remark: str) -> bool:
-        """Whether a remark that stays hides the new one. With no record, it may be our old one."""
-        if self.record.knows_subject:
-            return remark != MISSING and remark not in held
-        return True
-
-    def report(self, warn: Warn, is_guess: bool) -> None:
-        super().report(warn, is_guess)
-        path = self.record.path
-        if self.unwritten_remarks:
-            names = first_few(self.unwritten_remarks)
-            warn(f"{path} keeps its remarks in place of the new ones for {names}.")
-        if self.removed:
-            names = first_few(self.removed)
-            warn(f"{path} no longer lists {names}: no hand-in is marked under such a name now.")
-        if self.repeated:
-            names = first_few(self.repeated)
-            warn(f"{path} has several rows for {names}. Only the first is kept up to date.")
+def _may_mislead(held: str, remark: str, merge: Merge) -> bool:
+    """Whether a remark that stays hides the new one. With no record, it may be our old one."""
+    return not merge.knows_subject or (remark != MISSING and remark not in held)

@@ -3,44 +3,38 @@
 It is made from that student's result alone, and leaves out the remark, which is for the teacher.
 """
 
-from collections.abc import Callable
 from functools import partial
 from html import escape
 from pathlib import Path
 
 from ...course.answers import StrategyTable
-from ...course.lesson import load_course, load_opening
+from ...course.lesson import Lesson, load_course, load_opening
 from ...course.question import TRY_AGAIN, Mark, PosedStep
+from ...files.tables import number_in
 from ...files.writing import require_replaceable, write_text
+from ...plain.terminal import STATUS
 from ...render.html import prose
-from ...render.markdown import emphasised
 from ...render.phrases import listed, printable
-from ..assignment import Assignment
+from ..grading import NO_ANSWER, UNREADABLE, Grades, Result, written
 from ..handin import clipped, read_as
-from ..marks.csv_file import number_in
-from ..results import NO_ANSWER, UNREADABLE, Grades, Result, written
 from .html import (
     WITH_START_PY,
     article,
     file_names,
     once_per_question,
     page,
+    plain_html,
     question_html,
     read_page,
 )
-from .key import right_answer, tolerance
+from .key import right_answer, what_passes
 
 KIND = "feedback"
 EMPTY_CELL = "?"
 """What a sheet saves for a cell of a table that was left empty."""
 
 
-def write_feedback(
-    grades: Grades,
-    folder: Path,
-    report: Callable[[str], None],
-    corrected: dict[str, str] | None = None,
-) -> dict[str, str]:
+def write_feedback(grades: Grades, folder: Path, corrected: dict[str, str]) -> dict[str, str]:
     """Write a page for each student who was marked, and return its file's name by theirs.
 
     One whose name waits to be confirmed gets none, since their marks may still change. `corrected`
@@ -51,11 +45,11 @@ def write_feedback(
     remedy = "No feedback was written. Use another folder."
     for name in names:
         require_replaceable(folder / name, "our feedback", partial(read_page, kind=KIND), remedy)
-    pages = _Pages(grades.assignment)
+    lessons = [load_opening(), *load_course(grades.assignment.bank.folder)]
     for number, (name, result) in enumerate(zip(names, results, strict=True), 1):
-        report(f"Feedback {number:,} of {len(names):,}")
-        mark = _whole_mark(grades, result, (corrected or {}).get(result.name))
-        write_text(folder / name, pages.page_for(result, mark))
+        STATUS.if_slow(f"Feedback {number:,} of {len(names):,}")
+        mark = _whole_mark(grades, result, corrected.get(result.name))
+        write_text(folder / name, _page(result, mark, lessons))
     return {result.name: name for result, name in zip(results, names, strict=True)}
 
 
@@ -74,44 +68,30 @@ def _whole_mark(grades: Grades, result: Result, typed: str | None) -> str:
     return f"<strong>{right}.</strong>"
 
 
-class _Pages:
-    """Makes the pages of one class, and keeps what they have in common."""
-
-    def __init__(self, task: Assignment) -> None:
-        self._question = once_per_question(_question)
-        self._solution = once_per_question(lambda _, posed: _solution(posed))
-        lessons = [load_opening(), *load_course(task.bank.folder)]
-        self._lesson_titles = [lesson.title for lesson in lessons]
-
-    def page_for(self, result: Result, whole_mark: str) -> str:
-        task = result.assignment
-        sections = []
-        to_revisit = set()
-        for place, posed in enumerate(result.questions):
-            mark = result.marks[place]
-            lesson = task.bank.lesson_numbers[posed.step.key]
-            if not mark.right:
-                to_revisit.add(lesson)
-            marked = _your_answer(posed, result.answers[place], mark)
-            marked += self._solution(place + 1, posed)
-            marked += self._lesson(task, lesson, mark)
-            classes = "marked right" if mark.right else "marked"
-            question = self._question(place + 1, posed)
-            sections.append(f'<section>{question}<div class="{classes}">{marked}</div></section>')
-        parts = [_summary(result, whole_mark, sorted(to_revisit)), *sections]
-        body = article(task, result.name, parts)
-        return page(KIND, f"{task.code}: feedback for {result.name}", [body])
-
-    def _lesson(self, task: Assignment, lesson: int, mark: Mark) -> str:
-        title = self._lesson_titles[lesson]
-        html = f"lesson {lesson}, {escape(title)}"
+def _page(result: Result, whole_mark: str, lessons: list[Lesson]) -> str:
+    task = result.assignment
+    sections = []
+    to_revisit = set()
+    for place, posed in enumerate(result.questions):
+        mark = result.marks[place]
+        lesson = task.bank.lesson_numbers[posed.step.key]
+        source = f"lesson {lesson}, {escape(lessons[lesson].title)}"
         if not task.bank.folder:  # few students have a teacher's own lessons
-            html += f": <code>antiquiz learn {lesson}</code>"
+            source += f": <code>antiquiz learn {lesson}</code>"
+        marked = _your_answer(posed, result.answers[place], mark) + _solution(place + 1, posed)
         if mark.right:
-            return f"<p><small>From {html}</small></p>"
-        return _labelled("Revisit", html)
+            marked = f'<div class="marked right">{marked}<p><small>From {source}</small></p></div>'
+        else:
+            marked = f'<div class="marked">{marked}{_labelled("Revisit", source)}</div>'
+            to_revisit.add(lesson)
+        sections.append(f"<section>{_question(place + 1, posed)}{marked}</section>")
+    parts = [_summary(result, whole_mark, sorted(to_revisit)), *sections]
+    return page(
+        KIND, f"{task.code}: feedback for {result.name}", [article(task, result.name, parts)]
+    )
 
 
+@once_per_question
 def _question(number: int, posed: PosedStep) -> str:
     return question_html(number, posed, posed.wording())
 
@@ -151,7 +131,7 @@ def _your_answer(posed: PosedStep, typed: str, mark: Mark) -> str:
 
 def _suggestion(mark: Mark) -> str:
     # Homework has no second go, and no tips.
-    reply = prose(emphasised(mark.reply.removesuffix(TRY_AGAIN)).plain)
+    reply = plain_html(mark.reply.removesuffix(TRY_AGAIN))
     if mark.misconception not in ("", UNREADABLE, NO_ANSWER):
         misconception = prose(mark.misconception.rstrip("."))
         return _labelled("What this suggests:", f"<em>{misconception}.</em> {reply}")
@@ -160,16 +140,14 @@ def _suggestion(mark: Mark) -> str:
     return ""
 
 
-def _solution(posed: PosedStep) -> str:
+@once_per_question
+def _solution(number: int, posed: PosedStep) -> str:
     question = posed.question
     assert question is not None
     answer = prose(right_answer(question))
-    passes = tolerance(question)
-    if posed.step.first("accept"):
-        passes.append("other answers may be right too")
-    if passes:
-        answer += f" <small>({prose('; '.join(passes))})</small>"
-    solution = prose(emphasised(question.solution).plain)
+    if passes := what_passes(question, posed):
+        answer += f" <small>({passes})</small>"
+    solution = plain_html(question.solution)
     return _labelled("Right answer:", answer) + _labelled("Worked solution:", solution)
 
 

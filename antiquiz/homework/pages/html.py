@@ -7,12 +7,13 @@ from functools import cache
 from html import escape
 from pathlib import Path
 
-from ...course.answers import Pick, StrategyTable
+from ...course.answers import StrategyTable
 from ...course.question import PosedStep
 from ...course.visit import panels
 from ...errors import InputError
 from ...files.reading import read_text
-from ...render.html import panel_html
+from ...render.html import panel_html, prose
+from ...render.markdown import emphasised
 from ...render.wording import Wording
 from ..assignment import Assignment
 from ..names import file_stem
@@ -76,6 +77,22 @@ def beside(words: str, exhibit: str) -> str:
     return f'<div class="beside"><div>{words}</div><figure>{exhibit}</figure></div>'
 
 
+def once_per_question(make: QuestionHtml) -> QuestionHtml:
+    """Students who drew the same numbers have the very same question, and share its HTML.
+
+    For 300 students this saves a quarter of the time of `assign` and of `grade --feedback`.
+    """
+    made: dict[tuple[int, int], tuple[str, PosedStep]] = {}
+
+    def remembered(number: int, posed: PosedStep) -> str:
+        key = (number, id(posed))
+        if key not in made:
+            made[key] = (make(number, posed), posed)  # while it is kept, no other gets its id
+        return made[key][0]
+
+    return remembered
+
+
 def question_html(number: int, posed: PosedStep, wording: Wording) -> str:
     """The question's title and wording, with its picture or table."""
     shown = panels(posed)
@@ -91,27 +108,9 @@ def wording_html(wording: Wording) -> str:
     return EQUALS_OR_CODE.sub(lambda found: found["code"] or "&nbsp;=&nbsp;", panel_html(wording))
 
 
-def choice_label(answer: Pick, option: str) -> str:
-    typed = answer.write(option)
-    if typed == option:
-        return option
-    return f"({typed}) {option}"
-
-
-def once_per_question(make: QuestionHtml) -> QuestionHtml:
-    """`make`, called only once for all the students who drew the same numbers.
-
-    For 300 students this saves a quarter of the time of `assign` and of `grade --feedback`.
-    """
-    made: dict[tuple[object, ...], str] = {}
-
-    def remembered(number: int, posed: PosedStep) -> str:
-        key = (number, posed.step.key, *posed.parameters.values())
-        if key not in made:
-            made[key] = make(number, posed)
-        return made[key]
-
-    return remembered
+def plain_html(markdown: str) -> str:
+    """A reply or a solution, without its emphasis."""
+    return prose(emphasised(markdown).plain)
 
 
 def file_names(prefix: str, students: Iterable[str]) -> list[str]:

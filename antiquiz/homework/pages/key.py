@@ -7,40 +7,36 @@ from ...course.answers import PERIODS, WITHIN, Numeric, Pick, StrategyTable
 from ...course.question import PosedStep, Question
 from ...errors import InputError
 from ...render.html import element, prose, table_row
-from ...render.markdown import emphasised
 from ...render.wording import Wording
 from ..assignment import Assignment
-from .html import choice_label, page, wording_html
+from .html import once_per_question, page, plain_html, wording_html
 
 HEADER = table_row("th", ["Question", "Answer", "Worked solution"])
 
 
-def answer_key(assignment: Assignment, students: list[str], rows: list[list[str]]) -> str:
-    """`rows` has a list for each student, with the key_row of each question."""
+def answer_key(assignment: Assignment, questions: dict[str, list[PosedStep]]) -> str:
+    """`questions` has those of each student, by name."""
     parts = [
         f"<h1>Answer key · {escape(assignment.code)}</h1>",
         f"<p>{prose(assignment.introduction)}</p>",
     ]
-    for name, own_rows in zip(students, rows, strict=True):
+    for name, own in questions.items():
+        rows = "".join(_row(number, posed) for number, posed in enumerate(own, 1))
         # A table's head is repeated on each printed page.
         whose = f'<tr><td colspan="3"><h2><bdi>{escape(name)}</bdi></h2></td></tr>'
         head = f"<col><col><col><thead>{whose}{HEADER}</thead>"
-        table = f'<table class="key">{head}{"".join(own_rows)}</table>'
-        parts.append(f"<section>{table}</section>")
+        parts.append(f'<section><table class="key">{head}{rows}</table></section>')
     return page("sheet", f"{assignment.code}: answer key", parts)
 
 
-def key_row(number: int, posed: PosedStep) -> str:
+@once_per_question
+def _row(number: int, posed: PosedStep) -> str:
     question = posed.question
     assert question is not None
-    passes = tolerance(question)
-    if posed.step.first("accept"):
-        passes.append("other answers may be right too")
     answer = element("strong", prose(right_answer(question)))
-    answer += element("small", prose("; ".join(passes)))
-    solution = prose(emphasised(question.solution).plain)
+    answer += element("small", what_passes(question, posed))
     title = element("strong", f"{number}. {escape(posed.step.title)}")
-    cells = [title + wording_html(Wording(posed.text)), answer, solution]
+    cells = [title + wording_html(Wording(posed.text)), answer, plain_html(question.solution)]
     return element("tr", "".join(element("td", cell) for cell in cells))
 
 
@@ -50,9 +46,14 @@ def right_answer(question: Question) -> str:
     if isinstance(answer, StrategyTable):
         return _best_guesses(answer)
     if isinstance(answer, Pick):
-        return " or ".join(choice_label(answer, option) for option in question.right)
+        return " or ".join(_choice_label(answer, option) for option in question.right)
     unit = "°" if answer.kind in PERIODS else ""
     return " or ".join(answer.write(value) + unit for value in question.right)
+
+
+def _choice_label(answer: Pick, option: str) -> str:
+    typed = answer.write(option)
+    return option if typed == option else f"({typed}) {option}"
 
 
 def _best_guesses(table: StrategyTable) -> str:
@@ -60,6 +61,14 @@ def _best_guesses(table: StrategyTable) -> str:
     for (outcome, _), tied in zip(table.cells, table.best, strict=True):
         rows[outcome].append(" or ".join(tied))
     return "; ".join(f"after {outcome}: {', '.join(row)}" for outcome, row in rows.items())
+
+
+def what_passes(question: Question, posed: PosedStep) -> str:
+    """As HTML. It may be empty."""
+    passes = tolerance(question)
+    if posed.step.first("accept"):
+        passes.append("other answers may be right too")
+    return prose("; ".join(passes))
 
 
 def tolerance(question: Question) -> list[str]:

@@ -7,9 +7,8 @@ from ...errors import InputError
 from ...files.tables import Row
 from ...render.phrases import listed
 from ..names import plain_words
-from .guessing import ADDRESS, Teacher, cells_at, could_be_name, is_one_word, mostly
-from .header import NameTable, wanted_keys
-from .headings import (
+from .clues import (
+    ADDRESS,
     ADDRESS_HEADING,
     FURTHER_HEADINGS,
     LIST_HEADINGS,
@@ -24,7 +23,12 @@ from .headings import (
     ROLE_HEADINGS,
     SECOND_SURNAME,
     WHOLE_OR_HALF,
+    Teacher,
+    could_be_name,
+    is_one_word,
+    mostly,
 )
+from .table import NameTable, wanted_keys
 
 MOST_OPTIONS = 9
 # Too long for a mark or for the number of a row: 20067930, #01400001 or A0123456X.
@@ -62,7 +66,7 @@ def roster_columns(table: NameTable, teacher: Teacher) -> Places:
 def unknown_columns(table: NameTable, teacher: Teacher) -> Places:
     """With no known heading, the cells can only narrow the choice down."""
     wordy = _columns_of_names(table)
-    whole = [[place] for place in wordy if not mostly(cells_at(table.below, place), is_one_word)]
+    whole = [[place] for place in wordy if not mostly(table.column(place), is_one_word)]
     readings = list(whole)
     for left, right in pairwise(wordy):
         readings += [[left, right], [right, left]]
@@ -110,7 +114,7 @@ def _places_by_part(table: NameTable, headings: dict[str, str]) -> dict[str, Pla
     places: dict[str, Places] = {"whole": [], "first": [], "middle": [], "last": []}
     for place, key in enumerate(table.keys):
         if key in headings or key in LIST_HEADINGS:
-            text = "".join(cells_at(table.below, place))
+            text = "".join(table.column(place))
             if any(character.isalpha() for character in text):  # Student may head numbers
                 places[headings.get(key, "whole")].append(place)
     return places
@@ -142,7 +146,7 @@ def _completed(table: NameTable, place: int) -> list[Places]:
     if part == "whole" and keys[place] not in WHOLE_OR_HALF:
         return [[place]]
     further = _places_by_part(table, FURTHER_HEADINGS)
-    is_short = mostly(cells_at(table.below, place), is_one_word)
+    is_short = mostly(table.column(place), is_one_word)
 
     def adds_to_it(other: int) -> bool:
         if keys[other] in PERHAPS_NICKNAME and part != "last":
@@ -188,7 +192,7 @@ def _columns_of_names(table: NameTable) -> Places:
         key = keys.get(place, "")
         if key in OTHER_HEADINGS | ROLE_HEADINGS or LOGIN_HEADING.fullmatch(key):
             continue
-        cells = cells_at(table.below, place)
+        cells = table.column(place)
         is_filled = 2 * len(cells) > len(table.below)
         is_varied = 3 * len(set(cells)) > len(cells) and (len(set(cells)) > 1 or len(cells) == 1)
         if is_filled and is_varied and mostly(cells, could_be_name):
@@ -206,7 +210,7 @@ def _fuller_column(table: NameTable, place: int, teacher: Teacher) -> Places | N
     if not nameless:
         return None
     for other in _columns_of_names(table):
-        cells = cells_at(table.below, other)
+        cells = table.column(other)
         if other == place or NOT_THEIR_OWN.search(keys[other]) or mostly(cells, is_one_word):
             continue
         named = [row for row in table.below if row.cell(place)]
@@ -219,7 +223,7 @@ def _fuller_column(table: NameTable, place: int, teacher: Teacher) -> Places | N
 def _github_column(table: NameTable, place: int, nameless: list[Row], teacher: Teacher) -> Places:
     """GitHub Classroom has the teacher's list under "identifier". "name" is from a profile."""
     own = table.keys.index("identifier")
-    holds_names = mostly(cells_at(table.below, own), could_be_name)
+    holds_names = mostly(table.column(own), could_be_name)
     if nameless and holds_names:
         return [own]
     if nameless:
@@ -240,7 +244,7 @@ def _share_a_word(one: str, other: str) -> bool:
 
 def _with_other_half(table: NameTable, place: int, teacher: Teacher) -> Places:
     """Names of one word, beside a column of more words, may be halves of names."""
-    cells = cells_at(table.below, place)
+    cells = table.column(place)
     keys = table.keys
     part = (MAIN_HEADINGS | FURTHER_HEADINGS).get(keys[place], "whole")
     if not mostly(cells, is_one_word) and part != "last":
@@ -307,12 +311,7 @@ def id_in(row: Row, place: int) -> str:
     return "" if NO_ID.fullmatch(cell) else cell
 
 
-def is_canvas(table: NameTable) -> bool:
-    keys = table.keys
-    return keys[1:2] == ["id"] and ("sisloginid" in keys or "sisuserid" in keys)
-
-
-def id_columns(table: NameTable, name_places: list[int]) -> list[int]:
+def id_columns(table: NameTable) -> list[int]:
     """Their places, the steadiest first. That puts Canvas's own ID before all others."""
     keys = dict(enumerate(table.keys))
     ranked = []
@@ -320,9 +319,9 @@ def id_columns(table: NameTable, name_places: list[int]) -> list[int]:
         rows = [row for row in table.below if id_in(row, place)]
         cells = [row.cell(place) for row in rows]
         rank = _rank(keys.get(place, ""), cells)
-        if rank is None or place in name_places:
+        if rank is None or place in table.name_places:
             continue
-        names = {row.joined(name_places) for row in rows}
+        names = {row.joined(table.name_places) for row in rows}
         if 2 * len(set(cells)) > len(names):  # what most students share identifies none of them
             ranked.append((rank, place))
     return [place for _, place in sorted(ranked)]

@@ -6,8 +6,16 @@ import unicodedata
 from ...errors import InputError
 from ...files.tables import Row
 from ..names import plain_words
-from .guessing import DIGIT, Entry, Teacher, Warn, is_one_word
-from .headings import FURTHER_HEADINGS, HEADING_WORDS, heading_key
+from .clues import (
+    DIGIT,
+    FURTHER_HEADINGS,
+    HEADING_WORDS,
+    Entry,
+    Teacher,
+    Warn,
+    heading_key,
+    is_one_word,
+)
 
 FEWEST_IN_ORDER = 6
 """This many names are in alphabetical order by chance in one list of 720."""
@@ -60,13 +68,13 @@ def warn_of_title(title: Entry, warn: Warn) -> None:
 
 
 def _lines(rows: list[Row]) -> list[Entry]:
-    entries = [Entry(row.line, " \t".join(row.filled).strip(",; ")) for row in rows]
+    entries = [Entry(row, " \t".join(row.filled).strip(",; ")) for row in rows]
     return [entry for entry in entries if entry.text]
 
 
 def _without_numbering(entries: list[Entry]) -> list[Entry]:
     if all(NUMBERING.match(entry.text) for entry in entries):
-        return [Entry(entry.line, NUMBERING.sub("", entry.text)) for entry in entries]
+        return [Entry(entry.row, NUMBERING.sub("", entry.text)) for entry in entries]
     return entries
 
 
@@ -84,7 +92,7 @@ def _is_title(top: Entry, rest: list[Entry], teacher: Teacher) -> bool:
     names = [entry.text for entry in rest]
     if heading_key(top.text) in FURTHER_HEADINGS or _stands_out(top.text, names):
         doubt = "the top line is unlike the others, and may be a heading"
-        return not teacher.counts_as_students([top], doubt)
+        return bool(teacher.leaves_out([top], doubt))
     return False
 
 

@@ -5,20 +5,28 @@
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from ...errors import InputError
 from ...files.tables import Row, filled_rows
-from .guessing import ADDRESS, DIGIT, NUMBER, Teacher, cells_at, could_be_name, mostly
-from .headings import (
+from .clues import (
+    ADDRESS,
     ADDRESS_HEADING,
+    DIGIT,
     FURTHER_HEADINGS,
     LIST_HEADINGS,
     LOGIN_HEADING,
     MAIN_HEADINGS,
+    NUMBER,
     NUMBER_HEADING,
     STUDENT_ROLES,
+    Entry,
+    Teacher,
+    cells_at,
+    could_be_name,
     heading_key,
+    mostly,
 )
 
 USUAL_DELIMITERS = "\t;,"
@@ -37,14 +45,19 @@ class NameTable:
     above: list[Row]
     header: Row
     below: list[Row]
+    name_places: list[int] = field(default_factory=list)
+    """The columns that make up a name, in order, once they are known."""
 
-    @property
+    @cached_property
     def keys(self) -> list[str]:
         return [heading_key(cell) for cell in self.header.cells]
 
     @property
     def width(self) -> int:
         return len((self.header if self.header.line else self.below[0]).cells)
+
+    def column(self, place: int) -> list[str]:
+        return cells_at(self.below, place)
 
     def label(self, place: int) -> str:
         """How a message names a column: by its heading, or else by its number."""
@@ -236,12 +249,26 @@ def require_places(table: NameTable, places: list[int]) -> None:
 # Where the table ends
 
 
-def without_repeated_headers(table: NameTable) -> list[Row]:
-    """The rows below the header. Each page may repeat it."""
-    return [row for row in table.below if row.cells != table.header.cells]
+def first_table(table: NameTable, teacher: Teacher) -> tuple[NameTable, list[Row]]:
+    """The table up to any second one, and the rows of that one from its header on."""
+    end = _second_header(table)
+    later = [] if end is None else table.below[end:]
+    rows = table.below[:end]
+    if later and rows and _is_title_at(table, len(rows) - 1) and not later[0].after_gap:
+        rows.pop()
+    titles = [
+        Entry(row, row.filled[0])
+        for place, row in enumerate(rows[:-1])
+        if _is_title_at(table, place) and rows[place + 1].cells == table.header.cells
+    ]
+    for title in titles:
+        teacher.warn(f"{title.subject} is taken as a title. The students below it are kept.")
+        rows.remove(title.row)
+    rows = [row for row in rows if row.cells != table.header.cells]  # each page may repeat it
+    return replace(table, below=rows), later
 
 
-def second_header(table: NameTable) -> int | None:
+def _second_header(table: NameTable) -> int | None:
     """The place, among the rows below the header, at which another table's header stands."""
     own = set(table.keys) - {""}
     if len(own) < 2:
@@ -255,7 +282,7 @@ def second_header(table: NameTable) -> int | None:
         known = keys & headings
         # A student's row may hold such a word too, as the surname Last. So two signs must agree.
         signs = [
-            row.after_gap or (place > 0 and is_title_at(table, place - 1)),
+            row.after_gap or (place > 0 and _is_title_at(table, place - 1)),
             keys == known,
             len(keys & own) > 1,
             heading_key(row.cell(0)) == first_key != "",
@@ -265,7 +292,7 @@ def second_header(table: NameTable) -> int | None:
     return None
 
 
-def is_title_at(table: NameTable, place: int) -> bool:
+def _is_title_at(table: NameTable, place: int) -> bool:
     """Whether the row at this place below the header stands alone, as the title of a table."""
     row = table.below[place]
     return row.after_gap and len(row.filled) == 1 and len(table.header.filled) > 1

@@ -1,19 +1,151 @@
-"""A QTI 1.2 package, laid out as Canvas exports one: a quiz with a group for each question."""
+"""Question banks, which a platform imports, and then poses and marks by itself.
+
+The file's ending says which platform it is for.
+"""
 
 import io
-import zipfile
+import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from html import escape
+from pathlib import Path
+from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from ...course.draws import stable_hash
-from ...render.html import element, prose
-from ...render.panels import Drawing
-from ...render.phrases import printable
-from ...render.svg import diagram
-from .markup import document, node
-from .variants import Pools, Response, Variant
+from ..course.draws import stable_hash
+from ..errors import InputError
+from ..files.reading import MEGABYTE, read_bytes
+from ..files.records import VERSION, require_version
+from ..files.writing import require_replaceable, require_writable
+from ..render.html import element, prose
+from ..render.panels import Drawing
+from ..render.phrases import printable
+from ..render.svg import diagram
+from .bank_variants import Pools, Response, Variant
+from .handins import zips
+
+LARGEST_MEGABYTES = 100
+OPENING = '<?xml version="1.0" encoding="UTF-8"?>\n<!-- antiquiz bank {version} -->\n'
+MARK = re.compile(r"<\?xml [^>]*>\n<!-- antiquiz bank (?P<version>\d{1,9}) -->\n")
+
+
+@dataclass(frozen=True)
+class Platform:
+    name: str
+    content: Callable[[str, Pools], bytes]
+    next_step: str
+
+
+def platform_for(path: Path) -> Platform:
+    """Refuses a path that cannot be written, or at which something would be lost."""
+    if path.suffix.lower() not in (".xml", ".zip"):
+        raise InputError(f"{path} must end in .xml for Moodle, or in .zip for Canvas.")
+    require_writable(path)
+    require_replaceable(path, "a question bank of ours", _read_bank)
+    if path.suffix.lower() == ".xml":
+        next_step = (
+            'Import it into the question bank as "Moodle XML format". '
+            "Then give a quiz one random question from each of its categories."
+        )
+        return Platform("Moodle", moodle_xml, next_step)
+    next_step = (
+        'Import it as a "QTI .zip file", under Settings, Import Course Content. '
+        "It holds a quiz that draws one variant of each question."
+    )
+    return Platform("Canvas", canvas_zip, next_step)
+
+
+def _read_bank(path: Path) -> None:
+    """Refuse what `document` did not write, or what has been cut short."""
+    data = read_bytes(path, LARGEST_MEGABYTES)
+    if path.suffix.lower() == ".zip":
+        with zips.opened(io.BytesIO(data), zips.Allowance()) as members:
+            manifests = [member for member in members if member.parts == (MANIFEST,)]
+            data = manifests[0].read(LARGEST_MEGABYTES * MEGABYTE) if manifests else b""
+    mark = MARK.match(data.decode(errors="replace"))
+    if not mark:
+        raise InputError("does not start as our banks do.")
+    require_version(int(mark["version"]))
+    try:
+        ElementTree.fromstring(data)
+    except ElementTree.ParseError:
+        raise InputError("is not whole.") from None
+
+
+def node(tag: str, *content: Element | str, **attributes: str) -> Element:
+    """An element that holds a text, or other elements. Write continue_ for continue."""
+    made = Element(tag, {name.rstrip("_"): value for name, value in attributes.items()})
+    for part in content:
+        if isinstance(part, str):
+            made.text = part
+        else:
+            made.append(part)
+    return made
+
+
+def document(root: Element) -> bytes:
+    ElementTree.indent(root)
+    text = printable(ElementTree.tostring(root, encoding="unicode"))  # XML allows no control code
+    return f"{OPENING.format(version=VERSION)}{text}\n".encode()
+
+
+# Moodle XML: a category for each question, with its variants inside
+
+PICTURE_STYLE = "display: block; width: 18em; max-width: 100%; overflow: visible; background: #fff"
+
+
+def moodle_xml(code: str, pools: Pools) -> bytes:
+    quiz = node("quiz")
+    for title, variants in pools.items():
+        path = f"$course$/top/{code}/{title.replace('/', '//')}"  # one slash starts a subcategory
+        quiz.append(node("question", node("category", node("text", path)), type="category"))
+        for number, variant in enumerate(variants, 1):
+            quiz.append(_question(f"{title} ({number})", variant))
+    return document(quiz)
+
+
+def _question(name: str, variant: Variant) -> Element:
+    question = node(
+        "question",
+        node("name", node("text", name)),
+        _html("questiontext", variant.html(partial(diagram, style=PICTURE_STYLE))),
+        _html("generalfeedback", variant.solution),
+        node("defaultgrade", "1"),
+        type="multichoice" if variant.is_choice else "numerical",
+    )
+    question.extend(_choices(variant) if variant.is_choice else _numbers(variant))
+    return question
+
+
+def _choices(variant: Variant) -> list[Element]:
+    parts = [node("single", "true"), node("shuffleanswers", "true")]
+    for choice in variant.responses:
+        reply = "" if choice.right else choice.reply or variant.otherwise
+        parts.append(_answer(prose(choice.text), choice.right, reply))
+    return parts
+
+
+def _numbers(variant: Variant) -> list[Element]:
+    answers = []
+    for number in variant.responses:
+        answer = _answer(number.text, number.right, number.reply)
+        answer.append(node("tolerance", f"{number.within:f}"))
+        answers.append(answer)
+    return [*answers, _answer("*", False, variant.otherwise)]  # any other number
+
+
+def _answer(text: str, right: bool, reply: str) -> Element:
+    percent = "100" if right else "0"
+    return node("answer", node("text", text), _html("feedback", reply), fraction=percent)
+
+
+def _html(tag: str, html: str) -> Element:
+    return node(tag, node("text", html), format="html")
+
+
+# A QTI 1.2 package, laid out as Canvas exports one: a quiz with a group for each question
 
 MANIFEST = "imsmanifest.xml"
 QTI = "http://www.imsglobal.org/xsd/ims_qtiasiv1p2"
@@ -49,11 +181,7 @@ def canvas_zip(code: str, pools: Pools) -> bytes:
         f"{ident}/{ident}.xml": document(quiz),
         f"{ident}/assessment_meta.xml": document(_settings(ident, code, len(pools))),
     }
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for path, data in (files | pictures).items():
-            archive.writestr(path, data)
-    return packed.getvalue()
+    return zips.packed(files | pictures)
 
 
 def _manifest(ident: str, pictures: list[str]) -> Element:

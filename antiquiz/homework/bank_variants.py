@@ -9,17 +9,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from ...course.answers import PERIODS, Numeric, Pick
-from ...course.draws import numbers_only
-from ...course.lesson import Step
-from ...course.question import TRY_AGAIN, PosedStep, Question
-from ...course.visit import panels
-from ...errors import InputError
-from ...render.html import element, panel_html, prose
-from ...render.markdown import emphasised
-from ...render.panels import Drawing
-from ...render.wording import Wording
-from ..assignment import GAME, ON_THE_GAME, Assignment
+from ..course.answers import PERIODS, Numeric, Pick
+from ..course.draws import numbers_only
+from ..course.lesson import Step
+from ..course.question import TRY_AGAIN, PosedStep, Question
+from ..course.visit import panels
+from ..errors import InputError
+from ..render.html import element, panel_html, prose
+from ..render.panels import Drawing
+from ..render.wording import Wording
+from .assignment import GAME, ON_THE_GAME, Assignment
+from .pages.html import plain_html
 
 TRIES_FOR_A_VARIANT = 10
 """Draws repeat, and a question may have fewer different ones than were asked for."""
@@ -84,12 +84,14 @@ class Variant:
 
     @property
     def solution(self) -> str:
-        return element("p", "<strong>Worked solution:</strong> " + _html(self.question.solution))
+        return element(
+            "p", "<strong>Worked solution:</strong> " + plain_html(self.question.solution)
+        )
 
     @property
     def otherwise(self) -> str:
         """The reply to a wrong answer that was not foreseen. A quiz has no tips."""
-        return _html(self.question.otherwise.removesuffix(TRY_AGAIN))
+        return plain_html(self.question.otherwise.removesuffix(TRY_AGAIN))
 
 
 Pools = dict[str, list[Variant]]
@@ -137,7 +139,7 @@ def _variants(task: Assignment, step: Step, wanted: int) -> list[Variant]:
 def _responses(question: Question) -> list[Response]:
     answer = question.answer
     if isinstance(answer, Pick):
-        replies = {wrong.value: _html(wrong.reply) for wrong in question.wrong}
+        replies = {wrong.value: plain_html(wrong.reply) for wrong in question.wrong}
         return [
             Response(option, option in question.right, replies.get(option, ""))
             for option in answer.among
@@ -154,7 +156,7 @@ def _responses(question: Question) -> list[Response]:
 
     for wrong in question.wrong:
         for text in _spellings(answer, wrong.value):
-            responses.append(Response(text, False, _html(wrong.reply), within))
+            responses.append(Response(text, False, plain_html(wrong.reply), within))
     return responses
 
 
@@ -176,7 +178,3 @@ def _how_to_type(answer: Numeric) -> str:
         return HOW_TO_TYPE[answer.kind]
     enough = "One decimal is" if decimals == 1 else f"{decimals} decimals are"
     return f"{HOW_TO_TYPE[answer.kind]} {enough} enough."
-
-
-def _html(markdown: str) -> str:
-    return prose(emphasised(markdown).plain)
