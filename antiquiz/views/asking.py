@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 
 from rich.text import Text
 
@@ -10,7 +11,7 @@ from ..core.game import Game
 from ..core.measurement import Measurement
 from ..core.probabilities import not_excluded
 from ..play.asking import BATCH, Asked, Asking
-from ..render.panels import BAD, FAINT, GOOD, Drawing
+from ..render.panels import BAD, FAINT, GOOD, Drawing, Marker
 from ..render.phrases import listed, percent
 from .bloch import picture
 from .notation import hint_label
@@ -18,7 +19,10 @@ from .notation import hint_label
 SOURCE = "simulated qubits"
 WON = Text("●", GOOD)
 LOST = Text("✗", BAD)
-MARKS_IN_A_ROW = 50
+MARKS_IN_A_ROW = 25
+NAME_WIDTH = 19
+ODDS_AT = 0.55
+"""How far from the centre of the unit circle."""
 
 
 def compass(game: Game, question: Measurement | None = None, true: int | None = None) -> Drawing:
@@ -31,6 +35,15 @@ def compass(game: Game, question: Measurement | None = None, true: int | None = 
     places = [f"{mark.label} {mark.note}".strip() for mark in states]
     words = f"Round a circle lie the states {listed(places)}."
     return replace(drawing, marks=states, words=words)
+
+
+def with_odds_inside(drawing: Drawing) -> Drawing:
+    """For a narrow frame, in which a name and its odds would not fit beside the circle."""
+    states = [replace(mark, note="") for mark in drawing.marks]
+    odds = []
+    for mark in drawing.marks:
+        odds.append(Marker(ODDS_AT * mark.x, ODDS_AT * mark.y, "", mark.note, FAINT))
+    return replace(drawing, marks=states + odds)
 
 
 def moves(asking: Asking) -> dict[str, Callable[[], None]]:
@@ -68,28 +81,38 @@ def result(asking: Asking, asked: Asked) -> list[Text]:
 
 
 def _line(what: str, value: str, tone: str) -> Text:
-    return Text.assemble(f"{what:<19}", (value, f"bold {tone}"))
+    return Text.assemble(what.ljust(NAME_WIDTH), (value, f"bold {tone}"))
 
 
-def tally(asking: Asking, question: Measurement, shown: int = BATCH) -> Text:
-    """The wins in the first `shown` rounds of a question's batch, or else in those by hand."""
-    name = (f"{question.name:<19}", "bold magenta")
-    by_hand = [asked for asked in asking.by_hand if asked.question is question]
-    rounds = asking.batches[question][:shown] if question in asking.batches else by_hand
-    if not by_hand:
-        return Text.assemble(name, ("not tried here", FAINT))
-    wins = sum(asking.won(asked) for asked in rounds)
-    text = Text.assemble(name, (f"won {wins} of {len(rounds)}", "bold"))
-    if len(rounds) == BATCH:
-        text.append(f"  (expect {percent(asking.score(question), 0)})", FAINT)
-    return text
+def tally(asking: Asking, question: Measurement) -> Text:
+    """A question's wins, on one line."""
+    name, *score = _score(asking, question, BATCH)
+    return name + Text("  ").join(score)
 
 
-def marks(asking: Asking, question: Measurement, shown: int = BATCH) -> Text:
-    """A mark for each round of a batch. Its rows keep their room while it fills."""
+def batch(asking: Asking, question: Measurement, shown: int) -> list[Text]:
+    """A question's wins, beside a mark for each of the first `shown` rounds of its batch."""
     signs = [WON if asking.won(asked) else LOST for asked in asking.batches[question][:shown]]
     starts = range(0, BATCH, MARKS_IN_A_ROW)
-    return Text("\n").join(Text().join(signs[start : start + MARKS_IN_A_ROW]) for start in starts)
+    rows = [Text().join(signs[start : start + MARKS_IN_A_ROW]) for start in starts]
+    lines = []
+    for words, marks in zip_longest(_score(asking, question, shown), rows, fillvalue=Text()):
+        lines.append(words + " " * (NAME_WIDTH - len(words)) + marks)
+    return lines
+
+
+def _score(asking: Asking, question: Measurement, shown: int) -> list[Text]:
+    """The question, its wins in a batch or else by hand, and after a batch what was expected."""
+    name = Text.assemble((question.name.ljust(NAME_WIDTH), "bold magenta"))
+    by_hand = [asked for asked in asking.by_hand if asked.question is question]
+    if not by_hand:
+        return [name, Text("no score yet", FAINT)]
+    rounds = asking.batches[question][:shown] if question in asking.batches else by_hand
+    wins = sum(asking.won(asked) for asked in rounds)
+    score = [name, Text.assemble((f"won {wins} of {len(rounds)}", "bold"))]
+    if len(rounds) == BATCH:
+        score.append(Text.assemble((f"(expect {percent(asking.score(question), 0)})", FAINT)))
+    return score
 
 
 def advice(asking: Asking) -> str:

@@ -7,7 +7,7 @@ from ...core.probabilities import posterior
 from ...render.panels import Drawing, Table
 from ...render.phrases import bar, chance_words
 from ...views import tables
-from ...views.asking import compass
+from ...views.asking import compass, with_odds_inside
 from ...views.bloch import picture
 from ..exhibit import Exhibit, still
 from .functions import (
@@ -69,7 +69,7 @@ def circle(
 @lesson_name("compass")
 def states_alone(game: Game) -> Exhibit:
     """A game's states on the circle, with no symbols and no angles."""
-    return still(compass(require_qubit(game)))
+    return still(with_odds_inside(compass(require_qubit(game))))
 
 
 @lesson_name("chances")

@@ -374,10 +374,13 @@ class AskingScreen(InLesson):
             lines += views.heard(asking, asking.round)
             lines += [*views.result(asking, asking.round), Text()]
         for question in asking.questions.measurements:
-            shown = self._shown if question is asking.learned else BATCH
-            lines.append(views.tally(asking, question, shown))
-            if question in asking.batches and not asking.round:
-                lines += [views.marks(asking, question, shown), Text()]
+            if asking.round:
+                lines.append(views.tally(asking, question))
+            elif question in asking.batches:
+                shown = self._shown if question is asking.learned else BATCH
+                lines += [*views.batch(asking, question, shown), Text()]
+            else:
+                lines += [views.tally(asking, question), Text()]
         return lines
 
     def prompt(self) -> str | Text:
