@@ -98,7 +98,7 @@ class Cards(Raster[list[Face]], can_focus=True):
     def __init__(self, guess: Callable[[str], None]) -> None:
         """`guess` is called with the key of an answer."""
         super().__init__()
-        self.action_guess = guess
+        self._guess = guess
 
     def show(self, shown: list[Face]) -> None:
         if len(shown) != len(self.content):
@@ -120,6 +120,9 @@ class Cards(Raster[list[Face]], can_focus=True):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return any(face.playable and parameters == (face.key,) for face in self.content)
+
+    def action_guess(self, key: str) -> None:
+        self._guess(key)
 
     async def on_click(self, event: events.Click) -> None:
         for face, place in self._placed(self.size.width):

@@ -117,6 +117,17 @@ class TextView(Widget):
         return len(self._lines(width))
 
 
+class KeyBar(TextView):
+    """Keys to read or to click.
+
+    The page itself could not press them, since a message never bubbles past its own sender.
+    """
+
+    def on_click(self, event: events.Click) -> None:
+        if "key" in event.style.meta:
+            self.app.simulate_key(event.style.meta["key"])
+
+
 class Listing(OptionList):
     """Lines to pick from. The mark stays where it is when they change."""
 

@@ -7,11 +7,12 @@ import pytest
 
 from antiquiz import InputError
 from antiquiz.course.answers import Pick
+from antiquiz.course.drill import Drill
 from antiquiz.course.exhibit import Rounds
 from antiquiz.course.lesson import load_course
 from antiquiz.course.progress import Progress, ReviewRecord
 from antiquiz.course.question import pose
-from antiquiz.course.visit import LessonVisit
+from antiquiz.course.visit import LessonVisit, streak
 from antiquiz.devices.backends import Simulator
 
 COURSE = load_course()
@@ -26,7 +27,9 @@ def visit_to(lesson, seed=0):
 
 
 def play(visit, guess):
-    drill = visit.session_for(visit.posed.show, Simulator("simulator", 0))
+    rounds = visit.posed.show
+    backend = Simulator(rounds.backend, visit.index)
+    drill = Drill(rounds, backend, visit.index, streak(visit.posed.step))
     while not drill.finished and drill.rounds_played < ROUNDS:
         played = drill.measure()
         drill.show_hint()

@@ -20,7 +20,7 @@ from ...errors import AntiquizError
 from ...render.panels import BAD, FAINT
 from ...render.phrases import printable
 from ..app import Antiquiz
-from ..widgets import Board, DrawingView, Scroll, TextView
+from ..widgets import Board, DrawingView, KeyBar, Scroll, TextView
 from .dialogs import Entry, FollowsTheWindow, Menu
 
 TURN = Binding.Group("turn", compact=True)
@@ -62,7 +62,7 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         """What the page is waiting for."""
         self.catching_up = False
         """Whether `catch_up` is at work."""
-        self._footer = TextView(id="keys")
+        self._footer = KeyBar(id="keys")
         self._title = TextView(id="title")
         self._job = TextView(id="job")
         self._prompt = TextView(id="prompt")
@@ -222,10 +222,6 @@ class Page(FollowsTheWindow, Screen[None], inherit_bindings=False):
         if action == "turn_sphere":
             return any(view.shows_sphere for view in self.query(DrawingView))
         return self.allowed().get(action, True)
-
-    def on_click(self, event: events.Click) -> None:
-        if "key" in event.style.meta:
-            self.app.simulate_key(event.style.meta["key"])
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         with self.acting():

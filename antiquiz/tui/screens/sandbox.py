@@ -23,7 +23,7 @@ from ...render.panels import BAD, GOOD
 from ...views import sandbox as views
 from ...views.sandbox import Findings
 from ...views.solution import named_by_meaning
-from ..widgets import Board, DrawingView, Framed, Item, TextView, framed
+from ..widgets import Board, DrawingView, Framed, Item, KeyBar, framed
 from .dialogs import Entry, Typing
 from .lab import EXPERIMENT, NOISE, TABLES, LabScreen
 from .page import Page
@@ -104,7 +104,7 @@ class SandboxScreen(Page):
     def body(self) -> Iterable[Widget]:
         yield Horizontal(self._left, self._right, id="middle")
         ways = [self.key_entry([Binding(key, "")], name) for key, name in WAYS_ON.items()]
-        yield TextView(Text("  ").join(ways), id="ways-on")
+        yield KeyBar(Text("  ").join(ways), id="ways-on")
 
     # Solving
 
