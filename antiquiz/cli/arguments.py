@@ -200,7 +200,7 @@ COMMANDS = {
     "assign": Command(
         function="homework.assign",
         about="write a worksheet for each student, and the answer key",
-        subject=Subject("roster", "the class list: CSV, or a name on each line"),
+        subject=Subject("roster", "the class list: CSV, .xlsx, .ods, or a name on each line"),
         required=("code", "out"),
         options=("cover", "questions", "lessons", "overwrite", *ROSTER_OPTIONS, "json"),
         examples=(

@@ -5,15 +5,12 @@ import textwrap
 from functools import cache
 from importlib.metadata import version
 from tempfile import TemporaryDirectory
-from unittest.mock import patch
 
 from ..course.check import different_draws
-from ..course.drawings import drawing_key
+from ..course.drawings import DRAWINGS
 from ..course.lesson import Lesson, load_course
 from ..course.question import pose
 from ..course.visit import panels
-from ..course.vocabulary import simulations
-from ..devices.plans import CircuitPlan
 from .archives import Files
 from .fetch import run
 
@@ -24,21 +21,15 @@ def _when() -> str:
 
 def drawn_circuits(course: list[Lesson]) -> dict[str, str]:
     """Show each step that has a circuit, in the draws that `check` tries, and keep the drawings."""
-    drawings = {}
-    draw = simulations.drawn_circuit
-
-    def draw_and_keep(plan: CircuitPlan, backend: str) -> str:
-        label = textwrap.fill(f"Drawn {_when()}.", width=34)
-        drawings[drawing_key(plan, backend)] = f"{draw(plan, backend)}\n{label}"
-        return ""
-
-    steps = [step for lesson in course for step in lesson.steps]
-    with patch.object(simulations, "drawn_circuit", draw_and_keep):
-        for step in steps:
+    DRAWINGS.clear()
+    for lesson in course:
+        for step in lesson.steps:
             if any("circuit" in show.value for show in step.all("show")):
                 for _, seed in different_draws(step):
                     panels(pose(step, seed))
-    return drawings
+
+    label = textwrap.fill(f"Drawn {_when()}.", width=34)
+    return {key: f"{drawing}\n{label}" for key, drawing in DRAWINGS.items()}
 
 
 def with_results(files: Files) -> Files:

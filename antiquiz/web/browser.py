@@ -10,7 +10,7 @@ from pathlib import Path
 from ..cli.arguments import parse
 from ..cli.commands import launch
 from ..cli.main import run_command
-from ..course.drawings import DRAWN_BEFOREHAND
+from ..course.drawings import DRAWINGS
 from ..errors import AntiquizError
 from ..files.folders import data_folder
 from ..plain.terminal import warn
@@ -54,7 +54,7 @@ async def run(page: WebPage) -> None:
     sys.stdin = Keyboard(page)
     sys.stdout = sys.stderr = Output(page)
     AppInPage.web_page = page
-    DRAWN_BEFOREHAND.update(json.loads((SITE / "circuits.json").read_bytes()))
+    DRAWINGS.update(json.loads((SITE / "circuits.json").read_bytes()))
     launch.app_class = lambda notes: AppInPage
 
     keeper = PageKeeper(page)

@@ -23,7 +23,7 @@ from tests.helpers import ROOT, SAMPLES
 EVERY_STEP = """
 import importlib, json, pkgutil
 from antiquiz import __path__
-from antiquiz.course.drawings import DRAWN_BEFOREHAND
+from antiquiz.course.drawings import DRAWINGS
 from antiquiz.course.lesson import load_course
 from antiquiz.course.question import pose
 from antiquiz.course.visit import panels
@@ -36,7 +36,7 @@ for module in pkgutil.walk_packages(__path__, "antiquiz."):
             importlib.import_module(module.name)
     except ImportError:
         print("cannot import", module.name)
-DRAWN_BEFOREHAND.update(json.load(open("/app/site/circuits.json")))
+DRAWINGS.update(json.load(open("/app/site/circuits.json")))
 for lesson in load_course():
     for step in lesson.steps:
         print(step.text, *(getattr(panel, "plain", "") for panel in panels(pose(step, "seed"))))

@@ -13,7 +13,7 @@ from ...core.stats import Z95, standard_error
 from ...core.tolerances import TIE
 from ...devices.backends import Simulator
 from ...devices.deck import NOISELESS
-from ...devices.plans import CircuitPlan, circuit_plans, require_playable
+from ...devices.plans import circuit_plans, require_playable
 from ...errors import InputError, require_range
 from ...play import autoplay, experiment
 from ...play.asking import Questions
@@ -26,7 +26,7 @@ from ...views.bloch import picture
 from ...views.experiment import claims_table, experiment_title
 from ...views.notation import TONES
 from ...views.race import race_charts, race_verdict
-from ..drawings import DRAWN_BEFOREHAND, drawing_key
+from ..drawings import drawn_circuit
 from ..exhibit import Dial, Exhibit, Rounds
 from .functions import (
     Z_MEASUREMENT,
@@ -219,17 +219,6 @@ def circuit(game: Game, named: NamedMeasurement, state: str, backend: str = "sim
         return [Text(drawn_circuit(plan, backend))]
 
     return Exhibit(view, slow=True)
-
-
-def drawn_circuit(plan: CircuitPlan, backend: str) -> str:
-    """The circuit as written, or as a device runs it. The course needs Qiskit for this alone."""
-    if drawing := DRAWN_BEFOREHAND.get(drawing_key(plan, backend)):
-        return drawing
-    simulator = Simulator(backend, seed=0)
-    written, transpiled = simulator.diagrams(plan, simulator.source)
-    if backend == "simulator":
-        return written
-    return f"On {simulator}:\n{transpiled}"
 
 
 @lesson_name("claims", needs="seed")
