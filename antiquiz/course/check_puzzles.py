@@ -25,7 +25,7 @@ SLACK = 2
 """Three stars must survive turning each axis or arrow by this many degrees, either way."""
 # The room on the smallest screen, as lines and columns.
 STORY_ROOM = (5, 40)
-WHY_ROOM = (6, 44)
+WHY_ROOM = (7, 40)
 
 
 def puzzle_files(folder: Path) -> list[Path]:

@@ -15,6 +15,8 @@ import antiquiz
 from tests.benchmarks.measure import MISSED
 
 PARTS = ("app", "shots", "solver", "lessons", "classroom", "web")
+if not set(sys.argv[1:]) <= set(PARTS):
+    sys.exit(__doc__)
 
 # pip compiles a package when it installs it, so no user waits for that.
 compileall.compile_dir(Path(antiquiz.__file__).parent, quiet=1)

@@ -126,7 +126,8 @@ ARROWS = {
 
 
 def test_every_why_is_tested():
-    assert {*FOLLOWS, *ARROWS, "good-witness"} == set(SHIPPED)
+    remedy = "Enter the sum of states that the `why` names in FOLLOWS (an axis) or in ARROWS."
+    assert {*FOLLOWS, *ARROWS, "good-witness"} == set(SHIPPED), remedy
 
 
 @pytest.mark.parametrize("key", FOLLOWS)
