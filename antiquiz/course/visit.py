@@ -264,13 +264,18 @@ class LessonVisit(Turning):
         self.open = False
         self.progress.record(self.posed.step)
 
+    @property
+    def has_another_tip(self) -> bool:
+        question = self.posed.question
+        return question is not None and self._tips_taken < len(question.tips)
+
     def tip(self) -> None:
         """Show the next tip, or after the last one the worked solution."""
         question = self.posed.question
         if not self.open or question is None or not self.gives_help:
             return
         self._note_for_review(WITH_TIPS)
-        if self._tips_taken < len(question.tips):
+        if self.has_another_tip:
             words = question.tips[self._tips_taken]
             self._tips_taken += 1
             lead = f"Tip {self._tips_taken} of {len(question.tips)}. "

@@ -272,6 +272,11 @@ class Workbench:
         self._past: list[Sandbox] = []
         self._gesture: object = None
         self._saved: set[Path] = set()
+        self._on_disk = START
+
+    @property
+    def is_unsaved(self) -> bool:
+        return self.sandbox != self._on_disk
 
     def edit(self, sandbox: Sandbox, gesture: object = None) -> None:
         """Edits in a row with the same `gesture`, such as one drag, are undone together."""
@@ -288,7 +293,11 @@ class Workbench:
     def open(self, typed: str) -> None:
         if not typed.strip():
             raise InputError("Name a game file, or a shipped game such as trine.")
-        self.edit(sandbox_of(load_game(typed.strip())))
+        self.start_from(load_game(typed.strip()))
+
+    def start_from(self, game: Game) -> None:
+        self.edit(sandbox_of(game))
+        self._on_disk = self.sandbox
 
     def notice(self, met: list[str]) -> list[str]:
         """Tick off these dares, and give those that are met for the first time."""
@@ -313,4 +322,5 @@ class Workbench:
             raise InputError(f"{name} exists already. Choose another name.")
         self.sandbox.game(path.stem[:100]).save(path)
         self._saved.add(path)
+        self._on_disk = self.sandbox
         return path

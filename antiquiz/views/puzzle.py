@@ -196,8 +196,8 @@ def _why_axis(best: Choice, marking: Marking) -> str:
         won = [f"{name} {percent(worth, 0)}" for name, worth in pairs if worth > NEVER]
         lines.append(f"Outcome at {_direction(end)}: {', '.join(won)}")
     lines.append(
-        "In each row, add up prior × worth × state. The first sum minus the second points along "
-        f"the best axis: {_direction(ends[0])}."
+        "In each row, add up the states' arrows × prior × worth. The first sum minus the second "
+        f"points along the best axis: {_direction(ends[0])}."
     )
     if marking.solution.standard_k < marking.optimum - 0.001:
         lines.append(f"Planning for no hint wins only {percent(marking.solution.standard_k)}.")

@@ -30,7 +30,7 @@ EXAMPLES = {
     Part.ANGLE: "In degrees clockwise from the top, like 30 or -120.",
     Part.CHANCE: "Like 40% or 1/3. The other states share the rest.",
     Part.ANSWER: "A name, like cat. Or several that all win: cat, dog",
-    Part.GROUP: "A name, like red. Or several, with their chances: red: 75%, blue: 25%",
+    Part.GROUP: "A name, like red. Or several, with their odds: red: 3, blue: 1",
 }
 
 

@@ -290,3 +290,13 @@ def test_a_wrong_formula_is_shown_with_how_it_was_read():
         user.answer("0.3 (30%)")
         assert "✓ Right" in user.text
         assert "You typed" not in user.text
+
+
+def test_the_footer_warns_that_tab_will_show_the_solution():
+    with running("learn", "17") as user:
+        user.until("tab tip")
+        user.press("tab")
+        assert "Tip 1 of 1" in user.text
+        assert "tab solution" in user.lines[-1]
+        user.press("tab")
+        assert "Solution." in user.text

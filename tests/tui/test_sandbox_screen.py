@@ -66,3 +66,15 @@ def test_the_ways_on(tmp_path, monkeypatch):
         assert "press b" in " ".join(user.prose.split())
         user.press("b", "2")
         user.until("manila (simulated model")
+
+
+def test_q_asks_before_it_loses_a_game_and_the_noise_page_names_its_own():
+    with running() as user:
+        user.press("l", "x", "q")
+        user.until("Your game is not saved")
+        user.press("s")
+        user.answer("mine")
+        assert len(load_game("mine.toml").inputs) == 3
+        assert not user.page.bench.is_unsaved
+        user.press("2")
+        assert "the paper's game" in user.lines[0]

@@ -131,6 +131,8 @@ class LabScreen(SessionPage):
     def heading(self) -> tuple[str, str]:
         if self.page == EXPERIMENT:  # after a run, the caption names the source of the shots
             return "Lab · the paper's experiment", "" if self.experiment else self.source
+        if self.page == NOISE:
+            return self.named("Noise in the paper's game"), "exact theory"
         return self.named("Lab"), "exact theory"
 
     def show(self) -> None:

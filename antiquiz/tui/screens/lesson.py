@@ -130,6 +130,7 @@ class LessonScreen(StepScreen, InLesson):
         Binding("down", "next_dial(1)", "next dial", tooltip=NEXT_DIAL),
         Binding("down", "scroll_lines(1)", show=False),
         Binding("tab", "tip", "tip", tooltip="A tip, and after the last one the solution"),
+        Binding("tab", "solution", "solution", tooltip="The solution, after the last tip"),
         Binding("ctrl+r", "retry", "new numbers", tooltip="This step with new numbers"),
         Binding("ctrl+s", "save", "save code", tooltip="Save this code as a file"),
         Binding("q", "nothing", show=False),
@@ -146,13 +147,15 @@ class LessonScreen(StepScreen, InLesson):
 
     def allowed(self) -> dict[str, bool]:
         visit = self.visit
+        helps = visit.open and visit.posed.question is not None and visit.gives_help
         return {
             "answer": visit.open,
             "go_on": not visit.open,
             "turn": visit.dial is not None,
             "leap": visit.dial is not None,
             "next_dial": len(visit.dials) > 1,
-            "tip": visit.open and visit.posed.question is not None and visit.gives_help,
+            "tip": helps and visit.has_another_tip,
+            "solution": helps and not visit.has_another_tip,
             "retry": visit.gives_help,
             "save": bool(visit.saves_as),
         }
@@ -204,6 +207,10 @@ class LessonScreen(StepScreen, InLesson):
     def action_tip(self) -> None:
         self.visit.tip()
 
+    def action_solution(self) -> None:
+        """The same key under another name, so that the footer gives warning."""
+        self.visit.tip()
+
     def action_save(self) -> None:
         self.visit.save()
         self.app.notes.append(self.visit.feedback.plain)  # printed after the exit, to be copied
@@ -221,6 +228,9 @@ class LessonScreen(StepScreen, InLesson):
         posed = visit.posed
         self.line.placeholder = "your answer"
         if visit.dial and visit.dial_answers:
+            unit = (
+                "°" if isinstance(posed.answer, Numeric) and posed.answer.kind != "number" else ""
+            )
             self.line.placeholder = f"Enter takes {visit.value:g}; or type a value"
         self.show_question(posed.step.title, posed.text, posed.answer, visit.open)
         reply = visit.feedback

@@ -10,11 +10,10 @@ from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.widget import Widget
 
-from ...core.game import Game
 from ...core.measurement import Kind
 from ...play.choice import choice_for
 from ...play.dragging import drag
-from ...play.sandbox import MOST_STATES, Part, Referee, Sandbox, sandbox_of, starting_points
+from ...play.sandbox import MOST_STATES, Part, Referee, Sandbox, starting_points
 from ...play.session import Session
 from ...puzzles.dares import dares
 from ...puzzles.posing import puzzle_from_game
@@ -77,6 +76,7 @@ class SandboxScreen(Page):
         Binding("1", f"lab({TABLES})", show=False, tooltip="The exact tables of this game"),
         Binding("2", f"lab({NOISE})", show=False, tooltip="Noise in the paper's game"),
         Binding("3", f"lab({EXPERIMENT})", show=False, tooltip="The paper's experiment"),
+        Binding("q", "leave", show=False, tooltip="Quit"),
     ]
 
     def __init__(self, session: Session, stars: Stars) -> None:
@@ -221,10 +221,15 @@ class SandboxScreen(Page):
         self.app.push_screen(Typing("Save the game as", "Like mine.toml.", save))
 
     def action_open(self) -> None:
-        def start_from(game: Game) -> None:
-            self.bench.edit(sandbox_of(game))
+        bench = self.bench
+        choose_game(self, "Start from which game?", starting_points(), bench.start_from, bench.open)
 
-        choose_game(self, "Start from which game?", starting_points(), start_from, self.bench.open)
+    def action_leave(self) -> None:
+        if not self.bench.is_unsaved:
+            self.app.exit()
+            return
+        entries = {"s": Entry("Save it", self.action_save), "q": Entry("Quit", self.app.exit)}
+        self.menu("Quit?", "Your game is not saved, and would be lost.", entries)
 
     def action_dares(self) -> None:
         lines = [f"{'✓' if dare in self.bench.met else '○'} {dare}" for dare in dares()]
