@@ -30,8 +30,8 @@ WHY_ROOM = (7, 40)
 
 def puzzle_files(folder: Path) -> list[Path]:
     """The game files with a story, in a teacher's folder or its `puzzles`."""
-    paths = sorted([*folder.glob("*.toml"), *folder.glob("puzzles/*.toml")])
-    return [path for path in paths if _has_a_story(path)]
+    paths = sorted([*folder.glob("*"), *folder.glob("puzzles/*")])
+    return [path for path in paths if path.suffix.lower() == ".toml" and _has_a_story(path)]
 
 
 def _has_a_story(path: Path) -> bool:

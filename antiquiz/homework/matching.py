@@ -7,6 +7,7 @@ from contextlib import suppress
 from difflib import get_close_matches
 
 from ..errors import InputError
+from ..files.tables import normalised
 from .handin import HandIn
 from .marks.merge import GradebookStore, Warn, digest, digests_in
 from .names import loose_key, name_key, run_together
@@ -128,9 +129,13 @@ class ClassList:
             return ""
         namesakes = self.alike(with_id["name"])
         for name in namesakes:
-            if with_id["id"] in self.students[name].ids:
+            if normalised(with_id["id"]) in map(normalised, self.students[name].ids):
                 return name
-        return handin.uploader if handin.uploader in namesakes else ""
+        if not uploader or uploader.name not in namesakes:
+            return ""
+        # If one of two namesakes has left the roster, the platform's name fits the other as well.
+        went_by_number = len(namesakes) > 1 or f"_{uploader.participant}_assign" in handin.source
+        return uploader.name if went_by_number else ""
 
     def _remembered(self, handin: HandIn) -> str:
         owner = self.earlier.owner(*_fingerprint(handin))

@@ -13,8 +13,8 @@ from .panels import Drawing, Panel, Table
 from .svg import diagram
 from .wording import Wording, has_figures
 
-# A hyphen that begins a word, as in -a, is a minus sign.
-LEADING_HYPHEN = re.compile(r"(?<!\w)-(?=\w)")
+# A hyphen that begins a word, as in -a, is a minus sign. An accent counts as part of a word.
+LEADING_HYPHEN = re.compile(r"(?<![\w\u0300-\u036f])-(?=\w)")
 
 
 @dataclass(frozen=True)

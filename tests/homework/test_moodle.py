@@ -227,3 +227,32 @@ def test_canvas_tells_late_work_by_the_name_of_the_file(cli):
         archive.writestr("alphaada_LATE_1000_55_a.json", answers("Ada Alpha", 8))
         archive.writestr("lateben_1001_56_LATE_1_a.json", answers("Ben Late", 8))
     assert [each["remark"] for each in grade(cli, "--json").json["students"]] == ["late", ""]
+
+
+@pytest.mark.parametrize("on_sheets", [(ADA, OTHER_ADA), ("Ada Alpha (1)", "Ada Alpha (2)")])
+@pytest.mark.parametrize("right", [2, None])
+def test_the_work_of_a_namesake_who_left_is_not_given_to_the_other(cli, on_sheets, right):
+    roster("".join(line for line in WORKSHEET.splitlines(True) if "Participant 16" not in line))
+    files = {"Ada Alpha_16": answers(on_sheets[0], 8)}
+    if right:
+        files["Ada Alpha_17"] = answers(on_sheets[1], right)
+    download(files)
+    assert "Not on the roster" in grade(cli, *INTO).err
+    assert column("Grade") == [str(right or ""), ""]
+
+
+def test_a_spreadsheets_way_of_writing_an_id_still_tells_namesakes_apart(cli):
+    roster("Name,ID\nAda Alpha,1001.0\nAda Alpha,1002.0\n")
+    handins = [answers("Ada Alpha (1001)", 3), answers("Ada Alpha (1002)", 5)]
+    download({"Ada Alpha_16": handins[0], "Ada Alpha_17": handins[1]})
+    grade(cli, *INTO)
+    assert column("Grade") == ["3", "5"]
+
+
+def test_a_typed_mark_is_not_scaled_and_the_teacher_is_told(cli):
+    roster(WORKSHEET)
+    download({"Ada Alpha_16": answers(ADA, 6)})
+    grade(cli, *INTO)
+    retype("upload.csv", b",6,", b",7,")
+    assert "Check that they are out of 100" in grade(cli, *INTO, "--out-of", "100").err
+    assert column("Grade")[0] == "7"

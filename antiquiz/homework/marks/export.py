@@ -59,6 +59,8 @@ def write_export(
     scores = {name: written(mark, sign) for name, mark in points.items()}
     filled = counted(_fill(export, copy, scores, merge), "mark")
 
+    if grades.out_of and merge.corrected:
+        warn(f"Marks that you typed are not scaled. Check that they are out of {grades.out_of}.")
     if is_replaced:
         warn(f"{path} was for another assignment or column. Nothing typed is lost in replacing it.")
     names = {student.name for student in roster.students}

@@ -228,9 +228,6 @@ class LessonScreen(StepScreen, InLesson):
         posed = visit.posed
         self.line.placeholder = "your answer"
         if visit.dial and visit.dial_answers:
-            unit = (
-                "°" if isinstance(posed.answer, Numeric) and posed.answer.kind != "number" else ""
-            )
             self.line.placeholder = f"Enter takes {visit.value:g}; or type a value"
         self.show_question(posed.step.title, posed.text, posed.answer, visit.open)
         reply = visit.feedback
