@@ -123,12 +123,12 @@ def test_the_check_finds_a_peak_that_is_too_narrow(monkeypatch):
 def test_the_check_takes_the_puzzles_of_a_teachers_folder(cli):
     Path("mine/puzzles").mkdir(parents=True)
     saved(GOOD, "mine/good.toml")
-    saved(GOOD.replace("70", "190"), "mine/puzzles/bad.toml")
+    saved(GOOD.replace("70", "190"), "mine/puzzles/bad.TOML")
     saved(BARE.replace("70", "190"), "mine/only-a-game.toml")
     report = json.loads(cli("check", "mine", "--json").out)
     assert report["puzzles"] == 2
     assert report["problems"]
-    assert all("bad.toml" in problem for problem in report["problems"])
+    assert all("bad.TOML" in problem for problem in report["problems"])
 
 
 @pytest.mark.parametrize("text, story", [(GOOD, "Tell them apart."), (BARE, "Find the meas")])

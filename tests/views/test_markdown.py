@@ -7,7 +7,7 @@ import pytest
 from rich.console import Console
 
 from antiquiz.errors import InputError
-from antiquiz.render.html import panel_html
+from antiquiz.render.html import panel_html, prose
 from antiquiz.render.markdown import emphasised
 from antiquiz.render.matrices import Equations, matrix_text, terms
 from antiquiz.render.wording import Wording
@@ -128,3 +128,7 @@ def test_html_has_real_tables_and_code_and_no_markup_of_the_author():
     assert set(re.findall(r"<(\w+)", html)) == tags
     assert "&gt; -a</code></pre>" in html
     assert "<tr><td>−1</td></tr>" in panel_html(Equations(["[1; -1]"]))
+
+
+def test_a_hyphen_inside_a_word_is_no_minus_sign_however_its_accents_are_stored():
+    assert prose("-a, Ren\u00e9-Luc, Rene\u0301-Luc") == "−a, Ren\u00e9-Luc, Rene\u0301-Luc"
