@@ -12,6 +12,7 @@ from hypothesis import settings
 from platformdirs import user_cache_path
 
 from tests import loopback
+from tests.serving import CHROMIUM_OPTIONS
 
 USERS_SETTINGS = ("QISKIT_", "ANTIQUIZ_", "NO_COLOR", "FORCE_COLOR", "CLICOLOR", "JPY_")
 
@@ -91,3 +92,15 @@ def ibm(monkeypatch, home):
     for path in home.rglob("*"):
         if path.is_file():
             assert KEY.encode() not in path.read_bytes(), path
+
+
+@pytest.fixture
+def browser():
+    chromium = shutil.which("chromium")
+    if chromium is None:
+        pytest.skip("there is no chromium on the PATH")
+    api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+    with api.sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_OPTIONS)
+        yield launched
+        launched.close()

@@ -4,6 +4,7 @@ import doctest
 import pkgutil
 import re
 import shlex
+import sys
 from importlib import import_module
 from pathlib import Path
 
@@ -83,6 +84,8 @@ def test_the_examples_in_docstrings():
     for name in ["antiquiz", *names]:
         # Qiskit must be imported in its own thread, and importing __main__ would start the app.
         if "devices" in name or "__main__" in name:
+            continue
+        if name == "antiquiz.tui.terminal" and sys.platform == "win32":  # it needs termios
             continue
         result = doctest.testmod(import_module(name))
         assert result.failed == 0, name

@@ -41,7 +41,9 @@ for module in pkgutil.walk_packages(antiquiz.__path__, "antiquiz."):
     except ImportError:
         print(module.name)
 """
-    failed = {name for name in bare(program=program).out.split() if "windows" not in name}
+    failed = set(bare(program=program).out.split())
+    if sys.platform == "win32":
+        failed.remove("antiquiz.tui.terminal")  # it needs termios
     needing = ("aer", "calibration", "callers", "circuits")
     assert failed == {f"antiquiz.devices.{name}" for name in needing}
 

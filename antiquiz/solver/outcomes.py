@@ -103,10 +103,10 @@ def nonnegative_solution(matrix: Array, target: Array) -> Array:
     weights = np.zeros(matrix.shape[1])
     miss = target
     while True:
-        slopes = np.where(weights > 0, 0, matrix.T @ miss)
-        if slopes.max() < FLAT:
-            return weights
         used = weights > 0
+        slopes = np.where(used, 0, matrix.T @ miss)
+        if slopes.max() < FLAT or used.sum() == len(matrix):  # that many columns fit exactly
+            return weights
         used[slopes.argmax()] = True
         better = _best_with(used, matrix, target, weights)
         better_miss = target - matrix @ better

@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 from datetime import UTC, datetime, timedelta
 from itertools import product
 from pathlib import Path
@@ -17,12 +16,6 @@ from antiquiz.homework.pages.sheets import _kind, write_sheets
 from tests.helpers import SAMPLES
 
 EVERY_KIND = SAMPLES / "homework-of-every-kind"
-OFFLINE = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--no-first-run",
-]
 PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "offline": True}
 NAME = "Ådá </script> Alpha"
 NUMBERS = """
@@ -32,18 +25,6 @@ NUMBERS = """
 0x10 Infinity
 """
 REFUSE_STORAGE = "Storage.prototype.setItem = () => { throw new DOMException('refused') }"
-
-
-@pytest.fixture
-def browser():
-    chromium = shutil.which("chromium")
-    if chromium is None:
-        pytest.skip("there is no chromium on the PATH")
-    api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
-    with api.sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
-        yield launched
-        launched.close()
 
 
 def address(file):

@@ -1,4 +1,4 @@
-"""The site, built once and served on loopback from a sub-folder, and a Chromium to visit it."""
+"""The site, built once and served on loopback from a sub-folder."""
 
 import shutil
 
@@ -6,7 +6,7 @@ import pytest
 
 from antiquiz.web.build import build_site
 from antiquiz.web.fetch import missing_pins
-from tests.serving import CHROMIUM_OPTIONS, served
+from tests.serving import served
 
 
 @pytest.fixture(scope="session")
@@ -34,15 +34,3 @@ def site(site_folder):
     """The site's address, which ends in a slash."""
     with served(site_folder) as address:
         yield address
-
-
-@pytest.fixture
-def browser():
-    chromium = shutil.which("chromium")
-    if chromium is None:
-        pytest.skip("there is no chromium on the PATH")
-    api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
-    with api.sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_OPTIONS)
-        yield launched
-        launched.close()
