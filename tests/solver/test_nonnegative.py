@@ -12,7 +12,7 @@ from antiquiz.solver.outcomes import nonnegative_solution
 
 @pytest.mark.parametrize("rows, columns", [(4, 12), (9, 10), (16, 60), (12, 5)])
 @pytest.mark.parametrize("reachable", [True, False])
-def test_it_finds_the_fit_that_scipy_finds(rows, columns, reachable):
+def test_it_finds_the_weights_that_scipy_finds(rows, columns, reachable):
     rng = np.random.default_rng(rows)
     for _ in range(20):
         matrix = rng.normal(size=(rows, columns))
@@ -20,8 +20,7 @@ def test_it_finds_the_fit_that_scipy_finds(rows, columns, reachable):
         weights = nonnegative_solution(matrix, target)
         assert weights.min() >= 0
         assert np.count_nonzero(weights) <= rows
-        # The best fit is unique. With more columns than rows, the weights that give it are not.
-        assert matrix @ weights == pytest.approx(matrix @ nnls(matrix, target)[0], abs=1e-8)
+        assert weights == pytest.approx(nnls(matrix, target)[0], abs=1e-8)
 
 
 def test_a_game_whose_outcomes_are_thinned_is_solved_without_scipy():
