@@ -140,7 +140,7 @@ class Learner:
 
     def session_for(self, visit: LessonVisit, rounds: Rounds) -> Drill:
         """If the step names a device's model, a backend that the learner chose takes its place."""
-        seed = visit.seed * 100 + visit.index
+        seed = visit.seed_of_rounds
         backend = self.session.backend
         noiseless = isinstance(backend, Simulator) and backend.source.backend == "simulator"
         if noiseless or rounds.backend == "simulator":

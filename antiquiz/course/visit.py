@@ -149,6 +149,11 @@ class LessonVisit(Turning):
         self._said_wrong = wrong
 
     @property
+    def seed_of_rounds(self) -> int:
+        """Each step that is played has rounds of its own."""
+        return self.seed * 100 + self.index
+
+    @property
     def dial_answers(self) -> bool:
         """Whether an empty answer means "where the dial stands"."""
         answer = self.posed.answer
@@ -265,15 +270,21 @@ class LessonVisit(Turning):
         self.progress.record(self.posed.step)
 
     @property
+    def can_help(self) -> bool:
+        """Whether a tip or the solution can be asked for now."""
+        return self.open and self.posed.question is not None and self.gives_help
+
+    @property
     def has_another_tip(self) -> bool:
         question = self.posed.question
         return question is not None and self._tips_taken < len(question.tips)
 
     def tip(self) -> None:
         """Show the next tip, or after the last one the worked solution."""
-        question = self.posed.question
-        if not self.open or question is None or not self.gives_help:
+        if not self.can_help:
             return
+        question = self.posed.question
+        assert question is not None
         self._note_for_review(WITH_TIPS)
         if self.has_another_tip:
             words = question.tips[self._tips_taken]

@@ -14,6 +14,7 @@ from .folders import data_folder
 from .keeper import Keeper
 from .reading import IN_USE, is_in_use
 
+SCRATCH_FILES = ".antiquiz-*.tmp"
 ABANDONED_SECONDS = 60
 """No write takes this long, so a scratch file of this age was left by a program that was killed."""
 LOCK_SECONDS = 10
@@ -60,7 +61,7 @@ def _copy_permissions(old: Path, new: Path) -> None:
 
 @cache  # a look through 3,000 sheets takes 3 ms, which would be paid for each of them
 def _remove_abandoned(folder: Path) -> None:
-    for scratch in folder.glob(".antiquiz-*.tmp"):
+    for scratch in folder.glob(SCRATCH_FILES):
         with suppress(OSError):
             if time.time() - scratch.stat().st_mtime > ABANDONED_SECONDS:
                 scratch.unlink()
@@ -94,7 +95,7 @@ def _noticing_use(path: Path) -> Iterator[None]:
 
 
 def _scratch_beside(path: Path) -> Path:
-    return path.parent / f".antiquiz-{os.urandom(6).hex()}.tmp"
+    return path.parent / SCRATCH_FILES.replace("*", os.urandom(6).hex())
 
 
 def _unwritable(path: Path, reason: str | None) -> DiskError:

@@ -9,6 +9,7 @@ from difflib import get_close_matches
 from ..errors import InputError
 from ..files.tables import normalised
 from .handin import HandIn
+from .handins.uploaders import moodle_numbers
 from .marks.merge import GradebookStore, Warn, digest, digests_in
 from .names import loose_key, name_key, run_together
 from .roster.roster import Student
@@ -134,8 +135,8 @@ class ClassList:
         if not uploader or uploader.name not in namesakes:
             return ""
         # If one of two namesakes has left the roster, the platform's name fits the other as well.
-        went_by_number = len(namesakes) > 1 or f"_{uploader.participant}_assign" in handin.source
-        return uploader.name if went_by_number else ""
+        has_their_number = uploader.participant in moodle_numbers(path_parts(handin.source))
+        return uploader.name if len(namesakes) > 1 or has_their_number else ""
 
     def _remembered(self, handin: HandIn) -> str:
         owner = self.earlier.owner(*_fingerprint(handin))

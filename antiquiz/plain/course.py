@@ -90,7 +90,7 @@ def _take_rounds(learner: Learner, visit: LessonVisit, rounds: Rounds, yes: bool
 
 
 def _take_questions(visit: LessonVisit, questions: Questions) -> None:
-    asking = Asking(questions, visit.seed * 100 + visit.index)
+    asking = Asking(questions, visit.seed_of_rounds)
     posed = visit.posed
     say(views.compass(asking.game), f"These are {views.SOURCE}.")
     while visit.posed is posed and not visit.finished:

@@ -124,6 +124,11 @@ class Uploaders:
         return (named & self._with_id(ids)) or spelt_so
 
 
+def moodle_numbers(parts: Sequence[str]) -> list[str]:
+    """The participants' numbers that Moodle put into this path."""
+    return [found["number"] for part in parts if (found := MOODLE.match(part))]
+
+
 def _only(students: set[Student]) -> str:
     return next(iter(students)).name if len(students) == 1 else ""
 

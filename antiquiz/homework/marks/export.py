@@ -75,9 +75,13 @@ def write_export(
 
 def _fill(export: Export, copy: "_Copy | None", scores: dict[str, int | str], merge: Merge) -> int:
     """Write the export, or the copy if that holds more than marks. Returns how many are ours."""
-    file, place, rows = export.file, export.place, {row: row for row in export.file.body}
+    file = export.file
+    place = export.place
+    rows = {row: row for row in file.body}  # for each row of the export, the one to write into
     if copy and copy.place is not None and copy.holds_more_than_marks():
-        file, place, rows = copy.file, copy.place, copy.rows
+        file = copy.file
+        place = copy.place
+        rows = copy.rows
 
     filled = 0
     for row in export.file.body:

@@ -16,7 +16,7 @@ from ...errors import DiskError, InputError
 from ...files.reading import read_text
 from ...files.records import as_record
 from ...files.shell import quoted
-from ...files.writing import require_replaceable, write_text
+from ...files.writing import SCRATCH_FILES, require_replaceable, write_text
 from ...formulas.tokens import LONGEST
 from ...plain.terminal import STATUS
 from ...render.html import panel_html, prose
@@ -90,7 +90,7 @@ def write_sheets(
     for name in replaced:
         _remove(folder / name)
     if unfinished:
-        for half_written in folder.glob(".antiquiz-*.tmp"):
+        for half_written in folder.glob(SCRATCH_FILES):
             _remove(half_written)
     write_text(folder / ANSWER_KEY, key)
     if not keep_table:

@@ -147,15 +147,14 @@ class LessonScreen(StepScreen, InLesson):
 
     def allowed(self) -> dict[str, bool]:
         visit = self.visit
-        helps = visit.open and visit.posed.question is not None and visit.gives_help
         return {
             "answer": visit.open,
             "go_on": not visit.open,
             "turn": visit.dial is not None,
             "leap": visit.dial is not None,
             "next_dial": len(visit.dials) > 1,
-            "tip": helps and visit.has_another_tip,
-            "solution": helps and not visit.has_another_tip,
+            "tip": visit.can_help and visit.has_another_tip,
+            "solution": visit.can_help and not visit.has_another_tip,
             "retry": visit.gives_help,
             "save": bool(visit.saves_as),
         }
@@ -312,7 +311,7 @@ class AskingScreen(InLesson):
 
     def __init__(self, learner: Learner, visit: LessonVisit, questions: Questions) -> None:
         super().__init__()
-        self.asking = Asking(questions, visit.seed * 100 + visit.index)
+        self.asking = Asking(questions, visit.seed_of_rounds)
         self.learner = learner
         self.visit = visit
         self._shown = BATCH

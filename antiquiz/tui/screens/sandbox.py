@@ -112,7 +112,9 @@ class SandboxScreen(Page):
         sandbox = self.sandbox
 
         def done(findings: Findings | None, objection: str) -> None:
-            self.examined, self.findings, self.objection = sandbox, findings, objection
+            self.examined = sandbox
+            self.findings = findings
+            self.objection = objection
             met = findings.met if findings else []
             self.just_met = [dare for dare in self.just_met if dare in met]
             self.just_met += self.bench.notice(met)
